@@ -1,0 +1,46 @@
+use super::{Outcome, Scheduler, print};
+use crate::kernel::{MAX_PENDING, SetKind};
+use crate::models::hold::{Increment, Pattern, Workload};
+use clap::{Subcommand, builder::TypedValueParser, value_parser};
+use std::time::Instant;
+
+#[derive(Subcommand)]
+pub enum Benchmark {
+    /// The hold model: each event schedules one successor, through the kernel's dispatch loop
+    Hold {
+        #[arg(long, default_value = "calendar")]
+        scheduler: Scheduler,
+        /// How many events are pending throughout
+        #[arg(long, value_name = "N", default_value = "10000", value_parser = value_parser!(u32).range(1..=MAX_PENDING as i64))]
+        pending: u32,
+        #[arg(long, value_name = "N", default_value = "2000000", value_parser = value_parser!(u64).range(1..1 << 47))]
+        holds: u64,
+        /// The distribution of the increments, which are drawn beforehand
+        #[arg(long, default_value = "exponential", value_parser = increments())]
+        increment: Increment,
+    },
+}
+
+fn increments() -> impl TypedValueParser<Value = Increment> {
+    let named =
+        |name: String| Increment::ALL.into_iter().find(|it| it.name() == name).unwrap_or_default();
+    clap::builder::PossibleValuesParser::new(Increment::ALL.map(Increment::name)).map(named)
+}
+
+pub fn run(&Benchmark::Hold { scheduler, pending, holds, increment }: &Benchmark) -> Outcome {
+    let set = match scheduler {
+        Scheduler::List => SetKind::List,
+        Scheduler::Heap => SetKind::Heap,
+        Scheduler::Calendar => SetKind::default(),
+    };
+    let mut workload =
+        Workload::new(set, Pattern::Hold, increment.table(1 << 20), pending as usize)
+            .map_err(|error| error.to_string())?;
+    let (before, began) = (workload.simulation().comparisons(), Instant::now());
+    workload.operate(2 * holds).map_err(|error| error.to_string())?;
+    let nanoseconds = began.elapsed().as_secs_f64() * 1e9 / holds as f64;
+    let comparisons = (workload.simulation().comparisons() - before) as f64 / holds as f64;
+    print(&format!(
+        "pending={pending} comparisons_per_hold={comparisons:.2} ns_per_hold={nanoseconds:.1}"
+    ))
+}

@@ -1,0 +1,110 @@
+//! The command line. Bad input exits with 1, and a bad call with 2.
+
+mod bench;
+mod real_time;
+mod report;
+mod run;
+
+use crate::scenario::{self, MAX_INPUT_BYTES, Position, Scenario, SetName, link};
+use clap::{Parser, Subcommand, ValueEnum};
+use std::io::{Read, Write};
+use std::{fs::File, path::Path, process::ExitCode};
+
+/// What went wrong, in words for the user.
+type Outcome<T = ()> = Result<T, String>;
+
+#[derive(Parser)]
+#[command(name = "tickscope", version, about = "A discrete-event simulator with glass walls")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a scenario to its end
+    Run(run::Options),
+    /// Print a link that opens a scenario in the playground
+    Link {
+        /// A scenario file, a share link, or - for standard input
+        input: String,
+        /// The address of the playground
+        #[arg(long, value_name = "URL", default_value = "http://127.0.0.1:8080/")]
+        page: String,
+    },
+    /// Time the kernel
+    #[command(subcommand)]
+    Bench(bench::Benchmark),
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Scheduler {
+    List,
+    Heap,
+    Calendar,
+}
+
+impl From<Scheduler> for SetName {
+    fn from(scheduler: Scheduler) -> SetName {
+        match scheduler {
+            Scheduler::List => SetName::List,
+            Scheduler::Heap => SetName::Heap,
+            Scheduler::Calendar => SetName::Calendar,
+        }
+    }
+}
+
+pub fn main() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Run(options) => run::run(&options),
+        Command::Link { input, page } => print_link(&input, &page),
+        Command::Bench(benchmark) => bench::run(&benchmark),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(message) => {
+            eprintln!("error: {message}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn print_link(input: &str, page: &str) -> Outcome {
+    let (scenario, position) = open(input)?;
+    let link = link::share_scenario(page, &scenario, position);
+    if link.len() > link::COMFORTABLE_LENGTH {
+        eprintln!(
+            "warning: the link is over 2,000 characters long, and some chat tools will cut it"
+        );
+    }
+    print(&link)
+}
+
+/// Writes a line to standard output. A reader that has gone, such as `head`, is no error.
+fn print(line: &str) -> Outcome {
+    match writeln!(std::io::stdout(), "{line}") {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write the output: {error}"))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn open(input: &str) -> Outcome<(Scenario, Position)> {
+    if link::looks_like_one(input) && input.contains([':', '#', '%']) && !Path::new(input).exists()
+    {
+        return Scenario::open(input).map_err(|problem| problem.to_string());
+    }
+    let mut bytes = Vec::new();
+    let source: std::io::Result<Box<dyn Read>> = if input == "-" {
+        Ok(Box::new(std::io::stdin()))
+    } else {
+        File::open(input).map(|file| Box::new(file) as _)
+    };
+    source
+        .and_then(|source| source.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes))
+        .map_err(|error| format!("cannot read {input}: {error}"))?;
+    scenario::decode_text(&bytes)
+        .and_then(|text| Scenario::open(&text))
+        .map_err(|problem| format!("{input}: {problem}"))
+}

@@ -1,0 +1,86 @@
+//! The results of a run for a person to read. `--json` has the same figures.
+
+use crate::models::format::{clock, count, duration, number, plural};
+use crate::scenario::Scenario;
+use serde_json::Value;
+
+pub fn describe(scenario: &Scenario, summary: &Value) -> String {
+    let results = &summary["results"];
+    let mut lines = vec![format!(
+        "{} in {} s of simulated time; fingerprint {}",
+        plural(summary["events"].as_u64().unwrap_or(0), "event"),
+        clock(summary["time"].as_f64().unwrap_or(0.0)),
+        text(&summary["fingerprint"]),
+    )];
+    for flow in items(&results["flows"]) {
+        let [sent, received, dropped] =
+            ["sent", "received", "dropped"].map(|field| whole(&flow[field]));
+        let (id, from, to, delay) =
+            (&flow["id"], text(&flow["from"]), text(&flow["to"]), time(&flow["meanDelay"]));
+        lines.push(format!("flow {id}, {from} → {to}: {sent} sent, {received} received, {dropped} dropped, mean delay {delay}"));
+    }
+    if results["routing"]["messages"].as_u64().is_some_and(|messages| messages > 0) {
+        lines.push(format!(
+            "routing: {} messages, {} bytes",
+            whole(&results["routing"]["messages"]),
+            whole(&results["routing"]["bytes"])
+        ));
+    }
+    if scenario.queue.is_some() {
+        let share = |value: &Value| value.as_f64().map_or("–".to_owned(), number);
+        let formula = &results["formula"];
+        lines.push(format!(
+            "{} served, {} turned away",
+            whole(&results["served"]),
+            whole(&results["turnedAway"])
+        ));
+        lines.push(format!(
+            "mean wait {} (formula: {})",
+            time(&results["meanWait"]),
+            time(&formula["meanWait"])
+        ));
+        lines.push(format!(
+            "utilisation {} (formula: {})",
+            share(&results["utilisation"]),
+            share(&formula["utilisation"])
+        ));
+    }
+    for contender in items(&results["comparison"]) {
+        let healing =
+            |value: &Value| value.as_str().map_or_else(|| time(&value["seconds"]), str::to_owned);
+        lines.push(format!(
+            "{}: converges in {} at the start and {} after a change; {} messages, {} bytes, {} dropped, mean delay {}",
+            text(&contender["name"]),
+            healing(&contender["fromStart"]),
+            healing(&contender["afterChange"]),
+            whole(&contender["messages"]),
+            whole(&contender["bytes"]),
+            whole(&contender["dropped"]),
+            time(&contender["meanDelay"]),
+        ));
+    }
+    if let Some(lateness) = summary.get("lateness") {
+        lines.push(format!(
+            "lateness: median {}, worst {}",
+            time(&lateness["median"]),
+            time(&lateness["worst"])
+        ));
+    }
+    lines.join("\n")
+}
+
+fn items(value: &Value) -> &[Value] {
+    value.as_array().map_or(&[], Vec::as_slice)
+}
+
+fn text(value: &Value) -> &str {
+    value.as_str().unwrap_or_default()
+}
+
+fn whole(value: &Value) -> String {
+    count(value.as_u64().unwrap_or(0))
+}
+
+fn time(value: &Value) -> String {
+    value.as_f64().map_or("–".to_owned(), duration)
+}

@@ -1,0 +1,152 @@
+use super::{Outcome, Scheduler, open, print, real_time::Waiter, report};
+use crate::kernel::{Time, pacing::Synchronisation};
+use crate::player::jobs::{Comparison, Job};
+use crate::player::{Batch, Slice};
+use crate::scenario::{Scenario, units::Seconds};
+use clap::{Args, ValueEnum};
+use std::{fs::File, io::Write, path::PathBuf, rc::Rc};
+
+#[derive(Args)]
+pub struct Options {
+    /// A scenario file, a share link, or - for standard input
+    input: String,
+    /// The event set; the scenario's own if absent
+    #[arg(long)]
+    scheduler: Option<Scheduler>,
+    /// Stop after the events at this time, if the scenario has not ended by then
+    #[arg(long, value_name = "SECONDS")]
+    until: Option<Seconds>,
+    /// Seed the random streams; the scenario's own seed if absent
+    #[arg(long, value_name = "N")]
+    seed: Option<u32>,
+    /// Write the trace here; a network's is in ns-2's format
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+    /// Keep in step with the wall clock, and report how late events were
+    #[arg(long, value_name = "POLICY", num_args = 0..=1, default_missing_value = "best-effort")]
+    realtime: Option<Policy>,
+    /// Simulated seconds per wall second, in real time
+    #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = speed, requires = "realtime")]
+    speed: f64,
+    /// How late an event may be under hard-limit; the scenario's own, or 100ms, if absent
+    #[arg(long, value_name = "SECONDS", requires = "realtime")]
+    tolerance: Option<Seconds>,
+    /// Also run a network under each routing protocol, and compare them
+    #[arg(long)]
+    compare: bool,
+    /// The folder for files that the run writes
+    #[arg(long, value_name = "DIR", default_value = ".")]
+    out_dir: PathBuf,
+    /// Print the results as one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Policy {
+    BestEffort,
+    HardLimit,
+}
+
+fn speed(text: &str) -> Result<f64, String> {
+    text.parse()
+        .ok()
+        .filter(|speed| (1e-9..=1e9).contains(speed))
+        .ok_or("it must be a number from 1e-9 to 1e9".to_owned())
+}
+
+pub fn run(options: &Options) -> Outcome {
+    let scenario = Rc::new(options.scenario()?);
+    let mut comparison = options
+        .compare
+        .then(|| Comparison::new(&scenario))
+        .transpose()
+        .map_err(|problem| problem.to_string())?;
+    let mut batch = Batch::new(scenario.clone()).map_err(|problem| problem.to_string())?;
+    batch.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    let mut trace = TraceFile::create(options)?;
+    let until = options.until.as_ref().and_then(|until| Time::new(until.value()));
+    let limit = until.unwrap_or(Time::MAX);
+    let mut waiter = options.realtime.map(|policy| {
+        let tolerance = options.tolerance.as_ref().unwrap_or(&scenario.playback.tolerance).value();
+        Waiter::start(
+            options.speed,
+            match policy {
+                Policy::BestEffort => Synchronisation::BestEffort,
+                Policy::HardLimit => Synchronisation::HardLimit(tolerance),
+            },
+        )
+    });
+
+    let mut overrun = None;
+    while let Some(next) = batch.next_time().filter(|&next| next <= limit) {
+        overrun = waiter.as_mut().and_then(|waiter| waiter.wait_for(next, || batch.name_of_next()));
+        if overrun.is_some() {
+            break;
+        }
+        let (count, due) = if waiter.is_some() { (1, next) } else { (1024, limit) };
+        batch.advance(count, due, trace.text());
+        trace.write_if_over(1 << 16)?;
+    }
+    if let Some(until) = until.filter(|_| overrun.is_none()) {
+        batch.idle_until(until, trace.text());
+    }
+    trace.write_if_over(0)?;
+
+    let mut summary = batch.summary();
+    if let Some(comparison) = &mut comparison {
+        comparison.work_for(&Slice::endless());
+        summary["results"]["comparison"] = serde_json::json!(comparison.contenders);
+    }
+    if let Some(waiter) = waiter {
+        summary["lateness"] = waiter.lateness();
+    }
+    print(&if options.json { summary.to_string() } else { report::describe(&scenario, &summary) })?;
+    overrun.or(batch.failure()).map_or(Ok(()), Err)
+}
+
+impl Options {
+    fn scenario(&self) -> Outcome<Scenario> {
+        let (mut scenario, _) = open(&self.input)?;
+        if let Some(scheduler) = self.scheduler {
+            scenario.event_set.kind = scheduler.into();
+        }
+        if let Some(seed) = self.seed.filter(|&seed| seed != scenario.seed) {
+            scenario.seed = seed;
+            scenario.pin_actions();
+        }
+        let stop = self.until.as_ref().map(Seconds::value);
+        scenario.never_ends(stop).map_or(Ok(scenario), |why| Err(why.to_owned()))
+    }
+}
+
+/// Lines on their way to a file, if one was asked for.
+struct TraceFile(Option<(PathBuf, File, String)>);
+
+impl TraceFile {
+    fn create(options: &Options) -> Outcome<TraceFile> {
+        let Some(name) = &options.trace else { return Ok(TraceFile(None)) };
+        let path = options.out_dir.join(name);
+        if path.canonicalize().is_ok_and(|path| {
+            std::fs::canonicalize(&options.input).is_ok_and(|input| input == path)
+        }) {
+            return Err(format!("the trace would overwrite the input, {}", options.input));
+        }
+        let file = std::fs::create_dir_all(&options.out_dir).and_then(|()| File::create(&path));
+        let file = file.map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+        Ok(TraceFile(Some((path, file, String::new()))))
+    }
+
+    fn text(&mut self) -> Option<&mut String> {
+        self.0.as_mut().map(|(.., text)| text)
+    }
+
+    fn write_if_over(&mut self, bytes: usize) -> Outcome {
+        if let Some((path, file, text)) = self.0.as_mut().filter(|(.., text)| text.len() > bytes) {
+            file.write_all(text.as_bytes())
+                .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+            text.clear();
+        }
+        Ok(())
+    }
+}

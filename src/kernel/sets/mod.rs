@@ -1,0 +1,268 @@
+//! Three future event sets behind one interface.
+//!
+//! | Set | Insert | Take the first | Cancel |
+//! | --- | --- | --- | --- |
+//! | Sorted list | O(n) | O(1) | O(1) |
+//! | Binary heap | O(log n) | O(log n) | O(log n) |
+//! | Calendar queue | O(1) if the width suits | O(1) if the width suits | O(1) |
+
+mod calendar;
+mod chain;
+mod heap;
+mod list;
+mod probe;
+mod tuning;
+
+pub(crate) use calendar::Calendar;
+pub(crate) use heap::Heap;
+pub(crate) use list::List;
+pub(crate) use probe::{Move, Probe};
+pub(crate) use tuning::{Reason, Resize};
+
+use super::Time;
+
+/// Which structure holds the pending events. All dispatch in the same order.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum SetKind {
+    /// A sorted, doubly linked list, searched from the back.
+    List,
+    /// A binary heap in an array.
+    Heap,
+    /// A calendar queue: an event at time t goes in bucket ⌊t / width⌋ mod buckets.
+    Calendar {
+        /// Whether and how the two figures below change.
+        policy: CalendarPolicy,
+        /// How many buckets it starts with and never goes below; taken to be from 1 to 2²⁴.
+        buckets: u32,
+        /// The width that it starts with, in seconds; taken to be from 10⁻¹⁵ to 10¹⁵.
+        width: f64,
+    },
+}
+
+impl SetKind {
+    /// A calendar queue that starts with 8 buckets of 1 s.
+    pub const fn calendar(policy: CalendarPolicy) -> SetKind {
+        SetKind::Calendar { policy, buckets: 8, width: 1.0 }
+    }
+}
+
+impl Default for SetKind {
+    fn default() -> Self {
+        SetKind::calendar(CalendarPolicy::default())
+    }
+}
+
+/// How a calendar queue chooses its bucket count and width.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CalendarPolicy {
+    /// They never change.
+    Fixed,
+    /// Brown's rule: double the buckets above two events a bucket, halve them below a half, and
+    /// each time set the width to three times the trimmed mean gap between the first events.
+    Brown,
+    /// Brown's rule, and also a new width whenever measured search costs grow, as in SNOOPy.
+    #[default]
+    SelfTuning,
+}
+
+/// An index into the set's nodes. It stays the same for as long as the event is pending.
+pub(crate) type Slot = u32;
+const NONE: Slot = Slot::MAX;
+
+/// An event's place in the dispatch order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Key {
+    pub time: Time,
+    /// The priority above the 48-bit insertion number, so that one comparison settles a tie.
+    rank: u64,
+}
+
+impl Key {
+    /// Marks a free slot: no event has id 0.
+    const FREE: Key = Key { time: Time::ZERO, rank: 0 };
+
+    #[inline]
+    pub fn new(time: Time, priority: i16, id: u64) -> Key {
+        Key { time, rank: u64::from(priority as u16 ^ 0x8000) << 48 | id }
+    }
+
+    #[inline]
+    pub fn id(self) -> u64 {
+        self.rank & ((1 << 48) - 1)
+    }
+
+    #[inline]
+    pub fn priority(self) -> i16 {
+        ((self.rank >> 48) as u16 ^ 0x8000) as i16
+    }
+}
+
+/// In a chain the two indices are its links; the heap keeps the node's position in `previous`.
+#[derive(Clone, Copy)]
+pub(crate) struct Node {
+    key: Key,
+    previous: Slot,
+    next: Slot,
+}
+
+/// What a structure must do. The nodes are shared, so handles survive a change of structure.
+trait Ordered {
+    fn insert(&mut self, nodes: &mut [Node], slot: Slot, probe: &mut impl Probe);
+    fn remove(&mut self, nodes: &mut [Node], slot: Slot, probe: &mut impl Probe);
+    /// Looking changes nothing, so the structure does not depend on how a run was paced.
+    fn first(&self, nodes: &[Node]) -> Option<Slot>;
+    fn comparisons(&self) -> u64;
+    fn bytes(&self) -> usize;
+
+    /// Takes out the first event if it is due by `limit`.
+    #[inline]
+    fn pop(&mut self, nodes: &mut [Node], limit: Time, probe: &mut impl Probe) -> Option<Slot> {
+        let slot = self.first(nodes).filter(|&slot| nodes[slot as usize].key.time <= limit)?;
+        self.remove(nodes, slot, probe);
+        Some(slot)
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum Structure {
+    List(List),
+    Heap(Heap),
+    Calendar(Calendar),
+}
+
+macro_rules! with_structure {
+    ($structure:expr, $it:ident => $call:expr) => {
+        match $structure {
+            Structure::Calendar($it) => $call,
+            Structure::Heap($it) => $call,
+            Structure::List($it) => $call,
+        }
+    };
+}
+
+/// The keys of the pending events, in whichever structure was chosen.
+#[derive(Clone)]
+pub(crate) struct EventSet {
+    kind: SetKind,
+    structure: Structure,
+    nodes: Vec<Node>,
+    /// The head of the free slots, which are linked through `next`.
+    free: Slot,
+    len: usize,
+}
+
+impl EventSet {
+    pub fn new(kind: SetKind) -> EventSet {
+        let structure = build(kind, &mut [], &[], Time::ZERO);
+        EventSet { kind, structure, nodes: Vec::new(), free: NONE, len: 0 }
+    }
+
+    pub fn convert(&mut self, kind: SetKind, now: Time) {
+        let mut sorted: Vec<_> = self.keys().collect();
+        sorted.sort_unstable();
+        let slots: Vec<Slot> = sorted.into_iter().map(|(_, slot)| slot).collect();
+        self.structure = build(kind, &mut self.nodes, &slots, now);
+        self.kind = kind;
+    }
+
+    #[inline]
+    pub fn insert(&mut self, key: Key, probe: &mut impl Probe) -> Slot {
+        let slot = if self.free == NONE {
+            push_tightly(&mut self.nodes, Node { key, previous: NONE, next: NONE });
+            (self.nodes.len() - 1) as Slot
+        } else {
+            let node = &mut self.nodes[self.free as usize];
+            node.key = key;
+            std::mem::replace(&mut self.free, node.next)
+        };
+        self.len += 1;
+        with_structure!(&mut self.structure, it => it.insert(&mut self.nodes, slot, probe));
+        slot
+    }
+
+    #[inline]
+    pub fn pop(&mut self, limit: Time, probe: &mut impl Probe) -> Option<(Key, Slot)> {
+        let slot =
+            with_structure!(&mut self.structure, it => it.pop(&mut self.nodes, limit, probe))?;
+        Some((self.release(slot), slot))
+    }
+
+    pub fn remove(&mut self, slot: Slot, probe: &mut impl Probe) {
+        with_structure!(&mut self.structure, it => it.remove(&mut self.nodes, slot, probe));
+        self.release(slot);
+    }
+
+    pub fn first(&self) -> Option<Slot> {
+        with_structure!(&self.structure, it => it.first(&self.nodes))
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn key(&self, slot: Slot) -> Key {
+        self.nodes[slot as usize].key
+    }
+
+    pub fn get(&self, slot: Slot) -> Option<Key> {
+        self.nodes.get(slot as usize).map(|node| node.key).filter(|&key| key != Key::FREE)
+    }
+
+    /// Every pending event, in no particular order.
+    pub fn keys(&self) -> impl Iterator<Item = (Key, Slot)> {
+        self.nodes.iter().map(|node| node.key).zip(0..).filter(|&(key, _)| key != Key::FREE)
+    }
+
+    pub fn kind(&self) -> SetKind {
+        self.kind
+    }
+
+    pub fn structure(&self) -> &Structure {
+        &self.structure
+    }
+
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    pub fn comparisons(&self) -> u64 {
+        with_structure!(&self.structure, it => it.comparisons())
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.nodes.capacity() * size_of::<Node>()
+            + with_structure!(&self.structure, it => it.bytes())
+    }
+
+    #[inline]
+    fn release(&mut self, slot: Slot) -> Key {
+        self.len -= 1;
+        let node = &mut self.nodes[slot as usize];
+        node.next = std::mem::replace(&mut self.free, slot);
+        std::mem::replace(&mut node.key, Key::FREE)
+    }
+}
+
+fn build(kind: SetKind, nodes: &mut [Node], sorted: &[Slot], now: Time) -> Structure {
+    match kind {
+        SetKind::List => Structure::List(List::from_sorted(nodes, sorted)),
+        SetKind::Heap => Structure::Heap(Heap::from_sorted(nodes, sorted)),
+        SetKind::Calendar { policy, buckets, width } => {
+            let mut calendar = Calendar::new(policy, buckets, width, now);
+            calendar.fill(nodes, sorted);
+            Structure::Calendar(calendar)
+        }
+    }
+}
+
+/// Grows by an eighth where `push` would double, to keep a pending event within 64 bytes.
+#[inline]
+pub(super) fn push_tightly<T>(items: &mut Vec<T>, item: T) {
+    if items.len() == items.capacity() {
+        items.reserve_exact(items.len() / 8 + 8);
+    }
+    items.push(item);
+}

@@ -1,0 +1,89 @@
+//! A discrete-event simulator with glass walls.
+//!
+//! This crate is the [`kernel`] behind the Tickscope playground. Without default features it
+//! builds neither the command line nor the page.
+//!
+//! # A first model
+//!
+//! A model is a `Clone` struct, an enum of events, and one handler. Here a doorbell rings every
+//! two seconds until somebody comes:
+//!
+//! ```
+//! use tickscope::kernel::{Handle, Model, Outcome, Scheduler, Simulation};
+//!
+//! #[derive(Clone, Default)]
+//! struct Door {
+//!     rings: u32,
+//!     next_ring: Option<Handle>,
+//! }
+//!
+//! #[derive(Clone, Debug)]
+//! enum Event {
+//!     Ring,
+//!     Open,
+//! }
+//!
+//! impl Model for Door {
+//!     type Event = Event;
+//!     type Note = ();
+//!
+//!     fn handle(&mut self, event: Event, scheduler: &mut Scheduler<Self>) -> Outcome<Self> {
+//!         match event {
+//!             Event::Ring => {
+//!                 self.rings += 1;
+//!                 self.next_ring = Some(scheduler.after(2.0, Event::Ring)?);
+//!             }
+//!             Event::Open => {
+//!                 self.next_ring.and_then(|ring| scheduler.cancel(ring));
+//!             }
+//!         }
+//!         Ok(())
+//!     }
+//!
+//!     fn describe(&self, event: &Event) -> String {
+//!         format!("{event:?}")
+//!     }
+//! }
+//!
+//! let mut simulation = Simulation::new(Door::default());
+//! simulation.act(|_, scheduler| scheduler.at(0.0, Event::Ring))?;
+//! simulation.act(|_, scheduler| scheduler.at(5.0, Event::Open))?;
+//! simulation.run()?;
+//! assert_eq!(simulation.model().rings, 3);
+//! assert_eq!(simulation.now().seconds(), 5.0);
+//! # Ok::<(), tickscope::kernel::Error>(())
+//! ```
+
+// The page and the command line each use a part of what is inside, and a library user neither.
+#![cfg_attr(not(feature = "unstable"), allow(dead_code, unused_imports))]
+
+#[warn(missing_docs)]
+pub mod kernel;
+mod models;
+mod player;
+mod scenario;
+
+#[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
+mod cli;
+
+/// The entry points of this package's own binaries.
+#[doc(hidden)]
+pub mod entry {
+    #[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
+    pub use crate::cli::main as command_line;
+}
+
+/// The insides, for this package's own tests and benchmarks. They may change in any release.
+#[cfg(feature = "unstable")]
+#[doc(hidden)]
+pub mod unstable {
+    pub mod models {
+        pub use crate::models::*;
+    }
+    pub mod player {
+        pub use crate::player::*;
+    }
+    pub mod scenario {
+        pub use crate::scenario::*;
+    }
+}

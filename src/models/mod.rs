@@ -1,0 +1,8 @@
+//! The systems that can be simulated. They know the kernel, and nothing of files or pages.
+
+pub mod event_list;
+pub mod format;
+pub mod hold;
+pub mod network;
+pub mod queueing;
+pub mod queueing_theory;

@@ -1,0 +1,103 @@
+//! What can be done to a network from outside: by an at-event, or by hand during the run.
+
+use super::{Element, Host, LinkId, Network, NodeId, Note, PacketKind, Role};
+use crate::kernel::{Outcome, Scheduler};
+use crate::models::format;
+use std::rc::Rc;
+
+/// The size of a ping, as in ns-2.
+const PING_BYTES: u32 = 64;
+
+#[derive(Clone, Debug)]
+pub enum Command {
+    Start(u32),
+    Stop(u32),
+    Note(Rc<str>),
+    /// Brings a link or node up, or takes it down.
+    Set(Element, bool),
+    Cost(LinkId, f64),
+    Ping(NodeId, NodeId),
+    End,
+}
+
+impl Network {
+    /// Stores a command, and returns the number by which an at-event names it.
+    pub fn add_command(&mut self, command: Command) -> u32 {
+        Rc::make_mut(&mut self.commands).push(command);
+        self.commands.len() as u32 - 1
+    }
+
+    pub fn execute<H: Host>(
+        &mut self,
+        command: Command,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        match command {
+            Command::Start(source) => self.start_source(source, scheduler)?,
+            Command::Stop(source) => self.stop_source(source, scheduler),
+            Command::Note(text) => scheduler.note(|| Note::Annotated(text).into()),
+            Command::Set(element, up) => self.set_state(element, up, scheduler)?,
+            Command::Cost(link, cost) => {
+                self.links[link as usize].settings.cost = cost;
+                self.notice_changes(&[link], scheduler)?;
+            }
+            Command::Ping(from, to) => self.ping(from, to, scheduler)?,
+            Command::End => scheduler.halt(),
+        }
+        Ok(())
+    }
+
+    /// Single pings between two nodes share one pair of agents, with flow id 0.
+    fn ping<H: Host>(
+        &mut self,
+        from: NodeId,
+        to: NodeId,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        let role = Role::Sender { kind: PacketKind::Ping, largest: PING_BYTES };
+        let known = self.senders().find(|(_, agent)| {
+            (agent.role, agent.flow, agent.address.node, agent.peer.node) == (role, 0, from, to)
+        });
+        let asker = known.map(|(id, _)| id).unwrap_or_else(|| {
+            let (asker, responder) = (self.attach(from, role), self.attach(to, Role::Responder));
+            self.connect(asker, responder, 0);
+            asker
+        });
+        self.send(asker, PING_BYTES, scheduler)
+    }
+
+    pub fn describe_command(&self, command: &Command) -> String {
+        let flow = |source: u32| {
+            let agent = self.agent_of(source);
+            let (from, to) = (self.name(agent.address.node), self.name(agent.peer.node));
+            format!("Flow {} ({from} → {to})", agent.flow)
+        };
+        match *command {
+            Command::Start(source) => format!("{} starts", flow(source)),
+            Command::Stop(source) => format!("{} stops", flow(source)),
+            Command::Note(ref text) => text.to_string(),
+            Command::Set(element, up) => {
+                format!("{} {}", self.element_name(element), if up { "recovers" } else { "fails" })
+            }
+            Command::Cost(link, cost) => {
+                format!("The cost of {} becomes {}", self.arrow(link), format::number(cost))
+            }
+            Command::Ping(from, to) => format!("{} pings {}", self.name(from), self.name(to)),
+            Command::End => "End of the run".to_owned(),
+        }
+    }
+
+    /// The node at which a command acts.
+    pub(super) fn place_of(&self, command: &Command) -> Option<NodeId> {
+        match *command {
+            Command::Start(source) | Command::Stop(source) => {
+                Some(self.agent_of(source).address.node)
+            }
+            Command::Set(Element::Link(link), _) | Command::Cost(link, _) => {
+                Some(self.link(link).from)
+            }
+            Command::Set(Element::Node(node), _) | Command::Ping(node, _) => Some(node),
+            Command::Note(_) | Command::End => None,
+        }
+    }
+}

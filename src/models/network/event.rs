@@ -1,0 +1,213 @@
+use super::routing::{Protocol, RouteChange, Verdict};
+use super::{Command, LinkId, Network, NodeId, Packet, PacketKind};
+use crate::kernel::{Model, Outcome, Scheduler};
+use serde::{Deserialize, Serialize};
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Event {
+    /// `epoch` counts the link's failures: if it has moved on, the packet is gone.
+    Arrive {
+        link: LinkId,
+        epoch: u32,
+        uid: u64,
+        kind: PacketKind,
+    },
+    LinkFree {
+        link: LinkId,
+    },
+    Emit {
+        source: u32,
+    },
+    At {
+        command: u32,
+    },
+    /// An at-event that was added by hand during the run.
+    Own {
+        command: u32,
+    },
+    /// A failure model takes its link or node down, or brings it back.
+    Change {
+        model: u32,
+        up: bool,
+    },
+    Advertise {
+        node: NodeId,
+        protocol: Protocol,
+    },
+    /// Link state's timer for what was sent over `link` and not yet acknowledged.
+    Retransmit {
+        link: LinkId,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DropReason {
+    QueueFull,
+    /// It was waiting for the link, or on it, when the link failed.
+    LinkFailed,
+    /// It was routed to a link that was down already.
+    LinkDown,
+    NoRoute,
+    TtlExpired,
+}
+
+impl DropReason {
+    pub const ALL: [DropReason; 5] =
+        [Self::QueueFull, Self::LinkFailed, Self::LinkDown, Self::NoRoute, Self::TtlExpired];
+
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::QueueFull => "queue full",
+            Self::LinkFailed => "link failed",
+            Self::LinkDown => "link down",
+            Self::NoRoute => "no route",
+            Self::TtlExpired => "no TTL left",
+        }
+    }
+}
+
+/// What a handler did, for narration and the trace.
+#[derive(Clone, Debug)]
+pub enum Note {
+    Created {
+        packet: Packet,
+    },
+    /// `ahead` counts the packets before it, the one being sent included.
+    Offered {
+        link: LinkId,
+        packet: Packet,
+        ahead: usize,
+    },
+    Transmitted {
+        link: LinkId,
+        packet: Packet,
+        arrives: f64,
+    },
+    Received {
+        link: LinkId,
+        packet: Packet,
+    },
+    Delivered {
+        packet: Packet,
+    },
+    Dropped {
+        node: NodeId,
+        link: Option<LinkId>,
+        packet: Packet,
+        reason: DropReason,
+    },
+    LinkChanged {
+        link: LinkId,
+        up: bool,
+    },
+    Annotated(Rc<str>),
+    RoutesChanged {
+        node: NodeId,
+        changes: Vec<RouteChange>,
+    },
+    /// Session routing computed every table anew.
+    Recomputed,
+    /// What link state made of a message.
+    Judged(Verdict),
+}
+
+impl Note {
+    pub fn packet(&self) -> Option<&Packet> {
+        match self {
+            Note::Created { packet }
+            | Note::Offered { packet, .. }
+            | Note::Transmitted { packet, .. }
+            | Note::Received { packet, .. }
+            | Note::Delivered { packet }
+            | Note::Dropped { packet, .. } => Some(packet),
+            _ => None,
+        }
+    }
+}
+
+impl Network {
+    /// `A → B`.
+    pub fn arrow(&self, link: LinkId) -> String {
+        format!("{} → {}", self.name(self.link(link).from), self.name(self.link(link).to))
+    }
+}
+
+impl Model for Network {
+    type Event = Event;
+    type Note = Note;
+
+    #[inline]
+    fn handle(&mut self, event: Event, scheduler: &mut Scheduler<Self>) -> Outcome<Self> {
+        self.dispatch(event, scheduler)
+    }
+
+    fn describe(&self, event: &Event) -> String {
+        let ends = |link| (self.name(self.link(link).from), self.name(self.link(link).to));
+        match *event {
+            Event::Arrive { link, kind, .. } if kind.is_routing() => {
+                let (from, to) = ends(link);
+                format!("{} from {from} arrives at {to}", kind.noun())
+            }
+            Event::Arrive { link, kind, uid, .. } => {
+                format!("{} {uid} arrives at {}", kind.noun(), ends(link).1)
+            }
+            Event::LinkFree { link } => format!("Link {} is free", self.arrow(link)),
+            Event::Emit { source } => {
+                let agent = self.agent_of(source);
+                let (from, to) = (self.name(agent.address.node), self.name(agent.peer.node));
+                format!("{from} sends its next {} to {to}", agent.kind().noun().to_lowercase())
+            }
+            Event::At { command } | Event::Own { command } => {
+                self.describe_command(&self.commands[command as usize])
+            }
+            Event::Change { model, up } => {
+                self.describe_command(&Command::Set(self.failures[model as usize].element, up))
+            }
+            Event::Advertise { node, protocol: Protocol::DistanceVector } => {
+                format!("{} advertises its vector", self.name(node))
+            }
+            Event::Advertise { node, .. } => format!("{} advertises its links", self.name(node)),
+            Event::Retransmit { link } => {
+                let (from, to) = ends(link);
+                format!("{from} times out waiting for {to}'s ack")
+            }
+        }
+    }
+
+    #[inline]
+    fn kind(&self, event: &Event) -> u32 {
+        match event {
+            Event::Arrive { .. } => 1,
+            Event::LinkFree { .. } => 2,
+            Event::Emit { .. } => 3,
+            Event::At { .. } => 4,
+            Event::Change { .. } => 5,
+            Event::Advertise { .. } => 6,
+            Event::Retransmit { .. } => 7,
+            Event::Own { .. } => 8,
+        }
+    }
+
+    /// The node at which the event happens.
+    #[inline]
+    fn target(&self, event: &Event) -> Option<u32> {
+        match *event {
+            Event::Arrive { link, .. } => Some(self.link(link).to),
+            Event::LinkFree { link } | Event::Retransmit { link } => Some(self.link(link).from),
+            Event::Emit { source } => Some(self.agent_of(source).address.node),
+            Event::Advertise { node, .. } => Some(node),
+            Event::At { command } | Event::Own { command } => {
+                self.place_of(&self.commands[command as usize])
+            }
+            Event::Change { model, up } => {
+                self.place_of(&Command::Set(self.failures[model as usize].element, up))
+            }
+        }
+    }
+
+    #[inline]
+    fn is_stale(&self, event: &Event) -> bool {
+        matches!(*event, Event::Arrive { link, epoch, .. } if self.link(link).epoch != epoch)
+    }
+}

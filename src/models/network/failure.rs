@@ -1,0 +1,116 @@
+//! Links and nodes that fail and recover.
+
+use super::{Event, Host, LinkId, Network, NodeId, Note};
+use crate::kernel::{Outcome, Scheduler, Stream};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Element {
+    /// Both directions of the link.
+    Link(LinkId),
+    /// All of the node's links. Its agents keep running.
+    Node(NodeId),
+}
+
+/// Takes one element down and up again, over and over.
+#[derive(Clone, Debug)]
+pub struct FailureModel {
+    pub element: Element,
+    /// The first up period begins here.
+    pub start: f64,
+    pub up_for: f64,
+    pub down_for: f64,
+    /// Nothing fails after this, and what is down recovers.
+    pub finish: f64,
+    /// If set, the periods are exponential with those means.
+    pub stream: Option<Stream>,
+}
+
+impl Network {
+    pub fn element_name(&self, element: Element) -> String {
+        match element {
+            Element::Link(link) => {
+                format!(
+                    "Link {} – {}",
+                    self.name(self.link(link).from),
+                    self.name(self.link(link).to)
+                )
+            }
+            Element::Node(node) => format!("Node {}", self.name(node)),
+        }
+    }
+
+    /// Posts the failure that ends the up period which begins at `from`.
+    pub(super) fn post_change<H: Host>(
+        &mut self,
+        model: u32,
+        from: f64,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        let failure = &mut self.failures[model as usize];
+        let time = from + failure.period(failure.up_for);
+        if time <= failure.finish {
+            scheduler.at(time, Event::Change { model, up: false }.into())?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn apply_change<H: Host>(
+        &mut self,
+        model: u32,
+        up: bool,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        let now = scheduler.now().seconds();
+        if up {
+            self.post_change(model, now, scheduler)?;
+        } else {
+            let failure = &mut self.failures[model as usize];
+            let time = (now + failure.period(failure.down_for)).min(failure.finish);
+            scheduler.at(time, Event::Change { model, up: true }.into())?;
+        }
+        self.set_state(self.failures[model as usize].element, up, scheduler)
+    }
+
+    pub(super) fn set_state<H: Host>(
+        &mut self,
+        element: Element,
+        up: bool,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        let outgoing = match element {
+            Element::Link(link) => vec![link],
+            Element::Node(node) => {
+                self.nodes[node as usize].is_up = up;
+                self.nodes[node as usize].links.clone()
+            }
+        };
+        let directions: Vec<_> =
+            outgoing.iter().flat_map(|&link| [link, self.link(link).reverse]).collect();
+        let mut changed = Vec::new();
+        for id in directions {
+            let link = &mut self.links[id as usize];
+            if matches!(element, Element::Link(_)) {
+                link.is_cut = !up;
+            }
+            let ends_are_up =
+                [link.from, link.to].iter().all(|&end| self.nodes[end as usize].is_up);
+            let works = !link.is_cut && ends_are_up;
+            if works == link.is_up() {
+                continue;
+            }
+            link.down_since = (!works).then(|| scheduler.now());
+            if !works {
+                self.flush(id, scheduler);
+            }
+            scheduler.note(|| Note::LinkChanged { link: id, up: works }.into());
+            changed.push(id);
+        }
+        self.notice_changes(&changed, scheduler)
+    }
+}
+
+impl FailureModel {
+    fn period(&mut self, mean: f64) -> f64 {
+        self.stream.as_mut().map_or(mean, |stream| stream.exponential(mean))
+    }
+}

@@ -1,0 +1,212 @@
+//! Links, their DropTail queues, and the way of a packet from node to node.
+
+use super::{DropReason, Event, Host, LinkId, Network, NodeId, Note, Packet};
+use crate::kernel::{Outcome, Scheduler, Time};
+use std::collections::VecDeque;
+
+#[derive(Clone, Copy, Debug)]
+pub struct LinkSettings {
+    /// Bits a second.
+    pub bandwidth: f64,
+    pub delay: f64,
+    pub cost: f64,
+    /// As in ns-2, at most one less than this may wait, besides the packet being sent.
+    pub queue_limit: u32,
+}
+
+#[derive(Clone, Debug)]
+pub struct InFlight {
+    pub packet: Packet,
+    pub left: f64,
+    pub arrives: f64,
+}
+
+/// One direction of a link.
+#[derive(Clone, Debug)]
+pub struct Link {
+    pub from: NodeId,
+    pub to: NodeId,
+    pub reverse: LinkId,
+    pub settings: LinkSettings,
+    /// The link itself has failed. It is also down while either of its nodes is.
+    pub is_cut: bool,
+    pub down_since: Option<Time>,
+    pub epoch: u32,
+    pub is_busy: bool,
+    pub queue: VecDeque<Packet>,
+    pub wire: VecDeque<InFlight>,
+    pub transmitted: u64,
+    pub dropped: u64,
+}
+
+impl Link {
+    pub(super) fn new(from: NodeId, to: NodeId, reverse: LinkId, settings: LinkSettings) -> Link {
+        Link {
+            from,
+            to,
+            reverse,
+            settings,
+            is_cut: false,
+            down_since: None,
+            epoch: 0,
+            is_busy: false,
+            queue: VecDeque::new(),
+            wire: VecDeque::new(),
+            transmitted: 0,
+            dropped: 0,
+        }
+    }
+
+    #[inline]
+    pub fn is_up(&self) -> bool {
+        self.down_since.is_none()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<Link>() + 48 + (self.queue.len() + self.wire.len()) * size_of::<InFlight>()
+    }
+}
+
+impl Network {
+    /// Delivers the packet if it has reached its node, and otherwise passes it on.
+    #[inline]
+    pub(super) fn forward<H: Host>(
+        &mut self,
+        node: NodeId,
+        packet: Packet,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        if packet.destination.node == node {
+            return self.deliver(packet, scheduler);
+        }
+        match self.routing.next_hop(node, packet.destination.node) {
+            Some(link) => return self.offer(link, packet, scheduler),
+            None => self.drop_packet(node, None, packet, DropReason::NoRoute, scheduler),
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn offer<H: Host>(
+        &mut self,
+        id: LinkId,
+        packet: Packet,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        let link = &mut self.links[id as usize];
+        let (from, waiting) = (link.from, link.queue.len());
+        if !link.is_up() {
+            self.drop_packet(from, Some(id), packet, DropReason::LinkDown, scheduler);
+            return Ok(());
+        }
+        let ahead = waiting + usize::from(link.is_busy);
+        scheduler.note(|| Note::Offered { link: id, packet: packet.clone(), ahead }.into());
+        if waiting + 1 >= link.settings.queue_limit as usize {
+            self.drop_packet(from, Some(id), packet, DropReason::QueueFull, scheduler);
+        } else if link.is_busy {
+            link.queue.push_back(packet);
+            self.record_queue(id, scheduler.now());
+        } else {
+            self.transmit(id, packet, scheduler)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn transmit<H: Host>(
+        &mut self,
+        id: LinkId,
+        packet: Packet,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        let link = &mut self.links[id as usize];
+        let left = scheduler.now().seconds();
+        // The order of these sums, and of the two events, decides ties as ns-2 does.
+        let sending = 8.0 * f64::from(packet.size) / link.settings.bandwidth;
+        let arrives = left + (sending + link.settings.delay);
+        let arrival =
+            Event::Arrive { link: id, epoch: link.epoch, uid: packet.uid, kind: packet.kind };
+        scheduler.note(|| Note::Transmitted { link: id, packet: packet.clone(), arrives }.into());
+        scheduler.at(arrives, arrival.into())?;
+        scheduler.after(sending, Event::LinkFree { link: id }.into())?;
+        link.is_busy = true;
+        link.transmitted += 1;
+        link.wire.push_back(InFlight { packet, left, arrives });
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn free_link<H: Host>(
+        &mut self,
+        id: LinkId,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        let link = &mut self.links[id as usize];
+        link.is_busy = false;
+        let Some(packet) = link.queue.pop_front() else { return Ok(()) };
+        self.record_queue(id, scheduler.now());
+        self.transmit(id, packet, scheduler)
+    }
+
+    #[inline]
+    pub(super) fn arrive<H: Host>(
+        &mut self,
+        id: LinkId,
+        uid: u64,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        let link = &mut self.links[id as usize];
+        let node = link.to;
+        let landed = match link.wire.iter().position(|flight| flight.packet.uid == uid) {
+            Some(0) => link.wire.pop_front(),
+            place => place.and_then(|place| link.wire.remove(place)),
+        };
+        let Some(InFlight { mut packet, .. }) = landed else { return Ok(()) };
+        packet.ttl -= 1;
+        if packet.ttl == 0 {
+            self.drop_packet(node, Some(id), packet, DropReason::TtlExpired, scheduler);
+            return Ok(());
+        }
+        scheduler.note(|| Note::Received { link: id, packet: packet.clone() }.into());
+        match &packet.message {
+            Some(message) => self.hear(self.link(id).reverse, message, scheduler),
+            None => self.forward(node, packet, scheduler),
+        }
+    }
+
+    /// Loses all that waits for the link or is on it. Their arrival events become stale.
+    pub(super) fn flush<H: Host>(&mut self, id: LinkId, scheduler: &mut Scheduler<H>) {
+        let link = &mut self.links[id as usize];
+        link.epoch += 1;
+        let (from, queue, wire) =
+            (link.from, std::mem::take(&mut link.queue), std::mem::take(&mut link.wire));
+        for packet in queue.into_iter().chain(wire.into_iter().map(|flight| flight.packet)) {
+            self.drop_packet(from, Some(id), packet, DropReason::LinkFailed, scheduler);
+        }
+        self.record_queue(id, scheduler.now());
+    }
+
+    fn drop_packet<H: Host>(
+        &mut self,
+        node: NodeId,
+        link: Option<LinkId>,
+        packet: Packet,
+        reason: DropReason,
+        scheduler: &mut Scheduler<H>,
+    ) {
+        if let Some(link) = link {
+            self.links[link as usize].dropped += 1;
+        }
+        if let Some(owner) = packet.owner {
+            self.agents[owner as usize].tally.dropped[reason as usize] += 1;
+        }
+        scheduler.note(|| Note::Dropped { node, link, packet, reason }.into());
+    }
+
+    #[inline]
+    fn record_queue(&mut self, link: LinkId, now: Time) {
+        if let Some(series) = &mut self.series {
+            series.record_queue(link, now, self.links[link as usize].queue.len() as u32);
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! A run that only goes forward, for the command line and for exports.
+
+use super::real_time::name_of_next;
+use super::run::{self, Engine, Run};
+use crate::kernel::Time;
+use crate::models::network::Network;
+use crate::scenario::{self, Problem, Scenario};
+use serde_json::{Value, json};
+use std::rc::Rc;
+
+pub struct Batch {
+    pub(super) run: Box<dyn Engine>,
+    pub warnings: Vec<String>,
+}
+
+impl Batch {
+    pub fn new(scenario: Rc<Scenario>) -> Result<Batch, Problem> {
+        let run = run::start(scenario.clone(), false)?;
+        let warnings =
+            run.as_run().map(|run| scenario::warnings(&scenario, run.model())).unwrap_or_default();
+        Ok(Batch { run, warnings })
+    }
+
+    /// Dispatches up to `count` events that are due by `limit`, and adds their lines to `trace`.
+    /// Returns whether there were so many.
+    pub fn advance(&mut self, count: u64, limit: Time, trace: Option<&mut String>) -> bool {
+        let is_going = self.run.advance(count, limit, trace.is_some());
+        if let Some(trace) = trace {
+            self.run.write_trace(trace, false);
+        }
+        is_going
+    }
+
+    /// Moves the clock on toward `limit`, as far as the next event allows.
+    pub fn idle_until(&mut self, limit: Time, trace: Option<&mut String>) {
+        self.run.idle_until(limit);
+        if let Some(trace) = trace {
+            self.run.write_trace(trace, false);
+        }
+    }
+
+    pub fn events(&self) -> u64 {
+        self.run.position().events
+    }
+
+    /// The time of the next event or action; `None` once the run has finished.
+    pub fn next_time(&self) -> Option<Time> {
+        self.run.next_time()
+    }
+
+    pub fn name_of_next(&self) -> String {
+        name_of_next(&*self.run)
+    }
+
+    pub fn failure(&self) -> Option<String> {
+        self.run.failure()
+    }
+
+    pub fn network(&self) -> Option<&Network> {
+        self.run.as_run().map(Run::model)
+    }
+
+    /// What `tickscope run --json` prints.
+    pub fn summary(&self) -> Value {
+        summary(&*self.run)
+    }
+}
+
+pub(super) fn summary(run: &dyn Engine) -> Value {
+    let mut summary = json!({
+        "time": run.position().time,
+        "events": run.position().events,
+        "fingerprint": format!("{:016x}", run.fingerprint()),
+        "results": run.results(),
+    });
+    if let Some(network) = run.as_run::<Network>().map(Run::model) {
+        summary["nodes"] = network.nodes.len().into();
+        summary["links"] = (network.links.len() / 2).into();
+    }
+    summary
+}

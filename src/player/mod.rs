@@ -1,0 +1,182 @@
+//! Steps, plays, rewinds and edits a scenario, and makes the plain data that views draw.
+
+mod batch;
+mod editing;
+pub mod jobs;
+pub mod lab;
+mod motion;
+mod real_time;
+mod run;
+mod shown;
+mod slice;
+pub mod view;
+
+pub use batch::Batch;
+pub use real_time::LagSample;
+pub use run::{EventFacts, Moment, Target, Until};
+pub use shown::{Category, Sentence, route_words};
+pub use slice::Slice;
+
+use crate::models::network::{Network, routing::Convergence};
+use crate::models::queueing::Station;
+use crate::scenario::{self, Position, Problem, Scenario, TimesSpec};
+use motion::Motion;
+use real_time::RealTime;
+use run::{Engine, Run};
+use serde_json::Value;
+use std::{cell::RefCell, collections::VecDeque, rc::Rc};
+
+pub struct Player {
+    scenario: Rc<Scenario>,
+    run: Box<dyn Engine>,
+    warnings: Vec<String>,
+    motion: Motion,
+    real_time: RealTime,
+    /// The step that slow mode is in the middle of.
+    slow: Option<view::slow::SlowStep>,
+    is_slow: bool,
+    undo: Vec<editing::Snapshot>,
+    redo: Vec<editing::Snapshot>,
+    notice: Option<String>,
+    horizon: f64,
+    convergence: RefCell<Convergence>,
+    filter_cache: RefCell<view::events::FilterCache>,
+    revision: u64,
+}
+
+impl Player {
+    /// Stands at the start of the scenario, which must have passed its check.
+    pub fn new(scenario: Scenario) -> Result<Player, Problem> {
+        let scenario = Rc::new(scenario);
+        let mut player = Player {
+            run: run::start(scenario.clone(), true)?,
+            scenario,
+            warnings: Vec::new(),
+            motion: Motion::Still,
+            real_time: RealTime::default(),
+            slow: None,
+            is_slow: false,
+            undo: Vec::new(),
+            redo: Vec::new(),
+            notice: None,
+            horizon: 0.0,
+            convergence: RefCell::default(),
+            filter_cache: RefCell::default(),
+            revision: 0,
+        };
+        player.begin();
+        Ok(player)
+    }
+
+    /// Takes stock of a run that has just been built.
+    fn begin(&mut self) {
+        self.warnings = self
+            .network()
+            .map(|network| scenario::warnings(&self.scenario, network))
+            .unwrap_or_default();
+        self.horizon = self.scenario.duration().unwrap_or_else(|| self.likely_length());
+        self.filter_cache.take();
+        self.interrupt();
+        self.run.idle_until(self.position().time);
+    }
+
+    fn likely_length(&self) -> f64 {
+        let Some(queue) = &self.scenario.queue else {
+            return self.run.set().keys().map(|(key, _)| key.time.seconds()).fold(0.0, f64::max);
+        };
+        let mean = |times: &TimesSpec| match times {
+            TimesSpec::Exponential(time) | TimesSpec::Fixed(time) => time.value(),
+            TimesSpec::Listed(times) => {
+                times.iter().map(|time| time.value()).sum::<f64>() / times.len() as f64
+            }
+        };
+        queue.customer_count() as f64 * mean(&queue.arrivals) + 2.0 * mean(&queue.service)
+    }
+
+    pub fn scenario(&self) -> &Rc<Scenario> {
+        &self.scenario
+    }
+
+    pub fn position(&self) -> Position {
+        self.run.position()
+    }
+
+    pub fn fingerprint(&self) -> u64 {
+        self.run.fingerprint()
+    }
+
+    pub fn pending(&self) -> usize {
+        self.run.set().len()
+    }
+
+    /// Whether nothing more will happen.
+    pub fn is_finished(&self) -> bool {
+        self.run.next_time().is_none()
+    }
+
+    pub fn failure(&self) -> Option<String> {
+        self.run.failure()
+    }
+
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Something that the user should be told once.
+    pub fn take_notice(&mut self) -> Option<String> {
+        self.notice.take()
+    }
+
+    /// How long the run is, or seems to be, in simulated seconds.
+    pub fn horizon(&self) -> f64 {
+        self.horizon.max(self.position().time.seconds())
+    }
+
+    /// Changes whenever a view might.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    pub fn history_bytes(&self) -> usize {
+        self.run.history_bytes()
+    }
+
+    pub fn lag_samples(&self) -> &VecDeque<LagSample> {
+        &self.real_time.samples
+    }
+
+    pub fn network(&self) -> Option<&Network> {
+        self.network_run().map(Run::model)
+    }
+
+    pub fn station(&self) -> Option<&Station> {
+        self.run.as_run().map(Run::model)
+    }
+
+    fn network_run(&self) -> Option<&Run<Network>> {
+        self.run.as_run()
+    }
+
+    /// The latest step is 0 back.
+    pub fn moment(&self, back: usize) -> Option<Moment> {
+        self.run.moment(back)
+    }
+
+    /// The trace of the latest steps.
+    pub fn recent_trace(&self) -> String {
+        let mut text = String::new();
+        self.run.write_trace(&mut text, true);
+        text
+    }
+
+    /// What `tickscope run --json` prints, and `pending`.
+    pub fn state(&self) -> Value {
+        let mut state = batch::summary(&*self.run);
+        state["pending"] = self.pending().into();
+        state
+    }
+
+    pub fn link(&self, page: &str) -> String {
+        scenario::link::share_scenario(page, &self.scenario, self.position())
+    }
+}

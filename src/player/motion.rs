@@ -1,0 +1,251 @@
+//! Stepping, playing and travelling. Commands only set the course; [`Player::tick`] does the work.
+
+use super::run::{Lookout, Progress};
+use super::{Player, RealTime, Slice, Target, Until, view::slow::SlowStep};
+use crate::kernel::Time;
+use crate::scenario::Pace;
+
+/// At full speed, this many events at the end of each frame are watched, for the views.
+const GLIMPSE: u64 = 16;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Motion {
+    Still,
+    /// `next_step` is the wall time of the next step at the event-by-event pace.
+    Playing {
+        next_step: Option<f64>,
+    },
+    Travelling(Target),
+    Searching(Until),
+}
+
+impl Player {
+    pub fn is_playing(&self) -> bool {
+        matches!(self.motion, Motion::Playing { .. })
+    }
+
+    /// Whether it needs more ticks.
+    pub fn is_moving(&self) -> bool {
+        self.motion != Motion::Still
+    }
+
+    pub fn play(&mut self) {
+        self.run.abandon();
+        self.real_time.release();
+        self.motion = Motion::Playing { next_step: None };
+        self.revision += 1;
+    }
+
+    pub fn pause(&mut self) {
+        let was_playing = self.is_playing();
+        self.run.abandon();
+        self.motion = Motion::Still;
+        self.revision += 1;
+        if was_playing && self.run.is_log_short() {
+            self.head_for(self.position().into());
+        }
+    }
+
+    /// The page was hidden: the time until the next tick is a pause, not lag.
+    pub fn overlook_gap(&mut self) {
+        if self.is_playing() {
+            self.play();
+        }
+    }
+
+    /// Goes to the next thing that happens: an event, a recorded action or, in slow mode, a move.
+    pub fn step(&mut self) {
+        self.run.abandon();
+        self.motion = Motion::Still;
+        self.take_step();
+    }
+
+    pub fn forward(&mut self, events: u64) {
+        if events > 0 {
+            self.go_to(Target::event(self.heading().saturating_add(events)));
+        }
+    }
+
+    pub fn back(&mut self, events: u64) {
+        if events > 0 {
+            self.go_to(Target::event(self.heading().saturating_sub(events)));
+        }
+    }
+
+    /// Undoes one [`Player::step`].
+    pub fn step_back(&mut self) {
+        let here = self.position();
+        let last_step = self.moment(0).map(|moment| moment.position.time);
+        let last_event =
+            (0..).map_while(|back| self.moment(back)).find(|moment| moment.event.is_some());
+        let event_time = last_event.map_or(Time::ZERO, |moment| moment.position.time);
+        let is_past_event = here.time > event_time && (last_step.is_some() || here.events == 0);
+        let is_before_dispatch = self.slow.as_ref().is_some_and(|slow| !slow.has_executed());
+        if !matches!(self.motion, Motion::Travelling(Target { time: None, .. }))
+            && (is_past_event || is_before_dispatch)
+        {
+            self.go_to(Target::event(here.events));
+        } else {
+            self.back(1);
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.go_to(Target::event(0));
+    }
+
+    pub fn go_to(&mut self, target: Target) {
+        self.interrupt();
+        self.head_for(target);
+    }
+
+    pub fn run_until(&mut self, until: Until) {
+        self.interrupt();
+        if !self.run.is_over() || matches!(until, Until::OriginOf(_)) {
+            let has_diverged = until == Until::Converged && self.wrong_entries() != Some(0);
+            self.run.search(Lookout { until, convergence: Default::default(), has_diverged });
+            self.motion = Motion::Searching(until);
+        } else {
+            self.notice = Some("The run is over. Reset it, or step back, first.".to_owned());
+        }
+    }
+
+    pub fn is_slow(&self) -> bool {
+        self.is_slow
+    }
+
+    pub fn set_slow(&mut self, is_slow: bool) {
+        (self.is_slow, self.slow) = (is_slow, None);
+        self.revision += 1;
+    }
+
+    /// Does as much of the current motion as is due and fits in the slice.
+    pub fn tick(&mut self, slice: &Slice) {
+        let before = (self.position(), self.motion == Motion::Still);
+        match self.motion {
+            Motion::Still => return,
+            Motion::Playing { next_step } => self.play_frame(next_step, slice),
+            Motion::Travelling(_) | Motion::Searching(_) => self.travel(slice),
+        }
+        self.horizon = self.horizon();
+        self.revision += u64::from(before != (self.position(), self.motion == Motion::Still));
+    }
+
+    /// Ticks until it has arrived. Not for playing, which needs a clock.
+    pub fn settle(&mut self) {
+        if !self.is_playing() {
+            self.tick(&Slice::endless());
+        }
+    }
+
+    /// Stops whatever is going on, before a jump.
+    pub(super) fn interrupt(&mut self) {
+        self.run.abandon();
+        self.motion = Motion::Still;
+        self.real_time = RealTime::default();
+        self.slow = None;
+        self.revision += 1;
+    }
+
+    fn head_for(&mut self, target: Target) {
+        self.run.aim(target);
+        self.motion = Motion::Travelling(target);
+    }
+
+    /// The count of events that it is at, or on its way to: quick presses of a key add up.
+    fn heading(&self) -> u64 {
+        match self.motion {
+            Motion::Travelling(target) if target.events != u64::MAX => target.events,
+            _ => self.position().events,
+        }
+    }
+
+    fn travel(&mut self, slice: &Slice) {
+        let outcome = slice.batches(|count| {
+            Some(self.run.approach(count)).filter(|&progress| progress != Progress::Underway)
+        });
+        if let (Some(Progress::NotFound), Motion::Searching(until)) = (outcome, self.motion) {
+            self.notice = Some(
+                match until {
+                    Until::Converged if self.wrong_entries() == Some(0) => {
+                        "The tables are right already, and stay so to the end of the run."
+                    }
+                    Until::Converged => "The tables do not converge before the run ends.",
+                    Until::Drop => "No packet is dropped between here and the end of the run.",
+                    Until::RouteChange => "No route changes between here and the end of the run.",
+                    Until::AtNode(_) => {
+                        "Nothing happens at that node between here and the end of the run."
+                    }
+                    Until::Event(_) | Until::OriginOf(_) => "The run ends before that event.",
+                }
+                .to_owned(),
+            );
+        }
+        if outcome.is_some() {
+            self.motion = Motion::Still;
+        }
+    }
+
+    fn play_frame(&mut self, next_step: Option<f64>, slice: &Slice) {
+        match self.scenario.playback.pace {
+            Pace::EventByEvent => self.play_steps(next_step, slice),
+            Pace::RealTime => {
+                self.slow = None;
+                self.revision += 1;
+                if let Err(reason) =
+                    self.real_time.frame(&mut *self.run, &self.scenario.playback, slice)
+                {
+                    self.notice = Some(reason);
+                    self.pause();
+                }
+            }
+            Pace::FullSpeed => {
+                self.slow = None;
+                let began = self.position().events;
+                slice.batches(|count| (!self.run.advance(count, Time::MAX, false)).then_some(()));
+                let is_quick = self.position().events - began > 16 * GLIMPSE;
+                self.run.advance(if is_quick { GLIMPSE } else { 1 }, Time::MAX, true);
+            }
+        }
+        if self.is_playing()
+            && self.is_finished()
+            && self.slow.as_ref().is_none_or(SlowStep::is_at_end)
+        {
+            self.pause();
+        }
+    }
+
+    fn play_steps(&mut self, next_step: Option<f64>, slice: &Slice) {
+        let (now, period) = (slice.now(), 1.0 / self.scenario.playback.events_per_second);
+        // After a slow frame, go on from now rather than in a burst.
+        let mut due = next_step.unwrap_or(now).max(now - period.min(0.05));
+        while due <= now {
+            self.take_step();
+            due += period;
+            if slice.is_over() {
+                break;
+            }
+        }
+        self.motion = Motion::Playing { next_step: Some(due) };
+    }
+
+    fn take_step(&mut self) {
+        self.revision += 1;
+        if let Some(slow) = self.slow.as_mut().filter(|slow| !slow.is_at_end()) {
+            if slow.advance() {
+                self.run.advance(1, Time::MAX, true);
+            }
+            return;
+        }
+        self.slow = None;
+        match self.run.waiting_action() {
+            Some(time) => self.run.idle_until(time),
+            None => {
+                self.slow = self.is_slow.then(|| SlowStep::of_next(&*self.run)).flatten();
+                if self.slow.is_none() {
+                    self.run.advance(1, Time::MAX, true);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,384 @@
+//! One run of any model, and the ways of getting about in it.
+
+mod head;
+mod history;
+mod inspect;
+
+pub(crate) use head::Operation;
+pub use head::{Record, WINDOW};
+pub(crate) use inspect::Inspect;
+pub use inspect::{EventFacts, Moment};
+
+use super::shown::Shown;
+use crate::kernel::{Entry, Error, SetKind, Simulation, Time};
+use crate::models::network::{NodeId, routing::Convergence};
+use crate::scenario::{Position, Problem, Scenario};
+use head::{Head, State};
+use history::History;
+use std::{any::Any, rc::Rc};
+
+/// A moment to go to: whichever of the two comes first.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Target {
+    pub events: u64,
+    /// If `None`, the clock stays at the last event.
+    pub time: Option<Time>,
+}
+
+impl Target {
+    pub const END: Target = Target::event(u64::MAX);
+
+    pub const fn event(events: u64) -> Target {
+        Target { events, time: None }
+    }
+
+    pub fn time(time: Time) -> Target {
+        Target { events: u64::MAX, time: Some(time) }
+    }
+
+    fn limit(self) -> Time {
+        self.time.unwrap_or(Time::MAX)
+    }
+}
+
+impl From<Position> for Target {
+    fn from(position: Position) -> Target {
+        Target { events: position.events, time: Some(position.time) }
+    }
+}
+
+/// Something to search the run for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Until {
+    /// This event fires, or leaves the set in another way.
+    Event(u64),
+    /// The step that scheduled this event, which lies in the past.
+    OriginOf(u64),
+    AtNode(NodeId),
+    Drop,
+    RouteChange,
+    /// The tables become right, after having been wrong.
+    Converged,
+}
+
+/// A search, and what it has seen so far.
+pub struct Lookout {
+    pub until: Until,
+    pub convergence: Convergence,
+    pub has_diverged: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Progress {
+    Underway,
+    Arrived,
+    /// The run ended before the search found anything, so nothing has moved.
+    NotFound,
+}
+
+enum Goal {
+    Target { target: Target, watched_until: u64 },
+    Search(Box<Lookout>),
+}
+
+/// A run with its model's type hidden.
+pub(crate) trait Engine: Inspect + Any {
+    /// Dispatches up to `count` events that are due by `limit`. Returns whether there were so many.
+    fn advance(&mut self, count: u64, limit: Time, is_watched: bool) -> bool;
+    /// Moves the clock on toward `limit`, as far as the next event allows.
+    fn idle_until(&mut self, limit: Time);
+    /// The time of the next event or action; `None` once the run has finished.
+    fn next_time(&self) -> Option<Time>;
+    /// The time of a recorded action that comes before the next event.
+    fn waiting_action(&self) -> Option<Time>;
+
+    /// Sets out for a moment. Until it is reached, a way that leads back leaves the views alone.
+    fn aim(&mut self, target: Target);
+    fn search(&mut self, lookout: Lookout);
+    fn approach(&mut self, count: u64) -> Progress;
+    fn abandon(&mut self);
+
+    /// Takes a scenario that makes the same run up to now, and does any new action.
+    fn adopt(&mut self, scenario: Rc<Scenario>);
+    fn actions_done(&self) -> usize;
+    fn use_set(&mut self, kind: SetKind);
+    /// A separate run, which keeps no history, from the last checkpoint before `time`.
+    fn fork_before(&self, time: Time) -> Box<dyn Engine>;
+    /// A separate run from here.
+    fn fork(&self) -> Box<dyn Engine>;
+    fn history_bytes(&self) -> usize;
+}
+
+/// Builds the scenario's model. Only a run that `rewinds` keeps checkpoints.
+pub(crate) fn start(scenario: Rc<Scenario>, rewinds: bool) -> Result<Box<dyn Engine>, Problem> {
+    fn boxed<M: Shown>(
+        built: Result<Simulation<M>, Error>,
+        scenario: &Rc<Scenario>,
+        rewinds: bool,
+    ) -> Result<Box<dyn Engine>, Problem> {
+        let simulation = built.map_err(|error| Problem::new("", error.to_string()))?;
+        let state = State { simulation, actions_done: 0 };
+        let history = rewinds.then(|| History::new(state.clone()));
+        Ok(Box::new(Run::new(scenario.clone(), state, history)))
+    }
+
+    match &*scenario {
+        Scenario { network: Some(spec), .. } => {
+            boxed(scenario.build_network(spec), &scenario, rewinds)
+        }
+        Scenario { queue: Some(spec), .. } => boxed(scenario.build_queue(spec), &scenario, rewinds),
+        Scenario { list, .. } => {
+            boxed(scenario.build_list(&list.clone().unwrap_or_default()), &scenario, rewinds)
+        }
+    }
+}
+
+pub struct Run<M: Shown> {
+    scenario: Rc<Scenario>,
+    live: Head<M>,
+    /// Travels on the live head's behalf, and replaces it on arrival.
+    scout: Option<Head<M>>,
+    goal: Option<Goal>,
+    history: Option<History<M>>,
+    set_kind: SetKind,
+}
+
+impl<M: Shown> Run<M> {
+    fn new(scenario: Rc<Scenario>, state: State<M>, history: Option<History<M>>) -> Run<M> {
+        let set_kind = state.simulation.scheduler().set().kind();
+        Run { scenario, live: Head::new(state), scout: None, goal: None, history, set_kind }
+    }
+
+    pub fn model(&self) -> &M {
+        self.live.state.simulation.model()
+    }
+
+    pub fn simulation(&self) -> &Simulation<M> {
+        &self.live.state.simulation
+    }
+
+    /// The latest steps, oldest first.
+    pub fn log(&self) -> impl DoubleEndedIterator<Item = &Record<M>> {
+        self.live.log.iter().skip(self.live.log.len().saturating_sub(WINDOW))
+    }
+
+    /// The steps of the latest move.
+    pub fn fresh(&self) -> impl Iterator<Item = &Record<M>> {
+        self.live.log.iter().skip(self.live.log.len() - self.live.fresh)
+    }
+
+    fn restore(&self, is_early_enough: impl Fn(&State<M>) -> bool) -> State<M> {
+        let mut state = self
+            .history
+            .as_ref()
+            .map_or(&self.live.state, |history| history.latest(is_early_enough))
+            .clone();
+        if state.simulation.scheduler().set().kind() != self.set_kind {
+            state.simulation.use_set(self.set_kind);
+        }
+        state
+    }
+
+    /// Moves the scout if there is one, and else the live head, leaving checkpoints on the way.
+    fn travel(&mut self, count: u64, limit: Time, is_watched: bool, destination: u64) -> bool {
+        let head = self.scout.as_mut().unwrap_or(&mut self.live);
+        head.begin_move();
+        let goal = head.state.simulation.dispatched().saturating_add(count);
+        loop {
+            let events = head.state.simulation.dispatched();
+            if events == goal {
+                return true;
+            }
+            let stop = self
+                .history
+                .as_ref()
+                .map_or(u64::MAX, |history| history.next_stop(events, destination));
+            if !head.dispatch(&self.scenario, stop.min(goal) - events, limit, is_watched) {
+                return false;
+            }
+            if let Some(history) = self.history.as_mut().filter(|_| stop <= goal) {
+                history.offer(&head.state);
+            }
+        }
+    }
+
+    fn approach_target(&mut self, target: Target, watched_until: u64, count: u64) -> Progress {
+        let events = self.scout.as_ref().unwrap_or(&self.live).state.simulation.dispatched();
+        let remaining = target.events.saturating_sub(events);
+        let unwatched =
+            if events < watched_until { 0 } else { remaining.saturating_sub(WINDOW as u64) };
+        let count = count.min(if unwatched > 0 { unwatched } else { remaining.min(WINDOW as u64) });
+        if self.travel(count, target.limit(), unwatched == 0, target.events) && count < remaining {
+            return Progress::Underway;
+        }
+        let head = self.scout.as_mut().unwrap_or(&mut self.live);
+        head.idle_until(&self.scenario, target.time.unwrap_or(head.state.simulation.now()));
+        let here = head.state.position();
+        if let Some(scout) = self.scout.take() {
+            self.live = scout;
+        }
+        // Only now is it known which steps were the last, so those are replayed for the log.
+        if self.live.is_log_short() && here.events != target.events && self.history.is_some() {
+            self.aim(here.into());
+            return Progress::Underway;
+        }
+        Progress::Arrived
+    }
+
+    fn approach_lookout(&mut self, lookout: &mut Lookout, count: u64) -> Progress {
+        for _ in 0..count {
+            let Some(scout) = &mut self.scout else { break };
+            let is_going = match scout.waiting_action(&self.scenario) {
+                Some(action) => {
+                    scout.begin_move();
+                    scout.do_actions(&self.scenario, action.time);
+                    true
+                }
+                None => self.travel(1, Time::MAX, true, u64::MAX),
+            };
+            let Some(scout) = &self.scout else { break };
+            let model = scout.state.simulation.model();
+            if scout.log.iter().rev().take(scout.fresh).any(|record| meets(model, record, lookout))
+            {
+                let here = scout.state.position();
+                self.live = self.scout.take().unwrap_or_else(|| Head::new(self.live.state.clone()));
+                self.aim(here.into());
+                return Progress::Underway;
+            }
+            if !is_going {
+                self.scout = None;
+                return Progress::NotFound;
+            }
+        }
+        Progress::Underway
+    }
+}
+
+fn meets<M: Shown>(model: &M, record: &Record<M>, lookout: &mut Lookout) -> bool {
+    match lookout.until {
+        Until::Event(id) => record.entries.iter().any(|entry| {
+            matches!(entry, Entry::Dispatched(event) | Entry::Discarded(event) | Entry::Cancelled(event) if event.id == id)
+        }),
+        Until::OriginOf(id) => record.scheduled().any(|event| event.id == id),
+        Until::AtNode(node) => record.dispatched().is_some_and(|fired| model.target(&fired.event) == Some(node)),
+        _ => model.meets(record, lookout),
+    }
+}
+
+impl<M: Shown> Engine for Run<M> {
+    fn advance(&mut self, count: u64, limit: Time, is_watched: bool) -> bool {
+        self.abandon();
+        let is_going = self.travel(count, limit, is_watched, u64::MAX);
+        self.live.do_actions(&self.scenario, self.live.state.simulation.now());
+        is_going
+    }
+
+    fn idle_until(&mut self, limit: Time) {
+        self.live.begin_move();
+        self.live.idle_until(&self.scenario, limit);
+    }
+
+    fn next_time(&self) -> Option<Time> {
+        self.live.next_time(&self.scenario)
+    }
+
+    fn waiting_action(&self) -> Option<Time> {
+        self.live.waiting_action(&self.scenario).map(|action| action.time)
+    }
+
+    fn aim(&mut self, target: Target) {
+        let here = self.live.state.position();
+        let leaves_room_for_log = |state: &State<M>| {
+            state.simulation.dispatched().saturating_add(WINDOW as u64) <= target.events
+                && state.simulation.now() <= target.limit()
+        };
+        let is_behind = target.events < here.events
+            || target.limit() < here.time
+            || (target.events == here.events && target.time.is_none());
+        let needs_log =
+            self.live.is_log_short() && target.events.saturating_sub(here.events) < WINDOW as u64;
+        let checkpoint = self
+            .history
+            .as_ref()
+            .map(|history| history.latest(leaves_room_for_log).simulation.dispatched());
+        let is_better =
+            checkpoint.is_some_and(|events| is_behind || needs_log || events > here.events);
+        self.scout = is_better.then(|| Head::new(self.restore(leaves_room_for_log)));
+        // A short trip to an unknown count of events is watched, which spares it the replay.
+        let is_watched = !is_better && target.events == u64::MAX;
+        let watched_until = if is_watched { here.events + WINDOW as u64 } else { 0 };
+        self.goal = Some(Goal::Target { target, watched_until });
+    }
+
+    fn search(&mut self, lookout: Lookout) {
+        self.scout = Some(Head::new(match lookout.until {
+            Until::OriginOf(id) => {
+                self.restore(|state| state.simulation.scheduler().inserted() < id)
+            }
+            _ => self.live.state.clone(),
+        }));
+        self.goal = Some(Goal::Search(Box::new(lookout)));
+    }
+
+    fn approach(&mut self, count: u64) -> Progress {
+        let Some(mut goal) = self.goal.take() else { return Progress::Arrived };
+        let progress = match &mut goal {
+            Goal::Target { target, watched_until } => {
+                self.approach_target(*target, *watched_until, count)
+            }
+            Goal::Search(lookout) => self.approach_lookout(lookout, count),
+        };
+        if progress == Progress::Underway {
+            self.goal.get_or_insert(goal);
+        }
+        progress
+    }
+
+    fn abandon(&mut self) {
+        (self.scout, self.goal) = (None, None);
+    }
+
+    fn adopt(&mut self, scenario: Rc<Scenario>) {
+        if scenario.actions != self.scenario.actions {
+            self.abandon();
+            if let Some(history) = &mut self.history {
+                history.forget_after(self.live.state.simulation.dispatched());
+            }
+        }
+        self.scenario = scenario;
+        self.live.do_actions(&self.scenario, self.live.state.simulation.now());
+    }
+
+    fn actions_done(&self) -> usize {
+        self.live.state.actions_done
+    }
+
+    fn use_set(&mut self, kind: SetKind) {
+        self.set_kind = kind;
+        for head in self.scout.iter_mut().chain([&mut self.live]) {
+            head.state.simulation.use_set(kind);
+        }
+    }
+
+    fn fork_before(&self, time: Time) -> Box<dyn Engine> {
+        Box::new(Run::new(
+            self.scenario.clone(),
+            self.restore(|state| state.simulation.now() < time),
+            None,
+        ))
+    }
+
+    fn fork(&self) -> Box<dyn Engine> {
+        Box::new(Run::new(self.scenario.clone(), self.live.state.clone(), None))
+    }
+
+    fn history_bytes(&self) -> usize {
+        self.history.as_ref().map_or(0, History::bytes)
+    }
+}
+
+impl dyn Engine {
+    pub(crate) fn as_run<M: Shown>(&self) -> Option<&Run<M>> {
+        (self as &dyn Any).downcast_ref()
+    }
+}

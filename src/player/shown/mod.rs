@@ -1,0 +1,88 @@
+//! What a model adds to be shown in the playground: its words, symbols and results.
+
+mod network;
+mod network_results;
+mod network_story;
+mod simple;
+
+use super::run::{Lookout, Record};
+use crate::kernel::Time;
+use crate::scenario::{Scenario, Staged};
+use serde_json::Value;
+use std::fmt::Write;
+
+pub use network_story::route_words;
+
+/// Picks an event's shape and colour.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Category {
+    Data,
+    Routing,
+    Timer,
+    AtEvent,
+    LinkFree,
+}
+
+/// Text in which some parts stand out.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Sentence(String);
+
+/// A control character, which no node's name can hold.
+const EMPHASIS: char = '\u{1}';
+
+impl Sentence {
+    /// Each part, and whether it stands out.
+    pub fn parts(&self) -> impl Iterator<Item = (&str, bool)> {
+        self.0.split(EMPHASIS).zip([false, true].into_iter().cycle())
+    }
+
+    pub fn plain(&self) -> String {
+        self.0.replace(EMPHASIS, "")
+    }
+}
+
+impl From<String> for Sentence {
+    fn from(text: String) -> Sentence {
+        Sentence(text)
+    }
+}
+
+fn strong(text: impl std::fmt::Display) -> String {
+    format!("{EMPHASIS}{text}{EMPHASIS}")
+}
+
+/// With this a model gets the event-set views, rewind and real time.
+pub trait Shown: Staged + 'static {
+    fn category(&self, event: &Self::Event) -> Category;
+
+    /// What one step did. The model may have moved on since, so only its names can be trusted.
+    fn narrate(&self, record: &Record<Self>, scenario: &Scenario) -> Sentence;
+
+    fn results(&self, now: Time) -> Value;
+
+    /// About how much memory a copy takes beyond the model's own size.
+    fn bytes(&self) -> usize;
+
+    /// The uid of the packet that the event carries.
+    fn packet(_: &Self::Event) -> Option<u64> {
+        None
+    }
+
+    /// Why the model halted the run early, if it did.
+    fn failure(&self) -> Option<String> {
+        None
+    }
+
+    /// Whether this step is what a search for something in the model looks for.
+    fn meets(&self, _: &Record<Self>, _: &mut Lookout) -> bool {
+        false
+    }
+
+    /// By default, a line for each dispatch: time, priority, id and description.
+    fn write_trace(&self, record: &Record<Self>, out: &mut String) {
+        if let Some(fired) = record.dispatched() {
+            let text = self.describe(&fired.event).replace(char::is_control, " ");
+            let _ = writeln!(out, "{} {} #{} {text}", fired.time, fired.priority, fired.id);
+        }
+    }
+}

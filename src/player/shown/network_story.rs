@@ -1,0 +1,340 @@
+//! A step of a network, in a student's words.
+
+use super::{Record, simple::ENDING, strong};
+use crate::models::format::{duration, listing, number, plural};
+use crate::models::network::routing::{Message, Protocol, Route, RouteChange, Verdict};
+use crate::models::network::{
+    Command, DropReason, Element, Event, LinkId, Network, NodeId, Note, Packet, PacketKind,
+};
+use crate::scenario::Scenario;
+
+pub(super) fn tell(network: &Network, record: &Record<Network>, scenario: &Scenario) -> String {
+    let story = Story { network, record };
+    let by_hand = record.deed.as_ref().and_then(|deed| scenario.command_for(network, deed));
+    let opening = match (by_hand, record.dispatched()) {
+        (Some(command), _) => format!("By your hand: {}", story.command(&command)),
+        (None, Some(fired)) => story.opening(fired.event),
+        (None, None) => String::new(),
+    };
+    let parts = [Some(opening), story.data(), story.losses(), story.routes(), story.messages()];
+    parts.into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+/// `B`, or `B and C` for equal-cost next hops.
+pub fn route_words(network: &Network, route: &Route) -> String {
+    let names: Vec<_> = route
+        .hops
+        .links()
+        .iter()
+        .map(|&link| network.name(network.link(link).to).to_owned())
+        .collect();
+    listing(&names)
+}
+
+struct Story<'a> {
+    network: &'a Network,
+    record: &'a Record<Network>,
+}
+
+impl Story<'_> {
+    fn node(&self, node: NodeId) -> String {
+        strong(self.network.name(node))
+    }
+
+    fn ends(&self, link: LinkId) -> (String, String) {
+        (self.node(self.network.link(link).from), self.node(self.network.link(link).to))
+    }
+
+    fn opening(&self, event: Event) -> String {
+        match event {
+            Event::Arrive { link, kind, uid, .. } => {
+                let (from, to) = self.ends(link);
+                let message =
+                    self.record.notes().find_map(|note| note.packet()?.message.as_deref());
+                match message.filter(|_| kind.is_routing()) {
+                    Some(message) => self.heard(message, &from, &to),
+                    None => format!("{} {uid} reached {to}.", kind.noun()),
+                }
+            }
+            Event::LinkFree { link } => {
+                let (from, to) = self.ends(link);
+                let rest = if self.record.notes().next().is_none() {
+                    " Nothing is waiting, so the link is idle."
+                } else {
+                    ""
+                };
+                format!("{from} has put the last bit on the link to {to}.{rest}")
+            }
+            Event::Emit { source } => {
+                format!("The timer of flow {} ran out.", self.network.agent_of(source).flow)
+            }
+            Event::At { command } | Event::Own { command } => {
+                self.command(&self.network.commands[command as usize])
+            }
+            Event::Change { model, up } => {
+                self.command(&Command::Set(self.network.failures[model as usize].element, up))
+            }
+            Event::Advertise { node, protocol } => {
+                let what = if protocol == Protocol::DistanceVector {
+                    "its vector"
+                } else {
+                    "its own links"
+                };
+                format!("It was time for {} to advertise {what}.", self.node(node))
+            }
+            Event::Retransmit { link } => {
+                let (from, to) = self.ends(link);
+                format!("{from} heard no ack from {to} in time.")
+            }
+        }
+    }
+
+    fn command(&self, command: &Command) -> String {
+        let has_changed = self.record.notes().any(|note| matches!(note, Note::LinkChanged { .. }));
+        let what = self.network.describe_command(command);
+        match command {
+            Command::End => ENDING.to_owned(),
+            Command::Note(text) => format!("“{text}”"),
+            Command::Set(Element::Link(_), _) if !has_changed => {
+                format!("{what}, which changes nothing.")
+            }
+            Command::Stop(_)
+                if !self
+                    .record
+                    .entries
+                    .iter()
+                    .any(|entry| matches!(entry, crate::kernel::Entry::Cancelled(_))) =>
+            {
+                format!("{what}, but it was not running.")
+            }
+            Command::Stop(_) => format!("{what}, so its timer is cancelled."),
+            _ => format!("{what}."),
+        }
+    }
+
+    fn heard(&self, message: &Message, from: &str, to: &str) -> String {
+        let verdict = self.record.notes().find_map(|note| match note {
+            Note::Judged(verdict) => Some(*verdict),
+            _ => None,
+        });
+        let has_changed =
+            self.record.notes().any(|note| matches!(note, Note::RoutesChanged { .. }));
+        match (message, verdict) {
+            (Message::Vector(_), _) if has_changed => {
+                format!("{to} received a distance vector from {from}.")
+            }
+            (Message::Vector(_), _) => format!(
+                "{to} received a distance vector from {from}, and its table stays as it is."
+            ),
+            (Message::Advert(record), verdict) => {
+                let ending = if verdict == Some(Verdict::NothingNew) {
+                    "had it, or a newer one, already"
+                } else {
+                    "stored it"
+                };
+                format!(
+                    "{to} received {}'s advert no. {} from {from}, and {ending}.",
+                    self.node(record.origin),
+                    record.sequence
+                )
+            }
+            (Message::Database(..), Some(Verdict::Adopted(count))) => {
+                format!(
+                    "{to} received {from}'s whole database, and took {} from it.",
+                    plural(count as u64, "newer record")
+                )
+            }
+            (Message::Database(..), _) => {
+                format!("{to} received {from}'s whole database, which held nothing new.")
+            }
+            (Message::Ack(..), Some(Verdict::Acknowledged)) => {
+                format!("{to} received an ack from {from}, so it need not send that message again.")
+            }
+            (Message::Ack(..), _) => {
+                format!("{to} received an ack from {from} that it was no longer waiting for.")
+            }
+        }
+    }
+
+    /// What became of the data packets, but for those that a failure took.
+    fn data(&self) -> Option<String> {
+        let notes = self
+            .record
+            .notes()
+            .filter(|note| note.packet().is_some_and(|packet| !packet.kind.is_routing()));
+        let is_dropped = |uid| {
+            notes
+                .clone()
+                .any(|note| matches!(note, Note::Dropped { packet, .. } if packet.uid == uid))
+        };
+        let is_from_queue = self
+            .record
+            .dispatched()
+            .is_some_and(|fired| matches!(fired.event, Event::LinkFree { .. }));
+        let now = self.record.position.time.seconds();
+        let clause = |note: &Note| {
+            Some(match note {
+                Note::Created { packet } => {
+                    format!(
+                        "{} made {} for {}.",
+                        self.node(packet.source.node),
+                        named(packet),
+                        self.node(packet.destination.node)
+                    )
+                }
+                Note::Offered { link, packet, ahead } if *ahead > 0 && !is_dropped(packet.uid) => {
+                    format!(
+                        "The link to {} is busy, so it waits behind {}.",
+                        self.ends(*link).1,
+                        plural(*ahead as u64, "packet")
+                    )
+                }
+                Note::Transmitted { link, packet, arrives } => {
+                    let who = if is_from_queue {
+                        format!("Next in the queue, {}", named(packet))
+                    } else {
+                        "It".to_owned()
+                    };
+                    format!(
+                        "{who} sets off for {} and will arrive in {}.",
+                        self.ends(*link).1,
+                        duration(arrives - now)
+                    )
+                }
+                Note::Delivered { packet } => match packet.kind {
+                    PacketKind::PingReply | PacketKind::EchoReply => {
+                        format!(
+                            "The round trip took {}.",
+                            strong(duration(now - packet.born.seconds()))
+                        )
+                    }
+                    _ => format!(
+                        "That is its destination, {} after it was sent.",
+                        duration(now - packet.born.seconds())
+                    ),
+                },
+                Note::Dropped { node, link, packet, reason } => {
+                    let toward = link.map(|link| self.ends(link).1).unwrap_or_default();
+                    let why = match reason {
+                        DropReason::QueueFull => format!("The queue toward {toward} is full"),
+                        DropReason::LinkDown => {
+                            format!("Its route leads over the dead link to {toward}")
+                        }
+                        DropReason::NoRoute => format!(
+                            "{} has no route to {}",
+                            self.node(*node),
+                            self.node(packet.destination.node)
+                        ),
+                        DropReason::TtlExpired => "It has no TTL left after 32 links".to_owned(),
+                        DropReason::LinkFailed => return None,
+                    };
+                    format!("{why}, so it is {}.", strong("dropped"))
+                }
+                _ => return None,
+            })
+        };
+        Some(notes.clone().filter_map(clause).take(4).collect::<Vec<_>>().join(" "))
+    }
+
+    fn losses(&self) -> Option<String> {
+        let is_lost =
+            |note: &&Note| matches!(note, Note::Dropped { reason: DropReason::LinkFailed, .. });
+        let lost = self.record.notes().filter(is_lost).count() as u64;
+        (lost > 0).then(|| {
+            format!(
+                "That loses {}; any arrival that was scheduled is now stale.",
+                strong(plural(lost, "packet"))
+            )
+        })
+    }
+
+    fn routes(&self) -> Option<String> {
+        let told = self.record.notes().filter_map(|note| match note {
+            Note::Recomputed => Some("Session routing recomputed every table at once.".to_owned()),
+            Note::RoutesChanged { node, changes } => Some(self.changes(*node, changes)),
+            _ => None,
+        });
+        Some(told.take(2).collect::<Vec<_>>().join(" "))
+    }
+
+    fn changes(&self, node: NodeId, changes: &[RouteChange]) -> String {
+        let [RouteChange { destination, old, new }] = changes else {
+            let names: Vec<_> = changes
+                .iter()
+                .map(|change| self.network.name(change.destination).to_owned())
+                .collect();
+            return format!("{}'s routes to {} changed.", self.node(node), listing(&names));
+        };
+        let (node, to) = (self.node(node), self.node(*destination));
+        let cost = |route: &Route| strong(number(route.metric));
+        match (old, new) {
+            (None, Some(new)) => format!(
+                "{node} can now reach {to} via {}, at cost {}.",
+                route_words(self.network, new),
+                cost(new)
+            ),
+            (Some(old), Some(new)) if old.metric != new.metric => {
+                format!(
+                    "{node}'s cost to {to} went from {} to {}, via {}.",
+                    cost(old),
+                    cost(new),
+                    route_words(self.network, new)
+                )
+            }
+            (Some(_), Some(new)) => {
+                format!(
+                    "{node} now reaches {to} via {}, by {}.",
+                    route_words(self.network, new),
+                    new.protocol.name().to_lowercase()
+                )
+            }
+            (old, None) => format!(
+                "{node}'s cost to {to} went from {} to {}.",
+                old.as_ref().map(cost).unwrap_or_default(),
+                strong("∞")
+            ),
+        }
+    }
+
+    fn messages(&self) -> Option<String> {
+        let sent = self.record.notes().filter_map(|note| match note {
+            Note::Created { packet } if packet.kind.is_routing() => Some(packet),
+            _ => None,
+        });
+        let mut groups: Vec<(NodeId, PacketKind, Vec<String>)> = Vec::new();
+        for packet in sent.take(1000) {
+            let (sender, receiver) =
+                (packet.source.node, self.network.name(packet.destination.node).to_owned());
+            match groups.iter_mut().find(|group| (group.0, group.1) == (sender, packet.kind)) {
+                Some((.., receivers)) if receivers.contains(&receiver) => {}
+                Some((.., receivers)) => receivers.push(receiver),
+                None => groups.push((sender, packet.kind, vec![receiver])),
+            }
+        }
+        let clause = |(sender, kind, receivers): &(NodeId, PacketKind, Vec<String>)| {
+            let what = match kind {
+                PacketKind::Vector => "its vector",
+                PacketKind::Advert => "an advert",
+                PacketKind::Database => "its database",
+                _ => "an ack",
+            };
+            format!("{} sends {what} to {}.", self.network.name(*sender), listing(receivers))
+        };
+        let left_queue = self.record.notes().find_map(|note| match note {
+            Note::Transmitted { link, packet, .. }
+                if groups.is_empty() && packet.kind.is_routing() =>
+            {
+                Some(format!(
+                    "Next in the queue, a routing message sets off for {}.",
+                    self.ends(*link).1
+                ))
+            }
+            _ => None,
+        });
+        Some(groups.iter().take(3).map(clause).chain(left_queue).collect::<Vec<_>>().join(" "))
+    }
+}
+
+fn named(packet: &Packet) -> String {
+    format!("{} {}", packet.kind.noun().to_lowercase(), packet.uid)
+}

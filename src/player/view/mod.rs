@@ -1,0 +1,11 @@
+//! The plain data that views draw. Each makes only what is visible.
+
+pub mod causes;
+pub mod events;
+pub mod plots;
+pub mod routes;
+pub mod sequence;
+pub mod slow;
+pub mod strip;
+pub mod structure;
+pub mod svg;

@@ -1,0 +1,185 @@
+//! Plots as data, and as CSV.
+
+use crate::kernel::Time;
+use crate::models::format::{bit_rate, duration, general, number};
+use crate::models::network::{Agent, BINS, Network};
+use crate::player::LagSample;
+use std::collections::VecDeque;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Unit {
+    Count,
+    Seconds,
+    BitRate,
+}
+
+impl Unit {
+    pub fn show(self, value: f64) -> String {
+        match self {
+            Unit::Count if value >= 1e6 => format!("{}M", number(value / 1e6)),
+            Unit::Count if value >= 1e4 => format!("{}k", number(value / 1e3)),
+            Unit::Count => number(value),
+            Unit::Seconds => duration(value),
+            Unit::BitRate => bit_rate(value),
+        }
+    }
+
+    fn suffix(self) -> &'static str {
+        match self {
+            Unit::Count => "",
+            Unit::Seconds => " (s)",
+            Unit::BitRate => " (b/s)",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Line {
+    pub name: String,
+    pub points: Vec<(f64, Option<f64>)>,
+    /// It was given up after its last point.
+    pub is_cut_off: bool,
+}
+
+impl Line {
+    pub fn new(name: &str, points: Vec<(f64, Option<f64>)>) -> Line {
+        Line { name: name.to_owned(), points, is_cut_off: false }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Plot {
+    pub title: String,
+    pub unit: Unit,
+    pub x_title: &'static str,
+    pub x_unit: Unit,
+    pub x_range: (f64, f64),
+    /// Both axes.
+    pub is_logarithmic: bool,
+    pub lines: Vec<Line>,
+}
+
+impl Plot {
+    pub fn over_time(title: &str, unit: Unit, end: f64, lines: Vec<Line>) -> Plot {
+        Plot {
+            title: title.to_owned(),
+            unit,
+            x_title: "simulated time",
+            x_unit: Unit::Seconds,
+            x_range: (0.0, end),
+            is_logarithmic: false,
+            lines,
+        }
+    }
+}
+
+/// One row for each point, so that lines need not share their x values.
+pub fn csv(plots: &[Plot]) -> String {
+    let x_title = plots
+        .first()
+        .map(|plot| format!("{}{}", plot.x_title, plot.x_unit.suffix()))
+        .unwrap_or_default();
+    let mut text = format!("measure,series,{x_title},value\n");
+    for (plot, line) in
+        plots.iter().flat_map(|plot| plot.lines.iter().map(move |line| (plot, line)))
+    {
+        let start = format!(
+            "{},{}",
+            cell(&format!("{}{}", plot.title, plot.unit.suffix())),
+            cell(&line.name)
+        );
+        for &(x, y) in &line.points {
+            text += &format!(
+                "{start},{},{}\n",
+                general(x, 12),
+                y.map(|y| general(y, 12)).unwrap_or_default()
+            );
+        }
+        if line.is_cut_off {
+            text += &format!("{start},,cut off\n");
+        }
+    }
+    text
+}
+
+/// Quoted, and never something that a spreadsheet would take for a formula.
+fn cell(text: &str) -> String {
+    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+    format!("\"{guard}{}\"", text.replace('"', "\"\""))
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Measure {
+    Throughput,
+    Queue,
+    Delay,
+}
+
+pub fn flow_name(network: &Network, agent: &Agent) -> String {
+    let ends = format!("{} → {}", network.name(agent.address.node), network.name(agent.peer.node));
+    if agent.flow == 0 { format!("Pings {ends}") } else { format!("Flow {}: {ends}", agent.flow) }
+}
+
+/// A point at the end of each bin that has ended by `now`.
+pub fn over_time(network: &Network, now: Time, measure: Measure) -> Plot {
+    let (title, unit) = match measure {
+        Measure::Throughput => ("Throughput", Unit::BitRate),
+        Measure::Queue => ("Longest queue, in packets", Unit::Count),
+        Measure::Delay => ("Mean delay", Unit::Seconds),
+    };
+    let Some(series) = &network.series else {
+        return Plot::over_time(title, unit, 1.0, Vec::new());
+    };
+    let line = |name: String, value: &dyn Fn(usize) -> Option<f64>| {
+        Line::new(
+            &name,
+            (0..series.complete_bins(now))
+                .map(|bin| ((bin + 1) as f64 * series.bin_width, value(bin)))
+                .collect(),
+        )
+    };
+    let lines = match measure {
+        Measure::Queue => series
+            .queued_links()
+            .map(|link| line(network.arrow(link), &|bin| Some(series.queue_peak(link, bin).into())))
+            .collect(),
+        Measure::Throughput => network
+            .senders()
+            .map(|(id, agent)| {
+                line(flow_name(network, agent), &|bin| Some(series.throughput(id, bin)))
+            })
+            .collect(),
+        Measure::Delay => network
+            .senders()
+            .map(|(id, agent)| line(flow_name(network, agent), &|bin| series.mean_delay(id, bin)))
+            .collect(),
+    };
+    Plot::over_time(title, unit, series.bin_width * BINS as f64, lines)
+}
+
+/// Simulated time and lag, both against wall time. A `tolerance` is drawn with the lag.
+pub fn real_time(samples: &VecDeque<LagSample>, tolerance: Option<f64>) -> [Plot; 2] {
+    let start = samples.front().map_or(0.0, |first| first.wall);
+    let x_range = (start, samples.back().map_or(0.0, |last| last.wall).max(start + 5.0));
+    let line = |name, value: fn(&LagSample) -> f64| {
+        Line::new(name, samples.iter().map(|sample| (sample.wall, Some(value(sample)))).collect())
+    };
+    let plot = |title, lines| Plot {
+        x_title: "wall time",
+        x_range,
+        ..Plot::over_time(title, Unit::Seconds, 0.0, lines)
+    };
+    let limit = tolerance.map(|limit| {
+        Line::new("hard limit", vec![(x_range.0, Some(limit)), (x_range.1, Some(limit))])
+    });
+    [
+        plot(
+            "Simulated time",
+            vec![
+                line("the clock", |sample| sample.simulated),
+                line("where it should be", |sample| sample.due),
+            ],
+        ),
+        plot("Lag", [line("lag", |sample| sample.lag)].into_iter().chain(limit).collect()),
+    ]
+}

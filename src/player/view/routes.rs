@@ -1,0 +1,168 @@
+//! A node's routing table, and the reasons behind each entry.
+
+use crate::kernel::Time;
+use crate::models::format::number;
+use crate::models::network::routing::{Route, Search, Ties};
+use crate::models::network::{Network, NodeId};
+use crate::player::{Player, route_words};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct RouteRow {
+    pub destination: NodeId,
+    pub via: String,
+    pub cost: String,
+    /// What these two cells held before the node's latest change, if that changed them.
+    pub old_via: Option<String>,
+    pub old_cost: Option<String>,
+    /// It is not a true shortest path.
+    pub is_wrong: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct RouteTable {
+    pub rows: Vec<RouteRow>,
+    pub changed_at: Option<Time>,
+}
+
+/// One neighbour's term in Bellman-Ford's minimum.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Term {
+    pub neighbour: NodeId,
+    /// `None` if the link is down.
+    pub link_cost: Option<f64>,
+    /// `None` if the neighbour has said nothing of this destination.
+    pub advertised: Option<f64>,
+    /// Infinite from the protocol's infinity up.
+    pub sum: f64,
+}
+
+/// Dijkstra's algorithm on one node's map, after some nodes have been settled.
+#[derive(Clone, Debug, PartialEq)]
+pub struct DijkstraStep {
+    pub settled: Vec<NodeId>,
+    /// The best cost so far and the node before, by destination.
+    pub labels: Vec<Option<(f64, NodeId)>>,
+    /// How many it will settle in all.
+    pub total: usize,
+}
+
+impl Player {
+    /// How many table entries are not true shortest paths; `None` if that is too much to check.
+    pub fn wrong_entries(&self) -> Option<usize> {
+        self.convergence.borrow_mut().wrong_entries(self.network()?)
+    }
+
+    pub fn wrong_entries_at(&self, node: NodeId) -> usize {
+        self.network().map_or(0, |network| self.convergence.borrow_mut().wrong_at(network, node))
+    }
+
+    pub fn route_table(&self, node: NodeId) -> RouteTable {
+        let Some(network) = self.network() else { return RouteTable::default() };
+        let (table, before) = (network.routing.table(node), network.routing.table_before(node));
+        let before = before.filter(|(old, _)| old != table);
+        let cells = |route: &Option<Route>| match route {
+            Some(route) => (route_words(network, route), number(route.metric)),
+            None => ("–".to_owned(), "∞".to_owned()),
+        };
+        let row = |destination: NodeId| {
+            let (via, cost) = cells(&table[destination as usize]);
+            let (old_via, old_cost) =
+                before.as_ref().map(|(old, _)| cells(&old[destination as usize])).unzip();
+            let is_wrong = !self.convergence.borrow_mut().is_right(network, node, destination);
+            RouteRow {
+                destination,
+                old_via: old_via.filter(|old| *old != via),
+                old_cost: old_cost.filter(|old| *old != cost),
+                via,
+                cost,
+                is_wrong,
+            }
+        };
+        RouteTable {
+            rows: network.node_ids().filter(|&to| to != node).map(row).collect(),
+            changed_at: before.as_ref().map(|(_, time)| *time),
+        }
+    }
+
+    /// Why the first of the candidates won, and whether it is right.
+    pub fn verdict(&self, node: NodeId, destination: NodeId, candidates: &[Route]) -> String {
+        let Some(network) = self.network() else { return String::new() };
+        let why = match candidates {
+            [] => "No protocol offers a route, so packets are dropped here.".to_owned(),
+            [only] if only.is_default => "Only the default route fits.".to_owned(),
+            [only] => format!("{} offers the only route.", only.protocol.name()),
+            [first, second, ..] if first.is_default != second.is_default => {
+                "A route to the destination itself beats a default route.".to_owned()
+            }
+            [first, second, ..] if first.preference != second.preference => {
+                format!(
+                    "{} wins on preference: {} is lower than {}.",
+                    first.protocol.name(),
+                    first.preference,
+                    second.preference
+                )
+            }
+            [first, second, ..] if first.metric != second.metric => {
+                format!(
+                    "The preferences tie, so the lower cost wins: {} against {}.",
+                    number(first.metric),
+                    number(second.metric)
+                )
+            }
+            [first, second, ..] if first.protocol == second.protocol => {
+                "Preference and cost tie, so the lowest-numbered neighbour wins.".to_owned()
+            }
+            [first, ..] => format!(
+                "Preference and cost tie, and the seeded draw fell to {}.",
+                first.protocol.name().to_lowercase()
+            ),
+        };
+        let mut convergence = self.convergence.borrow_mut();
+        let truth = match convergence.true_cost(network, node, destination) {
+            _ if convergence.is_right(network, node, destination) => String::new(),
+            f64::INFINITY => format!(" In truth {} cannot be reached.", network.name(destination)),
+            cost => format!(" This is not a true shortest path, which costs {}.", number(cost)),
+        };
+        why + &truth
+    }
+}
+
+/// What a protocol does with equally good next hops.
+pub fn tie_rule(network: &Network) -> &'static str {
+    match network.routing.settings.ties {
+        _ if network.routing.settings.multipath => "Equal sums are all used, in turn.",
+        Ties::Random => "Among equal sums, a seeded draw decides.",
+        Ties::LowestId | Ties::FirstFound => {
+            "Among equal sums, the lowest-numbered neighbour wins."
+        }
+    }
+}
+
+pub fn bellman_ford(network: &Network, node: NodeId, destination: NodeId) -> Vec<Term> {
+    let Some(dv) = &network.routing.routers[node as usize].dv else { return Vec::new() };
+    let term = |&id| {
+        let link = network.link(id);
+        let link_cost = link.is_up().then_some(link.settings.cost);
+        let advertised =
+            if link.to == destination { Some(0.0) } else { dv.advertised(id, destination) };
+        let sum = link_cost
+            .zip(advertised)
+            .map(|(near, far)| near + far)
+            .filter(|&sum| sum < network.routing.settings.dv.infinity);
+        Term { neighbour: link.to, link_cost, advertised, sum: sum.unwrap_or(f64::INFINITY) }
+    };
+    network.nodes[node as usize].links.iter().map(term).collect()
+}
+
+pub fn dijkstra(network: &Network, node: NodeId, settle: usize) -> Option<DijkstraStep> {
+    let map = &network.routing.routers[node as usize].ls.as_ref()?.map;
+    let mut search = Search::new(map, node);
+    let settled: Vec<NodeId> = search.by_ref().take(settle).collect();
+    let labels = search
+        .paths
+        .iter()
+        .zip(&search.previous)
+        .map(|(path, previous)| Some((path.as_ref()?.metric, (*previous)?)))
+        .collect();
+    Some(DijkstraStep { total: settled.len() + search.count(), settled, labels })
+}

@@ -1,0 +1,55 @@
+//! The pending events on a logarithmic scale of time from now.
+
+use crate::player::{Category, Player};
+
+const MOST_MARKS: usize = 150;
+const COLUMNS_PER_DECADE: usize = 8;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mark {
+    pub id: u64,
+    /// From 0 to 1 along the strip; `None` for an event that is due now.
+    pub place: Option<f64>,
+    pub category: Category,
+}
+
+/// Marks while there are few events, and a histogram once there are many.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Strip {
+    /// The powers of ten at its two ends.
+    pub decades: (i32, i32),
+    pub marks: Vec<Mark>,
+    pub columns: Vec<usize>,
+}
+
+impl Player {
+    /// An event beyond either end is drawn at that end.
+    pub fn time_strip(&self) -> Strip {
+        let (set, now) = (self.run.set(), self.position().time.seconds());
+        let last = pxfm::f_log10(self.horizon().max(1e-6)).ceil() as i32;
+        let first = last - 6;
+        let mut strip = Strip { decades: (first, last), ..Strip::default() };
+        if set.len() <= MOST_MARKS {
+            let place =
+                |ahead: f64| ((pxfm::f_log10(ahead) - f64::from(first)) / 6.0).clamp(0.0, 1.0);
+            strip.marks.extend(set.keys().map(|(key, slot)| {
+                let ahead = key.time.seconds() - now;
+                Mark {
+                    id: key.id(),
+                    place: (ahead > 0.0).then(|| place(ahead)),
+                    category: self.run.category(slot),
+                }
+            }));
+        } else {
+            let edge = |column: usize| {
+                now + pxfm::f_exp10(f64::from(first) + column as f64 / COLUMNS_PER_DECADE as f64)
+            };
+            let edges: Vec<f64> = (1..6 * COLUMNS_PER_DECADE).map(edge).collect();
+            strip.columns = vec![0; edges.len() + 1];
+            for (key, _) in set.keys() {
+                strip.columns[edges.partition_point(|&edge| edge <= key.time.seconds())] += 1;
+            }
+        }
+        strip
+    }
+}

@@ -1,0 +1,187 @@
+//! Draws a plot. The page and the download use the same picture.
+
+use super::plots::{Line, Plot};
+use std::fmt::Write;
+
+/// Told apart by colour-blind eyes too, and by their dashes in print.
+const STYLES: [(&str, &str); 6] = [
+    ("#0072b2", ""),
+    ("#c8500a", "7 3"),
+    ("#00805c", "2 3"),
+    ("#b0508c", "9 3 2 3"),
+    ("#8a6400", "4 4"),
+    ("#555e70", ""),
+];
+const LEFT: f64 = 62.0;
+const RIGHT: f64 = 18.0;
+const BOTTOM: f64 = 32.0;
+const ROW: f64 = 16.0;
+
+struct Axis {
+    low: f64,
+    high: f64,
+    is_logarithmic: bool,
+}
+
+impl Axis {
+    fn around(values: impl Iterator<Item = f64>, is_logarithmic: bool) -> Axis {
+        let values = values.filter(|&value| value > 0.0);
+        let (least, most) = values
+            .fold((f64::INFINITY, 0.0), |(least, most): (f64, f64), value| {
+                (least.min(value), most.max(value))
+            });
+        let (least, most) = if most > 0.0 { (least, most) } else { (1.0, 1.0) };
+        if is_logarithmic {
+            let low = pxfm::f_log10(least).floor();
+            return Axis {
+                low: pxfm::f_exp10(low),
+                high: pxfm::f_exp10(pxfm::f_log10(most).ceil().max(low + 1.0)),
+                is_logarithmic,
+            };
+        }
+        let step = round_step(most / 4.0);
+        Axis { low: 0.0, high: (most / step - 1e-9).ceil() * step, is_logarithmic }
+    }
+
+    /// From 0 to 1.
+    fn place(&self, value: f64) -> f64 {
+        let scale = |value: f64| {
+            if self.is_logarithmic { pxfm::f_log10(value.max(self.low)) } else { value }
+        };
+        (scale(value) - scale(self.low)) / (scale(self.high) - scale(self.low))
+    }
+
+    fn ticks(&self, about: f64) -> Vec<f64> {
+        let step = round_step((self.high - self.low) / about);
+        let first = if self.is_logarithmic { self.low } else { (self.low / step).ceil() * step };
+        let next = |tick: &f64| Some(if self.is_logarithmic { tick * 10.0 } else { tick + step });
+        std::iter::successors(Some(first), next)
+            .take_while(|&tick| tick <= self.high * (1.0 + 1e-9))
+            .take(16)
+            .collect()
+    }
+}
+
+/// The least of 1, 2 and 5 times a power of ten that is at least `rough`.
+fn round_step(rough: f64) -> f64 {
+    let power = pxfm::f_exp10(pxfm::f_log10(rough).floor());
+    [1.0, 2.0, 5.0]
+        .into_iter()
+        .map(|factor| factor * power)
+        .find(|&step| step >= rough * 0.999)
+        .unwrap_or(10.0 * power)
+}
+
+/// A whole SVG document, with the plots side by side, each `width` by `height`.
+pub fn draw(plots: &[Plot], width: f64, height: f64) -> String {
+    let titles: Vec<String> = plots.iter().map(|plot| escape(&plot.title)).collect();
+    let mut svg = format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {} {height}" role="img" aria-label="Plot: {}" font-family="Inter, sans-serif" font-size="11">"#,
+        width * plots.len() as f64,
+        titles.join("; "),
+    );
+    for (index, plot) in plots.iter().enumerate() {
+        let _ = write!(
+            svg,
+            r#"<g transform="translate({})" fill="currentColor">{}</g>"#,
+            width * index as f64,
+            panel(plot, width, height)
+        );
+    }
+    svg + "</svg>"
+}
+
+fn panel(plot: &Plot, width: f64, height: f64) -> String {
+    let lines = &plot.lines[..plot.lines.len().min(STYLES.len())];
+    let (mut svg, top) = heading(plot, lines, width);
+    let x_axis =
+        Axis { low: plot.x_range.0, high: plot.x_range.1, is_logarithmic: plot.is_logarithmic };
+    let y_axis = Axis::around(
+        lines.iter().flat_map(|line| &line.points).filter_map(|point| point.1),
+        plot.is_logarithmic,
+    );
+    let (right, bottom) = (width - RIGHT, height - BOTTOM);
+    let x_of = |x| LEFT + x_axis.place(x) * (right - LEFT);
+    let y_of = |y| bottom - y_axis.place(y) * (bottom - top);
+    for tick in y_axis.ticks(4.0) {
+        let (y, label) = (y_of(tick), plot.unit.show(tick));
+        let _ = write!(
+            svg,
+            r#"<path d="M{LEFT} {y:.1}H{right}" stroke="currentColor" opacity=".14"/>"#
+        );
+        let _ = write!(
+            svg,
+            r#"<text x="{}" y="{:.1}" text-anchor="end" opacity=".75">{label}</text>"#,
+            LEFT - 6.0,
+            y + 4.0
+        );
+    }
+    for tick in x_axis.ticks((width / 80.0).floor().max(2.0)) {
+        let _ = write!(
+            svg,
+            r#"<text x="{:.1}" y="{}" text-anchor="middle" opacity=".75">{}</text>"#,
+            x_of(tick),
+            bottom + 15.0,
+            plot.x_unit.show(tick)
+        );
+    }
+    let _ = write!(
+        svg,
+        r#"<text x="{}" y="{}" text-anchor="middle" opacity=".75">{}</text>"#,
+        (LEFT + right) / 2.0,
+        height - 3.0,
+        plot.x_title
+    );
+    for (line, (colour, dashes)) in lines.iter().zip(STYLES) {
+        let points: Vec<(f64, f64)> =
+            line.points.iter().filter_map(|&(x, y)| Some((x_of(x), y_of(y?)))).collect();
+        let path: String = points.iter().map(|(x, y)| format!("{x:.1},{y:.1} ")).collect();
+        let _ = write!(
+            svg,
+            r#"<polyline points="{path}" fill="none" stroke="{colour}" stroke-width="2" stroke-linejoin="round" stroke-dasharray="{dashes}"/>"#
+        );
+        for (x, y) in points.iter().filter(|_| plot.is_logarithmic || points.len() == 1) {
+            let _ = write!(svg, r#"<circle cx="{x:.1}" cy="{y:.1}" r="2.5" fill="{colour}"/>"#);
+        }
+        if let Some((x, y)) = points.last().filter(|_| line.is_cut_off) {
+            let _ = write!(
+                svg,
+                r#"<text x="{:.1}" y="{:.1}" fill="{colour}" font-weight="600">× cut off</text>"#,
+                x + 6.0,
+                y + 4.0
+            );
+        }
+    }
+    svg
+}
+
+/// The title and legend, and the height that they take.
+fn heading(plot: &Plot, lines: &[Line], width: f64) -> (String, f64) {
+    let more = if lines.len() < plot.lines.len() {
+        format!(" (the first {} of {})", lines.len(), plot.lines.len())
+    } else {
+        String::new()
+    };
+    let title = format!("{}{more}", plot.title);
+    let mut svg =
+        format!(r#"<text x="4" y="12" font-weight="600" font-size="12">{}</text>"#, escape(&title));
+    let (mut x, mut y) = (24.0 + 6.6 * title.chars().count() as f64, 12.0);
+    for (line, (colour, dashes)) in lines.iter().zip(STYLES) {
+        let room = 36.0 + 5.8 * line.name.chars().count() as f64;
+        if x + room > width {
+            (x, y) = (4.0, y + ROW);
+        }
+        let _ = write!(
+            svg,
+            r#"<path d="M{x} {}h18" stroke="{colour}" stroke-width="2" stroke-dasharray="{dashes}"/>"#,
+            y - 4.0
+        );
+        let _ = write!(svg, r#"<text x="{}" y="{y}">{}</text>"#, x + 22.0, escape(&line.name));
+        x += room;
+    }
+    (svg, y + ROW)
+}
+
+fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}

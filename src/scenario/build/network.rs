@@ -1,0 +1,231 @@
+use super::Staged;
+use crate::kernel::{Error, Outcome, Scheduler, Simulation, Stream};
+use crate::models::network::routing::{
+    DvSettings, ManualRoute, Protocol, Router, Routing, Settings,
+};
+use crate::models::network::{
+    Command, Element, Event, FailureModel, Gaps, LinkId, LinkSettings, Network, NodeId, PacketKind,
+    Role, Series, Source,
+};
+use crate::scenario::units::Seconds;
+use crate::scenario::{Deed, FailureSpec, FlowKind, FlowSpec, LinkSpec, NetworkSpec, Scenario};
+use std::collections::BTreeMap;
+
+/// Stream 0 times the routing adverts, and a flow's stream is its id. Failures come after those.
+const FIRST_FAILURE_STREAM: u64 = 1 << 32;
+
+/// From a file's ids to the model's numbers. The scenario's check has shown that all exist.
+struct Numbers<'a> {
+    nodes: BTreeMap<&'a str, NodeId>,
+    sources: BTreeMap<u32, u32>,
+}
+
+impl<'a> Numbers<'a> {
+    fn of(spec: &'a NetworkSpec) -> Numbers<'a> {
+        Numbers {
+            nodes: spec.nodes.iter().map(|node| &*node.id).zip(0..).collect(),
+            sources: spec.flows.iter().map(|flow| flow.id).zip(0..).collect(),
+        }
+    }
+
+    fn node(&self, id: &str) -> NodeId {
+        self.nodes[id]
+    }
+
+    fn link(&self, network: &Network, from: &str, to: &str) -> Option<LinkId> {
+        network.link_between(self.node(from), self.node(to))
+    }
+
+    fn command(&self, network: &Network, deed: &Deed) -> Option<Command> {
+        let link = |[from, to]: &[String; 2]| self.link(network, from, to);
+        Some(match deed {
+            Deed::Start(flow) => Command::Start(self.sources[flow]),
+            Deed::Stop(flow) => Command::Stop(self.sources[flow]),
+            Deed::Note(text) => Command::Note(text.as_str().into()),
+            Deed::FailLink(ends) => Command::Set(Element::Link(link(ends)?), false),
+            Deed::RestoreLink(ends) => Command::Set(Element::Link(link(ends)?), true),
+            Deed::FailNode(node) => Command::Set(Element::Node(self.node(node)), false),
+            Deed::RestoreNode(node) => Command::Set(Element::Node(self.node(node)), true),
+            Deed::Cost { link: ends, cost } => Command::Cost(link(ends)?, *cost),
+            Deed::Ping([from, to]) => Command::Ping(self.node(from), self.node(to)),
+            Deed::Insert { .. } | Deed::Cancel(_) | Deed::Reprioritise { .. } => return None,
+        })
+    }
+}
+
+impl Scenario {
+    pub fn build_network(&self, spec: &NetworkSpec) -> Result<Simulation<Network>, Error> {
+        let numbers = Numbers::of(spec);
+        let mut network = Network::default();
+        for node in &spec.nodes {
+            network.add_node(node.name());
+        }
+        for link in &spec.links {
+            network.add_link(numbers.node(&link.from), numbers.node(&link.to), directions(link));
+        }
+        let mut sinks = BTreeMap::new();
+        for flow in &spec.flows {
+            let (from, to) = (numbers.node(&flow.from), numbers.node(&flow.to));
+            let sender = network.attach(from, sender_role(flow));
+            let receiver = match flow.kind {
+                FlowKind::Ping | FlowKind::Echo => network.attach(to, Role::Responder),
+                // One sink serves a node, as is usual in ns-2 scripts.
+                _ => *sinks.entry(to).or_insert_with(|| network.attach(to, Role::Sink)),
+            };
+            network.connect(sender, receiver, flow.id);
+            network.sources.push(self.source(flow, sender));
+        }
+        let failures = spec.failures.iter().zip(FIRST_FAILURE_STREAM..);
+        network.failures = failures
+            .filter_map(|(spec, stream)| self.failure(spec, stream, &numbers, &network))
+            .collect();
+        network.routing = self.routing(spec, &numbers, &network);
+        network.series = Some(Series::new(spec.duration.value()));
+        let initial_events = spec.timeline.len() + spec.failures.len() + 2 * spec.nodes.len();
+        self.stage(network, initial_events, |network, scheduler| {
+            for entry in &spec.timeline {
+                if let Some(command) = numbers.command(network, &entry.deed) {
+                    scheduler.at(
+                        entry.at.value(),
+                        Event::At { command: network.add_command(command) },
+                    )?;
+                }
+            }
+            scheduler.at(
+                spec.duration.value(),
+                Event::At { command: network.add_command(Command::End) },
+            )?;
+            network.start(scheduler)
+        })
+    }
+
+    fn source(&self, flow: &FlowSpec, agent: u32) -> Source {
+        let stream = || Stream::new(self.seed, flow.id.into());
+        Source {
+            agent,
+            message_size: flow.size(),
+            rate: flow.bits_per_second(),
+            gaps: match flow.kind {
+                FlowKind::Poisson => Gaps::Exponential(stream()),
+                _ if flow.jitter => Gaps::Jittered(stream()),
+                _ => Gaps::Constant,
+            },
+            limit: flow.limit.unwrap_or(u64::MAX),
+            messages: 0,
+            timer: None,
+        }
+    }
+
+    fn failure(
+        &self,
+        spec: &FailureSpec,
+        stream: u64,
+        numbers: &Numbers,
+        network: &Network,
+    ) -> Option<FailureModel> {
+        Some(FailureModel {
+            element: match &spec.link {
+                Some([a, b]) => Element::Link(numbers.link(network, a, b)?),
+                None => Element::Node(numbers.node(spec.node.as_ref()?)),
+            },
+            start: spec.start.as_ref().map_or(0.0, Seconds::value),
+            up_for: spec.up.value(),
+            down_for: spec.down.value(),
+            finish: spec.finish.as_ref().map_or(f64::INFINITY, Seconds::value),
+            stream: spec.random.then(|| Stream::new(self.seed, stream)),
+        })
+    }
+
+    fn routing(&self, network_spec: &NetworkSpec, numbers: &Numbers, network: &Network) -> Routing {
+        let spec = &network_spec.routing;
+        let mut routers = vec![Router::default(); network.nodes.len()];
+        for (router, node) in routers.iter_mut().zip(&network_spec.nodes) {
+            let chosen = spec.protocols.iter().filter(|choice| choice.covers(&node.id));
+            router.protocols =
+                chosen.map(|choice| (choice.protocol, choice.preference())).collect();
+            if router.protocols.iter().any(|(protocol, _)| protocol.is_dynamic()) {
+                router.protocols.push((Protocol::Direct, spec.direct_preference));
+            }
+        }
+        for route in &spec.manual {
+            let router = &mut routers[numbers.node(&route.node) as usize];
+            let manual =
+                router.protocols.iter().find(|(protocol, _)| *protocol == Protocol::Manual);
+            if let (Some(&(_, preference)), Some(link)) =
+                (manual, numbers.link(network, &route.node, &route.via))
+            {
+                router.manual.push(ManualRoute {
+                    destination: route.to.as_ref().map(|to| numbers.node(to)),
+                    link,
+                    preference: route.preference.unwrap_or(preference),
+                    metric: route.metric,
+                });
+            }
+        }
+        for router in &mut routers {
+            // The first of equal routes wins, and that should be the lowest neighbour's.
+            router.manual.sort_by_key(|route| network.link(route.link).to);
+        }
+        let dv = DvSettings {
+            interval: spec.dv.interval.value(),
+            triggered: spec.dv.triggered,
+            split_horizon: spec.dv.split_horizon,
+            infinity: spec.dv.infinity,
+        };
+        Routing::new(
+            Settings { seed: self.seed, multipath: spec.multipath, ties: spec.ties, dv },
+            routers,
+        )
+    }
+}
+
+fn directions(link: &LinkSpec) -> [LinkSettings; 2] {
+    let forward = LinkSettings {
+        bandwidth: link.bandwidth.value(),
+        delay: link.delay.value(),
+        cost: link.cost,
+        queue_limit: link.queue,
+    };
+    let (cost, queue_limit) =
+        (link.cost_back.unwrap_or(link.cost), link.queue_back.unwrap_or(link.queue));
+    [forward, LinkSettings { cost, queue_limit, ..forward }]
+}
+
+fn sender_role(flow: &FlowSpec) -> Role {
+    let kind = match flow.kind {
+        FlowKind::Cbr => PacketKind::Cbr,
+        FlowKind::Poisson => PacketKind::Poisson,
+        FlowKind::Ping => PacketKind::Ping,
+        FlowKind::Echo => PacketKind::Echo,
+    };
+    Role::Sender { kind, largest: flow.largest_packet.unwrap_or(u32::MAX) }
+}
+
+impl Staged for Network {
+    fn own_event(&mut self, label: &str) -> Event {
+        Event::Own { command: self.add_command(Command::Note(label.into())) }
+    }
+
+    fn is_own(event: &Event) -> bool {
+        matches!(event, Event::Own { .. })
+    }
+
+    fn perform(
+        &mut self,
+        scenario: &Scenario,
+        deed: &Deed,
+        scheduler: &mut Scheduler<Self>,
+    ) -> Outcome<Self> {
+        match scenario.command_for(self, deed) {
+            Some(command) => self.execute(command, scheduler),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Scenario {
+    /// `network` must have been built from this scenario.
+    pub fn command_for(&self, network: &Network, deed: &Deed) -> Option<Command> {
+        Numbers::of(self.network.as_ref()?).command(network, deed)
+    }
+}

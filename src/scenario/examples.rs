@@ -1,0 +1,27 @@
+//! The files in `scenarios/`, built in.
+
+pub struct Example {
+    pub group: &'static str,
+    /// The file's name, without `.json`.
+    pub name: &'static str,
+    pub json: &'static str,
+}
+
+macro_rules! examples {
+    ($($group:literal: $($name:literal),+;)+) => {
+        &[$($(Example {
+            group: $group,
+            name: $name,
+            json: include_str!(concat!("../../scenarios/", $name, ".json")),
+        }),+),+]
+    };
+}
+
+/// The page opens on the first.
+pub const EXAMPLES: &[Example] = examples! {
+    "Networks": "first-steps", "two-flows", "ping-under-load", "stale-events", "realtime-echo";
+    "Routing": "ring-dv", "ring-ls", "ring-session", "count-to-infinity", "transient-loop",
+        "preferences", "manual-mistake";
+    "Queues": "queue-by-hand", "queue-mm1", "queue-mmck";
+    "Event sets": "calendar-figure-1", "ties", "calendar-resizing", "hundred-thousand";
+};

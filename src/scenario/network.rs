@@ -1,0 +1,294 @@
+//! A network as a file has it.
+
+use super::units::{BitRate, Seconds};
+use super::{Deed, field_default, is_default, is_one, one};
+use crate::models::network::routing::{Protocol, SplitHorizon, Ties};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct NetworkSpec {
+    #[serde(default = "default_duration", skip_serializing_if = "is_default_duration")]
+    pub duration: Seconds,
+    /// A node's place in this list is its number in traces and ties.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub nodes: Vec<NodeSpec>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub links: Vec<LinkSpec>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub routing: RoutingSpec,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub flows: Vec<FlowSpec>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub timeline: Vec<TimelineEntry>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub failures: Vec<FailureSpec>,
+}
+
+field_default!(default_duration, is_default_duration: Seconds = Seconds::of(10.0, "s"));
+
+impl Default for NetworkSpec {
+    fn default() -> Self {
+        NetworkSpec {
+            duration: default_duration(),
+            nodes: Vec::new(),
+            links: Vec::new(),
+            routing: RoutingSpec::default(),
+            flows: Vec::new(),
+            timeline: Vec::new(),
+            failures: Vec::new(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct NodeSpec {
+    /// How the rest of the file names it. It never changes.
+    pub id: String,
+    /// How the page names it, if not by its id.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub x: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub y: Option<f64>,
+}
+
+impl NodeSpec {
+    pub fn name(&self) -> &str {
+        self.name.as_deref().unwrap_or(&self.id)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+pub struct LinkSpec {
+    pub from: String,
+    pub to: String,
+    #[serde(default = "default_bandwidth", skip_serializing_if = "is_default_bandwidth")]
+    pub bandwidth: BitRate,
+    #[serde(default = "default_delay", skip_serializing_if = "is_default_delay")]
+    pub delay: Seconds,
+    #[serde(default = "one", skip_serializing_if = "is_one")]
+    pub cost: f64,
+    /// From `to` to `from`, if it differs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost_back: Option<f64>,
+    #[serde(default = "default_queue", skip_serializing_if = "is_default_queue")]
+    pub queue: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub queue_back: Option<u32>,
+}
+
+field_default!(default_bandwidth, is_default_bandwidth: BitRate = BitRate::of(1.0, "Mb"));
+field_default!(default_delay, is_default_delay: Seconds = Seconds::of(10.0, "ms"));
+field_default!(default_queue, is_default_queue: u32 = 50);
+
+impl LinkSpec {
+    pub fn new(from: &str, to: &str) -> LinkSpec {
+        LinkSpec {
+            from: from.to_owned(),
+            to: to.to_owned(),
+            bandwidth: default_bandwidth(),
+            delay: default_delay(),
+            cost: 1.0,
+            cost_back: None,
+            queue: default_queue(),
+            queue_back: None,
+        }
+    }
+
+    pub fn ends(&self) -> [String; 2] {
+        [self.from.clone(), self.to.clone()]
+    }
+
+    pub fn joins(&self, a: &str, b: &str) -> bool {
+        (self.from == a && self.to == b) || (self.from == b && self.to == a)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum FlowKind {
+    #[default]
+    Cbr,
+    Poisson,
+    Ping,
+    Echo,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+pub struct FlowSpec {
+    /// Its flow id in traces, and the number of its random stream.
+    pub id: u32,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub kind: FlowKind,
+    pub from: String,
+    pub to: String,
+    /// Bytes in each message. If absent, 64 for a ping and 500 otherwise.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub size: Option<u32>,
+    /// Exactly one of `rate` and `interval` is set.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rate: Option<BitRate>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub interval: Option<Seconds>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub jitter: bool,
+    /// The most messages that it sends.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit: Option<u64>,
+    /// A longer message goes as several packets.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub largest_packet: Option<u32>,
+}
+
+impl FlowSpec {
+    pub fn size(&self) -> u32 {
+        self.size.unwrap_or(if self.kind == FlowKind::Ping { 64 } else { 500 })
+    }
+
+    pub fn bits_per_second(&self) -> f64 {
+        let by_interval =
+            self.interval.as_ref().map(|gap| f64::from(self.size()) * 8.0 / gap.value());
+        self.rate.as_ref().map(BitRate::value).or(by_interval).unwrap_or(0.0)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct TimelineEntry {
+    pub at: Seconds,
+    #[serde(rename = "do")]
+    pub deed: Deed,
+}
+
+/// Exactly one of `link` and `node` is set.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct FailureSpec {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub link: Option<[String; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub node: Option<String>,
+    pub up: Seconds,
+    pub down: Seconds,
+    /// The periods are exponential, with `up` and `down` as their means.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub random: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start: Option<Seconds>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub finish: Option<Seconds>,
+}
+
+impl FailureSpec {
+    pub fn nodes(&self) -> impl Iterator<Item = &String> {
+        self.link.iter().flatten().chain(&self.node)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+pub struct RoutingSpec {
+    #[serde(default = "default_protocols", skip_serializing_if = "is_default_protocols")]
+    pub protocols: Vec<ProtocolSpec>,
+    #[serde(default = "direct_preference", skip_serializing_if = "is_direct_preference")]
+    pub direct_preference: u8,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub multipath: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub ties: Ties,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub dv: DvSpec,
+    /// They count only at nodes that run Manual.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub manual: Vec<ManualSpec>,
+}
+
+type Protocols = Vec<ProtocolSpec>;
+field_default!(default_protocols, is_default_protocols: Protocols = vec![ProtocolSpec::everywhere(Protocol::Static)]);
+field_default!(direct_preference, is_direct_preference: u8 = Protocol::Direct.default_preference());
+
+impl Default for RoutingSpec {
+    fn default() -> Self {
+        RoutingSpec {
+            protocols: default_protocols(),
+            direct_preference: direct_preference(),
+            multipath: false,
+            ties: Ties::default(),
+            dv: DvSpec::default(),
+            manual: Vec::new(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ProtocolSpec {
+    pub protocol: Protocol,
+    /// If absent, every node.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub nodes: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub preference: Option<u8>,
+}
+
+impl ProtocolSpec {
+    pub fn everywhere(protocol: Protocol) -> ProtocolSpec {
+        ProtocolSpec { protocol, nodes: None, preference: None }
+    }
+
+    pub fn preference(&self) -> u8 {
+        self.preference.unwrap_or(self.protocol.default_preference())
+    }
+
+    pub fn covers(&self, node: &str) -> bool {
+        self.nodes.as_ref().is_none_or(|nodes| nodes.iter().any(|id| id == node))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+pub struct DvSpec {
+    #[serde(default = "default_interval", skip_serializing_if = "is_default_interval")]
+    pub interval: Seconds,
+    #[serde(default = "default_triggered", skip_serializing_if = "is_default_triggered")]
+    pub triggered: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub split_horizon: SplitHorizon,
+    #[serde(default = "default_infinity", skip_serializing_if = "is_default_infinity")]
+    pub infinity: f64,
+}
+
+field_default!(default_interval, is_default_interval: Seconds = Seconds::of(2.0, "s"));
+field_default!(default_triggered, is_default_triggered: bool = true);
+field_default!(default_infinity, is_default_infinity: f64 = 32.0);
+
+impl Default for DvSpec {
+    fn default() -> Self {
+        DvSpec {
+            interval: default_interval(),
+            triggered: default_triggered(),
+            split_horizon: SplitHorizon::default(),
+            infinity: default_infinity(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ManualSpec {
+    pub node: String,
+    /// If absent, this is the node's default route.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub to: Option<String>,
+    pub via: String,
+    /// If absent, that of the Manual protocol.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub preference: Option<u8>,
+    #[serde(default = "one", skip_serializing_if = "is_one")]
+    pub metric: f64,
+}

@@ -1,0 +1,130 @@
+//! Choices that change how a run is held and shown, but not what happens in it.
+
+use super::{field_default, is_default, is_one, one, units::Seconds};
+use crate::kernel::{CalendarPolicy, SetKind, pacing::Synchronisation};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum SetName {
+    List,
+    Heap,
+    #[default]
+    Calendar,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Policy {
+    Fixed,
+    Brown,
+    #[default]
+    SelfTuning,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SetSpec {
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub kind: SetName,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub policy: Policy,
+    #[serde(default = "default_buckets", skip_serializing_if = "is_default_buckets")]
+    pub buckets: u32,
+    /// If absent, 2 ms for a network and 1 s otherwise.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub width: Option<Seconds>,
+}
+
+field_default!(default_buckets, is_default_buckets: u32 = 8);
+
+impl Default for SetSpec {
+    fn default() -> Self {
+        SetSpec {
+            kind: SetName::default(),
+            policy: Policy::default(),
+            buckets: default_buckets(),
+            width: None,
+        }
+    }
+}
+
+impl super::Scenario {
+    pub fn calendar_width(&self) -> Seconds {
+        let usual =
+            if self.network.is_some() { Seconds::of(2.0, "ms") } else { Seconds::of(1.0, "s") };
+        self.event_set.width.clone().unwrap_or(usual)
+    }
+
+    pub fn set_kind(&self) -> SetKind {
+        let policy = match self.event_set.policy {
+            Policy::Fixed => CalendarPolicy::Fixed,
+            Policy::Brown => CalendarPolicy::Brown,
+            Policy::SelfTuning => CalendarPolicy::SelfTuning,
+        };
+        match self.event_set.kind {
+            SetName::List => SetKind::List,
+            SetName::Heap => SetKind::Heap,
+            SetName::Calendar => SetKind::Calendar {
+                policy,
+                buckets: self.event_set.buckets,
+                width: self.calendar_width().value(),
+            },
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Pace {
+    #[default]
+    EventByEvent,
+    RealTime,
+    FullSpeed,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+pub struct Playback {
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub pace: Pace,
+    #[serde(default = "default_rate", skip_serializing_if = "is_default_rate")]
+    pub events_per_second: f64,
+    /// Simulated seconds per wall second, in real time.
+    #[serde(default = "one", skip_serializing_if = "is_one")]
+    pub speed: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub hard_limit: bool,
+    #[serde(default = "default_tolerance", skip_serializing_if = "is_default_tolerance")]
+    pub tolerance: Seconds,
+    /// Wall time that the page burns on each event in real time.
+    #[serde(default = "no_work", skip_serializing_if = "is_no_work")]
+    pub work: Seconds,
+}
+
+field_default!(default_rate, is_default_rate: f64 = 2.0);
+field_default!(default_tolerance, is_default_tolerance: Seconds = Seconds::of(100.0, "ms"));
+field_default!(no_work, is_no_work: Seconds = Seconds::of(0.0, "ms"));
+
+impl Default for Playback {
+    fn default() -> Self {
+        Playback {
+            pace: Pace::default(),
+            events_per_second: default_rate(),
+            speed: 1.0,
+            hard_limit: false,
+            tolerance: default_tolerance(),
+            work: no_work(),
+        }
+    }
+}
+
+impl Playback {
+    pub fn synchronisation(&self) -> Synchronisation {
+        if self.hard_limit {
+            Synchronisation::HardLimit(self.tolerance.value())
+        } else {
+            Synchronisation::BestEffort
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! Quantities with their units spelt out. Each keeps its text, so a file is saved as it was typed.
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+use std::{fmt, marker::PhantomData, str::FromStr};
+
+const LARGEST: f64 = 1e15;
+
+pub trait Unit {
+    const EXAMPLE: &str;
+    /// What a number with this suffix is multiplied by.
+    fn factor(suffix: &str) -> Option<f64>;
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TimeUnit;
+
+impl Unit for TimeUnit {
+    const EXAMPLE: &str = "a time such as 10ms, 1.5s or 2min";
+
+    // ns-2 multiplies, too: 9 × 1e-3 and 9 / 1000 differ in the last bit.
+    fn factor(suffix: &str) -> Option<f64> {
+        Some(match suffix {
+            "" | "s" | "sec" => 1.0,
+            "ms" => 1e-3,
+            "us" | "µs" | "μs" => 1e-6,
+            "ns" => 1e-9,
+            "ps" => 1e-12,
+            "min" => 60.0,
+            "h" => 3600.0,
+            _ => return None,
+        })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct RateUnit;
+
+impl Unit for RateUnit {
+    const EXAMPLE: &str = "a rate such as 64kb, 1.5Mb or 1Gb/s";
+
+    fn factor(suffix: &str) -> Option<f64> {
+        let prefixes = [('k', 1e3), ('m', 1e6), ('g', 1e9), ('t', 1e12)];
+        let (unit, scale) = prefixes
+            .iter()
+            .find_map(|&(prefix, scale)| {
+                Some((suffix.strip_prefix([prefix, prefix.to_ascii_uppercase()])?, scale))
+            })
+            .unwrap_or((suffix, 1.0));
+        match unit {
+            "" | "b" | "bps" | "b/s" | "bit" | "bit/s" => Some(scale),
+            "B" | "Bps" | "B/s" => Some(scale * 8.0),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Quantity<U> {
+    text: String,
+    value: f64,
+    unit: PhantomData<U>,
+}
+
+pub type Seconds = Quantity<TimeUnit>;
+pub type BitRate = Quantity<RateUnit>;
+
+impl<U: Unit> Quantity<U> {
+    /// In seconds, or in bits a second.
+    pub fn value(&self) -> f64 {
+        self.value
+    }
+
+    /// `number` of `suffix`, which the caller knows to be a unit.
+    pub fn of(number: f64, suffix: &str) -> Self {
+        let value = number * U::factor(suffix).unwrap_or(1.0);
+        Quantity { text: format!("{number}{suffix}"), value, unit: PhantomData }
+    }
+}
+
+impl<U: Unit> FromStr for Quantity<U> {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let text = text.trim();
+        let suffix_length: usize = text
+            .chars()
+            .rev()
+            .take_while(|c| c.is_alphabetic() || *c == '/')
+            .map(char::len_utf8)
+            .sum();
+        let (digits, suffix) = text.split_at(text.len() - suffix_length);
+        let complaint = |what: &str| format!("{what}: write {}", U::EXAMPLE);
+        if digits.is_empty() {
+            return Err(complaint("a number is missing"));
+        }
+        let number = parse_number(digits)?;
+        let factor = U::factor(suffix)
+            .ok_or_else(|| complaint(&format!("{} is not a unit here", quoted(suffix))))?;
+        match number * factor {
+            value if value < 0.0 => Err(format!("{} is negative", quoted(text))),
+            value if value > LARGEST => {
+                Err(format!("{} is too large: the limit is 1e15", quoted(text)))
+            }
+            value => Ok(Quantity { text: text.to_owned(), value: value + 0.0, unit: PhantomData }),
+        }
+    }
+}
+
+/// A finite decimal number.
+pub fn parse_number(text: &str) -> Result<f64, String> {
+    let text = text.trim();
+    match text.parse::<f64>() {
+        Ok(number) if number.is_finite() => Ok(number),
+        _ if text.is_empty() => Err("a number is missing".to_owned()),
+        _ if text.contains(',') => Err(format!(
+            "{} has a comma: write a decimal point, and no thousands separator",
+            quoted(text)
+        )),
+        _ => Err(format!("{} is not a number", quoted(text))),
+    }
+}
+
+/// A whole number within the range of `T`.
+pub fn parse_whole<T: TryFrom<i64>>(text: &str) -> Result<T, String> {
+    let number = parse_number(text)?;
+    if number.fract() != 0.0 {
+        return Err(format!("{} is not a whole number", quoted(text.trim())));
+    }
+    T::try_from(number as i64).map_err(|_| format!("{} is out of range", quoted(text.trim())))
+}
+
+/// In quotation marks, and cut short if it is long.
+pub(super) fn quoted(text: &str) -> String {
+    let start: String = text.chars().take(40).collect();
+    format!("“{start}{}”", if start.len() < text.len() { "…" } else { "" })
+}
+
+impl<U> fmt::Display for Quantity<U> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+impl<U> Serialize for Quantity<U> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&self.text)
+    }
+}
+
+impl<'de, U: Unit> Deserialize<'de> for Quantity<U> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Visitor<U>(PhantomData<U>);
+
+        impl<U: Unit> de::Visitor<'_> for Visitor<U> {
+            type Value = Quantity<U>;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str(U::EXAMPLE)
+            }
+
+            fn visit_str<E: de::Error>(self, text: &str) -> Result<Self::Value, E> {
+                text.parse().map_err(E::custom)
+            }
+
+            fn visit_f64<E: de::Error>(self, number: f64) -> Result<Self::Value, E> {
+                self.visit_str(&number.to_string())
+            }
+
+            fn visit_u64<E: de::Error>(self, number: u64) -> Result<Self::Value, E> {
+                self.visit_str(&number.to_string())
+            }
+        }
+
+        deserializer.deserialize_any(Visitor(PhantomData))
+    }
+}
