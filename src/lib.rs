@@ -65,12 +65,16 @@ mod scenario;
 
 #[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 mod cli;
+#[cfg(all(feature = "page", target_arch = "wasm32"))]
+mod ui;
 
 /// The entry points of this package's own binaries.
 #[doc(hidden)]
 pub mod entry {
     #[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
     pub use crate::cli::main as command_line;
+    #[cfg(all(feature = "page", target_arch = "wasm32"))]
+    pub use crate::ui::{lab_worker, page};
 }
 
 /// The insides, for this package's own tests and benchmarks. They may change in any release.

@@ -19,7 +19,7 @@ pub use slice::Slice;
 
 use crate::models::network::{Network, routing::Convergence};
 use crate::models::queueing::Station;
-use crate::scenario::{self, Position, Problem, Scenario, TimesSpec};
+use crate::scenario::{self, Position, Problem, Scenario};
 use motion::Motion;
 use real_time::RealTime;
 use run::{Engine, Run};
@@ -74,7 +74,8 @@ impl Player {
             .network()
             .map(|network| scenario::warnings(&self.scenario, network))
             .unwrap_or_default();
-        self.horizon = self.scenario.duration().unwrap_or_else(|| self.likely_length());
+        self.horizon =
+            self.scenario.duration().map_or_else(|| self.likely_length(), |end| end.value());
         self.filter_cache.take();
         self.interrupt();
         self.run.idle_until(self.position().time);
@@ -84,13 +85,7 @@ impl Player {
         let Some(queue) = &self.scenario.queue else {
             return self.run.set().keys().map(|(key, _)| key.time.seconds()).fold(0.0, f64::max);
         };
-        let mean = |times: &TimesSpec| match times {
-            TimesSpec::Exponential(time) | TimesSpec::Fixed(time) => time.value(),
-            TimesSpec::Listed(times) => {
-                times.iter().map(|time| time.value()).sum::<f64>() / times.len() as f64
-            }
-        };
-        queue.customer_count() as f64 * mean(&queue.arrivals) + 2.0 * mean(&queue.service)
+        queue.customer_count() as f64 * queue.arrivals.mean() + 2.0 * queue.service.mean()
     }
 
     pub fn scenario(&self) -> &Rc<Scenario> {

@@ -110,6 +110,14 @@ impl Player {
         }
     }
 
+    /// The time that it is at, or on its way to.
+    pub fn heading_time(&self) -> Time {
+        match self.motion {
+            Motion::Travelling(Target { time: Some(time), .. }) => time,
+            _ => self.position().time,
+        }
+    }
+
     pub fn is_slow(&self) -> bool {
         self.is_slow
     }

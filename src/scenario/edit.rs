@@ -20,6 +20,18 @@ impl Scenario {
         self.stripped(true) == other.stripped(true)
     }
 
+    /// A network always has a duration, so there `None` stands for the default.
+    pub fn set_duration(&mut self, duration: Option<Seconds>) {
+        match (&mut self.network, &mut self.queue, &mut self.list) {
+            (Some(network), ..) => {
+                network.duration = duration.unwrap_or(NetworkSpec::default().duration)
+            }
+            (_, Some(queue), _) => queue.duration = duration,
+            (.., Some(list)) => list.duration = duration,
+            _ => {}
+        }
+    }
+
     fn stripped(&self, of_names: bool) -> Scenario {
         let Scenario { seed, network, queue, list, actions, .. } = self.clone();
         let mut bare = Scenario { seed, network, queue, list, actions, ..Scenario::titled("") };

@@ -135,11 +135,11 @@ impl Scenario {
     }
 
     /// When the run ends, if that is known beforehand.
-    pub fn duration(&self) -> Option<f64> {
+    pub fn duration(&self) -> Option<&units::Seconds> {
         let network = self.network.as_ref().map(|network| &network.duration);
         let queue = self.queue.as_ref().and_then(|queue| queue.duration.as_ref());
         let list = self.list.as_ref().and_then(|list| list.duration.as_ref());
-        network.or(queue).or(list).map(|duration| duration.value())
+        network.or(queue).or(list)
     }
 
     /// Why a run to the end, or to `until`, would never return, if it would not.

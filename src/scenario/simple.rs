@@ -14,6 +14,31 @@ pub enum TimesSpec {
     Listed(Vec<Seconds>),
 }
 
+impl TimesSpec {
+    /// Reads times with spaces between them, or a comma or semicolon and a space.
+    pub fn listed(text: &str) -> Result<TimesSpec, String> {
+        let mut times: Vec<String> = Vec::new();
+        for word in text.split_whitespace().map(|word| word.trim_end_matches([',', ';'])) {
+            match times.last_mut() {
+                Some(number) if word.starts_with(char::is_alphabetic) => number.push_str(word),
+                _ => times.push(word.to_owned()),
+            }
+        }
+        times.iter().map(|time| time.parse()).collect::<Result<_, _>>().map(TimesSpec::Listed)
+    }
+
+    pub fn times(&self) -> &[Seconds] {
+        match self {
+            TimesSpec::Exponential(time) | TimesSpec::Fixed(time) => std::slice::from_ref(time),
+            TimesSpec::Listed(times) => times,
+        }
+    }
+
+    pub fn mean(&self) -> f64 {
+        self.times().iter().map(Seconds::value).sum::<f64>() / self.times().len() as f64
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct QueueSpec {

@@ -30,6 +30,10 @@ impl PacketKind {
         matches!(self, Self::Vector | Self::Advert | Self::Database | Self::Ack)
     }
 
+    pub fn expects_reply(self) -> bool {
+        matches!(self, Self::Ping | Self::Echo)
+    }
+
     pub fn noun(self) -> &'static str {
         match self {
             Self::Cbr | Self::Poisson => "Packet",

@@ -37,6 +37,10 @@ impl Journey {
             has_ended: false,
         })
     }
+
+    pub fn is_done(&self) -> bool {
+        self.has_ended
+    }
 }
 
 impl Job for Journey {

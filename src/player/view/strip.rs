@@ -26,7 +26,13 @@ impl Player {
     /// An event beyond either end is drawn at that end.
     pub fn time_strip(&self) -> Strip {
         let (set, now) = (self.run.set(), self.position().time.seconds());
-        let last = pxfm::f_log10(self.horizon().max(1e-6)).ceil() as i32;
+        // A station schedules a customer or two ahead, however long its run is.
+        let per_customer = self
+            .scenario
+            .queue
+            .as_ref()
+            .map(|queue| 30.0 * queue.arrivals.mean().max(queue.service.mean()));
+        let last = pxfm::f_log10(per_customer.unwrap_or(self.horizon()).max(1e-6)).ceil() as i32;
         let first = last - 6;
         let mut strip = Strip { decades: (first, last), ..Strip::default() };
         if set.len() <= MOST_MARKS {

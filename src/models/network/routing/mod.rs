@@ -12,7 +12,7 @@ mod selection;
 pub use convergence::{Convergence, Fate, fates};
 pub use distance_vector::{DistanceVector, DvSettings, SplitHorizon};
 pub use link_state::{LinkState, Verdict};
-pub use map::{Hops, Map, Path, Record, Search};
+pub use map::{Adjacency, Hops, Map, Path, Record, Search};
 pub use protocol::{ManualRoute, Message, Protocol, Settings, Ties};
 pub use selection::{Route, RouteChange, Table};
 
@@ -56,6 +56,8 @@ pub struct Routing {
     timers: Stream,
     /// Goes up whenever a table or the truth changes.
     pub changes: u64,
+    /// Goes up whenever a link or node fails, recovers or changes its cost.
+    pub upsets: u64,
     pub messages_sent: u64,
     pub bytes_sent: u64,
 }
@@ -76,6 +78,7 @@ impl Routing {
             initial: Rc::default(),
             previous: None,
             changes: 0,
+            upsets: 0,
             messages_sent: 0,
             bytes_sent: 0,
         }
@@ -145,6 +148,7 @@ impl Network {
         links: &[LinkId],
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
+        self.routing.upsets += 1;
         if links.is_empty() {
             return Ok(());
         }

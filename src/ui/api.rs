@@ -1,0 +1,105 @@
+//! `window.tickscope`, by which course pages script the playground.
+
+use super::store::{read, update};
+use super::{browser, documents, state::State};
+use crate::kernel::Time;
+use crate::player::{Slice, Target};
+use js_sys::{Function, JSON, Object, Promise, Reflect};
+use wasm_bindgen::{JsValue, closure::Closure};
+
+type Begin = fn(&mut State, &JsValue) -> Result<(), String>;
+
+/// A call that moves the run. Calls take effect in the order they were made.
+pub struct Call {
+    name: &'static str,
+    /// `None` once it has begun.
+    begin: Option<(Begin, JsValue)>,
+    resolve: Function,
+    reject: Function,
+}
+
+const MOVES: [(&str, Begin); 5] = [
+    ("load", |state, text| {
+        let text = text.as_string().ok_or("give it a scenario or a share link, as a string")?;
+        documents::open_text(state, &text).map_err(|problem| problem.to_string())
+    }),
+    ("step", |state, count| events(count).map(|count| state.player.forward(count))),
+    ("back", |state, count| events(count).map(|count| state.player.back(count))),
+    ("runUntil", |state, seconds| {
+        let time = seconds
+            .as_f64()
+            .and_then(Time::new)
+            .ok_or("give it a number of seconds, zero or more")?;
+        run(state, Some(time))
+    }),
+    ("runToEnd", |state, _| run(state, None)),
+];
+
+pub fn install() {
+    let api = Object::new();
+    let define = |name: &str, function: Box<dyn Fn(JsValue) -> JsValue>| {
+        let _ = Reflect::set(&api, &name.into(), &Closure::wrap(function).into_js_value());
+    };
+    for (name, begin) in MOVES {
+        define(
+            name,
+            Box::new(move |argument| {
+                let mut enqueue = |resolve, reject| {
+                    update(|state| {
+                        state.calls.push_back(Call {
+                            name,
+                            begin: Some((begin, argument.clone())),
+                            resolve,
+                            reject,
+                        })
+                    });
+                };
+                Promise::new(&mut enqueue).into()
+            }),
+        );
+    }
+    define("link", Box::new(|_| read(|state| state.player.link(&browser::address())).into()));
+    define("state", Box::new(|_| read(snapshot)));
+    let _ = Reflect::set(&browser::window(), &"tickscope".into(), &api);
+}
+
+/// Begins the calls that are waiting, and answers those that have arrived.
+pub fn serve(state: &mut State, slice: &Slice) {
+    while let Some(mut call) = state.calls.pop_front() {
+        let begun = call.begin.take().map_or(Ok(()), |(begin, argument)| {
+            begin(state, &argument)?;
+            state.player.tick(slice);
+            Ok(())
+        });
+        if begun.is_ok() && state.player.is_moving() && !state.player.is_playing() {
+            return state.calls.push_front(call);
+        }
+        let _ = match begun.err().or_else(|| state.player.failure()) {
+            None => call.resolve.call1(&JsValue::NULL, &snapshot(state)),
+            Some(cause) => call.reject.call1(
+                &JsValue::NULL,
+                &js_sys::Error::new(&format!("tickscope.{}: {cause}", call.name)),
+            ),
+        };
+    }
+}
+
+fn snapshot(state: &State) -> JsValue {
+    JSON::parse(&state.player.state().to_string()).unwrap_or_default()
+}
+
+fn events(count: &JsValue) -> Result<u64, String> {
+    let count = if count.is_undefined() { Some(1.0) } else { count.as_f64() };
+    let whole = count.filter(|count| *count >= 0.0 && count.fract() == 0.0);
+    whole
+        .map(|count| count as u64)
+        .ok_or("give it a whole number of events, zero or more".to_owned())
+}
+
+fn run(state: &mut State, until: Option<Time>) -> Result<(), String> {
+    if let Some(why) = state.scenario().never_ends(until.map(Time::seconds)) {
+        return Err(why.to_owned());
+    }
+    state.player.go_to(until.map_or(Target::END, Target::time));
+    Ok(())
+}

@@ -1,0 +1,105 @@
+//! The few things that the page asks of the browser directly.
+
+use std::str::FromStr;
+use wasm_bindgen::{JsCast, UnwrapThrowExt};
+use web_sys::{
+    Blob, BlobPropertyBag, Document, Element, Event, HtmlAnchorElement, HtmlElement, Url, Window,
+};
+
+pub fn window() -> Window {
+    web_sys::window().unwrap_throw()
+}
+
+pub fn document() -> Document {
+    window().document().unwrap_throw()
+}
+
+/// Seconds since the page was loaded.
+pub fn now() -> f64 {
+    thread_local!(static PERFORMANCE: web_sys::Performance = window().performance().unwrap_throw());
+    PERFORMANCE.with(web_sys::Performance::now) / 1000.0
+}
+
+pub fn address() -> String {
+    window().location().href().unwrap_or_default()
+}
+
+/// Takes the fragment out of the address bar, once it no longer describes what is shown.
+pub fn forget_fragment() {
+    if let (Some((page, _)), Ok(history)) = (address().split_once('#'), window().history()) {
+        let _ = history.replace_state_with_url(&wasm_bindgen::JsValue::NULL, "", Some(page));
+    }
+}
+
+/// In CSS pixels.
+pub fn viewport() -> (f64, f64) {
+    let size = |size: Result<wasm_bindgen::JsValue, _>| {
+        size.ok().and_then(|size| size.as_f64()).unwrap_or(800.0)
+    };
+    (size(window().inner_width()), size(window().inner_height()))
+}
+
+/// The nearest element around an event's target that matches `selector`.
+pub fn closest(event: &Event, selector: &str) -> Option<Element> {
+    event.target()?.dyn_into::<Element>().ok()?.closest(selector).ok()?
+}
+
+/// The number in the nearest `attribute` around an event's target.
+pub fn number_at(event: &Event, attribute: &str) -> Option<u64> {
+    u64::from_str(&closest(event, &format!("[{attribute}]"))?.get_attribute(attribute)?).ok()
+}
+
+pub fn element(selector: &str) -> Option<Element> {
+    document().query_selector(selector).ok()?
+}
+
+/// Makes a field that is being typed in commit its text.
+pub fn blur() {
+    if let Some(focused) =
+        document().active_element().and_then(|element| element.dyn_into::<HtmlElement>().ok())
+    {
+        let _ = focused.blur();
+    }
+}
+
+/// `title` is made fit for a file name.
+pub fn download(title: &str, extension: &str, mime: &str, text: &str) {
+    let words: Vec<&str> = title
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .take(8)
+        .collect();
+    let name =
+        if words.is_empty() { "tickscope".to_owned() } else { words.join("-").to_lowercase() };
+    let options = BlobPropertyBag::new();
+    options.set_type(mime);
+    let blob = Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(&text.into()), &options);
+    let (Ok(url), Ok(anchor)) = (
+        blob.and_then(|blob| Url::create_object_url_with_blob(&blob)),
+        document().create_element("a"),
+    ) else {
+        return;
+    };
+    let anchor: HtmlAnchorElement = anchor.unchecked_into();
+    anchor.set_href(&url);
+    anchor.set_download(&format!("{name}.{extension}"));
+    anchor.click();
+    gloo_timers::callback::Timeout::new(60_000, move || drop(Url::revoke_object_url(&url)))
+        .forget();
+}
+
+/// Returns whether the browser allowed it.
+pub async fn copy(text: &str) -> bool {
+    let clipboard = window().navigator().clipboard();
+    !clipboard.is_undefined()
+        && wasm_bindgen_futures::JsFuture::from(clipboard.write_text(text)).await.is_ok()
+}
+
+pub fn show_fault(message: &str) {
+    web_sys::console::error_1(&message.into());
+    if let (Ok(banner), Some(body)) = (document().create_element("p"), document().body()) {
+        banner.set_class_name("toast error");
+        banner.set_text_content(Some("Tickscope has hit a fault of its own and stopped. Reload the page to go on from your saved work."));
+        let _ = body.append_child(&banner);
+    }
+}

@@ -1,0 +1,112 @@
+//! Every node's routing table.
+
+use super::route_detail;
+use crate::models::format::{clock, plural};
+use crate::models::network::NodeId;
+use crate::player::Until;
+use crate::player::view::routes::RouteRow;
+use crate::ui::state::{Selection, State, Tab};
+use crate::ui::store::on;
+use crate::ui::widgets::{button, choice, empty};
+use yew::prelude::*;
+
+/// Past this many nodes, only the selected ones' tables are drawn.
+const MOST_CARDS: usize = 16;
+const MOST_ROWS: usize = 150;
+
+/// Changes whenever a table might, or what a node has heard.
+pub fn stamp(state: &State) -> impl std::hash::Hash + use<> {
+    let routing = state.player.network().map(|network| &network.routing);
+    let heard = state.look.router.map(|_| state.player.position().events);
+    (routing.map(|routing| routing.changes), heard)
+}
+
+pub fn view(state: &State) -> Html {
+    let Some(network) = state.player.network().filter(|network| network.nodes.len() > 1) else {
+        return empty("Add two nodes and link them, and their routing tables will appear here.");
+    };
+    let shown: Vec<NodeId> = match &state.look.selection {
+        _ if network.nodes.len() <= MOST_CARDS => network.node_ids().collect(),
+        Selection::Nodes(nodes) => {
+            nodes.iter().take(MOST_CARDS).map(|&node| node as NodeId).collect()
+        }
+        _ => vec![state.look.router.unwrap_or(0)],
+    };
+    let status = match state.player.wrong_entries() {
+        Some(0) => html! { <b class="good">{ "✓ Every route is a true shortest path." }</b> },
+        Some(wrong) => {
+            html! { <b class="warn">{ format!("Not converged: {}, marked ✗.", plural(wrong as u64, "wrong route")) }</b> }
+        }
+        None => html! { <span>{ "Past 300 nodes, only the tables shown are checked." }</span> },
+    };
+    let names = ["nobody".to_owned()]
+        .into_iter()
+        .chain(network.node_ids().map(|node| network.name(node).to_owned()))
+        .collect();
+    let destination = choice(
+        "Show next hops to",
+        "",
+        names,
+        state.look.destination.map_or(0, |node| node as usize + 1),
+        |state, index| {
+            (state.look.destination, state.look.settled) =
+                (index.checked_sub(1).map(|node| node as NodeId), None);
+            Ok(())
+        },
+    );
+    let detail = state
+        .look
+        .router
+        .zip(state.look.destination)
+        .filter(|(router, destination)| router != destination);
+    html! {
+        <div class="routes">
+            <div class="controls">
+                { status }
+                if state.player.wrong_entries().is_some() {
+                    { button("Run until converged", "", |state| state.player.run_until(Until::Converged)) }
+                }
+                { destination }
+                <span class="hint">{ if shown.len() < network.nodes.len() { "Select nodes to see their tables." } else { "Click a route to see why it won." } }</span>
+            </div>
+            <div class="cards">{ for shown.into_iter().map(|node| card(state, node)) }</div>
+            if let Some((router, destination)) = detail { { route_detail::view(state, network, router, destination) } }
+        </div>
+    }
+}
+
+pub fn card(state: &State, node: NodeId) -> Html {
+    let Some(network) = state.player.network() else { return Html::default() };
+    let table = state.player.route_table(node);
+    let cell = |old: &Option<String>, new: &str| match old {
+        Some(old) => html! { <td class="changed"><s>{ old }</s>{ " " }{ new }</td> },
+        None => html! { <td>{ new }</td> },
+    };
+    let row = |row: &RouteRow| {
+        let destination = row.destination;
+        let is_chosen =
+            (state.look.router, state.look.destination) == (Some(node), Some(destination));
+        let onclick = on(move |state, _| {
+            (state.look.router, state.look.destination, state.look.settled) =
+                (Some(node), Some(destination), None);
+            state.tab = Tab::Routes;
+        });
+        let name = format!("Route from {} to {}", network.name(node), network.name(destination));
+        html! {
+            <tr class={classes!(is_chosen.then_some("chosen"))} {onclick}>
+                <td><button type="button" class="plain" aria-label={name}>{ network.name(destination) }</button></td>
+                { cell(&row.old_via, &row.via) }
+                { cell(&row.old_cost, &row.cost) }
+                <td class="wrong" title="Not a true shortest path">{ if row.is_wrong { "✗" } else { "" } }</td>
+            </tr>
+        }
+    };
+    let changed =
+        table.changed_at.map(|time| format!("Marked cells changed at {} s", clock(time.seconds())));
+    html! {
+        <table class="route-card" title={changed} aria-label={format!("Routes at {}", network.name(node))}>
+            <thead><tr><th><b>{ network.name(node) }</b>{ " to" }</th><th>{ "via" }</th><th colspan="2">{ "cost" }</th></tr></thead>
+            <tbody>{ for table.rows.iter().take(MOST_ROWS).map(row) }</tbody>
+        </table>
+    }
+}

@@ -1,0 +1,104 @@
+//! The scenario's own settings, beside its traffic and timeline or its customers.
+
+use super::timeline;
+use crate::models::format::{count, duration, number};
+use crate::models::queueing::{Customer, Station};
+use crate::scenario::units::{Seconds, parse_whole};
+use crate::ui::state::{Selection, State};
+use crate::ui::store::on;
+use crate::ui::widgets::{cached, field, hint, optional, table};
+use yew::prelude::*;
+
+const MOST_FLOWS: usize = 100;
+
+pub fn view(state: &State) -> Html {
+    html! {
+        <div class="columns">
+            if state.spec().is_some() {
+                <section>{ flows(state) }</section>
+                <section class="timeline">{ cached(state.edition, timeline::view) }</section>
+            }
+            if let Some(station) = state.player.station() { <section>{ ledger(station) }</section> }
+            <section>{ cached(state.edition, general) }</section>
+        </div>
+    }
+}
+
+fn general(state: &State) -> Html {
+    let scenario = state.scenario();
+    let title = field("Title", &scenario.title, |state, text| {
+        state.edit(&|scenario| scenario.title = text.to_owned())
+    });
+    let description = field("Description", &scenario.description, |state, text| {
+        state.edit(&|scenario| scenario.description = text.to_owned())
+    });
+    let length = field(
+        "Ends at",
+        scenario.duration().map(Seconds::to_string).unwrap_or_default(),
+        |state, text| {
+            let end: Option<Seconds> = optional(text, str::parse)?;
+            state.edit(&|scenario| scenario.set_duration(end.clone()))
+        },
+    );
+    let seed = field("Random seed", scenario.seed, |state, text| {
+        let seed = parse_whole(text)?;
+        state.edit(&|scenario| scenario.seed = seed)
+    });
+    html! { <><h3>{ "Scenario" }</h3>{ for [title, description, length.placeholder("when no event is left"), seed].map(|field| field.show()) }</> }
+}
+
+fn flows(state: &State) -> Html {
+    let Some(network) = state.player.network() else { return Html::default() };
+    let row = |(index, (_, agent)): (usize, (u32, &crate::models::network::Agent))| {
+        let name = crate::player::view::plots::flow_name(network, agent);
+        let tally = &agent.tally;
+        html! {
+            <tr>
+                <td>
+                    if agent.flow == 0 { { name } } else {
+                        <button type="button" class="plain" onclick={on(move |state, _| state.look.selection = Selection::Flow(index))}>{ name }</button>
+                    }
+                </td>
+                { for [tally.sent, tally.received, tally.all_dropped()].map(|packets| html! { <td>{ count(packets) }</td> }) }
+                <td>{ tally.mean_delay().map_or("–".to_owned(), duration) }</td>
+            </tr>
+        }
+    };
+    html! {
+        <>
+            <h3>{ "Traffic" }</h3>
+            if network.senders().next().is_none() {
+                { hint("There is none yet. Choose + Traffic above the network, then click a sender and a receiver.") }
+            } else {
+                <table class="facts">
+                    <thead><tr>{ for ["Click to edit", "Sent", "Received", "Dropped", "Delay"].map(|heading| html! { <th>{ heading }</th> }) }</tr></thead>
+                    <tbody>{ for network.senders().take(MOST_FLOWS).enumerate().map(row) }</tbody>
+                </table>
+            }
+        </>
+    }
+}
+
+fn ledger(station: &Station) -> Html {
+    let row = |customer: &Customer| {
+        let unknown = if customer.turned_away { "turned away" } else { "…" };
+        let once_started = |figure: &dyn Fn(f64) -> f64| {
+            customer.started.map_or(unknown.to_owned(), |started| number(figure(started)))
+        };
+        vec![
+            count(customer.number),
+            number(customer.arrived),
+            number(customer.service),
+            once_started(&|started| started),
+            once_started(&|started| started - customer.arrived),
+            once_started(&|started| started + customer.service),
+        ]
+    };
+    html! {
+        <>
+            <h3>{ "The latest customers, in seconds" }</h3>
+            { table(&["Customer", "Arrives", "Service", "Starts", "Waits", "Leaves"], station.ledger.iter().rev().map(row).collect(), None) }
+            if station.ledger.is_empty() { { hint("Press Step, and each customer gets a row here.") } }
+        </>
+    }
+}

@@ -1,0 +1,168 @@
+//! Opening, saving and sharing. Whatever has been changed is put away before anything replaces it.
+
+use super::shelf::{Entry, Shelf};
+use super::state::{Look, Menu, State, Tab};
+use super::store::{later, update};
+use super::{browser, stage::Camera};
+use crate::player::{Player, lab::Setup};
+use crate::scenario::{
+    self, MAX_INPUT_BYTES, Pace, Position, Problem, Scenario, examples::EXAMPLES, link,
+};
+use gloo_events::{EventListener, EventListenerOptions};
+use gloo_timers::callback::Timeout;
+use wasm_bindgen::JsCast;
+use web_sys::{DragEvent, File};
+
+const SAVE_DELAY_MILLISECONDS: u32 = 300;
+
+pub fn start(state: &mut State) {
+    let resumed = Shelf::current().map(|entry| open_entry(state, &entry));
+    if !matches!(resumed, Some(Ok(()))) {
+        let opened = open_text(state, EXAMPLES[0].json);
+        tell(state, "the example", resumed.unwrap_or(opened));
+    }
+    open_address(state);
+}
+
+pub fn listen() {
+    let window = browser::window();
+    EventListener::new(&window, "hashchange", |_| update(open_address)).forget();
+    EventListener::new(&window, "pagehide", |_| update(save)).forget();
+    let options = EventListenerOptions::enable_prevent_default();
+    EventListener::new_with_options(&window, "dragover", options, web_sys::Event::prevent_default)
+        .forget();
+    let drop = EventListener::new_with_options(&window, "drop", options, |event| {
+        if let Some(file) =
+            event.dyn_ref::<DragEvent>().and_then(|event| event.data_transfer()?.files()?.get(0))
+        {
+            event.prevent_default();
+            open_file(file);
+        }
+    });
+    drop.forget();
+}
+
+fn open_address(state: &mut State) {
+    let address = browser::address();
+    if address.split_once('#').is_some_and(|(_, fragment)| !fragment.is_empty()) {
+        let opened = open_text(state, &address);
+        if opened.is_ok() {
+            // Until the first change, the address bar still holds a true link.
+            let _ = browser::window().history().map(|history| {
+                history.replace_state_with_url(&wasm_bindgen::JsValue::NULL, "", Some(&address))
+            });
+        }
+        tell(state, "the link", opened);
+    }
+}
+
+pub fn open(state: &mut State, scenario: Scenario, position: Position) -> Result<(), Problem> {
+    let player = Player::new(scenario)?;
+    save(state);
+    state.player = player;
+    if position != Position::default() {
+        state.player.go_to(position.into());
+    }
+    state.follow_scenario();
+    state.look = Look { camera: Camera::fitting(state.spec()), ..Look::default() };
+    state.tab = if state.scenario().playback.pace == Pace::RealTime {
+        Tab::RealTime
+    } else {
+        Tab::Structure
+    };
+    (state.menu, state.toast, state.hovered, state.lab.is_open) = (None, None, None, false);
+    (state.shelf.open, state.shelf.stored_edition) = (None, state.edition);
+    browser::forget_fragment();
+    Ok(())
+}
+
+/// Opens a scenario's text, or a link to a scenario or to the lab.
+pub fn open_text(state: &mut State, text: &str) -> Result<(), Problem> {
+    if link::looks_like_one(text) && link::kind_of(text) == link::Kind::Lab {
+        state.lab.open(Setup::from_link(text)?);
+        state.menu = None;
+        return Ok(());
+    }
+    let (scenario, position) = Scenario::open(text)?;
+    open(state, scenario, position)
+}
+
+pub fn open_entry(state: &mut State, entry: &Entry) -> Result<(), Problem> {
+    open_text(state, &entry.link)?;
+    state.shelf.open = entry.id.clone().map(|id| (id, entry.saved));
+    Ok(())
+}
+
+pub fn open_file(file: File) {
+    yew::platform::spawn_local(async move {
+        let text = if file.size() > MAX_INPUT_BYTES as f64 {
+            Err(scenario::too_large())
+        } else {
+            let buffer = wasm_bindgen_futures::JsFuture::from(file.array_buffer()).await;
+            let buffer = buffer.map_err(|_| Problem::new("", "The browser could not read it."));
+            buffer.and_then(|buffer| {
+                scenario::decode_text(&js_sys::Uint8Array::new(&buffer).to_vec())
+            })
+        };
+        update(|state| {
+            let opened = text.and_then(|text| open_text(state, &text));
+            tell(state, &file.name(), opened);
+        });
+    });
+}
+
+pub fn tell(state: &mut State, what: &str, opened: Result<(), Problem>) {
+    if let Err(problem) = opened {
+        state.menu = None;
+        state.complain(format!("Could not open {what}. {problem}"));
+    }
+}
+
+pub fn download(state: &State) {
+    browser::download(
+        &state.scenario().title,
+        "json",
+        "application/json",
+        &state.scenario().to_json(),
+    );
+}
+
+pub fn share(state: &mut State) {
+    let page = browser::address();
+    let link =
+        if state.lab.is_open { state.lab.setup.link(&page) } else { state.player.link(&page) };
+    (state.shared, state.menu) = ((link.clone(), None), Some(Menu::Share));
+    yew::platform::spawn_local(async move {
+        let is_copied = browser::copy(&link).await;
+        update(|state| state.shared.1 = Some(is_copied));
+    });
+}
+
+pub fn save_soon(state: &mut State) {
+    let is_edited = state.edition != state.shelf.stored_edition;
+    let is_due =
+        is_edited || (state.version() != state.shelf.remembered && !state.player.is_moving());
+    if is_due && state.shelf.timer.is_none() {
+        state.shelf.timer = Some(Timeout::new(SAVE_DELAY_MILLISECONDS, || later(save)));
+    }
+}
+
+pub fn save(state: &mut State) {
+    state.shelf.timer = None;
+    state.follow_scenario();
+    if state.edition == 0 || state.version() == state.shelf.remembered {
+        return;
+    }
+    let (title, link) = (state.scenario().title.clone(), state.player.link(""));
+    let is_own_work = state.player.can_undo() || state.shelf.open.is_some();
+    if std::mem::replace(&mut state.shelf.stored_edition, state.edition) != state.edition
+        && is_own_work
+    {
+        browser::forget_fragment();
+        if !state.shelf.store(&title, &link) {
+            state.complain("The browser's storage is full or blocked, so your work will last only as long as this tab. Use Save to keep it in a file.".to_owned());
+        }
+    }
+    state.shelf.remember(&title, &link);
+    state.shelf.remembered = state.version();
+}

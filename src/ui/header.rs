@@ -1,0 +1,170 @@
+//! The top bar: which scenario is open, and the ways in and out of the page.
+
+use super::state::{Menu, State, Tool};
+use super::store::on;
+use super::widgets::{button, cached, field, hint, icon, menu, table};
+use super::{browser, documents, keys, shelf::Entry};
+use crate::scenario::{Position, Scenario, examples::EXAMPLES, link};
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+pub fn view(state: &State) -> Html {
+    let title = Some(&*state.scenario().title)
+        .filter(|title| !title.trim().is_empty())
+        .unwrap_or("Untitled");
+    html! {
+        <header>
+            <h1>
+                <svg viewBox="0 0 24 24" aria-hidden="true"><circle cx="12" cy="12" r="10" /><path d="M12 6.5V12l4 2.5" /></svg>
+                { "Tickscope" }
+            </h1>
+            if state.lab.is_open {
+                { button("← Back to the playground", "", |state| state.lab.is_open = false) }
+            } else {
+                { menu(state, Menu::Scenarios, title, "scenarios", |state| cached((state.edition, state.shelf.works().len()), scenarios)) }
+                { button("New network", "quiet", |state| start(state, Scenario::empty_network())) }
+            }
+            <nav aria-label="Files and pages">
+                if !state.lab.is_open {
+                    { icon("↶", "Undo", state.player.can_undo(), |state| state.player.undo()) }
+                    { icon("↷", "Redo", state.player.can_redo(), |state| state.player.redo()) }
+                    { button("Scheduler lab", "quiet", |state| {
+                        state.player.pause();
+                        state.lab.open(state.lab.setup.clone());
+                    }) }
+                    { menu(state, Menu::Keys, "Keys", "quiet to-left keys", key_help) }
+                    { menu(state, Menu::Open, "Open", "quiet to-left", opening) }
+                    { button("Save", "quiet", |state| documents::download(state)) }
+                }
+                <div class="menu to-left share">
+                    { button("Share link", "primary", documents::share) }
+                    if state.menu == Some(Menu::Share) { <div class="panel">{ sharing(state) }</div> }
+                </div>
+            </nav>
+        </header>
+    }
+}
+
+fn start(state: &mut State, scenario: Scenario) {
+    let opened = documents::open(state, scenario, Position::default());
+    documents::tell(state, "it", opened);
+    state.look.tool = Tool::Node;
+}
+
+fn scenarios(state: &State) -> Html {
+    let mut groups: Vec<&str> = EXAMPLES.iter().map(|example| example.group).collect();
+    groups.dedup();
+    let group = |group: &str| {
+        let examples = EXAMPLES.iter().filter(|example| example.group == group).map(|example| {
+            let title = Scenario::from_json(example.json)
+                .map_or(example.name.to_owned(), |scenario| scenario.title);
+            button(&title, "item", |state| {
+                let opened = documents::open_text(state, example.json);
+                documents::tell(state, "the example", opened);
+            })
+        });
+        html! { <section><h3>{ group }</h3>{ for examples }</section> }
+    };
+    let works = state.shelf.works();
+    html! {
+        <div class="groups">
+            <section>
+                <h3>{ "Start from nothing" }</h3>
+                { button("Empty network", "item", |state| start(state, Scenario::empty_network())) }
+                { button("Queueing station", "item", |state| start(state, Scenario::new_queue())) }
+                { button("Empty list of events", "item", |state| start(state, Scenario::empty_list())) }
+            </section>
+            <section>
+                <h3>{ "Your work" }</h3>
+                if works.is_empty() { { hint("Whatever you change is kept here, in this browser.") } }
+                { for works.into_iter().map(work) }
+            </section>
+            { for groups.into_iter().map(group) }
+        </div>
+    }
+}
+
+fn work(entry: Entry) -> Html {
+    let date = js_sys::Date::new(&entry.saved.into());
+    let when = format!(
+        "{}-{:02}-{:02} {:02}:{:02}",
+        date.get_full_year(),
+        date.get_month() + 1,
+        date.get_date(),
+        date.get_hours(),
+        date.get_minutes()
+    );
+    let (title, id) = (entry.title.clone(), entry.id.clone().unwrap_or_default());
+    let open = on(move |state, _| {
+        // The entry may have been saved again since the menu was drawn.
+        documents::save(state);
+        let latest = state.shelf.works().into_iter().find(|stored| stored.id == entry.id);
+        let opened = documents::open_entry(state, latest.as_ref().unwrap_or(&entry));
+        documents::tell(state, "your work", opened);
+    });
+    let question = format!("Delete “{title}” from this browser?");
+    html! {
+        <div class="work">
+            <button type="button" class="item" onclick={open}>{ &title }<small>{ when }</small></button>
+            { icon("×", &format!("Delete {title}"), true, move |state| {
+                if browser::window().confirm_with_message(&question).unwrap_or(false) {
+                    state.shelf.delete(&id);
+                }
+            }) }
+        </div>
+    }
+}
+
+fn key_help(_: &State) -> Html {
+    table(
+        &["Key", "Does"],
+        keys::HELP.iter().map(|&(key, action)| vec![key.to_owned(), action.to_owned()]).collect(),
+        None,
+    )
+}
+
+fn opening(_: &State) -> Html {
+    let onchange = Callback::from(|event: Event| {
+        let input: HtmlInputElement = event.target_unchecked_into();
+        input.files().and_then(|files| files.get(0)).into_iter().for_each(documents::open_file);
+    });
+    let paste = field("Or paste a link", "", |state, text| {
+        documents::open_text(state, text).map_err(|problem| problem.to_string())
+    });
+    html! {
+        <>
+            <div class="field wide"><label><span>{ "A scenario file" }</span><input type="file" {onchange} /></label></div>
+            { paste.class("wide").command().show() }
+            { hint("You can also drop a file anywhere on the page.") }
+        </>
+    }
+}
+
+fn sharing(state: &State) -> Html {
+    let (link, is_copied) = &state.shared;
+    let what = if state.lab.is_open {
+        "this set-up of the lab"
+    } else {
+        "this scenario at this very event"
+    };
+    let status = match is_copied {
+        Some(true) => format!("Copied. The link opens {what}."),
+        Some(false) => {
+            format!("The browser did not let the page copy it. Copy it from here: it opens {what}.")
+        }
+        None => format!("The link opens {what}."),
+    };
+    let onfocus = Callback::from(|event: FocusEvent| {
+        event.target_unchecked_into::<HtmlInputElement>().select()
+    });
+    html! {
+        <>
+            <p role="status"><b>{ status }</b></p>
+            <input type="text" readonly=true aria-label="The link" value={link.clone()} {onfocus} />
+            if let Some(caveat) = link::caveat(link) {
+                { hint(caveat) }
+                if !state.lab.is_open { { button("Save the scenario file", "", |state| documents::download(state)) } }
+            }
+        </>
+    }
+}

@@ -1,0 +1,70 @@
+use super::{Panel, failure};
+use crate::models::network::{NodeId, routing::Protocol};
+use crate::player::Until;
+use crate::ui::state::{Selection, State, Tab};
+use crate::ui::widgets::{button, check, field, hint};
+use crate::ui::{dock, stage};
+use yew::prelude::*;
+
+pub fn view(state: &State, nodes: &[usize]) -> Option<Panel> {
+    let spec = state.spec()?;
+    let ids: Vec<String> =
+        nodes.iter().map(|&node| Some(spec.nodes.get(node)?.id.clone())).collect::<Option<_>>()?;
+    let protocol = |protocol: Protocol| {
+        let is_on =
+            spec.routing.protocols.iter().any(|choice| {
+                choice.protocol == protocol && ids.iter().all(|id| choice.covers(id))
+            });
+        let ids = ids.clone();
+        check(protocol.name(), is_on, move |state, is_on| {
+            let outcome = state.edit_network(&|spec| spec.set_protocol_on(protocol, &ids, is_on));
+            outcome.map_err(|cause| {
+                format!("{cause}. Switch the whole network in the Routing menu first")
+            })
+        })
+    };
+    let protocols = html! { <><h3>{ "Runs" }</h3>{ for Protocol::CHOICES.map(protocol) }</> };
+    let delete = button("Delete", "danger", stage::delete_selection);
+    let &[node] = nodes else {
+        let body = html! { <>{ protocols }{ hint("Shift-click adds a node to the selection, or takes it out.") }{ delete }</> };
+        return Some((format!("{} nodes", nodes.len()), body));
+    };
+    let name = field("Name", spec.nodes[node].name(), move |state, text| {
+        state.edit_network(&|spec| spec.rename_node(node, text))
+    });
+    let flows = spec
+        .flows
+        .iter()
+        .enumerate()
+        .filter(|(_, flow)| flow.from == ids[0] || flow.to == ids[0])
+        .take(20)
+        .map(|(index, flow)| {
+            let label = format!(
+                "Flow {}: {} → {}",
+                flow.id,
+                spec.name_of(&flow.from),
+                spec.name_of(&flow.to)
+            );
+            button(&label, "item", move |state| state.look.selection = Selection::Flow(index))
+        });
+    let is_up = state.player.network()?.nodes[node].is_up;
+    let body = html! {
+        <>
+            { name.show() }
+            <div class="actions">
+                { button("Run to its next event", "", move |state| state.player.run_until(Until::AtNode(node as NodeId))) }
+                { button(if is_up { "Fail now" } else { "Mend now" }, "", move |state| {
+                    let outcome = state.act(state.toggle_node(node));
+                    state.report(outcome);
+                }) }
+                { button("Show next hops to it", "", move |state| (state.look.destination, state.look.settled, state.tab) = (Some(node as NodeId), None, Tab::Routes)) }
+                { delete }
+            </div>
+            { for flows }
+            { dock::route_card(state, node as NodeId) }
+            { protocols }
+            { failure::form(spec, None, Some(ids[0].clone())) }
+        </>
+    };
+    Some((format!("Node {}", spec.nodes[node].name()), body))
+}

@@ -1,0 +1,85 @@
+//! A sentence on what the latest step did.
+
+use super::state::State;
+use super::widgets::{cached, tag};
+use crate::player::{EventFacts, Moment};
+use yew::prelude::*;
+
+const MOST_TAGS: usize = 8;
+
+pub fn view(state: &State) -> Html {
+    html! {
+        <section class="card narration" aria-label="Just happened" aria-live={if state.player.is_moving() { "off" } else { "polite" }}>
+            { cached((state.version(), state.lights()), content) }
+        </section>
+    }
+}
+
+fn content(state: &State) -> Html {
+    let body = match state.player.moment(0) {
+        Some(moment) => step(state, &moment),
+        None if state.player.position().events > 0 => html! { <h2>{ "Running…" }</h2> },
+        None => introduction(state),
+    };
+    html! {
+        <>
+            { body }
+            if let Some(failure) = state.player.failure() { <p class="refusal">{ failure }</p> }
+        </>
+    }
+}
+
+fn introduction(state: &State) -> Html {
+    let scenario = state.scenario();
+    let text = match () {
+        () if !scenario.description.is_empty() => &scenario.description,
+        () if state.spec().is_some_and(|spec| spec.flows.is_empty()) => {
+            "Add nodes, link them, and add traffic. Each event that this schedules appears below."
+        }
+        () if state.player.pending() == 0 => {
+            "Type an event on the left, and it will appear in the set below."
+        }
+        () => "Nothing has happened yet. Press Step to dispatch the first event below.",
+    };
+    html! { <><h2>{ "Ready" }</h2><p>{ text }</p></> }
+}
+
+fn step(state: &State, moment: &Moment) -> Html {
+    let origin = moment.event.as_ref().map(|event| match event.cause {
+        Some(cause) => format!("scheduled by #{cause}"),
+        None => "scheduled from outside the run".to_owned(),
+    });
+    let list = |label: &str, class: &'static str, events: &[EventFacts]| {
+        html! {
+            if !events.is_empty() {
+                <span>
+                    { label }
+                    { for events.iter().take(MOST_TAGS).map(|event| tag(state, event, class)) }
+                    if events.len() > MOST_TAGS { { " and more" } }
+                </span>
+            }
+        }
+    };
+    let part = |(text, is_strong): (&str, bool)| {
+        if is_strong {
+            html! { <b>{ text }</b> }
+        } else {
+            html! { { text } }
+        }
+    };
+    html! {
+        <>
+            <h2>
+                { "Just happened" }
+                if let Some(event) = &moment.event { { tag(state, event, "") }<small>{ origin.unwrap_or_default() }</small> }
+            </h2>
+            <p>{ for moment.sentence.parts().map(part) }</p>
+            <p class="consequences">
+                { list("Discarded as stale", "gone", &moment.discarded) }
+                { list("Cancelled", "gone", &moment.cancelled) }
+                { list("Scheduled", "new", &moment.scheduled) }
+                if moment.scheduled.is_empty() && moment.event.is_some() { <span>{ "Scheduled nothing" }</span> }
+            </p>
+        </>
+    }
+}

@@ -1,0 +1,82 @@
+use super::Point;
+use crate::scenario::NetworkSpec;
+use crate::ui::browser;
+
+/// The part of the plane that must be in sight. The browser centres it and scales it to fit.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Camera {
+    centre: Point,
+    size: Point,
+}
+
+impl Default for Camera {
+    fn default() -> Self {
+        Camera { centre: (300.0, 120.0), size: (720.0, 330.0) }
+    }
+}
+
+impl Camera {
+    pub fn fitting(spec: Option<&NetworkSpec>) -> Camera {
+        let Some(spec) = spec.filter(|spec| !spec.nodes.is_empty()) else {
+            return Camera::default();
+        };
+        let span = |coordinate: fn(Point) -> f64| {
+            let values = (0..spec.nodes.len()).map(|index| coordinate(spec.position(index)));
+            let (low, high) = values
+                .fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+            ((low + high) / 2.0, high - low)
+        };
+        let ((x, width), (y, height)) = (span(|point| point.0), span(|point| point.1));
+        Camera {
+            centre: (x, y + 12.0),
+            size: ((width + 150.0).max(640.0), (height + 125.0).max(300.0)),
+        }
+    }
+
+    pub fn view_box(&self) -> String {
+        let (width, height) = self.size;
+        format!(
+            "{:.1} {:.1} {width:.1} {height:.1}",
+            self.centre.0 - width / 2.0,
+            self.centre.1 - height / 2.0
+        )
+    }
+
+    pub fn centre(&self) -> Point {
+        self.centre
+    }
+
+    pub fn width(&self) -> f64 {
+        self.size.0
+    }
+
+    /// Whether labels would be too small to read.
+    pub fn is_far(&self) -> bool {
+        self.size.0 > 1500.0 || self.size.1 > 720.0
+    }
+
+    /// The point of the plane that lies under a point of the window.
+    pub fn unproject(&self, (x, y): Point) -> Point {
+        let Some(frame) =
+            browser::element(".canvas > svg").map(|svg| svg.get_bounding_client_rect())
+        else {
+            return self.centre;
+        };
+        let scale = (frame.width() / self.size.0).min(frame.height() / self.size.1).max(1e-9);
+        let (middle_x, middle_y) =
+            (frame.left() + frame.width() / 2.0, frame.top() + frame.height() / 2.0);
+        (self.centre.0 + (x - middle_x) / scale, self.centre.1 + (y - middle_y) / scale)
+    }
+
+    pub fn pan(&mut self, (dx, dy): Point) {
+        self.centre = (self.centre.0 + dx, self.centre.1 + dy);
+    }
+
+    /// The point `around`, or else the centre, stays where it is.
+    pub fn zoom(&mut self, factor: f64, around: Option<Point>) {
+        let shrink = (self.size.0 / factor).clamp(150.0, 1e8) / self.size.0;
+        let (x, y) = around.unwrap_or(self.centre);
+        self.centre = (x + (self.centre.0 - x) * shrink, y + (self.centre.1 - y) * shrink);
+        self.size = (self.size.0 * shrink, self.size.1 * shrink);
+    }
+}

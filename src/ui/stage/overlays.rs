@@ -1,0 +1,149 @@
+//! What is drawn around the nodes and links: rings, tallies, next hops, and a node's own map.
+
+use super::topology::{RADIUS, Scene, translate};
+use crate::models::format::{count, listing, number};
+use crate::models::network::routing::{Fate, fates};
+use crate::models::network::{LinkId, NodeId};
+use crate::player::view::routes::dijkstra;
+use crate::ui::state::{State, Tab};
+use std::collections::BTreeMap;
+use yew::prelude::*;
+
+fn ring(scene: &Scene, node: Option<NodeId>, class: &'static str) -> Html {
+    let Some(node) = node else { return Html::default() };
+    html! { <circle class={classes!("ring", class)} r={(RADIUS + 7.0).to_string()} transform={translate(scene.place(node))} /> }
+}
+
+fn caption(scene: &Scene, node: NodeId, line: usize, class: &'static str, text: String) -> Html {
+    let (x, y) = scene.place(node);
+    html! { <text class={classes!("caption", class)} transform={translate((x, y + RADIUS + 16.0 + 14.0 * line as f64))}>{ text }</text> }
+}
+
+pub fn beneath(state: &State, scene: &Scene) -> Html {
+    let drawing = state.look.first_node.zip(state.look.gesture.reach).map(|(node, (x, y))| {
+        let start = scene.place(node as NodeId);
+        html! { <path class="drawing" d={format!("M{} {}L{x} {y}", start.0, start.1)} /> }
+    });
+    html! {
+        <>
+            { ring(scene, state.player.moment(0).and_then(|moment| moment.event?.target), "acted") }
+            { ring(scene, state.player.next_event().and_then(|event| event.target), "upcoming") }
+            { ring(scene, state.hovered.as_ref().and_then(|event| event.target), "lit") }
+            { drawing.unwrap_or_default() }
+        </>
+    }
+}
+
+pub fn above(state: &State, scene: &Scene) -> Html {
+    let look = &state.look;
+    match (look.router.zip(look.settled).filter(|_| state.tab == Tab::Routes), look.destination) {
+        (Some((router, settled)), _) => own_map(scene, router, settled),
+        (None, Some(destination)) => next_hops(scene, destination),
+        (None, None) if look.camera.is_far() => Html::default(),
+        (None, None) => tallies(scene),
+    }
+}
+
+fn tallies(scene: &Scene) -> Html {
+    let network = scene.network;
+    let mut sends_to: BTreeMap<NodeId, Vec<String>> = BTreeMap::new();
+    let mut arrivals: BTreeMap<NodeId, (u64, u64)> = BTreeMap::new();
+    for (_, agent) in network.senders().take(100) {
+        sends_to
+            .entry(agent.address.node)
+            .or_default()
+            .push(network.name(agent.peer.node).to_owned());
+        let end = if agent.kind().expects_reply() { agent.address.node } else { agent.peer.node };
+        let (received, dropped) = arrivals.entry(end).or_default();
+        (*received, *dropped) =
+            (*received + agent.tally.received, *dropped + agent.tally.all_dropped());
+    }
+    let received = arrivals.iter().map(|(&node, &(received, dropped))| {
+        let lost =
+            if dropped > 0 { format!(", {} dropped", count(dropped)) } else { String::new() };
+        caption(
+            scene,
+            node,
+            usize::from(sends_to.contains_key(&node)),
+            "",
+            format!("{} received{lost}", count(received)),
+        )
+    });
+    let sending = sends_to
+        .iter()
+        .map(|(&node, names)| caption(scene, node, 0, "", format!("sends to {}", listing(names))));
+    sending.chain(received).collect()
+}
+
+fn arrow(scene: &Scene, link: LinkId, class: &'static str) -> Html {
+    let lane = scene.lane(link);
+    let reach = (lane.length / 2.0 - RADIUS - 6.0).clamp(14.0, 56.0);
+    html! { <path class={classes!("hop", class)} transform={lane.turned(RADIUS + 2.0, 0.0)} d={format!("M0-2.5H{0}v-5.5l13 8-13 8v-5.5H0z", reach - 13.0)} /> }
+}
+
+fn next_hops(scene: &Scene, destination: NodeId) -> Html {
+    let network = scene.network;
+    let node = |(node, fate): (NodeId, Fate)| {
+        let route = network.routing.table(node)[destination as usize].as_ref();
+        let (class, text) = match (fate, route) {
+            _ if node == destination => ("good", "destination".to_owned()),
+            (Fate::Loop, _) => ("bad", "loop".to_owned()),
+            (Fate::BlackHole, None) | (_, None) => ("bad", "black hole: no route".to_owned()),
+            (Fate::BlackHole, _) => ("bad", "black hole: dead link".to_owned()),
+            (Fate::Doomed, _) => ("warn", "lost further on".to_owned()),
+            (Fate::Arrives, Some(route)) => ("good", format!("cost {}", number(route.metric))),
+        };
+        html! {
+            <>
+                { for route.iter().flat_map(|route| route.hops.links()).map(|&link| arrow(scene, link, class)) }
+                { caption(scene, node, 0, class, text) }
+            </>
+        }
+    };
+    network.node_ids().zip(fates(network, destination)).map(node).collect()
+}
+
+/// The network as a link-state node believes it to be, with its search so far.
+fn own_map(scene: &Scene, router: NodeId, settled: usize) -> Html {
+    let network = scene.network;
+    let (Some(ls), Some(step)) =
+        (&network.routing.routers[router as usize].ls, dijkstra(network, router, settled))
+    else {
+        return Html::default();
+    };
+    let believed = ls
+        .map
+        .iter()
+        .flatten()
+        .flat_map(|record| record.links.iter().map(|adjacency| (record.origin, adjacency)));
+    let half_link = |(from, adjacency): (NodeId, &crate::models::network::routing::Adjacency)| {
+        let lane = scene.lane(adjacency.link);
+        let is_in_tree =
+            step.labels[adjacency.to as usize].is_some_and(|(_, previous)| previous == from);
+        let (class, end) = match () {
+            () if is_in_tree && step.settled.contains(&adjacency.to) => {
+                ("tree", lane.length - RADIUS)
+            }
+            () if is_in_tree => ("tentative", lane.length - RADIUS),
+            () => ("believed", lane.length / 2.0),
+        };
+        html! { <path {class} transform={lane.turned(0.0, 0.0)} d={format!("M{RADIUS} 0H{end}")} /> }
+    };
+    let label = |node: NodeId| {
+        let cost = if node == router {
+            Some(0.0)
+        } else {
+            step.labels[node as usize].map(|(cost, _)| cost)
+        };
+        let (class, text) = match cost {
+            Some(cost) if step.settled.contains(&node) => {
+                ("good", format!("settled: {}", number(cost)))
+            }
+            Some(cost) => ("warn", format!("so far: {}", number(cost))),
+            None if ls.map[node as usize].is_none() => ("", "not heard from".to_owned()),
+            None => ("", "∞".to_owned()),
+        };
+        caption(scene, node, 0, class, text)
+    };
+    html! { <>{ for believed.map(half_link) }{ for network.node_ids().map(label) }{ ring(scene, step.settled.last().copied(), "lit") }</> }
+}

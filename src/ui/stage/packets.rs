@@ -1,0 +1,114 @@
+//! Packets on the wire, packets in queues, and packets that were dropped.
+
+use super::topology::{RADIUS, Scene, translate};
+use crate::models::format::count;
+use crate::models::network::{DropReason, InFlight, Link, LinkId, Packet};
+use crate::player::view::canvas::Drop;
+use crate::ui::state::State;
+use yew::prelude::*;
+
+const MOST_PACKETS: usize = 500;
+const MOST_ON_A_LINK: usize = 40;
+const MOST_QUEUE_CELLS: usize = 12;
+const CELL: f64 = 8.0;
+/// Packets keep to the right of their link, and its queue lies beyond them.
+const LANE: f64 = 11.0;
+const QUEUE_LANE: f64 = 31.0;
+
+pub fn view(state: &State, scene: &Scene) -> Html {
+    let links = || (0..).zip(&scene.network.links);
+    let flights = links().flat_map(|(id, link)| {
+        link.wire
+            .iter()
+            .step_by(link.wire.len().div_ceil(MOST_ON_A_LINK).max(1))
+            .map(move |flight| (id, flight))
+    });
+    let queues = links().filter(|(_, link)| !link.queue.is_empty());
+    html! {
+        <>
+            <g>{ for queues.take(100).map(|(id, link)| queue(state, scene, id, link)) }</g>
+            <g>{ for flights.take(MOST_PACKETS).map(|(id, flight)| in_flight(state, scene, id, flight)) }</g>
+            <g class="inert">{ for state.player.recent_drops().iter().map(|drop| dropped(scene, drop)) }</g>
+        </>
+    }
+}
+
+fn classes_of(state: &State, packet: &Packet) -> Classes {
+    let is_pointed_at =
+        state.hovered.as_ref().is_some_and(|event| event.packet == Some(packet.uid));
+    let is_followed = state.look.selection == crate::ui::state::Selection::Packet
+        && state.look.journey.as_ref().is_some_and(|journey| journey.packet.uid == packet.uid);
+    let colour = if packet.kind.is_routing() {
+        "routing".to_owned()
+    } else {
+        format!("flow-{}", packet.flow % 4)
+    };
+    classes!("packet", colour, (is_pointed_at || is_followed).then_some("lit"))
+}
+
+fn in_flight(
+    state: &State,
+    scene: &Scene,
+    link: LinkId,
+    InFlight { packet, left, arrives }: &InFlight,
+) -> Html {
+    let (lane, now) = (scene.lane(link), state.player.position().time.seconds());
+    let share =
+        if arrives > left { ((now - left) / (arrives - left)).clamp(0.0, 1.0) } else { 0.5 };
+    let margin = (RADIUS + 14.0).min(lane.length / 2.0);
+    let style =
+        format!("transform:{}", lane.turned(margin + share * (lane.length - 2.0 * margin), LANE));
+    html! {
+        <g key={format!("{link}-{}", packet.uid)} class={classes_of(state, packet)} data-packet={packet.uid.to_string()} {style}>
+            if packet.kind.is_routing() {
+                <path d="M-9 0 0-9 9 0 0 9z" />
+            } else {
+                <path d="M-16-8h25l8 8-8 8h-25z" />
+                <g transform="translate(-2)"><text transform={lane.upright()}>{ short(packet.uid) }</text></g>
+            }
+        </g>
+    }
+}
+
+/// Only three digits fit on a packet.
+fn short(uid: u64) -> String {
+    if uid < 1000 { uid.to_string() } else { format!("…{:02}", uid % 100) }
+}
+
+fn queue(state: &State, scene: &Scene, id: LinkId, link: &Link) -> Html {
+    let lane = scene.lane(id);
+    let room = link.settings.queue_limit as usize - 1;
+    let cells =
+        room.min(MOST_QUEUE_CELLS).min(((lane.length / 2.0 - RADIUS) / CELL).max(3.0) as usize);
+    // Where the queue has more places than cells, the cells show how full it is.
+    let filled =
+        (link.queue.len() * cells).div_ceil(room.max(1)).max(link.queue.len().min(cells / 2));
+    let cell = |(place, packet): (usize, &Packet)| {
+        html! {
+            <rect class={classes_of(state, packet)} data-packet={packet.uid.to_string()}
+                x={((cells - 1 - place) as f64 * CELL + 1.0).to_string()} y="-6" width={(CELL - 2.0).to_string()} height="12" rx="1" />
+        }
+    };
+    let width = cells as f64 * CELL;
+    html! {
+        <g class={classes!("queue", (link.queue.len() >= room).then_some("full"))} transform={lane.turned(RADIUS + 6.0, QUEUE_LANE)}>
+            <path d={format!("M-3-8H{}V8H-3", width + 1.0)} />
+            { for link.queue.iter().take(filled.min(cells)).enumerate().map(cell) }
+            <g transform={translate((width / 2.0, 18.0))}>
+                <text transform={lane.upright()}>{ format!("{} of {} waiting", count(link.queue.len() as u64), count(room as u64)) }</text>
+            </g>
+        </g>
+    }
+}
+
+fn dropped(scene: &Scene, drop: &Drop) -> Html {
+    let place = match drop.link.map(|link| scene.lane(link)) {
+        Some(lane) if drop.reason == DropReason::LinkFailed => lane.at(lane.length / 2.0, 22.0),
+        _ => (scene.place(drop.node).0, scene.place(drop.node).1 - RADIUS - 22.0),
+    };
+    html! {
+        <g key={drop.uid} transform={translate(place)}>
+            <text class="drop">{ format!("× {} dropped: {}", drop.uid, drop.reason.words()) }</text>
+        </g>
+    }
+}

@@ -1,0 +1,146 @@
+//! Nodes and links, which change only with an edit or a failure.
+
+use super::{Point, gestures};
+use crate::models::format::{bit_rate, duration, number};
+use crate::models::network::{Link, LinkId, Network, NodeId};
+use crate::ui::state::{Selection, State};
+use yew::prelude::*;
+
+pub const RADIUS: f64 = 22.0;
+
+pub fn distance(a: Point, b: Point) -> f64 {
+    ((a.0 - b.0) * (a.0 - b.0) + (a.1 - b.1) * (a.1 - b.1)).sqrt()
+}
+
+pub fn translate((x, y): Point) -> String {
+    format!("translate({x:.1} {y:.1})")
+}
+
+/// A network, and where its nodes are drawn.
+pub struct Scene<'a> {
+    pub network: &'a Network,
+    places: Vec<Point>,
+}
+
+/// One direction of a link, on the plane.
+pub struct Lane {
+    pub start: Point,
+    pub direction: Point,
+    pub length: f64,
+}
+
+impl Lane {
+    /// `along` from the sender's centre, and `aside` to the right of the way of travel.
+    pub fn at(&self, along: f64, aside: f64) -> Point {
+        let (dx, dy) = self.direction;
+        (self.start.0 + dx * along - dy * aside, self.start.1 + dy * along + dx * aside)
+    }
+
+    /// A CSS transform to that point that turns the x axis along the lane.
+    pub fn turned(&self, along: f64, aside: f64) -> String {
+        let ((dx, dy), (x, y)) = (self.direction, self.at(along, aside));
+        format!("matrix({dx:.3},{dy:.3},{:.3},{dx:.3},{x:.1},{y:.1})", -dy)
+    }
+
+    /// Turns text back over where the lane would put it upside down.
+    pub fn upright(&self) -> &'static str {
+        if self.direction.0 < 0.0 { "rotate(180)" } else { "" }
+    }
+}
+
+impl<'a> Scene<'a> {
+    pub fn of(state: &State, network: &'a Network) -> Scene<'a> {
+        let mut places: Vec<Point> = state
+            .spec()
+            .into_iter()
+            .flat_map(|spec| (0..spec.nodes.len()).map(|node| spec.position(node)))
+            .collect();
+        if let Some((node, (dx, dy))) = state.look.gesture.drag {
+            for node in gestures::dragged(&state.look.selection, node) {
+                places[node] = (places[node].0 + dx, places[node].1 + dy);
+            }
+        }
+        Scene { network, places }
+    }
+
+    pub fn place(&self, node: NodeId) -> Point {
+        self.places[node as usize]
+    }
+
+    pub fn lane(&self, link: LinkId) -> Lane {
+        let (start, end) =
+            (self.place(self.network.link(link).from), self.place(self.network.link(link).to));
+        let length = distance(start, end).max(1e-6);
+        Lane { start, direction: ((end.0 - start.0) / length, (end.1 - start.1) / length), length }
+    }
+}
+
+pub fn links(state: &State) -> Html {
+    let Some(network) = state.player.network() else { return Html::default() };
+    let scene = Scene::of(state, network);
+    let link = |index: usize| {
+        let (id, link) = (2 * index as LinkId, &network.links[2 * index]);
+        let (lane, (x, y)) = (scene.lane(id), scene.place(link.to));
+        let path = format!("M{} {}L{x} {y}", lane.start.0, lane.start.1);
+        let class = classes!(
+            "link",
+            (!link.is_up()).then_some("down"),
+            (state.look.selection == Selection::Link(index)).then_some("selected")
+        );
+        let name = format!("Link {} – {}", network.name(link.from), network.name(link.to));
+        html! {
+            <g {class} data-link={index.to_string()} tabindex="0" role="button" aria-label={name}>
+                <path class="reach" d={path.clone()} />
+                <path d={path} />
+                if !state.look.camera.is_far() && lane.length > 100.0 {
+                    <g transform={lane.turned(lane.length / 2.0, 0.0)}>
+                        <text transform={lane.upright()} y="-25">{ label(link, network.link(link.reverse), &lane) }</text>
+                    </g>
+                }
+            </g>
+        }
+    };
+    (0..network.links.len() / 2).map(link).collect()
+}
+
+fn label(link: &Link, back: &Link, lane: &Lane) -> String {
+    if let Some(since) = link.down_since {
+        return format!("× down since {}", duration(since.seconds()));
+    }
+    let (there, back) = (link.settings.cost, back.settings.cost);
+    // The label reads from left to right, whichever way the link was drawn.
+    let (right, left) = if lane.direction.0 < 0.0 { (back, there) } else { (there, back) };
+    let cost = match () {
+        () if there != back => format!(" · cost {}→ ←{}", number(right), number(left)),
+        () if there != 1.0 => format!(" · cost {}", number(there)),
+        () => String::new(),
+    };
+    format!("{} · {}{cost}", bit_rate(link.settings.bandwidth), duration(link.settings.delay))
+}
+
+pub fn nodes(state: &State) -> Html {
+    let Some(network) = state.player.network() else { return Html::default() };
+    let scene = Scene::of(state, network);
+    let node = |id: NodeId| {
+        let (index, name) = (id as usize, network.name(id));
+        let is_selected = state.look.first_node == Some(index)
+            || matches!(&state.look.selection, Selection::Nodes(nodes) if nodes.contains(&index));
+        let class = classes!(
+            "node",
+            is_selected.then_some("selected"),
+            (!network.nodes[index].is_up).then_some("down")
+        );
+        let size = match name.chars().count() {
+            0..=3 => "",
+            4..=6 => "long",
+            _ => "outside",
+        };
+        html! {
+            <g {class} data-node={index.to_string()} transform={translate(scene.place(id))} tabindex="0" role="button" aria-label={format!("Node {name}")}>
+                <circle r={RADIUS.to_string()} />
+                <text class={size} y={if size == "outside" { "-34" } else { "0" }}>{ name }</text>
+            </g>
+        }
+    };
+    network.node_ids().map(node).collect()
+}

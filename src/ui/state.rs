@@ -1,0 +1,235 @@
+//! All that the page remembers. The simulation itself is inside the player.
+
+use super::stage::{Camera, Gesture};
+use super::{api, lab::Lab, shelf::Shelf};
+use crate::models::network::NodeId;
+use crate::player::jobs::{Comparison, Journey, TraceExport};
+use crate::player::{EventFacts, Player};
+use crate::scenario::{Deed, NetworkSpec, Problem, Scenario};
+use gloo_timers::callback::Timeout;
+use std::{collections::VecDeque, rc::Rc};
+
+const NOTICE_MILLISECONDS: u32 = 7000;
+
+#[derive(Clone, Copy, Default, PartialEq, Hash)]
+pub enum Tool {
+    #[default]
+    Select,
+    Node,
+    Link,
+    Traffic,
+    Ping,
+    Break,
+}
+
+/// Nodes, links and flows are named by their places in the scenario's lists.
+#[derive(Clone, Default, PartialEq, Hash)]
+pub enum Selection {
+    #[default]
+    Nothing,
+    Nodes(Vec<usize>),
+    Link(usize),
+    Flow(usize),
+    Event(u64),
+    Packet,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Hash)]
+pub enum Tab {
+    #[default]
+    Structure,
+    Setup,
+    Routes,
+    Compare,
+    Sequence,
+    Plots,
+    RealTime,
+    Trace,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Menu {
+    Scenarios,
+    Open,
+    Share,
+    Keys,
+    Until,
+    Generate,
+    Routing,
+    Insert,
+    Calendar,
+}
+
+pub struct Toast {
+    pub text: String,
+    pub is_error: bool,
+    _expiry: Option<Timeout>,
+}
+
+/// How the open scenario is being looked at. Opening another starts this afresh.
+#[derive(Default)]
+pub struct Look {
+    pub tool: Tool,
+    pub selection: Selection,
+    pub camera: Camera,
+    pub gesture: Gesture,
+    /// The first node that a two-node tool was used on.
+    pub first_node: Option<usize>,
+    /// Everyone's next hop to this node is drawn.
+    pub destination: Option<NodeId>,
+    /// The node whose route to the destination is explained.
+    pub router: Option<NodeId>,
+    /// If set, that node's own map is drawn, with this many nodes settled.
+    pub settled: Option<usize>,
+    pub filter: String,
+    pub scroll: f64,
+    /// A bucket to show instead of today's.
+    pub bucket: Option<usize>,
+    pub journey: Option<Journey>,
+    pub comparison: Option<Comparison>,
+    pub export: Option<TraceExport>,
+}
+
+pub struct State {
+    pub player: Player,
+    pub look: Look,
+    /// The scenario as last seen, and how often it has changed.
+    pub seen: Rc<Scenario>,
+    pub edition: u64,
+    pub tab: Tab,
+    pub menu: Option<Menu>,
+    pub toast: Option<Toast>,
+    pub hovered: Option<EventFacts>,
+    pub is_dock_tall: bool,
+    pub is_sequence_by_time: bool,
+    pub sequence_steps: usize,
+    pub generated_nodes: usize,
+    /// The link in the share menu, and whether it reached the clipboard.
+    pub shared: (String, Option<bool>),
+    pub shelf: Shelf,
+    pub lab: Lab,
+    pub calls: VecDeque<api::Call>,
+}
+
+impl State {
+    pub fn new(player: Player) -> State {
+        State {
+            seen: player.scenario().clone(),
+            player,
+            look: Look::default(),
+            edition: 0,
+            tab: Tab::default(),
+            menu: None,
+            toast: None,
+            hovered: None,
+            is_dock_tall: false,
+            is_sequence_by_time: true,
+            sequence_steps: 100,
+            generated_nodes: 6,
+            shared: Default::default(),
+            shelf: Shelf::default(),
+            lab: Lab::default(),
+            calls: VecDeque::new(),
+        }
+    }
+
+    pub fn scenario(&self) -> &Scenario {
+        self.player.scenario()
+    }
+
+    pub fn spec(&self) -> Option<&NetworkSpec> {
+        self.scenario().network.as_ref()
+    }
+
+    /// Changes whenever the run or the scenario does.
+    pub fn version(&self) -> (u64, u64) {
+        (self.edition, self.player.revision())
+    }
+
+    pub fn notify(&mut self, text: String) {
+        let expiry =
+            Timeout::new(NOTICE_MILLISECONDS, || super::store::later(|state| state.toast = None));
+        self.toast = Some(Toast { text, is_error: false, _expiry: Some(expiry) });
+    }
+
+    /// An error stays until it is dismissed.
+    pub fn complain(&mut self, text: String) {
+        self.toast = Some(Toast { text, is_error: true, _expiry: None });
+    }
+
+    /// For an edit that has no form to show its error in.
+    pub fn report(&mut self, outcome: Result<(), String>) {
+        if let Err(cause) = outcome {
+            self.notify(as_sentence(&cause));
+        }
+    }
+
+    pub fn hover(&mut self, id: Option<u64>) {
+        self.hovered = id.and_then(|id| self.player.pending_event(id));
+    }
+
+    /// Whether the event is pointed at in any view, selected, or the subject of slow motion.
+    pub fn is_lit(&self, id: u64) -> bool {
+        self.hovered.as_ref().is_some_and(|event| event.id == id)
+            || self.look.selection == Selection::Event(id)
+            || self.player.slow_frame().is_some_and(|(frame, ..)| frame.events.contains(&id))
+    }
+
+    /// What [`State::is_lit`] depends on, beside the version.
+    pub fn lights(&self) -> (Option<u64>, &Selection) {
+        (self.hovered.as_ref().map(|event| event.id), &self.look.selection)
+    }
+
+    pub fn edit(&mut self, change: &dyn Fn(&mut Scenario)) -> Result<(), String> {
+        self.player.edit(change).map_err(cause)
+    }
+
+    pub fn edit_network(&mut self, change: &dyn Fn(&mut NetworkSpec)) -> Result<(), String> {
+        self.edit(&|scenario| scenario.network.iter_mut().for_each(change))
+    }
+
+    pub fn act(&mut self, deed: Deed) -> Result<(), String> {
+        self.player.act(deed).map_err(cause)
+    }
+
+    /// Drops what referred to the scenario as it was before a change.
+    pub fn follow_scenario(&mut self) {
+        if Rc::ptr_eq(&self.seen, self.player.scenario()) {
+            return;
+        }
+        let old = std::mem::replace(&mut self.seen, self.player.scenario().clone());
+        self.edition += 1;
+        let counts = |scenario: &Scenario| {
+            scenario
+                .network
+                .as_ref()
+                .map(|spec| [spec.nodes.len(), spec.links.len(), spec.flows.len()])
+        };
+        let look = &mut self.look;
+        if counts(&old)
+            .zip(counts(&self.seen))
+            .is_some_and(|(old, new)| (0..3).any(|list| new[list] < old[list]))
+        {
+            (look.selection, look.first_node, look.destination, look.router) = Default::default();
+            look.gesture = Gesture::default();
+        }
+        if !old.runs_like(&self.seen) {
+            (look.journey, look.comparison, self.hovered) = (None, None, None);
+            if look.selection == Selection::Packet {
+                look.selection = Selection::Nothing;
+            }
+        }
+    }
+}
+
+/// A form shows an error beside its field, so the place in the file is left out.
+pub fn cause(problem: Problem) -> String {
+    problem.cause
+}
+
+pub fn as_sentence(cause: &str) -> String {
+    let mut letters = cause.chars();
+    let capitalised: String =
+        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+    if capitalised.ends_with(['.', '?']) { capitalised } else { capitalised + "." }
+}

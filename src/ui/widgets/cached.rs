@@ -1,0 +1,27 @@
+use crate::ui::{state::State, store};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use yew::prelude::*;
+
+/// A view that is made anew only when `depends_on` changes.
+pub fn cached(depends_on: impl Hash, view: fn(&State) -> Html) -> Html {
+    let mut hasher = DefaultHasher::new();
+    (depends_on, view as usize).hash(&mut hasher);
+    html! { <Cached stamp={hasher.finish()} {view} /> }
+}
+
+#[derive(Properties)]
+struct Props {
+    stamp: u64,
+    view: fn(&State) -> Html,
+}
+
+impl PartialEq for Props {
+    fn eq(&self, other: &Props) -> bool {
+        self.stamp == other.stamp
+    }
+}
+
+#[function_component]
+fn Cached(props: &Props) -> Html {
+    store::read(props.view)
+}

@@ -1,0 +1,140 @@
+//! Small parts that many views use.
+
+mod cached;
+mod field;
+
+pub use cached::cached;
+pub use field::{check, choice, field, optional};
+
+use super::state::{Menu, Selection, State};
+use super::store::on;
+use crate::player::view::{plots::Plot, svg};
+use crate::player::{Category, EventFacts};
+use yew::prelude::*;
+
+pub fn button(label: &str, class: &'static str, action: impl Fn(&mut State) + 'static) -> Html {
+    plain_button(label, class, None, true, on(move |state, _| action(state)))
+}
+
+/// A button whose label is a symbol, and which therefore needs a name.
+pub fn icon(
+    symbol: &str,
+    name: &str,
+    is_enabled: bool,
+    action: impl Fn(&mut State) + 'static,
+) -> Html {
+    plain_button(
+        symbol,
+        "icon",
+        Some(name.to_owned()),
+        is_enabled,
+        on(move |state, _| action(state)),
+    )
+}
+
+fn plain_button(
+    label: &str,
+    class: &'static str,
+    name: Option<String>,
+    is_enabled: bool,
+    onclick: Callback<MouseEvent>,
+) -> Html {
+    html! { <button type="button" {class} title={name.clone()} aria-label={name} disabled={!is_enabled} {onclick}>{ label }</button> }
+}
+
+/// A row of buttons, of which one is pressed.
+pub fn segments<T: Copy + PartialEq + 'static>(
+    name: &'static str,
+    options: &[(T, &'static str)],
+    current: T,
+    choose: fn(&mut State, T),
+) -> Html {
+    let segment = |&(value, label): &(T, &'static str)| {
+        pressable(label, value == current, on(move |state, _| choose(state, value)))
+    };
+    html! { <div class="segments" role="group" aria-label={name}>{ for options.iter().map(segment) }</div> }
+}
+
+pub fn pressable(label: &str, is_pressed: bool, onclick: Callback<MouseEvent>) -> Html {
+    html! { <button type="button" aria-pressed={is_pressed.to_string()} {onclick}>{ label }</button> }
+}
+
+/// A button that opens a panel beneath it. `class` places the panel.
+pub fn menu(
+    state: &State,
+    which: Menu,
+    label: &str,
+    class: &'static str,
+    panel: fn(&State) -> Html,
+) -> Html {
+    let is_open = state.menu == Some(which);
+    let onclick = on(move |state, _| state.menu = (state.menu != Some(which)).then_some(which));
+    html! {
+        <div class={classes!("menu", class)}>
+            <button type="button" class="opener" aria-expanded={is_open.to_string()} {onclick}><span>{ label }</span></button>
+            if is_open { <div class="panel">{ panel(state) }</div> }
+        </div>
+    }
+}
+
+pub fn category_class(category: Category) -> &'static str {
+    match category {
+        Category::Data => "data",
+        Category::Routing => "routing",
+        Category::Timer => "timer",
+        Category::AtEvent => "at-event",
+        Category::LinkFree => "link-free",
+    }
+}
+
+pub fn glyph(category: Category) -> Html {
+    html! { <i class={classes!("glyph", category_class(category))}></i> }
+}
+
+pub fn select_event(id: u64) -> Callback<MouseEvent> {
+    on(move |state, _| state.look.selection = Selection::Event(id))
+}
+
+/// An event's number, which lights it up elsewhere and opens it on a click.
+pub fn tag(state: &State, event: &EventFacts, class: &'static str) -> Html {
+    html! {
+        <button type="button" class={classes!("tag", class, state.is_lit(event.id).then_some("lit"))}
+            data-event={event.id.to_string()} title={event.text.clone()} onclick={select_event(event.id)}>
+            { format!("#{}", event.id) }
+        </button>
+    }
+}
+
+pub fn hint(text: &str) -> Html {
+    html! { <p class="hint">{ text }</p> }
+}
+
+pub fn empty(text: &str) -> Html {
+    html! { <p class="empty">{ text }</p> }
+}
+
+/// A table of plain text. The row `chosen` stands out.
+pub fn table(headings: &[&str], rows: Vec<Vec<String>>, chosen: Option<usize>) -> Html {
+    let row = |(index, cells): (usize, Vec<String>)| {
+        html! {
+            <tr class={classes!((chosen == Some(index)).then_some("chosen"))}>{ for cells.into_iter().map(|cell| html! { <td>{ cell }</td> }) }</tr>
+        }
+    };
+    html! {
+        <table class="facts">
+            <thead><tr>{ for headings.iter().map(|&heading| html! { <th>{ heading }</th> }) }</tr></thead>
+            <tbody>{ for rows.into_iter().enumerate().map(row) }</tbody>
+        </table>
+    }
+}
+
+/// The plots side by side if they fit in `width`, and else one under another.
+pub fn plots(plots: &[Plot], width: f64, height: f64) -> Html {
+    let each = width / plots.len() as f64 - 8.0;
+    let each = if each < 300.0 { width } else { each }.floor();
+    // The picture escapes all text that users can choose.
+    let picture = |plot| {
+        Html::from_html_unchecked(svg::draw(std::slice::from_ref(plot), each, height).into())
+    };
+    html! { <div class="plots">{ for plots.iter().map(|plot| html! { <div style={format!("width:{each}px")}>{ picture(plot) }</div> }) }</div> }
+}

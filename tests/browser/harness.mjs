@@ -1,0 +1,108 @@
+// Serves dist/ under a sub-path on loopback, and opens it in Chromium.
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join, normalize } from "node:path";
+import { fileURLToPath } from "node:url";
+import { chromium } from "playwright-core";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const PREFIX = "/course/tickscope/";
+const TYPES = {
+  ".css": "text/css",
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".svg": "image/svg+xml",
+  ".wasm": "application/wasm",
+};
+
+async function serve() {
+  const dist = process.env.DIST ?? join(ROOT, "dist");
+  const server = createServer(async (request, response) => {
+    const path = new URL(request.url, "http://127.0.0.1").pathname;
+    const name = normalize(path.slice(PREFIX.length - 1)).replace(/\/$/, "/index.html");
+    const body = path.startsWith(PREFIX) && (await readFile(join(dist, name)).catch(() => null));
+    response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" });
+    response.end(body || "");
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  return server;
+}
+
+export async function launch() {
+  const server = await serve();
+  const browser = await chromium.launch({
+    executablePath: process.env.CHROMIUM,
+    args: ["--disable-background-networking", "--disable-component-update", "--disable-quic"],
+  });
+  const address = `http://127.0.0.1:${server.address().port}${PREFIX}`;
+  const errors = [];
+
+  async function visit(context, url = address) {
+    const page = await context.newPage();
+    page.setDefaultTimeout(20_000);
+    page.on("pageerror", (error) => errors.push(error.message));
+    page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+    await page.goto(url);
+    await page.locator("header").waitFor();
+    return page;
+  }
+
+  return {
+    address,
+    errors,
+    visit,
+    /** A page in a fresh context, which shares no storage with any other. */
+    async open(url = address, { before, ...options } = {}) {
+      const context = await browser.newContext({
+        viewport: { width: 1366, height: 768 },
+        permissions: ["clipboard-read", "clipboard-write"],
+        ...options,
+      });
+      if (before) await context.addInitScript(before);
+      return visit(context, url);
+    },
+    async closePages() {
+      await Promise.all(browser.contexts().map((context) => context.close()));
+    },
+    async close() {
+      await browser.close();
+      server.close();
+    },
+  };
+}
+
+export const scenario = (name) => readFile(join(ROOT, "scenarios", `${name}.json`), "utf8");
+export const state = (page) => page.evaluate(() => window.tickscope.state());
+export const call = (page, name, argument) => page.evaluate(([n, a]) => window.tickscope[n](a), [name, argument]);
+export const button = (page, name) => page.getByRole("button", { name, exact: true });
+export const press = (page, name) => button(page, name).click();
+export const tab = (page, name) => page.getByRole("tab", { name }).click();
+export const until = (page, condition) => page.waitForFunction(`(${condition})(window.tickscope.state())`);
+
+export async function example(page, title) {
+  await page.locator(".scenarios .opener").click();
+  await page.locator(".scenarios .panel").getByRole("button", { name: title }).first().click();
+}
+
+export async function type(page, label, text) {
+  const input = page.getByRole("textbox", { name: label, exact: true });
+  await input.fill(text);
+  await input.press("Enter");
+}
+
+export async function centre(page, node) {
+  const box = await button(page, `Node ${node}`).locator("circle").boundingBox();
+  return [box.x + box.width / 2, box.y + box.height / 2];
+}
+
+export const clickNode = async (page, node) => page.mouse.click(...(await centre(page, node)));
+
+export async function clickLink(page, a, b) {
+  const [[x1, y1], [x2, y2]] = [await centre(page, a), await centre(page, b)];
+  await page.mouse.click((x1 + x2) / 2, (y1 + y2) / 2);
+}
+
+export async function download(page, name) {
+  const [file] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
+  return readFile(await file.path(), "utf8");
+}
