@@ -3,7 +3,7 @@
 
 use super::Batch;
 use super::run::Operation;
-use super::view::plots::{Line, Plot, Unit};
+use super::view::plots::{Form, Line, Plot, Unit};
 use crate::kernel::sets::{EventSet, Structure};
 use crate::kernel::{CalendarPolicy, SetKind, Time};
 use crate::models::hold::{Increment, Pattern, Workload};
@@ -202,7 +202,7 @@ impl Setup {
                 x_title: "pending events",
                 x_unit: Unit::Count,
                 x_range: (10.0, self.largest.into()),
-                is_logarithmic: true,
+                form: if self.scenario.is_some() { Form::Bars } else { Form::Logarithmic },
                 lines: Racer::ALL.map(line).into(),
             }
         };

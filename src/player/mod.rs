@@ -38,6 +38,8 @@ pub struct Player {
     undo: Vec<editing::Snapshot>,
     redo: Vec<editing::Snapshot>,
     notice: Option<String>,
+    /// Why the hard limit stopped the run, until it is moved again.
+    overrun: Option<String>,
     horizon: f64,
     convergence: RefCell<Convergence>,
     filter_cache: RefCell<view::events::FilterCache>,
@@ -59,6 +61,7 @@ impl Player {
             undo: Vec::new(),
             redo: Vec::new(),
             notice: None,
+            overrun: None,
             horizon: 0.0,
             convergence: RefCell::default(),
             filter_cache: RefCell::default(),
@@ -111,6 +114,10 @@ impl Player {
 
     pub fn failure(&self) -> Option<String> {
         self.run.failure()
+    }
+
+    pub fn overrun(&self) -> Option<&str> {
+        self.overrun.as_deref()
     }
 
     pub fn warnings(&self) -> &[String] {

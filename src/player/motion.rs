@@ -32,16 +32,16 @@ impl Player {
     pub fn play(&mut self) {
         self.run.abandon();
         self.real_time.release();
+        self.overrun = None;
         self.motion = Motion::Playing { next_step: None };
         self.revision += 1;
     }
 
     pub fn pause(&mut self) {
-        let was_playing = self.is_playing();
         self.run.abandon();
         self.motion = Motion::Still;
         self.revision += 1;
-        if was_playing && self.run.is_log_short() {
+        if self.run.is_log_short() {
             self.head_for(self.position().into());
         }
     }
@@ -151,7 +151,7 @@ impl Player {
         self.run.abandon();
         self.motion = Motion::Still;
         self.real_time = RealTime::default();
-        self.slow = None;
+        (self.slow, self.overrun) = (None, None);
         self.revision += 1;
     }
 
@@ -203,8 +203,8 @@ impl Player {
                 if let Err(reason) =
                     self.real_time.frame(&mut *self.run, &self.scenario.playback, slice)
                 {
-                    self.notice = Some(reason);
                     self.pause();
+                    self.overrun = Some(reason);
                 }
             }
             Pace::FullSpeed => {
@@ -238,6 +238,7 @@ impl Player {
     }
 
     fn take_step(&mut self) {
+        self.overrun = None;
         self.revision += 1;
         if let Some(slow) = self.slow.as_mut().filter(|slow| !slow.is_at_end()) {
             if slow.advance() {

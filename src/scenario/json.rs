@@ -8,8 +8,8 @@ use std::io::{Result as Written, Write};
 pub(super) fn read<T: DeserializeOwned>(text: &str) -> Result<T, Problem> {
     let mut deserializer = serde_json::Deserializer::from_str(text);
     let value = serde_path_to_error::deserialize(&mut deserializer)
-        .map_err(|error| explain(&error.path().to_string(), error.inner()))?;
-    deserializer.end().map_err(|error| explain(".", &error))?;
+        .map_err(|error| explain(text, &error.path().to_string(), error.inner()))?;
+    deserializer.end().map_err(|error| explain(text, ".", &error))?;
     Ok(value)
 }
 
@@ -43,12 +43,15 @@ pub(super) fn newer(version: u32) -> Problem {
     )
 }
 
-fn explain(path: &str, error: &serde_json::Error) -> Problem {
+fn explain(text: &str, path: &str, error: &serde_json::Error) -> Problem {
     let spot = format!("line {}, column {}", error.line(), error.column());
     let message = error.to_string();
     let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+    // A number that is cut after its sign or point is reported as malformed, not as unfinished.
+    let is_cut =
+        error.is_eof() || (error.is_syntax() && text.ends_with(|c: char| "-+.eE".contains(c)));
     let cause = match () {
-        () if error.is_eof() => "the text ends too soon; is the file cut short?".to_owned(),
+        () if is_cut => "the text ends too soon; is the file cut short?".to_owned(),
         () if error.is_syntax() => format!("this is not valid JSON ({cause})"),
         () => cause.chars().take(400).collect(),
     };

@@ -7,6 +7,8 @@ const LARGEST: f64 = 1e15;
 
 pub trait Unit {
     const EXAMPLE: &str;
+    /// What a bare number is in.
+    const BASE: &str;
     /// What a number with this suffix is multiplied by.
     fn factor(suffix: &str) -> Option<f64>;
 }
@@ -16,6 +18,7 @@ pub struct TimeUnit;
 
 impl Unit for TimeUnit {
     const EXAMPLE: &str = "a time such as 10ms, 1.5s or 2min";
+    const BASE: &str = "s";
 
     // ns-2 multiplies, too: 9 × 1e-3 and 9 / 1000 differ in the last bit.
     fn factor(suffix: &str) -> Option<f64> {
@@ -37,6 +40,7 @@ pub struct RateUnit;
 
 impl Unit for RateUnit {
     const EXAMPLE: &str = "a rate such as 64kb, 1.5Mb or 1Gb/s";
+    const BASE: &str = "b/s";
 
     fn factor(suffix: &str) -> Option<f64> {
         let prefixes = [('k', 1e3), ('m', 1e6), ('g', 1e9), ('t', 1e12)];
@@ -101,7 +105,11 @@ impl<U: Unit> FromStr for Quantity<U> {
             value if value > LARGEST => {
                 Err(format!("{} is too large: the limit is 1e15", quoted(text)))
             }
-            value => Ok(Quantity { text: text.to_owned(), value: value + 0.0, unit: PhantomData }),
+            value => Ok(Quantity {
+                text: format!("{text}{}", if suffix.is_empty() { U::BASE } else { "" }),
+                value: value + 0.0,
+                unit: PhantomData,
+            }),
         }
     }
 }

@@ -26,9 +26,15 @@ pub fn address() -> String {
 
 /// Takes the fragment out of the address bar, once it no longer describes what is shown.
 pub fn forget_fragment() {
-    if let (Some((page, _)), Ok(history)) = (address().split_once('#'), window().history()) {
-        let _ = history.replace_state_with_url(&wasm_bindgen::JsValue::NULL, "", Some(page));
+    if let Some((page, _)) = address().split_once('#') {
+        set_address(page);
     }
+}
+
+pub fn set_address(address: &str) {
+    let _ = window().history().map(|history| {
+        history.replace_state_with_url(&wasm_bindgen::JsValue::NULL, "", Some(address))
+    });
 }
 
 /// In CSS pixels.

@@ -6,7 +6,7 @@ use super::store::{later, update};
 use super::{browser, stage::Camera};
 use crate::player::{Player, lab::Setup};
 use crate::scenario::{
-    self, MAX_INPUT_BYTES, Pace, Position, Problem, Scenario, examples::EXAMPLES, link,
+    self, MAX_INPUT_BYTES, Pace, Position, Problem, RoutingSpec, Scenario, examples::EXAMPLES, link,
 };
 use gloo_events::{EventListener, EventListenerOptions};
 use gloo_timers::callback::Timeout;
@@ -16,17 +16,22 @@ use web_sys::{DragEvent, File};
 const SAVE_DELAY_MILLISECONDS: u32 = 300;
 
 pub fn start(state: &mut State) {
+    // Read first: opening anything takes the fragment away.
+    let address = browser::address();
     let resumed = Shelf::current().map(|entry| open_entry(state, &entry));
     if !matches!(resumed, Some(Ok(()))) {
         let opened = open_text(state, EXAMPLES[0].json);
         tell(state, "the example", resumed.unwrap_or(opened));
     }
-    open_address(state);
+    open_address(state, &address);
 }
 
 pub fn listen() {
     let window = browser::window();
-    EventListener::new(&window, "hashchange", |_| update(open_address)).forget();
+    EventListener::new(&window, "hashchange", |_| {
+        update(|state| open_address(state, &browser::address()))
+    })
+    .forget();
     EventListener::new(&window, "pagehide", |_| update(save)).forget();
     let options = EventListenerOptions::enable_prevent_default();
     EventListener::new_with_options(&window, "dragover", options, web_sys::Event::prevent_default)
@@ -42,15 +47,12 @@ pub fn listen() {
     drop.forget();
 }
 
-fn open_address(state: &mut State) {
-    let address = browser::address();
+fn open_address(state: &mut State, address: &str) {
     if address.split_once('#').is_some_and(|(_, fragment)| !fragment.is_empty()) {
-        let opened = open_text(state, &address);
+        let opened = open_text(state, address);
         if opened.is_ok() {
             // Until the first change, the address bar still holds a true link.
-            let _ = browser::window().history().map(|history| {
-                history.replace_state_with_url(&wasm_bindgen::JsValue::NULL, "", Some(&address))
-            });
+            browser::set_address(address);
         }
         tell(state, "the link", opened);
     }
@@ -65,10 +67,14 @@ pub fn open(state: &mut State, scenario: Scenario, position: Position) -> Result
     }
     state.follow_scenario();
     state.look = Look { camera: Camera::fitting(state.spec()), ..Look::default() };
-    state.tab = if state.scenario().playback.pace == Pace::RealTime {
-        Tab::RealTime
-    } else {
-        Tab::Structure
+    state.tab = match state.spec() {
+        _ if state.scenario().playback.pace == Pace::RealTime
+            && state.scenario().playback.speed >= 1.0 =>
+        {
+            Tab::RealTime
+        }
+        Some(spec) if spec.routing.protocols != RoutingSpec::default().protocols => Tab::Routes,
+        _ => Tab::Structure,
     };
     (state.menu, state.toast, state.hovered, state.lab.is_open) = (None, None, None, false);
     (state.shelf.open, state.shelf.stored_edition) = (None, state.edition);

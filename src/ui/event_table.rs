@@ -27,7 +27,6 @@ pub fn view(state: &State) -> Html {
                 <input type="search" placeholder="Filter" aria-label="Filter events" value={state.look.filter.clone()} {oninput} />
                 { menu(state, Menu::Insert, "+ Event", "small to-left", |state| html! { <InsertForm now={state.player.position().time.seconds()} /> }) }
             </div>
-            <div class="row heading" aria-hidden="true"><span>{ "#" }</span><span>{ "Time (s)" }</span><span>{ "Prio" }</span><span>{ "Event" }</span></div>
             { cached((state.version(), state.lights(), &state.look.filter, state.look.scroll as u64, rows_in_sight()), rows) }
             { cached((state.version(), state.lights()), strip) }
         </section>
@@ -54,10 +53,20 @@ fn rows(state: &State) -> Html {
     let tie = explained
         .or(table.rows.iter().take(6).find(|row| row.tie.is_some()))
         .and_then(|row| row.tie.as_ref());
+    let widest =
+        |text: fn(&Row) -> String| table.rows.iter().map(|row| text(row).len()).max().unwrap_or(0);
+    let (id, time) = (
+        widest(|row| row.event.id.to_string()).max(3),
+        widest(|row| clock(row.event.time.seconds())).max(8),
+    );
+    let widths = format!("--id-digits:{id};--time-digits:{time}");
     let top = first as f64 * ROW_HEIGHT / stretch;
     html! {
         <>
-            <div class="rows" tabindex="0" aria-label="Pending events" role="group" {onscroll}>
+            <div class="row heading" aria-hidden="true" style={widths.clone()}>
+                <span>{ "#" }</span><span>{ "Time (s)" }</span><span>{ "Prio" }</span><span>{ "Event" }</span>
+            </div>
+            <div style={widths} class="rows" tabindex="0" aria-label="Pending events" role="group" {onscroll}>
                 <div style={format!("height:{}px;padding-top:{top}px", table.total as f64 * ROW_HEIGHT / stretch)}>
                     { for table.rows.iter().map(|it| row(state, it)) }
                 </div>
@@ -100,7 +109,15 @@ fn strip(state: &State) -> Html {
         |place: Option<f64>| format!("left:{:.2}%", place.map_or(0.0, |place| 9.0 + 91.0 * place));
     let (first, last) = strip.decades;
     let tick = |decade: i32| {
-        let label = format!("+{}", duration(pxfm::f_exp10(decade.into())));
+        // Whatever lies beyond an end is drawn at it.
+        let sign = if decade == first {
+            "≤ "
+        } else if decade == last {
+            "≥ "
+        } else {
+            "+"
+        };
+        let label = format!("{sign}{}", duration(pxfm::f_exp10(decade.into())));
         html! { <span style={left(Some(f64::from(decade - first) / f64::from(last - first)))}>{ label }</span> }
     };
     let tallest = strip.columns.iter().copied().max().unwrap_or(1) as f64;

@@ -26,6 +26,10 @@ thread_local! {
     static IS_TABBING: Cell<bool> = const { Cell::new(true) };
 }
 
+pub fn is_tabbing() -> bool {
+    IS_TABBING.get()
+}
+
 pub fn listen() {
     let document = browser::document();
     let press = EventListener::new(&document, "pointerdown", |event| {

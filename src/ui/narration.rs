@@ -23,8 +23,10 @@ fn content(state: &State) -> Html {
     };
     html! {
         <>
+            if let Some(failure) = state.player.failure().or(state.player.overrun().map(str::to_owned)) {
+                <p class="stopped" role="alert">{ failure }</p>
+            }
             { body }
-            if let Some(failure) = state.player.failure() { <p class="refusal">{ failure }</p> }
         </>
     }
 }
@@ -33,6 +35,9 @@ fn introduction(state: &State) -> Html {
     let scenario = state.scenario();
     let text = match () {
         () if !scenario.description.is_empty() => &scenario.description,
+        () if state.spec().is_some_and(|spec| spec.flows.is_empty() && !spec.links.is_empty()) => {
+            "Choose + Traffic, then click a sender and a receiver. Each event that this schedules appears below."
+        }
         () if state.spec().is_some_and(|spec| spec.flows.is_empty()) => {
             "Add nodes, link them, and add traffic. Each event that this schedules appears below."
         }
@@ -54,7 +59,7 @@ fn step(state: &State, moment: &Moment) -> Html {
             if !events.is_empty() {
                 <span>
                     { label }
-                    { for events.iter().take(MOST_TAGS).map(|event| tag(state, event, class)) }
+                    { for events.iter().filter(|event| event.id <= state.player.newest_shown()).take(MOST_TAGS).map(|event| tag(state, event, class)) }
                     if events.len() > MOST_TAGS { { " and more" } }
                 </span>
             }

@@ -63,6 +63,7 @@ pub enum Menu {
 pub struct Toast {
     pub text: String,
     pub is_error: bool,
+    edition: u64,
     _expiry: Option<Timeout>,
 }
 
@@ -149,12 +150,13 @@ impl State {
     pub fn notify(&mut self, text: String) {
         let expiry =
             Timeout::new(NOTICE_MILLISECONDS, || super::store::later(|state| state.toast = None));
-        self.toast = Some(Toast { text, is_error: false, _expiry: Some(expiry) });
+        self.toast =
+            Some(Toast { text, is_error: false, edition: self.edition, _expiry: Some(expiry) });
     }
 
     /// An error stays until it is dismissed.
     pub fn complain(&mut self, text: String) {
-        self.toast = Some(Toast { text, is_error: true, _expiry: None });
+        self.toast = Some(Toast { text, is_error: true, edition: self.edition, _expiry: None });
     }
 
     /// For an edit that has no form to show its error in.
@@ -199,6 +201,8 @@ impl State {
         }
         let old = std::mem::replace(&mut self.seen, self.player.scenario().clone());
         self.edition += 1;
+        // A notice is about the scenario as it was.
+        self.toast.take_if(|toast| !toast.is_error && toast.edition < self.edition);
         let counts = |scenario: &Scenario| {
             scenario
                 .network

@@ -2,7 +2,7 @@
 
 use super::{api, browser, documents, state::State};
 use crate::player::{Player, Slice, jobs::Job};
-use crate::scenario::{Pace, Scenario};
+use crate::scenario::Scenario;
 use gloo_timers::callback::Timeout;
 use std::cell::{Cell, OnceCell, RefCell};
 use wasm_bindgen::{JsCast, UnwrapThrowExt, closure::Closure};
@@ -61,9 +61,7 @@ fn go_on(is_frame: bool) {
         state.follow_scenario();
         let is_working = work(state, &slice);
         if let Some(notice) = state.player.take_notice() {
-            let was_overrun = state.scenario().playback.pace == Pace::RealTime
-                && notice.starts_with("Hard limit");
-            if was_overrun { state.complain(notice) } else { state.notify(notice) }
+            state.notify(notice);
         }
         documents::save_soon(state);
         let is_moving = state.player.is_moving() && !(is_hidden && state.player.is_playing());

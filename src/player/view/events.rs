@@ -1,7 +1,7 @@
 //! The future event set as a table, in dispatch order.
 
 use crate::kernel::sets::{Key, Slot};
-use crate::models::format::{clock, general};
+use crate::models::format::clock;
 use crate::player::{EventFacts, Player};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -131,7 +131,7 @@ impl Player {
     }
 
     fn matching_keys(&self, filter: &str) -> Vec<(Key, Source)> {
-        let newest = self.slow.as_ref().map_or(u64::MAX, |slow| slow.frame().newest);
+        let newest = self.newest_shown();
         let mut cache = self.filter_cache.borrow_mut();
         if cache.filter != filter {
             *cache = FilterCache { filter: filter.to_owned(), matches: Vec::new() };
@@ -175,10 +175,7 @@ fn tie(first: Key, second: Key) -> Option<Tie> {
             second.priority()
         )
     } else if clock(early) == clock(late) {
-        format!(
-            "#{a} and #{b} only look tied: {early} is {} s before {late}.",
-            general(late - early, 2)
-        )
+        format!("#{a} and #{b} only look tied: {early} < {late}.")
     } else {
         return None;
     };

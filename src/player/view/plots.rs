@@ -47,6 +47,15 @@ impl Line {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Form {
+    Linear,
+    /// On both axes.
+    Logarithmic,
+    /// One bar for each line, of the height of its one point.
+    Bars,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Plot {
     pub title: String,
@@ -54,8 +63,7 @@ pub struct Plot {
     pub x_title: &'static str,
     pub x_unit: Unit,
     pub x_range: (f64, f64),
-    /// Both axes.
-    pub is_logarithmic: bool,
+    pub form: Form,
     pub lines: Vec<Line>,
 }
 
@@ -67,7 +75,7 @@ impl Plot {
             x_title: "simulated time",
             x_unit: Unit::Seconds,
             x_range: (0.0, end),
-            is_logarithmic: false,
+            form: Form::Linear,
             lines,
         }
     }
@@ -91,7 +99,7 @@ pub fn csv(plots: &[Plot]) -> String {
         for &(x, y) in &line.points {
             text += &format!(
                 "{start},{},{}\n",
-                general(x, 12),
+                if plot.form == Form::Bars { String::new() } else { general(x, 12) },
                 y.map(|y| general(y, 12)).unwrap_or_default()
             );
         }

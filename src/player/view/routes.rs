@@ -2,7 +2,7 @@
 
 use crate::kernel::Time;
 use crate::models::format::number;
-use crate::models::network::routing::{Route, Search, Ties};
+use crate::models::network::routing::{Protocol, Route, Search, Ties};
 use crate::models::network::{Network, NodeId};
 use crate::player::{Player, route_words};
 
@@ -59,8 +59,15 @@ impl Player {
     pub fn route_table(&self, node: NodeId) -> RouteTable {
         let Some(network) = self.network() else { return RouteTable::default() };
         let (table, before) = (network.routing.table(node), network.routing.table_before(node));
-        let before = before.filter(|(old, _)| old != table);
+        // Marks from before the network last changed would be taken for part of its healing.
+        let before =
+            before.filter(|(old, time)| old != table && *time >= network.routing.last_upset());
         let cells = |route: &Option<Route>| match route {
+            // A manual route does not know what its path costs.
+            Some(route) if route.protocol == Protocol::Manual => (
+                route_words(network, route),
+                if route.is_default { "default" } else { "manual" }.to_owned(),
+            ),
             Some(route) => (route_words(network, route), number(route.metric)),
             None => ("–".to_owned(), "∞".to_owned()),
         };
@@ -121,7 +128,10 @@ impl Player {
         let truth = match convergence.true_cost(network, node, destination) {
             _ if convergence.is_right(network, node, destination) => String::new(),
             f64::INFINITY => format!(" In truth {} cannot be reached.", network.name(destination)),
-            cost => format!(" This is not a true shortest path, which costs {}.", number(cost)),
+            cost => format!(
+                " The true shortest path costs {}, and this node does not have it.",
+                number(cost)
+            ),
         };
         why + &truth
     }

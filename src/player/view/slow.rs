@@ -42,6 +42,11 @@ pub struct SlowStep {
 }
 
 impl Player {
+    /// Slow motion has not yet come to inserting the events with higher ids.
+    pub fn newest_shown(&self) -> u64 {
+        self.slow.as_ref().map_or(u64::MAX, |slow| slow.frame().newest)
+    }
+
     /// The frame that slow mode shows, its number from 1, and how many there are.
     pub fn slow_frame(&self) -> Option<(&Frame, usize, usize)> {
         self.slow.as_ref().map(|slow| (slow.frame(), slow.index + 1, slow.frames.len()))
@@ -71,6 +76,7 @@ impl SlowStep {
             }
         }
         let execute_index = execute_index.filter(|&index| index > 0)?;
+        script.frames.last_mut()?.newest = u64::MAX;
         Some(SlowStep { frames: script.frames, index: 0, execute_index })
     }
 

@@ -8,7 +8,7 @@ const COLUMNS_PER_DECADE: usize = 8;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mark {
     pub id: u64,
-    /// From 0 to 1 along the strip; `None` for an event that is due now.
+    /// From 0 to 1 along the strip; `None` for an event that is due now, but for rounding.
     pub place: Option<f64>,
     pub category: Category,
 }
@@ -38,14 +38,16 @@ impl Player {
         if set.len() <= MOST_MARKS {
             let place =
                 |ahead: f64| ((pxfm::f_log10(ahead) - f64::from(first)) / 6.0).clamp(0.0, 1.0);
-            strip.marks.extend(set.keys().map(|(key, slot)| {
-                let ahead = key.time.seconds() - now;
-                Mark {
-                    id: key.id(),
-                    place: (ahead > 0.0).then(|| place(ahead)),
-                    category: self.run.category(slot),
-                }
-            }));
+            strip.marks.extend(set.keys().filter(|(key, _)| key.id() <= self.newest_shown()).map(
+                |(key, slot)| {
+                    let ahead = key.time.seconds() - now;
+                    Mark {
+                        id: key.id(),
+                        place: (ahead > now * 1e-12).then(|| place(ahead)),
+                        category: self.run.category(slot),
+                    }
+                },
+            ));
         } else {
             let edge = |column: usize| {
                 now + pxfm::f_exp10(f64::from(first) + column as f64 / COLUMNS_PER_DECADE as f64)

@@ -44,6 +44,8 @@ pub struct CalendarView {
     /// The newest event, and the sum that found its bucket.
     pub formula: Option<(u64, String)>,
     pub resize: Option<String>,
+    /// An event in sight whose bucket is not what its rounded time suggests.
+    pub edge: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -139,6 +141,11 @@ impl Viewer<'_> {
             occupancy[calendar.bucket_of(calendar.day_of(key.time)) / per_column] += 1;
             newest = newest.filter(|newest| newest.id() > key.id()).or(Some(key));
         }
+        let shown = first..bucket_count.min(first + BUCKETS_SHOWN);
+        let heads = shown
+            .clone()
+            .flat_map(|index| calendar.bucket(self.set.nodes(), index).take(CHIPS_PER_BUCKET));
+        let edge = heads.map(|slot| self.set.key(slot)).find(|&key| !is_plain(calendar, key));
         let doubles = format!("doubles above {} events", count(2 * bucket_count as u64));
         CalendarView {
             bucket_count,
@@ -149,7 +156,10 @@ impl Viewer<'_> {
                 CalendarPolicy::SelfTuning => format!("{doubles}, and tunes its width"),
             },
             today,
-            buckets: (first..bucket_count.min(first + BUCKETS_SHOWN)).map(bucket).collect(),
+            buckets: shown.map(bucket).collect(),
+            edge: edge.map(|key| {
+                format!("#{} needs all its digits: {}.", key.id(), formula(calendar, key))
+            }),
             occupancy,
             formula: newest.map(|key| (key.id(), formula(calendar, key))),
             resize: calendar.last_resize().map(explain),
@@ -161,15 +171,19 @@ impl Viewer<'_> {
 pub(super) fn formula(calendar: &Calendar, key: Key) -> String {
     let (time, width, buckets) = (key.time.seconds(), calendar.width(), calendar.bucket_count());
     let day = calendar.day_of(key.time);
-    let (short_time, short_width) = (clock(time), general(width, 6));
-    let by_hand = short_time.parse::<f64>().and_then(|time| Ok(time / short_width.parse::<f64>()?));
-    let working = match by_hand {
-        Ok(quotient) if (quotient * (1.0 + 1e-14)) as i64 == day => {
-            format!("⌊{short_time} / {short_width}⌋")
-        }
-        _ => format!("⌊{time} / {width}⌋ = ⌊{}⌋", time / width),
+    let working = if is_plain(calendar, key) {
+        format!("⌊{} / {}⌋", clock(time), general(width, 6))
+    } else {
+        format!("⌊{time} / {width}⌋ = ⌊{}⌋", time / width)
     };
     format!("{working} mod {buckets} = {day} mod {buckets} = {}", calendar.bucket_of(day))
+}
+
+/// Whether the sum by hand, on the rounded figures, gives the event's true day.
+fn is_plain(calendar: &Calendar, key: Key) -> bool {
+    let [time, width] = [clock(key.time.seconds()), general(calendar.width(), 6)]
+        .map(|text| text.parse().unwrap_or(f64::NAN));
+    (time / width * (1.0 + 1e-14)) as i64 == calendar.day_of(key.time)
 }
 
 pub(super) fn explain(resize: &Resize) -> String {
@@ -211,7 +225,7 @@ pub(super) fn explain(resize: &Resize) -> String {
             )
         }
         Reason::Costs { insertion, search } => format!(
-            "{when} an insertion took {} comparisons and a removal looked at {} buckets, on average, so the days were too {}. The width went from {} to {}.",
+            "{when} comparisons averaged {} an insertion, and buckets looked at {} a removal, so the days were too {}. The width went from {} to {}.",
             number((insertion * 10.0).round() / 10.0),
             number((search * 10.0).round() / 10.0),
             if new_width > old_width { "short" } else { "long" },

@@ -1,6 +1,6 @@
 //! Draws a plot. The page and the download use the same picture.
 
-use super::plots::{Line, Plot};
+use super::plots::{Form, Line, Plot};
 use std::fmt::Write;
 
 /// Told apart by colour-blind eyes too, and by their dashes in print.
@@ -91,14 +91,44 @@ pub fn draw(plots: &[Plot], width: f64, height: f64) -> String {
     svg + "</svg>"
 }
 
+fn bars(plot: &Plot, width: f64, height: f64) -> String {
+    const NAMES: f64 = 140.0;
+    let (mut svg, top) = heading(&Plot { lines: Vec::new(), ..plot.clone() }, &[], width);
+    let value = |line: &Line| line.points.first().and_then(|point| point.1);
+    let longest = plot.lines.iter().filter_map(value).fold(f64::MIN_POSITIVE, f64::max);
+    let pitch = (height - top) / plot.lines.len() as f64;
+    for (row, (line, (colour, _))) in (0..).zip(plot.lines.iter().zip(STYLES)) {
+        let (y, length) = (
+            top + pitch * f64::from(row),
+            value(line).unwrap_or(0.0) / longest * (width - NAMES - 80.0),
+        );
+        let label = value(line)
+            .map(|value| plot.unit.show(value))
+            .or(line.is_cut_off.then(|| "cut off".to_owned()))
+            .unwrap_or_default();
+        let _ = write!(
+            svg,
+            r#"<rect x="{NAMES}" y="{y:.1}" width="{length:.1}" height="{:.1}" fill="{colour}"/><text x="4" y="{middle:.1}">{}</text><text x="{:.1}" y="{middle:.1}">{label}</text>"#,
+            0.7 * pitch,
+            escape(&line.name),
+            NAMES + length + 6.0,
+            middle = y + 0.35 * pitch + 4.0,
+        );
+    }
+    svg
+}
+
 fn panel(plot: &Plot, width: f64, height: f64) -> String {
+    if plot.form == Form::Bars {
+        return bars(plot, width, height);
+    }
+    let is_logarithmic = plot.form == Form::Logarithmic;
     let lines = &plot.lines[..plot.lines.len().min(STYLES.len())];
     let (mut svg, top) = heading(plot, lines, width);
-    let x_axis =
-        Axis { low: plot.x_range.0, high: plot.x_range.1, is_logarithmic: plot.is_logarithmic };
+    let x_axis = Axis { low: plot.x_range.0, high: plot.x_range.1, is_logarithmic };
     let y_axis = Axis::around(
         lines.iter().flat_map(|line| &line.points).filter_map(|point| point.1),
-        plot.is_logarithmic,
+        is_logarithmic,
     );
     let (right, bottom) = (width - RIGHT, height - BOTTOM);
     let x_of = |x| LEFT + x_axis.place(x) * (right - LEFT);
@@ -140,7 +170,7 @@ fn panel(plot: &Plot, width: f64, height: f64) -> String {
             svg,
             r#"<polyline points="{path}" fill="none" stroke="{colour}" stroke-width="2" stroke-linejoin="round" stroke-dasharray="{dashes}"/>"#
         );
-        for (x, y) in points.iter().filter(|_| plot.is_logarithmic || points.len() == 1) {
+        for (x, y) in points.iter().filter(|_| is_logarithmic || points.len() == 1) {
             let _ = write!(svg, r#"<circle cx="{x:.1}" cy="{y:.1}" r="2.5" fill="{colour}"/>"#);
         }
         if let Some((x, y)) = points.last().filter(|_| line.is_cut_off) {

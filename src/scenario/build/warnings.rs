@@ -1,8 +1,8 @@
 //! Things that are allowed, but probably not what the author meant.
 
 use crate::models::format::{listing, number};
-use crate::models::network::Network;
 use crate::models::network::routing::{Protocol, Search};
+use crate::models::network::{Agent, Network};
 use crate::scenario::{Deed, Scenario};
 use std::collections::BTreeSet;
 
@@ -41,6 +41,17 @@ pub fn warnings(scenario: &Scenario, network: &Network) -> Vec<String> {
         warnings.push(format!(
             "No routing protocol runs on {}, so nothing can be sent from there.",
             listing(&bare)
+        ));
+    }
+
+    let is_cut_off = |agent: &&Agent| {
+        Search::new(&network.routing.truth, agent.address.node).all(|node| node != agent.peer.node)
+    };
+    if let Some(agent) = network.senders().map(|(_, agent)| agent).take(SEARCHES).find(is_cut_off) {
+        let (from, to) = (network.name(agent.address.node), network.name(agent.peer.node));
+        warnings.push(format!(
+            "No links lead from {from} to {to}, so flow {} will be dropped.",
+            agent.flow
         ));
     }
 

@@ -14,7 +14,7 @@ mod trace;
 pub use routes::card as route_card;
 
 use super::browser;
-use super::state::{State, Tab, cause};
+use super::state::{Menu, State, Tab, cause};
 use super::store::on;
 use super::widgets::{button, cached, empty, icon, plots, segments};
 use crate::player::view::plots::{Measure, Plot, csv, over_time};
@@ -51,7 +51,7 @@ pub fn view(state: &State) -> Html {
     let size = (body_size(state).0 as u32, body_size(state).1 as u32);
     let body = match state.tab {
         Tab::Structure => cached(
-            (state.version(), state.lights(), look.bucket, state.menu.is_some()),
+            (state.version(), state.lights(), look.bucket, state.menu == Some(Menu::Calendar)),
             structure::view,
         ),
         Tab::Setup => setup::view(state),
@@ -100,7 +100,7 @@ pub fn view(state: &State) -> Html {
 fn body_size(state: &State) -> (f64, f64) {
     let (width, height) = browser::viewport();
     let share = if state.is_dock_tall { 0.55 } else { 0.3 };
-    (width - 56.0, (height * share).max(228.0) - 62.0)
+    (width - 56.0, (height * share).max(190.0) - 56.0)
 }
 
 fn complete_bins(state: &State) -> Option<usize> {
@@ -123,7 +123,7 @@ fn plots_over_time(state: &State) -> Html {
     let (width, height) = body_size(state);
     html! {
         <div class="beside">
-            { plots(&measured, width - 80.0, height) }
+            { plots(&measured, if width > 900.0 { width - 80.0 } else { width }, height) }
             { button("CSV", "small", |state| browser::download(&state.scenario().title, "csv", "text/csv", &csv(&self::measured(state)))) }
         </div>
     }

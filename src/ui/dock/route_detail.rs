@@ -26,17 +26,26 @@ pub fn view(state: &State, network: &Network, node: NodeId, destination: NodeId)
             route_words(network, route),
         ]
     };
+    // While Dijkstra is being stepped through, it comes first.
+    let is_searching = router.ls.is_some() && state.look.settled.is_some();
+    let own_route = if router.runs(Protocol::Manual) {
+        manual(state, network, node, Some(destination))
+    } else {
+        Html::default()
+    };
     html! {
         <div class="detail" role="group" aria-label="Why this route">
+            if is_searching { { link_state(state, network, node) } }
             <h3>
                 { format!("From {} to {}", network.name(node), network.name(destination)) }
                 { icon("×", "Close the route", true, |state| (state.look.router, state.look.destination, state.look.settled) = (None, None, None)) }
             </h3>
-            if router.runs(Protocol::Manual) { { manual(state, network, node, Some(destination)) } }
+            if router.protocols.len() == 1 { { own_route.clone() } }
             if !candidates.is_empty() { { table(&["Candidate", "Preference", "Cost", "Via"], candidates.iter().map(candidate).collect(), Some(0)) } }
             <p>{ state.player.verdict(node, destination, &candidates) }</p>
+            if router.protocols.len() > 1 { { own_route } }
             if router.dv.is_some() { { distance_vector(network, node, destination) } }
-            if router.ls.is_some() { { link_state(state, network, node) } }
+            if router.ls.is_some() && !is_searching { { link_state(state, network, node) } }
             if router.runs(Protocol::Manual) { { manual(state, network, node, None) } }
         </div>
     }

@@ -33,9 +33,11 @@ pub fn view(state: &State) -> Html {
         _ => vec![state.look.router.unwrap_or(0)],
     };
     let status = match state.player.wrong_entries() {
-        Some(0) => html! { <b class="good">{ "✓ Every route is a true shortest path." }</b> },
+        Some(0) => {
+            html! { <b class="good">{ "✓ Converged: every route is a true shortest path." }</b> }
+        }
         Some(wrong) => {
-            html! { <b class="warn">{ format!("Not converged: {}, marked ✗.", plural(wrong as u64, "wrong route")) }</b> }
+            html! { <b class="warn">{ format!("{} not shortest, marked ✗.", plural(wrong as u64, "route")) }</b> }
         }
         None => html! { <span>{ "Past 300 nodes, only the tables shown are checked." }</span> },
     };
@@ -60,7 +62,7 @@ pub fn view(state: &State) -> Html {
         .zip(state.look.destination)
         .filter(|(router, destination)| router != destination);
     html! {
-        <div class="routes">
+        <div class={classes!("routes", detail.is_some().then_some("explaining"))}>
             <div class="controls">
                 { status }
                 if state.player.wrong_entries().is_some() {
@@ -78,9 +80,16 @@ pub fn view(state: &State) -> Html {
 pub fn card(state: &State, node: NodeId) -> Html {
     let Some(network) = state.player.network() else { return Html::default() };
     let table = state.player.route_table(node);
-    let cell = |old: &Option<String>, new: &str| match old {
-        Some(old) => html! { <td class="changed"><s>{ old }</s>{ " " }{ new }</td> },
-        None => html! { <td>{ new }</td> },
+    let via = |row: &RouteRow| {
+        html! {
+            <td class={classes!(row.old_via.is_some().then_some("changed"))} title={row.old_via.as_ref().map(|old| format!("was {old}"))}>{ &row.via }</td>
+        }
+    };
+    let cost = |row: &RouteRow| match &row.old_cost {
+        Some(old) => {
+            html! { <td class="changed"><span class="dim">{ old }{ "→" }</span>{ &row.cost }</td> }
+        }
+        None => html! { <td>{ &row.cost }</td> },
     };
     let row = |row: &RouteRow| {
         let destination = row.destination;
@@ -95,8 +104,8 @@ pub fn card(state: &State, node: NodeId) -> Html {
         html! {
             <tr class={classes!(is_chosen.then_some("chosen"))} {onclick}>
                 <td><button type="button" class="plain" aria-label={name}>{ network.name(destination) }</button></td>
-                { cell(&row.old_via, &row.via) }
-                { cell(&row.old_cost, &row.cost) }
+                { via(row) }
+                { cost(row) }
                 <td class="wrong" title="Not a true shortest path">{ if row.is_wrong { "✗" } else { "" } }</td>
             </tr>
         }

@@ -52,7 +52,7 @@ impl Chips<'_> {
         );
         html! {
             <button type="button" key={chip.id} {class} {style} data-event={chip.id.to_string()} onclick={select_event(chip.id)}>
-                { glyph(chip.category) }<span>{ clock(chip.time) }</span><small>{ format!("#{}", chip.id) }</small>
+                { glyph(chip.category) }<span title={chip.time.to_string()}>{ clock(chip.time) }</span><small>{ format!("#{}", chip.id) }</small>
             </button>
         }
     }
@@ -63,6 +63,12 @@ impl Chips<'_> {
             .iter()
             .find(|policy| policy.0 == self.state.scenario().event_set.policy)
             .map_or("", |policy| policy.1);
+        let note = [&calendar.resize, &calendar.edge]
+            .into_iter()
+            .flatten()
+            .cloned()
+            .collect::<Vec<_>>()
+            .join(" ");
         html! {
             <>
                 <div class="summary">
@@ -78,8 +84,8 @@ impl Chips<'_> {
                 <div class="buckets">{ for calendar.buckets.iter().map(|bucket| self.bucket(bucket, calendar)) }</div>
                 <div class="summary notes">
                     if buckets > BUCKETS_SHOWN { { overview(self.state, calendar) } }
-                    <span class="resize" title={calendar.resize.clone()}>{ calendar.resize.clone().unwrap_or_default() }</span>
-                    <span class="key">{ "dashed: a later year" }</span>
+                    <span class="resize" title={note.clone()}>{ note }</span>
+                    <span class="key">{ "today: the day of the last dequeue · dashed: a later year" }</span>
                 </div>
             </>
         }

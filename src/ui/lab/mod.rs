@@ -6,7 +6,7 @@ pub mod worker;
 
 use super::state::State;
 use super::widgets::cached;
-use crate::player::lab::{Cost, Setup, Trial};
+use crate::player::lab::{Cost, Racer, Setup, Trial};
 use std::collections::VecDeque;
 use worker::Worker;
 use yew::prelude::*;
@@ -34,8 +34,12 @@ impl Lab {
         let before = self.setup.clone();
         change(&mut self.setup);
         if self.setup != before {
+            // The sliders shape only the fixed calendar, so the other results still hold.
+            let is_reshaped =
+                Setup { buckets: before.buckets, width: before.width, ..self.setup.clone() }
+                    == before;
             self.cancel();
-            self.results.clear();
+            self.results.retain(|(trial, _)| is_reshaped && trial.racer != Racer::Fixed);
             self.edition += 1;
         }
     }

@@ -102,7 +102,7 @@ pub fn view(state: &State) -> Html {
                 { plots(&setup.plots(&lab.results), browser::viewport().0 - 70.0, 300.0) }
                 { results(&lab.results) }
                 { hint("An operation is one insertion or removal. Comparisons count two events compared or one bucket looked at, and are the same on every machine. \
-                        A set is cut off once replacing each event costs it over 30 million comparisons more than a heap could need.") }
+                        A set is cut off once replacing every event takes over 30 million comparisons, plus 50 an event.") }
             }
         </>
     }
@@ -122,7 +122,7 @@ fn results(results: &[(Trial, Option<Cost>)]) -> Html {
         };
         let cell = |racer| match of(racer) {
             Some(Some(cost)) => format!(
-                "{} · {}",
+                "{} ({})",
                 number((cost.comparisons * 10.0).round() / 10.0),
                 duration((cost.seconds * 1e9).round() / 1e9)
             ),
@@ -137,5 +137,5 @@ fn results(results: &[(Trial, Option<Cost>)]) -> Html {
     };
     let headings: Vec<&str> =
         ["Pending"].into_iter().chain(Racer::ALL.map(Racer::name)).chain(["Fastest"]).collect();
-    html! { <div class="scrolls"><h3>{ "Comparisons · time, per operation" }</h3>{ table(&headings, sizes.map(row).collect(), None) }</div> }
+    html! { <div class="scrolls"><h3>{ "Comparisons per operation (and time)" }</h3>{ table(&headings, sizes.map(row).collect(), None) }</div> }
 }

@@ -65,7 +65,7 @@ pub fn view(state: &State) -> Html {
                 <div class="pacing">
                     { slider("Buckets", count(setup.buckets.into()), setup.buckets.ilog2() as usize, MOST_BUCKETS.ilog2() as usize, |setup, notch| setup.buckets = 1 << notch) }
                     { slider("Width", duration(setup.width), WIDTHS.partition_point(|&width| width < setup.width), WIDTHS.len() - 1, |setup, notch| setup.width = WIDTHS[notch]) }
-                    <p><b>{ tenths(walk) }</b>{ " comparisons an insertion" }<br /><b>{ tenths(scan) }</b>{ " buckets looked at a removal" }</p>
+                    <p>{ "Comparisons per insertion: " }<b>{ tenths(walk) }</b><br />{ "Buckets looked at per removal: " }<b>{ tenths(scan) }</b></p>
                     <p role="status"><b {class}>{ verdict }</b></p>
                 </div>
                 <div class="histogram">

@@ -28,8 +28,8 @@ impl Camera {
         };
         let ((x, width), (y, height)) = (span(|point| point.0), span(|point| point.1));
         Camera {
-            centre: (x, y + 12.0),
-            size: ((width + 150.0).max(640.0), (height + 125.0).max(300.0)),
+            centre: (x, y + 8.0 + 0.03 * height),
+            size: ((1.05 * width + 170.0).max(640.0), (1.12 * height + 115.0).max(300.0)),
         }
     }
 

@@ -61,11 +61,11 @@ pub fn view(state: &State) -> Html {
                 <g class="inert">{ overlays::above(state, &scene) }</g>
             </svg>
             <div class="notices">
-                if let Some(text) = toolbar::instruction(state) { <p class="instruction">{ text }</p> }
+
                 { for state.player.warnings().iter().map(|warning| html! { <p class="warning" role="status">{ warning }</p> }) }
             </div>
             <div class="footer">
-                { legend(&LEGEND) }
+                { toolbar::instruction(state).map_or_else(|| legend(&LEGEND), |text| html! { <p class="instruction"><span>{ text }</span></p> }) }
                 { convergence(state) }
                 { icon("−", "Zoom out", true, |state| state.look.camera.zoom(0.8, None)) }
                 { icon("+", "Zoom in", true, |state| state.look.camera.zoom(1.25, None)) }
@@ -80,7 +80,7 @@ fn convergence(state: &State) -> Html {
     let (text, class) = match state.player.wrong_entries().filter(|_| is_of_interest) {
         None => return Html::default(),
         Some(0) => ("✓ Converged".to_owned(), "pill good"),
-        Some(wrong) => (plural(wrong as u64, "wrong route"), "pill warn"),
+        Some(wrong) => (format!("{} not shortest", plural(wrong as u64, "route")), "pill warn"),
     };
     button(&text, class, |state| state.tab = Tab::Routes)
 }

@@ -2,12 +2,16 @@
 
 use super::topology::{RADIUS, Scene, translate};
 use crate::models::format::{count, listing, number};
-use crate::models::network::routing::{Fate, fates};
+use crate::models::network::routing::{Adjacency, Fate, Protocol, fates};
 use crate::models::network::{LinkId, NodeId};
 use crate::player::view::routes::dijkstra;
 use crate::ui::state::{State, Tab};
+use crate::ui::widgets::cached;
 use std::collections::BTreeMap;
 use yew::prelude::*;
+
+/// Nodes times link directions: drawing next hops takes a search from every node.
+const MOST_WORK: usize = 8_000_000;
 
 fn ring(scene: &Scene, node: Option<NodeId>, class: &'static str) -> Html {
     let Some(node) = node else { return Html::default() };
@@ -15,8 +19,8 @@ fn ring(scene: &Scene, node: Option<NodeId>, class: &'static str) -> Html {
 }
 
 fn caption(scene: &Scene, node: NodeId, line: usize, class: &'static str, text: String) -> Html {
-    let (x, y) = scene.place(node);
-    html! { <text class={classes!("caption", class)} transform={translate((x, y + RADIUS + 16.0 + 14.0 * line as f64))}>{ text }</text> }
+    let (place, anchor) = scene.beside(node, 0, line);
+    html! { <text class={classes!("caption", class, anchor)} transform={translate(place)}>{ text }</text> }
 }
 
 pub fn beneath(state: &State, scene: &Scene) -> Html {
@@ -38,7 +42,14 @@ pub fn above(state: &State, scene: &Scene) -> Html {
     let look = &state.look;
     match (look.router.zip(look.settled).filter(|_| state.tab == Tab::Routes), look.destination) {
         (Some((router, settled)), _) => own_map(scene, router, settled),
-        (None, Some(destination)) => next_hops(scene, destination),
+        (None, Some(_)) if scene.network.nodes.len() * scene.network.links.len() > MOST_WORK => {
+            let text = "This network is too large to draw every next hop.";
+            html! { <text class="caption bad" transform={translate(look.camera.centre())}>{ text }</text> }
+        }
+        (None, Some(destination)) => {
+            let drag = look.gesture.drag.map(|(_, (dx, dy))| (dx as i64, dy as i64));
+            cached((state.edition, scene.network.routing.changes, destination, drag), next_hops)
+        }
         (None, None) if look.camera.is_far() => Html::default(),
         (None, None) => tallies(scene),
     }
@@ -58,16 +69,13 @@ fn tallies(scene: &Scene) -> Html {
         (*received, *dropped) =
             (*received + agent.tally.received, *dropped + agent.tally.all_dropped());
     }
-    let received = arrivals.iter().map(|(&node, &(received, dropped))| {
-        let lost =
-            if dropped > 0 { format!(", {} dropped", count(dropped)) } else { String::new() };
-        caption(
-            scene,
-            node,
-            usize::from(sends_to.contains_key(&node)),
-            "",
-            format!("{} received{lost}", count(received)),
-        )
+    let received = arrivals.iter().flat_map(|(&node, &(received, dropped))| {
+        let line = usize::from(sends_to.contains_key(&node));
+        let lost = (dropped > 0)
+            .then(|| caption(scene, node, line + 1, "", format!("{} dropped", count(dropped))));
+        [caption(scene, node, line, "", format!("{} received", count(received)))]
+            .into_iter()
+            .chain(lost)
     });
     let sending = sends_to
         .iter()
@@ -81,16 +89,22 @@ fn arrow(scene: &Scene, link: LinkId, class: &'static str) -> Html {
     html! { <path class={classes!("hop", class)} transform={lane.turned(RADIUS + 2.0, 0.0)} d={format!("M0-2.5H{0}v-5.5l13 8-13 8v-5.5H0z", reach - 13.0)} /> }
 }
 
-fn next_hops(scene: &Scene, destination: NodeId) -> Html {
-    let network = scene.network;
+fn next_hops(state: &State) -> Html {
+    let (Some(network), Some(destination)) = (state.player.network(), state.look.destination)
+    else {
+        return Html::default();
+    };
+    let scene = &Scene::of(state, network);
     let node = |(node, fate): (NodeId, Fate)| {
         let route = network.routing.table(node)[destination as usize].as_ref();
         let (class, text) = match (fate, route) {
             _ if node == destination => ("good", "destination".to_owned()),
             (Fate::Loop, _) => ("bad", "loop".to_owned()),
-            (Fate::BlackHole, None) | (_, None) => ("bad", "black hole: no route".to_owned()),
-            (Fate::BlackHole, _) => ("bad", "black hole: dead link".to_owned()),
+            (Fate::BlackHole, _) | (_, None) => ("bad", "black hole".to_owned()),
             (Fate::Doomed, _) => ("warn", "lost further on".to_owned()),
+            (Fate::Arrives, Some(route)) if route.protocol == Protocol::Manual => {
+                ("good", "gets there".to_owned())
+            }
             (Fate::Arrives, Some(route)) => ("good", format!("cost {}", number(route.metric))),
         };
         html! {
@@ -116,7 +130,7 @@ fn own_map(scene: &Scene, router: NodeId, settled: usize) -> Html {
         .iter()
         .flatten()
         .flat_map(|record| record.links.iter().map(|adjacency| (record.origin, adjacency)));
-    let half_link = |(from, adjacency): (NodeId, &crate::models::network::routing::Adjacency)| {
+    let half_link = |(from, adjacency): (NodeId, &Adjacency)| {
         let lane = scene.lane(adjacency.link);
         let is_in_tree =
             step.labels[adjacency.to as usize].is_some_and(|(_, previous)| previous == from);

@@ -102,13 +102,15 @@ fn queue(state: &State, scene: &Scene, id: LinkId, link: &Link) -> Html {
 }
 
 fn dropped(scene: &Scene, drop: &Drop) -> Html {
-    let place = match drop.link.map(|link| scene.lane(link)) {
-        Some(lane) if drop.reason == DropReason::LinkFailed => lane.at(lane.length / 2.0, 22.0),
-        _ => (scene.place(drop.node).0, scene.place(drop.node).1 - RADIUS - 22.0),
+    let (place, anchor) = match drop.link.map(|link| scene.lane(link)) {
+        Some(lane) if drop.reason == DropReason::LinkFailed => {
+            (lane.at(lane.length / 2.0, 22.0), "middle")
+        }
+        _ => scene.beside(drop.node, 1, 0),
     };
     html! {
         <g key={drop.uid} transform={translate(place)}>
-            <text class="drop">{ format!("× {} dropped: {}", drop.uid, drop.reason.words()) }</text>
+            <text class={classes!("drop", anchor)}>{ format!("× packet {} dropped: {}", drop.uid, drop.reason.words()) }</text>
         </g>
     }
 }

@@ -9,14 +9,14 @@ use crate::ui::widgets::{check, choice, field, hint};
 use yew::prelude::*;
 
 const TIES: [(Ties, &str); 3] = [
-    (Ties::LowestId, "the lowest neighbour"),
-    (Ties::FirstFound, "the first one found"),
+    (Ties::LowestId, "lowest neighbour"),
+    (Ties::FirstFound, "first one found"),
     (Ties::Random, "a random one"),
 ];
 const HORIZONS: [(SplitHorizon, &str); 3] = [
     (SplitHorizon::Off, "off"),
     (SplitHorizon::Simple, "on"),
-    (SplitHorizon::PoisonedReverse, "with poisoned reverse"),
+    (SplitHorizon::PoisonedReverse, "poisoned reverse"),
 ];
 
 pub fn label(state: &State) -> String {

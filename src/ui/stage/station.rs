@@ -83,7 +83,7 @@ fn picture(station: &Station) -> Html {
             { label(44.0, 58.0, format!("{} arrived", count(station.arrived))) }
             if station.turned_away > 0 { { label(70.0, 132.0, format!("{} turned away", count(station.turned_away))) } }
             { label(260.0, 58.0, format!("{} waiting", count(station.waiting.len() as u64))) }
-            { label(410.0, 88.0 + 21.0 * rows as f64 + 14.0, format!("{busy} of {} busy", station.servers.len())) }
+            { label(410.0, 88.0 + 21.0 * rows as f64 + 14.0, format!("{busy} of {} busy{}", station.servers.len(), if servers < station.servers.len() { " (8 drawn)" } else { "" })) }
             { label(498.0, 58.0, format!("{} served", count(station.served))) }
         </svg>
     }

@@ -2,6 +2,7 @@ use super::{routing_menu, tools};
 use crate::models::format::plural;
 use crate::scenario::generate::{self, Shape};
 use crate::scenario::units::parse_whole;
+use crate::ui::documents;
 use crate::ui::state::{Menu, Selection, State, Tool};
 use crate::ui::store::on;
 use crate::ui::widgets::{button, field, hint, menu, pressable};
@@ -78,7 +79,7 @@ fn generators(state: &State) -> Html {
         <>
             { field("Nodes", state.generated_nodes, |state, text| parse_whole(text).map(|count| state.generated_nodes = count)).show() }
             <div class="shapes">{ for Shape::ALL.map(shape) }</div>
-            { hint("This replaces the network. Undo brings the old one back.") }
+            { hint("This replaces the network. The old one stays under Your work, and Undo brings it back.") }
         </>
     }
 }
@@ -92,6 +93,9 @@ fn replace(state: &mut State, shape: Shape) -> Result<(), String> {
         old,
     )?;
     let title = format!("{} of {}", shape.name(), plural(new.nodes.len() as u64, "node"));
+    // The old network stays among the saved work, and this one gets an entry of its own.
+    documents::save(state);
+    state.shelf.open = None;
     state.edit(&|scenario| {
         (scenario.network, scenario.title, scenario.description) =
             (Some(new.clone()), title.clone(), String::new())

@@ -67,6 +67,30 @@ impl<'a> Scene<'a> {
         self.places[node as usize]
     }
 
+    /// Where line `line` of a label goes, and how it is anchored, on the node's clearest side or,
+    /// with `rank` 1, its next clearest.
+    pub fn beside(&self, node: NodeId, rank: usize, line: usize) -> (Point, &'static str) {
+        let crowding = |(x, y): Point| {
+            let directions = self.network.nodes[node as usize]
+                .links
+                .iter()
+                .map(|&link| self.lane(link).direction);
+            // Text is wide, so above and below need more clearance than the sides.
+            let nearest = directions.map(|(dx, dy)| dx * x + dy * y).fold(-1.0, f64::max);
+            (nearest > if x == 0.0 { 0.3 } else { 0.6 }, (nearest.max(0.6) * 100.0) as i32)
+        };
+        let mut sides = [(0.0, 1.0), (0.0, -1.0), (1.0, 0.0), (-1.0, 0.0)];
+        sides.sort_by_key(|&side| crowding(side));
+        // A long label has no room at the edge of the picture, so a drop stays above or below.
+        let other_level = sides.into_iter().skip(1).find(|side| side.0 == 0.0).unwrap_or(sides[1]);
+        let ((dx, dy), (x, y), down) =
+            (if rank == 0 { sides[0] } else { other_level }, self.place(node), 14.0 * line as f64);
+        match dx {
+            0.0 => ((x, y + dy * (RADIUS + 16.0 + down)), "middle"),
+            _ => ((x + dx * (RADIUS + 10.0), y + down), if dx > 0.0 { "start" } else { "end" }),
+        }
+    }
+
     pub fn lane(&self, link: LinkId) -> Lane {
         let (start, end) =
             (self.place(self.network.link(link).from), self.place(self.network.link(link).to));
@@ -111,7 +135,7 @@ fn label(link: &Link, back: &Link, lane: &Lane) -> String {
     // The label reads from left to right, whichever way the link was drawn.
     let (right, left) = if lane.direction.0 < 0.0 { (back, there) } else { (there, back) };
     let cost = match () {
-        () if there != back => format!(" · cost {}→ ←{}", number(right), number(left)),
+        () if there != back => format!(" · cost {} →, {} ←", number(right), number(left)),
         () if there != 1.0 => format!(" · cost {}", number(there)),
         () => String::new(),
     };

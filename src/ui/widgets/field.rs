@@ -1,7 +1,7 @@
 //! Form controls that try a change and, if it is refused, say why right beside it.
 
 use crate::ui::state::{State, as_sentence};
-use crate::ui::store::update;
+use crate::ui::{browser, keys, store::update};
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
@@ -168,6 +168,10 @@ fn Choice(props: &ChoiceProps) -> Html {
                     )
                     .err(),
             );
+            // After a choice by mouse, the arrow keys should step the run again.
+            if !keys::is_tabbing() {
+                browser::blur();
+            }
         })
     };
     let options = props.options.iter().map(|option| html! { <option>{ option }</option> });

@@ -84,6 +84,11 @@ impl Routing {
         }
     }
 
+    /// When a link last failed, recovered or changed its cost; zero if none has.
+    pub fn last_upset(&self) -> Time {
+        self.previous.as_ref().map_or(Time::ZERO, |(_, time)| *time)
+    }
+
     /// The link for the next packet. Equal-cost next hops take turns.
     #[inline]
     pub(super) fn next_hop(&mut self, node: NodeId, destination: NodeId) -> Option<LinkId> {

@@ -1,0 +1,158 @@
+use crate::support::{Travel, example, network};
+use serde_json::{Value, json};
+use tickscope::unstable::player::{Player, lab::Setup};
+use tickscope::unstable::scenario::units::{BitRate, Seconds};
+use tickscope::unstable::scenario::{Scenario, TimesSpec, decode_text, examples::EXAMPLES};
+
+fn problem(mut fields: Value) -> String {
+    fields["tickscope"] = 1.into();
+    Scenario::from_json(&serde_json::to_string_pretty(&fields).unwrap()).unwrap_err().to_string()
+}
+
+#[test]
+fn the_examples_are_as_the_page_would_save_them() {
+    for file in EXAMPLES {
+        assert_eq!(example(file.name).to_json(), file.json, "{}", file.name);
+    }
+}
+
+/// These files must never be changed: users have ones like them.
+#[test]
+fn format_1_opens_whole() {
+    let files = [
+        (include_str!("../frozen/v1-network.json"), 1194, 0xa18d_b1c8_b1cf_f927),
+        (include_str!("../frozen/v1-queue.json"), 520, 0x8340_6a54_73b3_94ff),
+        (include_str!("../frozen/v1-list.json"), 93, 0x420c_a95d_c674_963b),
+    ];
+    for (text, events, fingerprint) in files {
+        let scenario = Scenario::from_json(text).unwrap();
+        let (saved, original): (Value, Value) =
+            (scenario.to_json().parse().unwrap(), text.parse().unwrap());
+        assert_eq!(saved, original);
+        let mut player = Player::new(scenario).unwrap();
+        assert_eq!(
+            (player.at_end().position().events, player.fingerprint()),
+            (events, fingerprint)
+        );
+    }
+    let (scenario, position) = Scenario::open(include_str!("../frozen/v1-link.txt")).unwrap();
+    assert_eq!((scenario, position.events), (Scenario::from_json(files[0].0).unwrap(), 300));
+    let setup = Setup::from_link(include_str!("../frozen/v1-lab-link.txt")).unwrap();
+    assert_eq!((setup.increment.name(), setup.largest, setup.buckets), ("two-humped", 10_000, 64));
+}
+
+#[test]
+fn units_are_read_as_ns2_reads_them_or_refused() {
+    assert_eq!(
+        ["9ms", "1.5 s", "2min", "3µs", "1e-3"]
+            .map(|text| text.parse::<Seconds>().unwrap().value()),
+        [9.0 * 1e-3, 1.5, 120.0, 3.0 * 1e-6, 0.001]
+    );
+    assert_eq!(
+        ["1.2mb", "2Mbps", "64 kb/s", "1MB", "300"]
+            .map(|text| text.parse::<BitRate>().unwrap().value()),
+        [1.2e6, 2e6, 64e3, 8e6, 300.0]
+    );
+    for (text, complaint) in [
+        ("1,5ms", "comma"),
+        ("10Ms", "“Ms” is not a unit"),
+        ("", "missing"),
+        ("-1s", "negative"),
+        ("1e99s", "too large"),
+        ("inf", "missing"),
+        ("1..2", "not a number"),
+    ] {
+        assert!(text.parse::<Seconds>().unwrap_err().contains(complaint), "{text}");
+    }
+    assert_eq!(
+        TimesSpec::listed("1, 2 min; 3ms")
+            .unwrap()
+            .times()
+            .iter()
+            .map(Seconds::value)
+            .collect::<Vec<_>>(),
+        [1.0, 120.0, 0.003]
+    );
+    assert!(TimesSpec::listed("1,5 2").unwrap_err().contains("comma"));
+}
+
+#[test]
+fn errors_name_the_place_and_the_cause() {
+    let link = |fields: Value| problem(network("AB", json!({ "links": [fields] })));
+    assert_eq!(link(json!({ "from": "A", "to": "Z" })), "network.links[0]: there is no node “Z”");
+    assert!(
+        link(json!({ "from": "A", "to": "B", "delay": "5 parsecs" }))
+            .starts_with("network.links[0].delay (line 5, column 28): “parsecs” is not a unit")
+    );
+    assert!(
+        link(json!({ "from": "A", "to": "B", "bandwith": 1 }))
+            .contains("unknown field `bandwith`, expected one of")
+    );
+    assert_eq!(
+        link(json!({ "from": "A", "to": "B", "bandwidth": 0 })),
+        "network.links[0]: the bandwidth must be more than zero"
+    );
+    assert_eq!(
+        problem(network("AB BA", json!({}))),
+        "network.links[1]: these two nodes are linked already"
+    );
+    assert_eq!(
+        problem(network("AB", json!({ "timeline": [{ "at": 1, "do": { "start": 4 } }] }))),
+        "network.timeline[0]: there is no flow 4"
+    );
+    assert!(problem(json!({})).contains("exactly one of"));
+    for (text, complaint) in [
+        ("", "it is empty"),
+        ("set ns [new Simulator]", "starts with “{”"),
+        ("{}", "lacks the line"),
+        ("{\"tickscope\": 2, \"new\": 1}", "newer Tickscope"),
+        ("{\"tickscope\": 1,}", "not valid JSON"),
+    ] {
+        assert!(Scenario::open(text).unwrap_err().to_string().contains(complaint), "{text}");
+    }
+}
+
+#[test]
+fn a_file_cut_at_any_length_is_refused() {
+    let text = example("preferences").to_json();
+    for length in (1..text.len() - 2).filter(|&length| text.is_char_boundary(length)) {
+        assert!(
+            Scenario::open(&text[..length]).unwrap_err().to_string().contains("cut short"),
+            "{length}"
+        );
+    }
+}
+
+#[test]
+fn limits_are_named() {
+    let nodes = |count: u32| json!({ "network": { "nodes": (0..count).map(|id| json!({ "id": id.to_string() })).collect::<Value>() } });
+    assert_eq!(crate::support::player(nodes(2000)).state()["nodes"], 2000);
+    assert_eq!(problem(nodes(2001)), "network.nodes: the limit is 2,000 nodes");
+    assert_eq!(
+        problem(network("AB", json!({ "links": vec![json!({ "from": "A", "to": "B" }); 20_001] }))),
+        "network.links: the limit is 20,000 links"
+    );
+    assert!(decode_text(&vec![b' '; (16 << 20) + 1]).unwrap_err().to_string().contains("16 MB"));
+    assert!(
+        Scenario::open(&format!("{{\"tickscope\":1,\"list\":{}", "[".repeat(1_000_000))).is_err()
+    );
+}
+
+#[test]
+fn any_usual_encoding_gives_the_same_text() {
+    let text = "{\"title\": \"Zürich – €\"}";
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
+    let marked = format!("\u{feff}{text}");
+    let windows = b"{\"title\": \"Z\xfcrich \x96 \x80\"}".to_vec();
+    for bytes in [
+        marked.clone().into_bytes(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(text, u16::to_le_bytes),
+        windows,
+    ] {
+        assert_eq!(decode_text(&bytes).unwrap(), text);
+    }
+}

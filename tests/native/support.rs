@@ -1,0 +1,113 @@
+use proptest::test_runner::{Config, RngSeed};
+use serde_json::{Value, json};
+use std::cell::Cell;
+use tickscope::kernel::Time;
+use tickscope::unstable::player::jobs::{Job, TraceExport};
+use tickscope::unstable::player::{Player, Slice, Target};
+use tickscope::unstable::scenario::{Scenario, examples::EXAMPLES};
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+pub fn time(seconds: f64) -> Time {
+    Time::new(seconds).unwrap()
+}
+
+pub fn example(name: &str) -> Scenario {
+    Scenario::from_json(EXAMPLES.iter().find(|example| example.name == name).unwrap().json).unwrap()
+}
+
+pub fn scenario(mut fields: Value) -> Scenario {
+    fields["tickscope"] = 1.into();
+    Scenario::from_json(&fields.to_string()).unwrap()
+}
+
+pub fn player(fields: Value) -> Player {
+    Player::new(scenario(fields)).unwrap()
+}
+
+pub fn playing(name: &str) -> Player {
+    Player::new(example(name)).unwrap()
+}
+
+/// A network with one-letter nodes, from links such as `"AB BC"`. `rest` adds or replaces fields.
+pub fn network(links: &str, rest: Value) -> Value {
+    let mut names: Vec<char> = links.chars().filter(|c| c.is_alphabetic()).collect();
+    names.sort_unstable();
+    names.dedup();
+    let mut network = json!({
+        "nodes": names.iter().map(|name| json!({ "id": name })).collect::<Value>(),
+        "links": links.split(' ').map(|ends| json!({ "from": ends[..1], "to": ends[1..] })).collect::<Value>(),
+    });
+    network.as_object_mut().unwrap().extend(rest.as_object().unwrap().clone());
+    json!({ "network": network })
+}
+
+/// Goes somewhere and waits until it is there.
+pub trait Travel {
+    fn travel(&mut self, target: Target) -> &mut Self;
+
+    fn at_time(&mut self, seconds: f64) -> &mut Self {
+        self.travel(Target::time(time(seconds)))
+    }
+
+    fn at_event(&mut self, events: u64) -> &mut Self {
+        self.travel(Target::event(events))
+    }
+
+    fn at_end(&mut self) -> &mut Self {
+        self.travel(Target::END)
+    }
+}
+
+impl Travel for Player {
+    fn travel(&mut self, target: Target) -> &mut Self {
+        self.go_to(target);
+        self.settle();
+        self
+    }
+}
+
+pub fn results(player: &Player) -> Value {
+    player.state()["results"].clone()
+}
+
+pub fn sentence(player: &Player) -> String {
+    player.moment(0).unwrap().sentence.plain()
+}
+
+pub fn trace(player: &Player) -> String {
+    let mut export = TraceExport::new(player, Target::END).unwrap();
+    assert!(export.work_for(&Slice::endless()));
+    export.text
+}
+
+/// A wall clock that moves when told to, and by 10 µs at each reading.
+#[derive(Default)]
+pub struct FakeClock(Cell<f64>);
+
+impl FakeClock {
+    pub fn now(&self) -> f64 {
+        self.0.get()
+    }
+
+    pub fn wait(&self, seconds: f64) {
+        self.0.set(self.0.get() + seconds);
+    }
+
+    pub fn frame(&self, player: &mut Player) {
+        let read = || self.0.replace(self.0.get() + 1e-5);
+        player.tick(&Slice::new(&read, 0.01));
+    }
+
+    /// Frames at 60 a second, for this long.
+    pub fn play(&self, player: &mut Player, seconds: f64) {
+        let end = self.now() + seconds;
+        while self.now() < end {
+            let next = self.now() + 1.0 / 60.0;
+            self.frame(player);
+            self.0.set(next.max(self.now()));
+        }
+    }
+}
