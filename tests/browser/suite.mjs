@@ -1,0 +1,17 @@
+import assert from "node:assert/strict";
+import { after, afterEach } from "node:test";
+import { launch } from "./harness.mjs";
+
+/** One browser for a file of tests. Any console error or panic fails the test that caused it. */
+export async function suite() {
+  const site = await launch();
+  afterEach(async () => {
+    await site.closePages();
+    assert.deepEqual(site.errors.splice(0), []);
+  });
+  after(() => site.close());
+  return site;
+}
+
+/** Waits until something on the page has this text. */
+export const sees = (scope, text) => scope.getByText(text).first().waitFor();
