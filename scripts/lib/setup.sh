@@ -10,7 +10,7 @@ die() { printf 'error: %s\n' "$*" >&2; exit 1; }
 have() { command -v "$1" >/dev/null 2>&1; }
 
 have cargo || die "Rust is needed: see https://rustup.rs"
-have npm || die "Node.js 20 or later is needed: see https://nodejs.org"
+have npm || die "Node.js 20.15 or later is needed: see https://nodejs.org"
 
 install_packages() {
     have apt-get || die "please install with your package manager: $*"

@@ -1,4 +1,5 @@
 // Serves dist/ under a sub-path on loopback, and opens it in Chromium.
+import { execSync } from "node:child_process";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join, normalize } from "node:path";
@@ -31,7 +32,7 @@ async function serve() {
 export async function launch() {
   const server = await serve();
   const browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM,
+    executablePath: process.env.CHROMIUM ?? execSync("command -v chromium", { encoding: "utf8" }).trim(),
     args: ["--disable-background-networking", "--disable-component-update", "--disable-quic"],
   });
   const address = `http://127.0.0.1:${server.address().port}${PREFIX}`;
