@@ -23,7 +23,7 @@ install_packages() {
 
 need_npm_packages() {
     cmp -s package-lock.json node_modules/.installed && return
-    say "Installing the npm packages in package.json (fonts, wasm-opt, test tools) into node_modules/"
+    say "Installing the npm packages in package.json (fonts and test tools) into node_modules/"
     npm ci --no-audit --no-fund --silent
     cp package-lock.json node_modules/.installed
 }
@@ -97,8 +97,8 @@ need_page_tools() {
     need_cargo_tool wasm-bindgen wasm-bindgen-cli "$bindgen"
 }
 
-# Runs a command with the wasm32 toolchain and Trunk's helpers on its PATH.
-for_wasm() { env "${WASM_ENV[@]}" PATH="${WASM_PATH:-}$PWD/node_modules/.bin:$PATH" "$@"; }
+# Runs a command with the wasm32 toolchain on its PATH.
+for_wasm() { env "${WASM_ENV[@]}" PATH="${WASM_PATH:-}$PATH" "$@"; }
 
 # Exports CHROMIUM, the browser that the tests drive.
 need_chromium() {

@@ -25,12 +25,15 @@ pub struct RouteChange {
     pub new: Option<Route>,
 }
 
+/// By destination.
+type Paths = Rc<[Option<Path>]>;
+
 /// One node's protocols, with their paths worked out.
 struct Offers<'a> {
     routing: &'a Routing,
     node: NodeId,
     truth: &'a Map,
-    paths: Vec<(Protocol, u8, Rc<[Option<Path>]>)>,
+    paths: Vec<(Protocol, u8, Paths)>,
 }
 
 impl<'a> Offers<'a> {
