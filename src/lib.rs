@@ -60,8 +60,10 @@
 #[warn(missing_docs)]
 pub mod kernel;
 mod models;
+mod ns2;
 mod player;
 mod scenario;
+mod tcl;
 
 #[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 mod cli;
@@ -84,8 +86,14 @@ pub mod unstable {
     pub mod models {
         pub use crate::models::*;
     }
+    pub mod ns2 {
+        pub use crate::ns2::*;
+    }
     pub mod player {
         pub use crate::player::*;
+    }
+    pub mod tcl {
+        pub use crate::tcl::*;
     }
     pub mod scenario {
         pub use crate::scenario::*;

@@ -112,7 +112,7 @@ need_chromium() {
     export CHROMIUM
 }
 
-# Real ns-2 is the tests' independent witness. Without it they check frozen checksums of its output.
+# Real ns-2 and tclsh are the tests' independent witnesses. Without them, frozen figures stand in.
 need_ns2() {
-    have ns || ! have apt-get || install_packages ns2
+    { have ns && have tclsh; } || ! have apt-get || install_packages ns2 tcl
 }

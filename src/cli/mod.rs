@@ -1,11 +1,14 @@
 //! The command line. Bad input exits with 1, and a bad call with 2.
 
 mod bench;
+mod convert;
+mod disk;
 mod real_time;
 mod report;
 mod run;
 
 use crate::scenario::{self, MAX_INPUT_BYTES, Position, Scenario, SetName, link};
+use crate::tcl::Disk;
 use clap::{Parser, Subcommand, ValueEnum};
 use std::io::{Read, Write};
 use std::{fs::File, path::Path, process::ExitCode};
@@ -22,16 +25,21 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Run a scenario to its end
+    /// Run a scenario or an ns-2 script to its end
     Run(run::Options),
     /// Print a link that opens a scenario in the playground
     Link {
-        /// A scenario file, a share link, or - for standard input
+        /// A scenario file, an ns-2 script, a share link, or - for standard input
         input: String,
         /// The address of the playground
         #[arg(long, value_name = "URL", default_value = "http://127.0.0.1:8080/")]
         page: String,
+        /// Arguments for a script
+        #[arg(last = true, value_name = "ARGS")]
+        arguments: Vec<String>,
     },
+    /// Turn a network into an ns-2 script, or a script into a network
+    Convert(convert::Options),
     /// Time the kernel
     #[command(subcommand)]
     Bench(bench::Benchmark),
@@ -57,11 +65,14 @@ impl From<Scheduler> for SetName {
 pub fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Run(options) => run::run(&options),
-        Command::Link { input, page } => print_link(&input, &page),
-        Command::Bench(benchmark) => bench::run(&benchmark),
+        Command::Link { input, page, arguments } => {
+            print_link(&input, &page, &arguments).map(|()| 0)
+        }
+        Command::Convert(options) => convert::run(&options).map(|()| 0),
+        Command::Bench(benchmark) => bench::run(&benchmark).map(|()| 0),
     };
     match outcome {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(status) => ExitCode::from(status),
         Err(message) => {
             eprintln!("error: {message}");
             ExitCode::FAILURE
@@ -69,8 +80,25 @@ pub fn main() -> ExitCode {
     }
 }
 
-fn print_link(input: &str, page: &str) -> Outcome {
-    let (scenario, position) = open(input)?;
+fn print_link(input: &str, page: &str, arguments: &[String]) -> Outcome {
+    let (mut scenario, position) = open(input, arguments)?;
+    if let Some(script) = &mut scenario.script {
+        // A link has no folder, so it takes along the files that the script plainly sources.
+        let folders = disk::Folders::new(None, input);
+        let sourced = script.text.lines().filter_map(|line| {
+            Some(
+                line.trim()
+                    .strip_prefix("source ")?
+                    .trim()
+                    .trim_matches('"')
+                    .trim_start_matches("./"),
+            )
+        });
+        script
+            .files
+            .extend(sourced.filter_map(|name| Some((name.to_owned(), folders.read(name).ok()?))));
+    }
+    scenario.check().map_err(|problem| problem.to_string())?;
     let link = link::share_scenario(page, &scenario, position);
     if link.len() > link::COMFORTABLE_LENGTH {
         eprintln!(
@@ -90,7 +118,17 @@ fn print(line: &str) -> Outcome {
     }
 }
 
-fn open(input: &str) -> Outcome<(Scenario, Position)> {
+fn open(input: &str, arguments: &[String]) -> Outcome<(Scenario, Position)> {
+    let (mut scenario, position) = read(input)?;
+    match &mut scenario.script {
+        _ if arguments.is_empty() => {}
+        Some(script) => script.arguments = arguments.to_vec(),
+        None => return Err("only a script takes arguments".to_owned()),
+    }
+    Ok((scenario, position))
+}
+
+fn read(input: &str) -> Outcome<(Scenario, Position)> {
     if link::looks_like_one(input) && input.contains([':', '#', '%']) && !Path::new(input).exists()
     {
         return Scenario::open(input).map_err(|problem| problem.to_string());
@@ -105,6 +143,6 @@ fn open(input: &str) -> Outcome<(Scenario, Position)> {
         .and_then(|source| source.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes))
         .map_err(|error| format!("cannot read {input}: {error}"))?;
     scenario::decode_text(&bytes)
-        .and_then(|text| Scenario::open(&text))
+        .and_then(|text| Scenario::open_file(input, &text))
         .map_err(|problem| format!("{input}: {problem}"))
 }

@@ -59,14 +59,12 @@ pub fn describe(scenario: &Scenario, summary: &Value) -> String {
             time(&contender["meanDelay"]),
         ));
     }
-    if let Some(lateness) = summary.get("lateness") {
-        lines.push(format!(
-            "lateness: median {}, worst {}",
-            time(&lateness["median"]),
-            time(&lateness["worst"])
-        ));
-    }
+    lines.extend(summary.get("lateness").map(lateness));
     lines.join("\n")
+}
+
+pub fn lateness(lateness: &Value) -> String {
+    format!("lateness: median {}, worst {}", time(&lateness["median"]), time(&lateness["worst"]))
 }
 
 fn items(value: &Value) -> &[Value] {

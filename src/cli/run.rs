@@ -1,5 +1,6 @@
-use super::{Outcome, Scheduler, open, print, real_time::Waiter, report};
+use super::{Outcome, Scheduler, disk::Folders, open, print, real_time::Waiter, report};
 use crate::kernel::{Time, pacing::Synchronisation};
+use crate::ns2::{Ending, SchedulerWish, Script};
 use crate::player::jobs::{Comparison, Job};
 use crate::player::{Batch, Slice};
 use crate::scenario::{Scenario, units::Seconds};
@@ -8,7 +9,7 @@ use std::{fs::File, io::Write, path::PathBuf, rc::Rc};
 
 #[derive(Args)]
 pub struct Options {
-    /// A scenario file, a share link, or - for standard input
+    /// A scenario file, an ns-2 script, a share link, or - for standard input
     input: String,
     /// The event set; the scenario's own if absent
     #[arg(long)]
@@ -40,6 +41,9 @@ pub struct Options {
     /// Print the results as one JSON object
     #[arg(long)]
     json: bool,
+    /// Arguments for a script
+    #[arg(last = true, value_name = "ARGS")]
+    arguments: Vec<String>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -55,19 +59,32 @@ fn speed(text: &str) -> Result<f64, String> {
         .ok_or("it must be a number from 1e-9 to 1e9".to_owned())
 }
 
-pub fn run(options: &Options) -> Outcome {
+/// Returns the exit status, which a script may choose.
+pub fn run(options: &Options) -> Outcome<u8> {
     let scenario = Rc::new(options.scenario()?);
     let mut comparison = options
         .compare
         .then(|| Comparison::new(&scenario))
         .transpose()
         .map_err(|problem| problem.to_string())?;
-    let mut batch = Batch::new(scenario.clone()).map_err(|problem| problem.to_string())?;
+    let folders = Rc::new(Folders::new(Some(&options.out_dir), &options.input));
+    let mut batch = Batch::on_disk(scenario.clone(), Some(folders.clone()))
+        .map_err(|problem| problem.to_string())?;
+    batch.finish_set_up();
+    let wish = batch.script().and_then(|script| script.world.wish);
+    if let Some(wish) = wish.filter(|_| options.scheduler.is_none()) {
+        let mut granted = Scenario::clone(&scenario);
+        granted.grant(wish);
+        batch.use_set(granted.set_kind());
+    }
+    let policy =
+        options.realtime.or((wish == Some(SchedulerWish::RealTime)).then_some(Policy::BestEffort));
+    folders.is_eager.set(folders.is_eager.get() || policy.is_some());
     batch.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
     let mut trace = TraceFile::create(options)?;
     let until = options.until.as_ref().and_then(|until| Time::new(until.value()));
     let limit = until.unwrap_or(Time::MAX);
-    let mut waiter = options.realtime.map(|policy| {
+    let mut waiter = policy.map(|policy| {
         let tolerance = options.tolerance.as_ref().unwrap_or(&scenario.playback.tolerance).value();
         Waiter::start(
             options.speed,
@@ -93,6 +110,19 @@ pub fn run(options: &Options) -> Outcome {
     }
     trace.write_if_over(0)?;
 
+    batch.close();
+    let is_in_line = folders.finish();
+    let status = batch.script().map_or(0, tell_of_script);
+    if batch.script().is_some() && !options.json {
+        if let Some(waiter) = waiter {
+            eprintln!("{}", report::lateness(&waiter.lateness()));
+        }
+        return overrun.or(batch.failure()).map_or(Ok(status), Err);
+    }
+    if is_in_line {
+        print("")?;
+    }
+
     let mut summary = batch.summary();
     if let Some(comparison) = &mut comparison {
         comparison.work_for(&Slice::endless());
@@ -102,12 +132,29 @@ pub fn run(options: &Options) -> Outcome {
         summary["lateness"] = waiter.lateness();
     }
     print(&if options.json { summary.to_string() } else { report::describe(&scenario, &summary) })?;
-    overrun.or(batch.failure()).map_or(Ok(()), Err)
+    overrun.or(batch.failure()).map_or(Ok(status), Err)
+}
+
+/// Prints its warnings, and returns its exit status.
+fn tell_of_script(script: &Script) -> u8 {
+    for warning in script.warnings() {
+        let place = if warning.place.is_known() {
+            format!("{}: ", script.place_words(warning.place))
+        } else {
+            String::new()
+        };
+        eprintln!(
+            "{}: {place}{}",
+            if warning.is_notice { "note" } else { "warning" },
+            warning.text
+        );
+    }
+    if let Some(Ending::Exited(status)) = script.ending { status as u8 } else { 0 }
 }
 
 impl Options {
     fn scenario(&self) -> Outcome<Scenario> {
-        let (mut scenario, _) = open(&self.input)?;
+        let (mut scenario, _) = open(&self.input, &self.arguments)?;
         if let Some(scheduler) = self.scheduler {
             scenario.event_set.kind = scheduler.into();
         }

@@ -24,10 +24,7 @@ impl Stream {
     /// Stream number `index` of the run with this `seed`. Streams lie 2¹²⁷ draws apart and seeds
     /// 2⁷⁶, so no two overlap. Seed 1, index 0 is the stream that ns-2 starts with.
     pub fn new(seed: u32, index: u64) -> Stream {
-        let mut stream = Stream { x: [1; 3], y: [1; 3] };
-        stream.jump(NEXT_STREAM, index);
-        stream.jump(NEXT_SUBSTREAM, seed.wrapping_sub(1).into());
-        stream
+        Stream::filled_with(1).ahead(index, seed.wrapping_sub(1).into())
     }
 
     /// Uniform between 0 and 1, never either.
@@ -52,10 +49,39 @@ impl Stream {
         (self.uniform() * count as f64) as usize
     }
 
-    /// Uniform between `low` and `high` by way of a 31-bit integer, as ns-2's routing timers are.
+    /// Pareto with this least value and shape.
+    pub(crate) fn pareto(&mut self, scale: f64, shape: f64) -> f64 {
+        scale * (1.0 / pxfm::f_pow(self.uniform(), 1.0 / shape))
+    }
+
+    /// A 31-bit whole number. ns-2's scripts and routing timers draw by way of these.
+    pub(crate) fn integer(&mut self) -> u32 {
+        (self.uniform() * 2_147_483_648.0) as u32
+    }
+
     pub(crate) fn coarse_uniform(&mut self, low: f64, high: f64) -> f64 {
-        let integer = (self.uniform() * 2_147_483_648.0).trunc();
-        low + (high - low) * (integer / 2_147_483_647.0)
+        low + (high - low) * (f64::from(self.integer()) / 2_147_483_647.0)
+    }
+
+    pub(crate) fn coarse_exponential(&mut self, mean: f64) -> f64 {
+        -mean * pxfm::f_log((f64::from(self.integer()) + 1.0) / 2_147_483_648.0)
+    }
+
+    /// With every word of its state set to `word`, which is not 0.
+    pub(crate) fn filled_with(word: u32) -> Stream {
+        Stream { x: [word.into(); 3], y: [word.into(); 3] }
+    }
+
+    pub(crate) fn first_word(&self) -> u64 {
+        self.x[0]
+    }
+
+    /// The stream that starts so many streams and substreams further on.
+    pub(crate) fn ahead(&self, streams: u64, substreams: u64) -> Stream {
+        let mut stream = self.clone();
+        stream.jump(NEXT_STREAM, streams);
+        stream.jump(NEXT_SUBSTREAM, substreams);
+        stream
     }
 
     fn jump(&mut self, mut leap: [Matrix; 2], mut times: u64) {

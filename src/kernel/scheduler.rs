@@ -59,6 +59,8 @@ pub struct Scheduler<M: Model> {
     pub(super) halted: bool,
     /// The event being handled.
     pub(super) current: Option<NonZeroU64>,
+    /// Set while a handler has broken off, to go on later as part of the same event.
+    pub(super) suspended: Option<Option<NonZeroU64>>,
     /// Kept only while somebody watches.
     pub(super) journal: Option<Vec<Entry<M::Event, M::Note>>>,
     pub(super) set: EventSet,
@@ -73,6 +75,7 @@ impl<M: Model> Scheduler<M> {
             now: Time::ZERO,
             halted: false,
             current: None,
+            suspended: None,
             journal: None,
             set: EventSet::new(kind),
             payloads: Vec::new(),
@@ -190,6 +193,11 @@ impl<M: Model> Scheduler<M> {
     /// Ends the run once the current handler returns. Events tied with it do not fire.
     pub fn halt(&mut self) {
         self.halted = true;
+    }
+
+    /// Breaks off a long handler. Until it has gone on to its end, the run is as if halted.
+    pub(crate) fn suspend(&mut self) {
+        (self.halted, self.suspended) = (true, Some(self.current));
     }
 
     /// Tells whoever is watching. If nobody is, the note is never made.

@@ -129,6 +129,19 @@ impl<M: Model> Simulation<M> {
         self.dispatch_loop::<true>(count, limit)
     }
 
+    pub(crate) fn is_suspended(&self) -> bool {
+        self.scheduler.suspended.is_some()
+    }
+
+    /// Goes on with a handler that has broken off.
+    pub(crate) fn go_on(&mut self, rest: impl FnOnce(&mut M, &mut Scheduler<M>)) {
+        if let Some(current) = self.scheduler.suspended.take() {
+            (self.scheduler.halted, self.scheduler.current) = (false, current);
+            rest(&mut self.model, &mut self.scheduler);
+            self.scheduler.current = None;
+        }
+    }
+
     /// Moves the clock forward to `limit`, or to the next live event if that is sooner, and
     /// discards the stale events that it passes.
     pub(crate) fn idle_until(&mut self, limit: Time) {

@@ -1,21 +1,6 @@
 //! Numbers as text: for people, and as C's `printf` writes them.
 
-/// As C's `%.{digits}g`.
-pub fn general(value: f64, digits: usize) -> String {
-    let scientific = format!("{value:.*e}", digits.saturating_sub(1));
-    let Some((mantissa, exponent)) = scientific.split_once('e') else { return scientific };
-    let exponent: i32 = exponent.parse().unwrap_or(0);
-    if exponent < -4 || exponent >= digits as i32 {
-        let sign = if exponent < 0 { '-' } else { '+' };
-        return format!("{}e{sign}{:02}", without_trailing_zeros(mantissa), exponent.abs());
-    }
-    let decimals = (digits as i32 - 1 - exponent) as usize;
-    without_trailing_zeros(&format!("{value:.decimals$}")).to_owned()
-}
-
-fn without_trailing_zeros(number: &str) -> &str {
-    if number.contains('.') { number.trim_end_matches('0').trim_end_matches('.') } else { number }
-}
+pub use crate::tcl::general;
 
 /// About four significant digits, with whole numbers in full.
 pub fn number(value: f64) -> String {

@@ -2,9 +2,11 @@
 
 use super::real_time::name_of_next;
 use super::run::{self, Engine, Run};
-use crate::kernel::Time;
+use crate::kernel::{SetKind, Time};
 use crate::models::network::Network;
+use crate::ns2::Script;
 use crate::scenario::{self, Problem, Scenario};
+use crate::tcl::Disk;
 use serde_json::{Value, json};
 use std::rc::Rc;
 
@@ -15,14 +17,19 @@ pub struct Batch {
 
 impl Batch {
     pub fn new(scenario: Rc<Scenario>) -> Result<Batch, Problem> {
-        let run = run::start(scenario.clone(), false)?;
+        Batch::on_disk(scenario, None)
+    }
+
+    /// Without a disk, a script's files are in memory.
+    pub fn on_disk(scenario: Rc<Scenario>, disk: Option<Rc<dyn Disk>>) -> Result<Batch, Problem> {
+        let run = run::start(scenario.clone(), false, disk)?;
         let warnings =
-            run.as_run().map(|run| scenario::warnings(&scenario, run.model())).unwrap_or_default();
+            run.network().map(|network| scenario::warnings(&scenario, network)).unwrap_or_default();
         Ok(Batch { run, warnings })
     }
 
     /// Dispatches up to `count` events that are due by `limit`, and adds their lines to `trace`.
-    /// Returns whether there were so many.
+    /// Returns whether there may be more.
     pub fn advance(&mut self, count: u64, limit: Time, trace: Option<&mut String>) -> bool {
         let is_going = self.run.advance(count, limit, trace.is_some());
         if let Some(trace) = trace {
@@ -57,7 +64,27 @@ impl Batch {
     }
 
     pub fn network(&self) -> Option<&Network> {
+        self.run.network()
+    }
+
+    pub fn script(&self) -> Option<&Script> {
         self.run.as_run().map(Run::model)
+    }
+
+    /// Runs the rest of a script's set-up.
+    pub fn finish_set_up(&mut self) {
+        while self.run.is_busy() {
+            self.run.advance(0, Time::MAX, false);
+        }
+    }
+
+    pub fn use_set(&mut self, kind: SetKind) {
+        self.run.use_set(kind);
+    }
+
+    /// Writes out what a script's files still hold.
+    pub fn close(&mut self) {
+        self.run.close();
     }
 
     /// What `tickscope run --json` prints.
@@ -73,7 +100,7 @@ pub(super) fn summary(run: &dyn Engine) -> Value {
         "fingerprint": format!("{:016x}", run.fingerprint()),
         "results": run.results(),
     });
-    if let Some(network) = run.as_run::<Network>().map(Run::model) {
+    if let Some(network) = run.network() {
         summary["nodes"] = network.nodes.len().into();
         summary["links"] = (network.links.len() / 2).into();
     }

@@ -50,6 +50,9 @@ impl Player {
         if self.run.is_over() {
             return Err(Problem::new("", "The run is over. Reset it, or step back, first."));
         }
+        if self.run.is_busy() {
+            return Err(Problem::new("", "The script is in the middle of an event."));
+        }
         let Position { events, time } = self.position();
         let mut scenario = Scenario::clone(&self.scenario);
         let forgotten = scenario.actions.drain(self.run.actions_done()..).count();
@@ -150,7 +153,7 @@ impl Player {
             self.revision += 1;
             return Ok(());
         }
-        self.run = run::start(scenario.clone(), true)?;
+        self.run = run::start(scenario.clone(), true, None)?;
         self.scenario = scenario;
         self.begin();
         if position != Position::default() {

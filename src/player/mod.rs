@@ -1,17 +1,20 @@
 //! Steps, plays, rewinds and edits a scenario, and makes the plain data that views draw.
 
 mod batch;
+mod conversion;
 mod editing;
 pub mod jobs;
 pub mod lab;
 mod motion;
 mod real_time;
 mod run;
+mod script;
 mod shown;
 mod slice;
 pub mod view;
 
 pub use batch::Batch;
+pub use conversion::Conversion;
 pub use real_time::LagSample;
 pub use run::{EventFacts, Moment, Target, Until};
 pub use shown::{Category, Sentence, route_words};
@@ -44,6 +47,9 @@ pub struct Player {
     convergence: RefCell<Convergence>,
     filter_cache: RefCell<view::events::FilterCache>,
     revision: u64,
+    script_layout: RefCell<script::Layout>,
+    /// The script's choice of scheduler is to replace the scenario's, once it is known.
+    heeds_script: bool,
 }
 
 impl Player {
@@ -51,7 +57,7 @@ impl Player {
     pub fn new(scenario: Scenario) -> Result<Player, Problem> {
         let scenario = Rc::new(scenario);
         let mut player = Player {
-            run: run::start(scenario.clone(), true)?,
+            run: run::start(scenario.clone(), true, None)?,
             scenario,
             warnings: Vec::new(),
             motion: Motion::Still,
@@ -66,6 +72,8 @@ impl Player {
             convergence: RefCell::default(),
             filter_cache: RefCell::default(),
             revision: 0,
+            script_layout: RefCell::default(),
+            heeds_script: false,
         };
         player.begin();
         Ok(player)
@@ -80,11 +88,15 @@ impl Player {
         self.horizon =
             self.scenario.duration().map_or_else(|| self.likely_length(), |end| end.value());
         self.filter_cache.take();
+        self.script_layout.take();
         self.interrupt();
         self.run.idle_until(self.position().time);
     }
 
     fn likely_length(&self) -> f64 {
+        if self.script().is_some() {
+            return 0.0;
+        }
         let Some(queue) = &self.scenario.queue else {
             return self.run.set().keys().map(|(key, _)| key.time.seconds()).fold(0.0, f64::max);
         };
@@ -131,7 +143,11 @@ impl Player {
 
     /// How long the run is, or seems to be, in simulated seconds.
     pub fn horizon(&self) -> f64 {
-        self.horizon.max(self.position().time.seconds())
+        let planned = self
+            .script()
+            .and_then(|script| script.network().series.as_ref())
+            .map(|series| series.planned_end);
+        self.horizon.max(planned.unwrap_or(0.0)).max(self.position().time.seconds())
     }
 
     /// Changes whenever a view might.
@@ -148,15 +164,11 @@ impl Player {
     }
 
     pub fn network(&self) -> Option<&Network> {
-        self.network_run().map(Run::model)
+        self.run.network()
     }
 
     pub fn station(&self) -> Option<&Station> {
         self.run.as_run().map(Run::model)
-    }
-
-    fn network_run(&self) -> Option<&Run<Network>> {
-        self.run.as_run()
     }
 
     /// The latest step is 0 back.

@@ -26,7 +26,7 @@ impl Player {
 
     /// Whether it needs more ticks.
     pub fn is_moving(&self) -> bool {
-        self.motion != Motion::Still
+        self.motion != Motion::Still || self.run.is_busy()
     }
 
     pub fn play(&mut self) {
@@ -129,14 +129,21 @@ impl Player {
 
     /// Does as much of the current motion as is due and fits in the slice.
     pub fn tick(&mut self, slice: &Slice) {
-        let before = (self.position(), self.motion == Motion::Still);
+        let before = (self.position(), self.is_moving(), self.run.is_busy());
         match self.motion {
+            Motion::Still | Motion::Playing { .. } if self.run.is_busy() => {
+                while self.run.advance(0, Time::MAX, true) && self.run.is_busy() && !slice.is_over()
+                {
+                }
+            }
             Motion::Still => return,
             Motion::Playing { next_step } => self.play_frame(next_step, slice),
             Motion::Travelling(_) | Motion::Searching(_) => self.travel(slice),
         }
         self.horizon = self.horizon();
-        self.revision += u64::from(before != (self.position(), self.motion == Motion::Still));
+        self.obey_script();
+        self.revision +=
+            u64::from(before != (self.position(), self.is_moving(), self.run.is_busy()));
     }
 
     /// Ticks until it has arrived. Not for playing, which needs a clock.
@@ -180,6 +187,7 @@ impl Player {
                     }
                     Until::Converged => "The tables do not converge before the run ends.",
                     Until::Drop => "No packet is dropped between here and the end of the run.",
+                    Until::WindowCut => "No window is cut between here and the end of the run.",
                     Until::RouteChange => "No route changes between here and the end of the run.",
                     Until::AtNode(_) => {
                         "Nothing happens at that node between here and the end of the run."
@@ -240,6 +248,9 @@ impl Player {
     fn take_step(&mut self) {
         self.overrun = None;
         self.revision += 1;
+        if self.run.is_busy() {
+            return;
+        }
         if let Some(slow) = self.slow.as_mut().filter(|slow| !slow.is_at_end()) {
             if slow.advance() {
                 self.run.advance(1, Time::MAX, true);

@@ -1,7 +1,10 @@
 //! What a scenario must satisfy beyond its syntax. One that passes can be built and run.
 
 use super::units::Seconds;
-use super::{Deed, ListSpec, Problem, QueueSpec, Scenario, TimesSpec, check_network::Names};
+use super::{
+    Deed, ListSpec, MAX_INPUT_BYTES, Problem, QueueSpec, Scenario, ScriptSpec, TimesSpec,
+    check_network::Names,
+};
 
 const MAX_TEXT: usize = 2000;
 const MAX_LISTED_EVENTS: usize = 1_000_000;
@@ -28,11 +31,16 @@ pub(super) fn check_period(period: &Seconds, place: impl FnOnce() -> String) -> 
 impl Scenario {
     pub fn check(&self) -> Checked {
         let at = |place: &'static str| move || place.to_owned();
-        let models = [self.network.is_some(), self.queue.is_some(), self.list.is_some()];
+        let models = [
+            self.network.is_some(),
+            self.script.is_some(),
+            self.queue.is_some(),
+            self.list.is_some(),
+        ];
         require(
             models.iter().filter(|&&present| present).count() == 1,
             String::new,
-            "A scenario has exactly one of “network”, “queue” and “list”.",
+            "A scenario has exactly one of “network”, “script”, “queue” and “list”.",
         )?;
         check_text(&self.title, at("title"))?;
         check_text(&self.description, at("description"))?;
@@ -58,6 +66,7 @@ impl Scenario {
             at("playback.work"),
             "the work must be at most 10 s",
         )?;
+        self.script.as_ref().map(check_script).transpose()?;
         self.queue.as_ref().map(check_queue).transpose()?;
         self.list.as_ref().map(check_list).transpose()?;
         let names = self.network.as_ref().map(Names::checked).transpose()?;
@@ -86,6 +95,24 @@ impl Scenario {
         }
         Ok(())
     }
+}
+
+fn check_script(script: &ScriptSpec) -> Checked {
+    let texts = [&script.text, &script.input]
+        .into_iter()
+        .chain(&script.arguments)
+        .chain(script.files.values());
+    require(
+        texts.map(String::len).sum::<usize>() <= MAX_INPUT_BYTES,
+        || "script".to_owned(),
+        "with its files, it is larger than the limit of 16 MB",
+    )?;
+    let is_near = |&(x, y): &(f64, f64)| x.abs().max(y.abs()) <= 1e7;
+    require(
+        script.places.values().all(is_near),
+        || "script.places".to_owned(),
+        "x and y must be within ±10,000,000",
+    )
 }
 
 fn check_queue(queue: &QueueSpec) -> Checked {

@@ -2,11 +2,10 @@
 
 use super::check::{Checked, check_period, check_text, require};
 use super::units::quoted;
-use super::{Deed, FailureSpec, FlowSpec, LinkSpec, NetworkSpec, Problem, RoutingSpec};
+use super::{Deed, FailureSpec, FlowKind, FlowSpec, LinkSpec, NetworkSpec, Problem, RoutingSpec};
+use crate::models::network::{MAX_LINKS, MAX_NODES};
 use std::collections::BTreeSet;
 
-pub(super) const MAX_NODES: usize = 2_000;
-pub(super) const MAX_LINKS: usize = 20_000;
 const MAX_FLOWS: usize = 20_000;
 const MAX_NAME: usize = 60;
 
@@ -102,7 +101,11 @@ impl<'a> Names<'a> {
             place,
             "these two nodes are linked already",
         )?;
-        require(link.bandwidth.value() >= 1e-3, place, "the bandwidth must be more than zero")?;
+        require(
+            link.bandwidth_back.iter().chain([&link.bandwidth]).all(|rate| rate.value() >= 1e-3),
+            place,
+            "the bandwidth must be more than zero",
+        )?;
         for limit in link.queue_back.iter().chain([&link.queue]) {
             require(
                 (1..=1_000_000).contains(limit),
@@ -122,7 +125,31 @@ impl<'a> Names<'a> {
             place,
             "each flow needs an id of its own, from 1",
         )?;
-        for size in flow.largest_packet.iter().chain([&flow.size()]) {
+        if let Some(tcp) = &flow.tcp {
+            require(!flow.kind.is_answered(), place, "pings and echoes do not go over TCP")?;
+            let windows = [tcp.window, tcp.initial_window, tcp.largest_window.unwrap_or(1).into()];
+            require(
+                windows.iter().all(|window| (1.0..=50_000.0).contains(window)),
+                place,
+                "a window must be from 1 to 50,000 segments",
+            )?;
+        }
+        require(
+            (1.001..=1000.0).contains(&flow.shape),
+            place,
+            "the shape must be above 1, and at most 1,000",
+        )?;
+        require(
+            flow.ports.iter().flatten().all(|&port| port <= 65_535),
+            place,
+            "a port must be from 0 to 65,535",
+        )?;
+        for size in flow
+            .largest_packet
+            .iter()
+            .chain([&flow.size()])
+            .chain(flow.tcp.as_ref().map(|tcp| &tcp.segment))
+        {
             require((1..=65_535).contains(size), place, "a size must be from 1 to 65,535 bytes")?;
         }
         require(flow.limit != Some(0), place, "the limit must be at least one message")?;
@@ -131,6 +158,7 @@ impl<'a> Names<'a> {
                 require(rate.value() >= 1e-3, place, "the rate must be more than zero")
             }
             (None, Some(interval)) => check_period(interval, place),
+            (None, None) if flow.kind == FlowKind::Ftp => Ok(()),
             _ => Err(Problem::new(place(), "give either a “rate” or an “interval”")),
         }
     }

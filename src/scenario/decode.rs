@@ -16,6 +16,10 @@ pub fn decode_text(bytes: &[u8]) -> Result<String, Problem> {
     if bytes.len() > MAX_INPUT_BYTES {
         return Err(too_large());
     }
+    decode_unlimited(bytes)
+}
+
+pub fn decode_unlimited(bytes: &[u8]) -> Result<String, Problem> {
     let utf16 = |unit: fn([u8; 2]) -> u16| {
         let units: Vec<u16> = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])).collect();
         String::from_utf16(&units)

@@ -40,6 +40,13 @@ impl Deed {
         matches!(self, Deed::Insert { .. } | Deed::Cancel(_) | Deed::Reprioritise { .. })
     }
 
+    pub fn is_outage(&self) -> bool {
+        matches!(
+            self,
+            Deed::FailLink(_) | Deed::RestoreLink(_) | Deed::FailNode(_) | Deed::RestoreNode(_)
+        )
+    }
+
     pub fn nodes(&self) -> &[String] {
         match self {
             Deed::FailNode(node) | Deed::RestoreNode(node) => std::slice::from_ref(node),

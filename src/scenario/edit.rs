@@ -2,8 +2,7 @@
 
 use super::units::Seconds;
 use super::{
-    Deed, FlowKind, FlowSpec, LinkSpec, NetworkSpec, NodeSpec, ProtocolSpec, Scenario,
-    TimelineEntry,
+    Deed, FlowSpec, LinkSpec, NetworkSpec, NodeSpec, ProtocolSpec, Scenario, TimelineEntry,
 };
 use crate::models::network::routing::Protocol;
 use std::collections::BTreeSet;
@@ -33,12 +32,14 @@ impl Scenario {
     }
 
     fn stripped(&self, of_names: bool) -> Scenario {
-        let Scenario { seed, network, queue, list, actions, .. } = self.clone();
-        let mut bare = Scenario { seed, network, queue, list, actions, ..Scenario::titled("") };
+        let Scenario { seed, network, script, queue, list, actions, .. } = self.clone();
+        let mut bare =
+            Scenario { seed, network, script, queue, list, actions, ..Scenario::titled("") };
         for node in bare.network.iter_mut().flat_map(|network| &mut network.nodes) {
             (node.x, node.y) = (None, None);
             node.name.take_if(|_| of_names);
         }
+        bare.script.iter_mut().for_each(|script| script.places.clear());
         bare
     }
 
@@ -125,16 +126,8 @@ impl NetworkSpec {
         let taken: BTreeSet<u32> = self.flows.iter().map(|flow| flow.id).collect();
         let id = (1..).find(|id| !taken.contains(id)).unwrap_or(1);
         self.flows.push(FlowSpec {
-            id,
-            kind: FlowKind::Cbr,
-            from: from.to_owned(),
-            to: to.to_owned(),
-            size: None,
-            rate: None,
             interval: Some(Seconds::of(10.0, "ms")),
-            jitter: false,
-            limit: None,
-            largest_packet: None,
+            ..FlowSpec::new(id, from, to)
         });
         self.set_time_of(Deed::Start(id), Some(Seconds::of(0.0, "s")));
         id

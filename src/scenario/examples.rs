@@ -22,6 +22,8 @@ pub const EXAMPLES: &[Example] = examples! {
     "Networks": "first-steps", "two-flows", "ping-under-load", "stale-events", "realtime-echo";
     "Routing": "ring-dv", "ring-ls", "ring-session", "count-to-infinity", "transient-loop",
         "preferences", "manual-mistake";
+    "TCP and bursts": "tcp-timers", "tcp-variants", "bursts";
+    "ns-2 scripts": "script-lab", "script-queue";
     "Queues": "queue-by-hand", "queue-mm1", "queue-mmck";
     "Event sets": "calendar-figure-1", "ties", "calendar-resizing", "hundred-thousand";
 };

@@ -1,13 +1,13 @@
 //! Ready-made topologies.
 
-use super::check_network::MAX_NODES;
 use super::edit::letters;
 use super::units::BitRate;
 use super::{LinkSpec, NetworkSpec, NodeSpec, RoutingSpec};
 use crate::kernel::Stream;
+use crate::models::network::MAX_NODES;
 use std::f64::consts::TAU;
 
-const SPACING: f64 = 170.0;
+pub(super) const SPACING: f64 = 170.0;
 
 type Point = (f64, f64);
 
@@ -86,7 +86,7 @@ pub fn network(
 }
 
 /// Clockwise from the left, on an ellipse that suits a wide canvas.
-pub(super) fn on_circle(index: usize, count: usize) -> Point {
+pub fn on_circle(index: usize, count: usize) -> Point {
     let radius = (SPACING * 0.8 * count as f64 / TAU).max(SPACING * 0.8);
     let (sine, cosine) = pxfm::f_sincos(TAU * index as f64 / count as f64);
     (-1.7 * radius * cosine, -radius * sine)

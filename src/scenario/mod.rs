@@ -3,26 +3,32 @@
 mod build;
 mod check;
 mod check_network;
+pub mod convert;
 mod decode;
 mod deed;
 mod edit;
 pub mod examples;
+mod flow;
 pub mod generate;
 mod json;
+mod layout;
 pub mod link;
 mod network;
 mod options;
+mod script;
 mod simple;
 pub mod units;
 
 pub use build::{Staged, warnings};
-pub use decode::{MAX_INPUT_BYTES, decode_text, too_large};
+pub use decode::{MAX_INPUT_BYTES, decode_text, decode_unlimited, too_large};
 pub use deed::{Action, Deed};
+pub use flow::{FlowKind, FlowSpec, TcpSpec};
 pub use network::{
-    DvSpec, FailureSpec, FlowKind, FlowSpec, LinkSpec, ManualSpec, NetworkSpec, NodeSpec,
-    ProtocolSpec, RoutingSpec, TimelineEntry,
+    DvSpec, FailureSpec, LinkSpec, ManualSpec, NetworkSpec, NodeSpec, ProtocolSpec, RoutingSpec,
+    TimelineEntry,
 };
 pub use options::{Pace, Playback, Policy, SetName, SetSpec};
+pub use script::{ScriptSpec, looks_like_script};
 pub use simple::{CrowdSpec, EventSpec, ListSpec, QueueSpec, TimesSpec};
 
 use serde::{Deserialize, Serialize};
@@ -44,7 +50,7 @@ impl Problem {
     }
 }
 
-/// Exactly one of `network`, `queue` and `list` is set in a scenario that has passed its check.
+/// Exactly one of `network`, `script`, `queue` and `list` is set in a scenario that has passed its check.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct Scenario {
@@ -62,6 +68,8 @@ pub struct Scenario {
     pub playback: Playback,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub network: Option<NetworkSpec>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub script: Option<ScriptSpec>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub queue: Option<QueueSpec>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -88,6 +96,7 @@ impl Scenario {
             event_set: SetSpec::default(),
             playback: Playback::default(),
             network: None,
+            script: None,
             queue: None,
             list: None,
             actions: Vec::new(),
@@ -111,16 +120,30 @@ impl Scenario {
         Scenario { list: Some(ListSpec::default()), ..Scenario::titled("My events") }
     }
 
-    /// Reads a scenario file's text, or a share link.
+    /// Reads a scenario file's text, an ns-2 script or a share link.
     pub fn open(text: &str) -> Result<(Scenario, Position), Problem> {
         if text.len() > MAX_INPUT_BYTES {
             return Err(too_large());
         }
         let text = text.trim_start_matches('\u{feff}');
+        if looks_like_script(text) {
+            return Ok((Scenario::of_script("script.tcl", text), Position::default()));
+        }
         if link::looks_like_one(text) {
             return link::open_scenario(text);
         }
         Ok((Scenario::from_json(text)?, Position::default()))
+    }
+
+    /// The same for a file, whose name may say that it is a script.
+    pub fn open_file(name: &str, text: &str) -> Result<(Scenario, Position), Problem> {
+        let is_script = looks_like_script(text)
+            || (name.to_ascii_lowercase().ends_with(".tcl") && !text.trim_start().starts_with('{'));
+        if is_script {
+            Ok((Scenario::of_script(name, text), Position::default()))
+        } else {
+            Scenario::open(text)
+        }
     }
 
     pub fn from_json(text: &str) -> Result<Scenario, Problem> {

@@ -1,7 +1,7 @@
 //! A network as a file has it.
 
 use super::units::{BitRate, Seconds};
-use super::{Deed, field_default, is_default, is_one, one};
+use super::{Deed, FlowSpec, field_default, is_default, is_one, one};
 use crate::models::network::routing::{Protocol, SplitHorizon, Ties};
 use serde::{Deserialize, Serialize};
 
@@ -79,6 +79,10 @@ pub struct LinkSpec {
     pub queue: u32,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub queue_back: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bandwidth_back: Option<BitRate>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub delay_back: Option<Seconds>,
 }
 
 field_default!(default_bandwidth, is_default_bandwidth: BitRate = BitRate::of(1.0, "Mb"));
@@ -96,6 +100,8 @@ impl LinkSpec {
             cost_back: None,
             queue: default_queue(),
             queue_back: None,
+            bandwidth_back: None,
+            delay_back: None,
         }
     }
 
@@ -105,55 +111,6 @@ impl LinkSpec {
 
     pub fn joins(&self, a: &str, b: &str) -> bool {
         (self.from == a && self.to == b) || (self.from == b && self.to == a)
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum FlowKind {
-    #[default]
-    Cbr,
-    Poisson,
-    Ping,
-    Echo,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "camelCase", deny_unknown_fields)]
-pub struct FlowSpec {
-    /// Its flow id in traces, and the number of its random stream.
-    pub id: u32,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub kind: FlowKind,
-    pub from: String,
-    pub to: String,
-    /// Bytes in each message. If absent, 64 for a ping and 500 otherwise.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub size: Option<u32>,
-    /// Exactly one of `rate` and `interval` is set.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub rate: Option<BitRate>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub interval: Option<Seconds>,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub jitter: bool,
-    /// The most messages that it sends.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub limit: Option<u64>,
-    /// A longer message goes as several packets.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub largest_packet: Option<u32>,
-}
-
-impl FlowSpec {
-    pub fn size(&self) -> u32 {
-        self.size.unwrap_or(if self.kind == FlowKind::Ping { 64 } else { 500 })
-    }
-
-    pub fn bits_per_second(&self) -> f64 {
-        let by_interval =
-            self.interval.as_ref().map(|gap| f64::from(self.size()) * 8.0 / gap.value());
-        self.rate.as_ref().map(BitRate::value).or(by_interval).unwrap_or(0.0)
     }
 }
 
@@ -201,6 +158,9 @@ pub struct RoutingSpec {
     pub multipath: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     pub ties: Ties,
+    /// As in ns-2, Session and DV go on forwarding toward a destination that they have lost.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub keep_last_hop: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     pub dv: DvSpec,
     /// They count only at nodes that run Manual.
@@ -219,6 +179,7 @@ impl Default for RoutingSpec {
             direct_preference: direct_preference(),
             multipath: false,
             ties: Ties::default(),
+            keep_last_hop: false,
             dv: DvSpec::default(),
             manual: Vec::new(),
         }

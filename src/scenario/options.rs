@@ -51,8 +51,11 @@ impl Default for SetSpec {
 
 impl super::Scenario {
     pub fn calendar_width(&self) -> Seconds {
-        let usual =
-            if self.network.is_some() { Seconds::of(2.0, "ms") } else { Seconds::of(1.0, "s") };
+        let usual = if self.network.is_some() || self.script.is_some() {
+            Seconds::of(2.0, "ms")
+        } else {
+            Seconds::of(1.0, "s")
+        };
         self.event_set.width.clone().unwrap_or(usual)
     }
 

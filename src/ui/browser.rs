@@ -77,6 +77,10 @@ pub fn download(title: &str, extension: &str, mime: &str, text: &str) {
         .collect();
     let name =
         if words.is_empty() { "tickscope".to_owned() } else { words.join("-").to_lowercase() };
+    download_as(&format!("{name}.{extension}"), mime, text);
+}
+
+pub fn download_as(name: &str, mime: &str, text: &str) {
     let options = BlobPropertyBag::new();
     options.set_type(mime);
     let blob = Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(&text.into()), &options);
@@ -88,7 +92,7 @@ pub fn download(title: &str, extension: &str, mime: &str, text: &str) {
     };
     let anchor: HtmlAnchorElement = anchor.unchecked_into();
     anchor.set_href(&url);
-    anchor.set_download(&format!("{name}.{extension}"));
+    anchor.set_download(name);
     anchor.click();
     gloo_timers::callback::Timeout::new(60_000, move || drop(Url::revoke_object_url(&url)))
         .forget();

@@ -6,12 +6,13 @@ use super::store::{later, update};
 use super::{browser, stage::Camera};
 use crate::player::{Player, lab::Setup};
 use crate::scenario::{
-    self, MAX_INPUT_BYTES, Pace, Position, Problem, RoutingSpec, Scenario, examples::EXAMPLES, link,
+    self, MAX_INPUT_BYTES, Pace, Position, Problem, RoutingSpec, Scenario, examples::EXAMPLES,
+    link, looks_like_script,
 };
 use gloo_events::{EventListener, EventListenerOptions};
 use gloo_timers::callback::Timeout;
 use wasm_bindgen::JsCast;
-use web_sys::{DragEvent, File};
+use web_sys::{ClipboardEvent, DragEvent, File};
 
 const SAVE_DELAY_MILLISECONDS: u32 = 300;
 
@@ -45,6 +46,20 @@ pub fn listen() {
         }
     });
     drop.forget();
+    let paste = EventListener::new(&window, "paste", |event| {
+        let text = event
+            .dyn_ref::<ClipboardEvent>()
+            .and_then(|event| event.clipboard_data()?.get_data("text").ok());
+        if let Some(text) = text.filter(|text| {
+            looks_like_script(text) && browser::closest(event, "input, textarea").is_none()
+        }) {
+            update(|state| {
+                let opened = open_text(state, &text);
+                tell(state, "the script", opened);
+            });
+        }
+    });
+    paste.forget();
 }
 
 fn open_address(state: &mut State, address: &str) {
@@ -66,8 +81,9 @@ pub fn open(state: &mut State, scenario: Scenario, position: Position) -> Result
         state.player.go_to(position.into());
     }
     state.follow_scenario();
-    state.look = Look { camera: Camera::fitting(state.spec()), ..Look::default() };
+    state.look = Look { camera: Camera::fitting(&state.player.places()), ..Look::default() };
     state.tab = match state.spec() {
+        _ if state.scenario().script.is_some() => Tab::Script,
         _ if state.scenario().playback.pace == Pace::RealTime
             && state.scenario().playback.speed >= 1.0 =>
         {
@@ -84,13 +100,27 @@ pub fn open(state: &mut State, scenario: Scenario, position: Position) -> Result
 
 /// Opens a scenario's text, or a link to a scenario or to the lab.
 pub fn open_text(state: &mut State, text: &str) -> Result<(), Problem> {
-    if link::looks_like_one(text) && link::kind_of(text) == link::Kind::Lab {
+    if link::looks_like_one(text)
+        && !looks_like_script(text)
+        && link::kind_of(text) == link::Kind::Lab
+    {
         state.lab.open(Setup::from_link(text)?);
         state.menu = None;
         return Ok(());
     }
-    let (scenario, position) = Scenario::open(text)?;
-    open(state, scenario, position)
+    open_named(state, "", text)
+}
+
+fn open_named(state: &mut State, name: &str, text: &str) -> Result<(), Problem> {
+    let (scenario, position) =
+        if name.is_empty() { Scenario::open(text) } else { Scenario::open_file(name, text) }?;
+    let is_bare_script =
+        scenario.script.is_some() && (looks_like_script(text) || name.ends_with(".tcl"));
+    open(state, scenario, position)?;
+    if is_bare_script {
+        state.player.heed_script();
+    }
+    Ok(())
 }
 
 pub fn open_entry(state: &mut State, entry: &Entry) -> Result<(), Problem> {
@@ -100,6 +130,17 @@ pub fn open_entry(state: &mut State, entry: &Entry) -> Result<(), Problem> {
 }
 
 pub fn open_file(file: File) {
+    read_file(file, |state, name, text| {
+        if link::looks_like_one(text) && !looks_like_script(text) {
+            open_text(state, text)
+        } else {
+            open_named(state, name, text)
+        }
+    });
+}
+
+/// `take` gets the file's name and its text.
+pub fn read_file(file: File, take: fn(&mut State, &str, &str) -> Result<(), Problem>) {
     yew::platform::spawn_local(async move {
         let text = if file.size() > MAX_INPUT_BYTES as f64 {
             Err(scenario::too_large())
@@ -111,7 +152,7 @@ pub fn open_file(file: File) {
             })
         };
         update(|state| {
-            let opened = text.and_then(|text| open_text(state, &text));
+            let opened = text.and_then(|text| take(state, &file.name(), &text));
             tell(state, &file.name(), opened);
         });
     });

@@ -3,7 +3,7 @@
 use super::state::{Menu, State, Tool};
 use super::store::on;
 use super::widgets::{button, cached, field, hint, icon, menu, table};
-use super::{browser, documents, keys, shelf::Entry};
+use super::{browser, documents, keys, script, shelf::Entry};
 use crate::scenario::{Position, Scenario, examples::EXAMPLES, link};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
@@ -23,6 +23,7 @@ pub fn view(state: &State) -> Html {
             } else {
                 { menu(state, Menu::Scenarios, title, "scenarios", |state| cached((state.edition, state.shelf.works().len()), scenarios)) }
                 { button("New network", "quiet", |state| start(state, Scenario::empty_network())) }
+                { button("New ns-2 script", "quiet", |state| start(state, Scenario::new_script())) }
             }
             <nav aria-label="Files and pages">
                 if !state.lab.is_open {
@@ -35,6 +36,7 @@ pub fn view(state: &State) -> Html {
                     { menu(state, Menu::Keys, "Keys", "quiet to-left keys", key_help) }
                     { menu(state, Menu::Open, "Open", "quiet to-left", opening) }
                     { button("Save", "quiet", |state| documents::download(state)) }
+                    { script::convert::menu(state) }
                 }
                 <div class="menu to-left share">
                     { button("Share link", "primary", documents::share) }
@@ -48,7 +50,9 @@ pub fn view(state: &State) -> Html {
 fn start(state: &mut State, scenario: Scenario) {
     let opened = documents::open(state, scenario, Position::default());
     documents::tell(state, "it", opened);
-    state.look.tool = Tool::Node;
+    if state.scenario().script.is_none() {
+        state.look.tool = Tool::Node;
+    }
 }
 
 fn scenarios(state: &State) -> Html {
@@ -71,6 +75,7 @@ fn scenarios(state: &State) -> Html {
             <section>
                 <h3>{ "Start from nothing" }</h3>
                 { button("Empty network", "item", |state| start(state, Scenario::empty_network())) }
+                { button("Empty ns-2 script", "item", |state| start(state, Scenario::new_script())) }
                 { button("Queueing station", "item", |state| start(state, Scenario::new_queue())) }
                 { button("Empty list of events", "item", |state| start(state, Scenario::empty_list())) }
             </section>
@@ -133,9 +138,9 @@ fn opening(_: &State) -> Html {
     });
     html! {
         <>
-            <div class="field wide"><label><span>{ "A scenario file" }</span><input type="file" {onchange} /></label></div>
+            <div class="field wide"><label><span>{ "A scenario file or an ns-2 script" }</span><input type="file" {onchange} /></label></div>
             { paste.class("wide").command().show() }
-            { hint("You can also drop a file anywhere on the page.") }
+            { hint("You can also drop a file, or paste a script, anywhere on the page.") }
         </>
     }
 }

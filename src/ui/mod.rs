@@ -10,6 +10,7 @@ mod inspector;
 mod keys;
 mod lab;
 mod narration;
+mod script;
 mod shelf;
 mod stage;
 mod state;
@@ -65,7 +66,7 @@ fn playground(state: &State) -> Html {
     html! {
         <>
             { transport::view(state) }
-            <main class={classes!("workspace", state.is_dock_tall.then_some("tall-dock"))}>
+            <main class={classes!("workspace", state.is_dock_tall.then_some("tall-dock"), state.scenario().script.is_some().then_some("script-dock"))}>
                 { stage::view(state) }
                 <div class="side">
                     { narration::view(state) }

@@ -4,7 +4,7 @@ use super::stage::{Camera, Gesture};
 use super::{api, lab::Lab, shelf::Shelf};
 use crate::models::network::NodeId;
 use crate::player::jobs::{Comparison, Journey, TraceExport};
-use crate::player::{EventFacts, Player};
+use crate::player::{Conversion, EventFacts, Player};
 use crate::scenario::{Deed, NetworkSpec, Problem, Scenario};
 use gloo_timers::callback::Timeout;
 use std::{collections::VecDeque, rc::Rc};
@@ -38,6 +38,8 @@ pub enum Selection {
 pub enum Tab {
     #[default]
     Structure,
+    Script,
+    Output,
     Setup,
     Routes,
     Compare,
@@ -58,6 +60,7 @@ pub enum Menu {
     Routing,
     Insert,
     Calendar,
+    Convert,
 }
 
 pub struct Toast {
@@ -89,6 +92,13 @@ pub struct Look {
     pub journey: Option<Journey>,
     pub comparison: Option<Comparison>,
     pub export: Option<TraceExport>,
+    pub conversion: Option<Result<Conversion, Problem>>,
+    /// The line of the script that was last asked for, and how often one has been.
+    pub revealed: (u32, u32),
+    /// The written file that is shown instead of the console.
+    pub file: Option<String>,
+    /// How many nodes, links and directions a script had when its picture was last fitted.
+    pub fitted: [usize; 3],
 }
 
 pub struct State {
@@ -194,8 +204,22 @@ impl State {
         self.player.act(deed).map_err(cause)
     }
 
+    /// A script makes its network as it runs, so the picture and the selection follow that.
+    fn follow_script(&mut self) {
+        let Some(script) = self.player.script() else { return };
+        let (network, look) = (script.network(), &mut self.look);
+        let size = [network.nodes.len(), network.links.len(), script.world.drawing.angles.len()];
+        if std::mem::replace(&mut look.fitted, size) != size {
+            (look.selection, look.destination, look.router, look.settled) = Default::default();
+            (look.gesture, look.camera, self.hovered) =
+                (Gesture::default(), Camera::fitting(&self.player.places()), None);
+            look.journey = None;
+        }
+    }
+
     /// Drops what referred to the scenario as it was before a change.
     pub fn follow_scenario(&mut self) {
+        self.follow_script();
         if Rc::ptr_eq(&self.seen, self.player.scenario()) {
             return;
         }

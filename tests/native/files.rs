@@ -20,7 +20,7 @@ fn the_examples_are_as_the_page_would_save_them() {
 #[test]
 fn format_1_opens_whole() {
     let files = [
-        (include_str!("../frozen/v1-network.json"), 1194, 0xa18d_b1c8_b1cf_f927),
+        (include_str!("../frozen/v1-network.json"), 1307, 0xd532_29b6_a8d3_1385),
         (include_str!("../frozen/v1-queue.json"), 520, 0x8340_6a54_73b3_94ff),
         (include_str!("../frozen/v1-list.json"), 93, 0x420c_a95d_c674_963b),
     ];
@@ -103,7 +103,7 @@ fn errors_name_the_place_and_the_cause() {
     assert!(problem(json!({})).contains("exactly one of"));
     for (text, complaint) in [
         ("", "it is empty"),
-        ("set ns [new Simulator]", "starts with “{”"),
+        ("Dear class,", "nor an ns-2 script"),
         ("{}", "lacks the line"),
         ("{\"tickscope\": 2, \"new\": 1}", "newer Tickscope"),
         ("{\"tickscope\": 1,}", "not valid JSON"),

@@ -1,7 +1,7 @@
 use std::{fs, path::Path};
 
 /// A folder may import only from those before it.
-const LAYERS: [&str; 6] = ["kernel", "models", "scenario", "player", "ui", "cli"];
+const LAYERS: [&str; 8] = ["kernel", "tcl", "models", "ns2", "scenario", "player", "ui", "cli"];
 
 fn sources(folder: &Path) -> Vec<(String, String)> {
     let read = |path: std::path::PathBuf| {
@@ -17,8 +17,10 @@ fn sources(folder: &Path) -> Vec<(String, String)> {
 #[test]
 fn folders_import_only_from_those_above_them() {
     for (rank, layer) in LAYERS.iter().enumerate() {
-        let allowed =
-            |name: &str| LAYERS[..=rank].contains(&name) && (*layer, name) != ("cli", "ui");
+        let allowed = |name: &str| {
+            LAYERS[..=rank].contains(&name)
+                && ![("cli", "ui"), ("tcl", "kernel")].contains(&(*layer, name))
+        };
         for (path, text) in sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(layer))
         {
             for used in text.split("crate::").skip(1) {

@@ -1,24 +1,31 @@
 //! Against real ns-2 2.35. Where it is not installed, frozen figures of its output stand in.
 
+use crate::peers::{assert_as_in, run_in};
 use crate::support::{Travel, player, playing, results, trace};
 use serde_json::{Value, json};
-use std::{collections::BTreeSet, fmt::Write, fs, io::ErrorKind, process::Command};
+use std::{collections::BTreeSet, fmt::Write, fs};
 use tickscope::kernel::Stream;
 
 /// The trace that ns-2 writes for a script; `None` if there is no ns-2.
 fn real_trace(script: &str) -> Option<String> {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("script.tcl"), script).unwrap();
-    match Command::new("ns").arg("script.tcl").current_dir(&folder).output() {
-        Err(error) if error.kind() == ErrorKind::NotFound && std::env::var_os("CI").is_none() => {
-            None
-        }
-        output => {
-            let output = output.unwrap();
-            assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-            Some(fs::read_to_string(folder.path().join("out.tr")).unwrap())
-        }
+    run_in("ns", script)?.outputs.remove("out.tr")
+}
+
+#[test]
+fn the_sample_scripts_print_and_write_what_they_do_in_ns2() {
+    let mut paths: Vec<_> = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/ns2"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
+    paths.sort();
+    let mut checksum = crc32fast::Hasher::new();
+    for path in paths {
+        println!("{}", path.display());
+        assert_as_in("ns", &fs::read_to_string(path).unwrap())
+            .values()
+            .for_each(|text| checksum.update(text.as_bytes()));
     }
+    assert_eq!(checksum.finalize(), 2_605_002_548);
 }
 
 fn assert_same(ours: &str, theirs: &str, case: &str) {

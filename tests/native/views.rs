@@ -221,7 +221,7 @@ fn the_sums_and_the_search_behind_a_route_are_the_nodes_own() {
     let terms = bellman_ford(player.at_time(1.0).network().unwrap(), 1, 2);
     assert_eq!(
         terms.iter().map(|term| (term.link_cost, term.advertised, term.sum)).collect::<Vec<_>>(),
-        [(Some(1.0), Some(2.0), 3.0), (None, Some(0.0), f64::INFINITY)]
+        [(Some(1.0), Some(2.0), 3.0), (None, None, f64::INFINITY)]
     );
     assert_eq!(
         sentence(&player),

@@ -1,32 +1,37 @@
-//! The ends of a conversation: UDP senders, sinks, and those that ask and answer.
+//! The ends of a conversation: UDP senders, sinks, those that ask and answer, and TCP's two ends.
 
-use super::{Address, AgentId, DropReason, Host, Network, NodeId, Note, Packet, PacketKind};
+use super::{
+    Address, AgentId, DropReason, Host, Network, NodeId, Note, Packet, PacketKind, Report,
+};
 use crate::kernel::{Outcome, Scheduler};
+
+/// No agent makes more packets than this in one event.
+pub const MOST_AT_ONCE: u32 = 65_535;
+/// A packet for its own node is delivered at once, and so is any answer. TCP would never stop.
+const MOST_ANSWERS_IN_PLACE: u8 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
-    /// Sends packets of this kind, each of at most `largest` bytes.
-    Sender {
-        kind: PacketKind,
-        largest: u32,
-    },
+    /// Sends each message as packets of at most its size.
+    Sender,
     Sink,
-    /// Answers each request with a packet of the same size.
+    /// Sends each request back, with the same size.
     Responder,
+    /// Sends pings, and answers those of others to its own peer.
+    Ping,
+    /// These two hold indices into the network's lists of them.
+    Tcp(u32),
+    TcpSink(u32),
 }
 
 /// What became of one sender's packets. For ping and echo, a packet is received once its reply is.
 #[derive(Clone, Debug, Default)]
 pub struct Tally {
     pub sent: u64,
-    pub received: u64,
-    pub bytes: u64,
+    pub arrivals: Arrivals,
     pub total_delay: f64,
     /// Indexed by [`DropReason`].
     pub dropped: [u64; DropReason::ALL.len()],
-    /// Skipped sequence numbers, as ns-2's LossMonitor counts them. Reordering adds to this too.
-    pub lost: u64,
-    expected: Option<i64>,
 }
 
 impl Tally {
@@ -35,75 +40,160 @@ impl Tally {
     }
 
     pub fn mean_delay(&self) -> Option<f64> {
-        (self.received > 0).then(|| self.total_delay / self.received as f64)
+        (self.arrivals.packets > 0).then(|| self.total_delay / self.arrivals.packets as f64)
+    }
+}
+
+/// What ns-2's LossMonitor counts.
+#[derive(Clone, Debug, Default)]
+pub struct Arrivals {
+    pub packets: u64,
+    pub bytes: u64,
+    /// Skipped sequence numbers. Reordering adds to this too.
+    pub lost: u64,
+    pub expected: Option<i64>,
+    pub latest: f64,
+}
+
+impl Arrivals {
+    #[inline]
+    fn count(&mut self, packet: &Packet, now: f64) {
+        let sequence = if packet.is_tcp { 0 } else { packet.sequence.max(0) };
+        let expected = self.expected.replace(sequence + 1).unwrap_or(sequence);
+        self.packets += 1;
+        self.bytes += u64::from(packet.size);
+        self.lost += (sequence - expected).max(0) as u64;
+        self.latest = now;
     }
 }
 
 #[derive(Clone, Debug)]
 pub struct Agent {
     pub role: Role,
+    /// What it sends.
+    pub kind: PacketKind,
+    /// The bytes in a full packet, without TCP's header.
+    pub size: u32,
+    pub ttl: u8,
     pub address: Address,
     pub peer: Address,
+    /// The flow id in traces.
     pub flow: u32,
+    /// Its number among the flows that the page and the results list, if it starts conversations.
+    pub listed: Option<u32>,
+    /// The bytes that it receives are reported.
+    pub is_overheard: bool,
     pub tally: Tally,
-}
-
-impl Agent {
-    /// What it sends.
-    pub fn kind(&self) -> PacketKind {
-        match self.role {
-            Role::Sender { kind, .. } => kind,
-            Role::Sink | Role::Responder => PacketKind::EchoReply,
-        }
-    }
+    /// What a sink has received, from whichever sender.
+    pub heard: Arrivals,
 }
 
 impl Network {
-    /// Puts an agent on the node's next port.
-    pub fn attach(&mut self, node: NodeId, role: Role) -> AgentId {
-        let id = self.agents.len() as AgentId;
-        let ports = &mut self.nodes[node as usize].ports;
-        let address = Address { node, port: ports.len() as u32 };
-        ports.push(Some(id));
-        self.agents.push(Agent { role, address, peer: address, flow: 0, tally: Tally::default() });
-        id
+    /// Makes an agent that is on no node yet.
+    pub fn add_agent(&mut self, role: Role, kind: PacketKind, size: u32) -> AgentId {
+        let (address, peer, tally, heard) = Default::default();
+        let ttl = super::packet::INITIAL_TTL;
+        self.agents.push(Agent {
+            role,
+            kind,
+            size,
+            ttl,
+            address,
+            peer,
+            flow: 0,
+            listed: None,
+            is_overheard: false,
+            tally,
+            heard,
+        });
+        self.agents.len() as AgentId - 1
     }
 
-    pub fn connect(&mut self, sender: AgentId, receiver: AgentId, flow: u32) {
-        let peer = self.agents[receiver as usize].address;
-        let agent = &mut self.agents[sender as usize];
-        (agent.peer, agent.flow) = (peer, flow);
+    /// Puts an agent on this port of the node, or else on the lowest free one.
+    pub fn attach(&mut self, agent: AgentId, node: NodeId, port: Option<u32>) {
+        let port = self.nodes[node as usize].occupy(port, Some(agent));
+        self.agents[agent as usize].address = Address { node, port };
+    }
+
+    /// Frees the agent's port. What still comes for it is discarded.
+    pub fn detach(&mut self, agent: AgentId, node: NodeId) {
+        self.nodes[node as usize].ports.retain(|_, known| *known != Some(agent));
+    }
+
+    /// Makes `from` send to `to`.
+    pub fn connect(&mut self, from: AgentId, to: AgentId) {
+        self.agents[from as usize].peer = self.agents[to as usize].address;
+    }
+
+    #[inline]
+    pub fn agent(&self, agent: AgentId) -> &Agent {
+        &self.agents[agent as usize]
+    }
+
+    #[inline]
+    pub fn agent_at(&self, Address { node, port }: Address) -> Option<AgentId> {
+        *self.nodes[node as usize].ports.get(&port)?
     }
 
     /// The agents that start conversations.
     pub fn senders(&self) -> impl Iterator<Item = (AgentId, &Agent)> {
-        (0..).zip(&self.agents).filter(|(_, agent)| matches!(agent.role, Role::Sender { .. }))
+        (0..).zip(&self.agents).filter(|(_, agent)| agent.listed.is_some())
     }
 
-    /// Sends a message as full packets and then a remainder, all in this event.
+    /// Hands the agent a message. UDP sends it as full packets and then a remainder, all at once.
     #[inline]
-    pub(super) fn send<H: Host>(
+    pub fn send<H: Host>(
         &mut self,
         id: AgentId,
         mut bytes: u32,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
-        let Agent { role, address, peer, flow, .. } = self.agents[id as usize];
-        let Role::Sender { kind, largest } = role else { return Ok(()) };
-        while bytes > 0 {
-            let mut packet =
-                self.make_packet(kind, bytes.min(largest), (address, peer), scheduler.now());
-            let tally = &mut self.agents[id as usize].tally;
-            if kind != PacketKind::Ping {
-                packet.sequence = tally.sent as i64;
+        let Agent { role, kind, size, .. } = self.agents[id as usize];
+        match role {
+            Role::Tcp(_) => {
+                return self.offer_to_tcp(
+                    id,
+                    super::Supply::Message(bytes.div_ceil(size).into()),
+                    scheduler,
+                );
             }
-            tally.sent += 1;
-            bytes -= packet.size;
-            (packet.flow, packet.owner) = (flow, Some(id));
-            scheduler.note(|| Note::Created { packet: packet.clone() }.into());
-            self.forward(address.node, packet, scheduler)?;
+            Role::Sender | Role::Ping if bytes / size > MOST_AT_ONCE => {
+                self.report(|| Report::Overload)
+            }
+            Role::Sender | Role::Ping => {
+                while bytes > 0 {
+                    let mut packet = self.packet_from(id, kind, bytes.min(size), scheduler.now());
+                    let tally = &mut self.agents[id as usize].tally;
+                    packet.sequence = if kind == PacketKind::Ping { -1 } else { tally.sent as i64 };
+                    tally.sent += 1;
+                    bytes -= packet.size;
+                    self.launch(Packet { owner: Some(id), ..packet }, scheduler)?;
+                }
+            }
+            _ => {}
         }
         Ok(())
+    }
+
+    /// Sends a new packet on its way.
+    #[inline]
+    pub(super) fn launch<H: Host>(
+        &mut self,
+        packet: Packet,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        scheduler.note(|| Note::Created { packet: packet.clone() }.into());
+        if packet.source.node != packet.destination.node {
+            return self.forward(packet.source.node, packet, scheduler);
+        }
+        if self.answers_in_place >= MOST_ANSWERS_IN_PLACE {
+            self.report(|| Report::Overload);
+            return Ok(());
+        }
+        self.answers_in_place += 1;
+        let outcome = self.deliver(packet, scheduler);
+        self.answers_in_place -= 1;
+        outcome
     }
 
     pub(super) fn deliver<H: Host>(
@@ -111,37 +201,55 @@ impl Network {
         packet: Packet,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
-        scheduler.note(|| Note::Delivered { packet: packet.clone() }.into());
-        let Address { node, port } = packet.destination;
-        let listener = self.nodes[node as usize].ports.get(port as usize).copied().flatten();
-        let (Some(listener), Some(owner)) = (listener, packet.owner) else { return Ok(()) };
-        if self.agents[listener as usize].role == Role::Responder {
-            return self.answer(&packet, scheduler);
+        if let Some(message) = &packet.message {
+            let back = self.link_between(packet.destination.node, packet.source.node);
+            return back.map_or(Ok(()), |back| self.hear(back, message, scheduler));
         }
-        let delay = scheduler.now().seconds() - packet.born.seconds();
-        let tally = &mut self.agents[owner as usize].tally;
-        tally.received += 1;
-        tally.bytes += u64::from(packet.size);
-        tally.total_delay += delay;
-        let expected = tally.expected.replace(packet.sequence + 1).unwrap_or(packet.sequence);
-        tally.lost += (packet.sequence - expected).max(0) as u64;
-        if let Some(series) = &mut self.series {
-            series.record_delivery(owner, scheduler.now(), packet.size, delay);
+        scheduler.note(|| Note::Delivered { packet: packet.clone() }.into());
+        let Some(agent) = self.agent_at(packet.destination) else { return Ok(()) };
+        let (role, now) = (self.agent(agent).role, scheduler.now());
+        if role == Role::Responder || (role == Role::Ping && packet.kind != PacketKind::PingReply) {
+            return self.answer(agent, &packet, scheduler);
+        }
+        if let Some(owner) = packet.owner {
+            let (delay, tally) =
+                (now.seconds() - packet.born.seconds(), &mut self.agents[owner as usize].tally);
+            tally.arrivals.count(&packet, now.seconds());
+            tally.total_delay += delay;
+            if let Some(series) = &mut self.series {
+                series.record_delivery(owner, now, packet.size, delay);
+            }
+        }
+        match role {
+            Role::Tcp(_) => return self.hear_ack(agent, &packet, scheduler),
+            Role::TcpSink(_) => return self.hear_segment(agent, &packet, scheduler),
+            _ if self.agent(agent).is_overheard => {
+                self.report(|| Report::Passing(agent, packet.size.into()))
+            }
+            Role::Sink => self.agents[agent as usize].heard.count(&packet, now.seconds()),
+            _ => self.report(|| Report::Heard { agent, packet }),
         }
         Ok(())
     }
 
-    fn answer<H: Host>(&mut self, request: &Packet, scheduler: &mut Scheduler<H>) -> Outcome<H> {
-        let is_ping = request.kind == PacketKind::Ping;
-        let kind = if is_ping { PacketKind::PingReply } else { PacketKind::EchoReply };
-        let ends = (request.destination, request.source);
-        let reply = Packet {
-            flow: request.flow,
-            sequence: request.sequence,
-            owner: request.owner,
-            ..self.make_packet(kind, request.size, ends, request.born)
+    fn answer<H: Host>(
+        &mut self,
+        id: AgentId,
+        request: &Packet,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        let kind = if request.kind == PacketKind::Echo {
+            PacketKind::EchoReply
+        } else {
+            PacketKind::PingReply
         };
-        scheduler.note(|| Note::Created { packet: reply.clone() }.into());
-        self.forward(request.destination.node, reply, scheduler)
+        let mut reply = self.packet_from(id, kind, self.agent(id).size, request.born);
+        reply.owner = request.owner;
+        if self.agent(id).role == Role::Responder {
+            (reply.destination, reply.size, reply.flow) =
+                (request.source, request.size, request.flow);
+            reply.sequence = request.sequence;
+        }
+        self.launch(reply, scheduler)
     }
 }

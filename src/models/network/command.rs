@@ -34,12 +34,12 @@ impl Network {
     ) -> Outcome<H> {
         match command {
             Command::Start(source) => self.start_source(source, scheduler)?,
-            Command::Stop(source) => self.stop_source(source, scheduler),
+            Command::Stop(source) => self.stop_source(source, scheduler)?,
             Command::Note(text) => scheduler.note(|| Note::Annotated(text).into()),
             Command::Set(element, up) => self.set_state(element, up, scheduler)?,
             Command::Cost(link, cost) => {
                 self.links[link as usize].settings.cost = cost;
-                self.notice_changes(&[link], scheduler)?;
+                self.notice_changes(&[self.link(link).from], scheduler)?;
             }
             Command::Ping(from, to) => self.ping(from, to, scheduler)?,
             Command::End => scheduler.halt(),
@@ -54,13 +54,18 @@ impl Network {
         to: NodeId,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
-        let role = Role::Sender { kind: PacketKind::Ping, largest: PING_BYTES };
         let known = self.senders().find(|(_, agent)| {
-            (agent.role, agent.flow, agent.address.node, agent.peer.node) == (role, 0, from, to)
+            (agent.listed, agent.address.node, agent.peer.node) == (Some(0), from, to)
         });
         let asker = known.map(|(id, _)| id).unwrap_or_else(|| {
-            let (asker, responder) = (self.attach(from, role), self.attach(to, Role::Responder));
-            self.connect(asker, responder, 0);
+            let [asker, responder] =
+                [(Role::Sender, from), (Role::Responder, to)].map(|(role, node)| {
+                    let agent = self.add_agent(role, PacketKind::Ping, PING_BYTES);
+                    self.attach(agent, node, None);
+                    agent
+                });
+            self.connect(asker, responder);
+            self.agents[asker as usize].listed = Some(0);
             asker
         });
         self.send(asker, PING_BYTES, scheduler)
@@ -70,7 +75,7 @@ impl Network {
         let flow = |source: u32| {
             let agent = self.agent_of(source);
             let (from, to) = (self.name(agent.address.node), self.name(agent.peer.node));
-            format!("Flow {} ({from} → {to})", agent.flow)
+            format!("Flow {} ({from} → {to})", agent.listed.unwrap_or(0))
         };
         match *command {
             Command::Start(source) => format!("{} starts", flow(source)),

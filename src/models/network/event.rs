@@ -1,5 +1,5 @@
 use super::routing::{Protocol, RouteChange, Verdict};
-use super::{Command, LinkId, Network, NodeId, Packet, PacketKind};
+use super::{AgentId, Command, LinkId, Network, NodeId, Packet, PacketKind, tcp::Cause};
 use crate::kernel::{Model, Outcome, Scheduler};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -12,6 +12,8 @@ pub enum Event {
         epoch: u32,
         uid: u64,
         kind: PacketKind,
+        /// TCP's sequence number, by which its packets are named.
+        segment: i32,
     },
     LinkFree {
         link: LinkId,
@@ -38,6 +40,13 @@ pub enum Event {
     /// Link state's timer for what was sent over `link` and not yet acknowledged.
     Retransmit {
         link: LinkId,
+    },
+    /// A TCP sender's retransmission timer.
+    Timeout {
+        agent: AgentId,
+    },
+    DelayedAck {
+        agent: AgentId,
     },
 }
 
@@ -100,7 +109,23 @@ pub enum Note {
     LinkChanged {
         link: LinkId,
         up: bool,
+        /// It was not in that state already.
+        is_news: bool,
     },
+    /// An ack or a timeout has set a TCP sender's congestion window, perhaps to what it was.
+    Window {
+        agent: AgentId,
+        old: f64,
+        new: f64,
+        threshold: i64,
+        cause: Cause,
+    },
+    DuplicateAck {
+        count: i64,
+        missing: i64,
+    },
+    /// A sink holds back its ack for up to this long.
+    AckHeld(f64),
     Annotated(Rc<str>),
     RoutesChanged {
         node: NodeId,
@@ -149,6 +174,25 @@ impl Model for Network {
                 let (from, to) = ends(link);
                 format!("{} from {from} arrives at {to}", kind.noun())
             }
+            Event::Arrive {
+                link,
+                kind: kind @ (PacketKind::Segment | PacketKind::TcpAck),
+                segment,
+                ..
+            } => {
+                format!("{} {segment} arrives at {}", kind.noun(), ends(link).1)
+            }
+            Event::Timeout { agent } => {
+                let agent = self.agent(agent);
+                format!(
+                    "{}'s TCP to {} times out",
+                    self.name(agent.address.node),
+                    self.name(agent.peer.node)
+                )
+            }
+            Event::DelayedAck { agent } => {
+                format!("{} sends its delayed ack", self.name(self.agent(agent).address.node))
+            }
             Event::Arrive { link, kind, uid, .. } => {
                 format!("{} {uid} arrives at {}", kind.noun(), ends(link).1)
             }
@@ -156,7 +200,7 @@ impl Model for Network {
             Event::Emit { source } => {
                 let agent = self.agent_of(source);
                 let (from, to) = (self.name(agent.address.node), self.name(agent.peer.node));
-                format!("{from} sends its next {} to {to}", agent.kind().noun().to_lowercase())
+                format!("{from} sends its next {} to {to}", agent.kind.noun().to_lowercase())
             }
             Event::At { command } | Event::Own { command } => {
                 self.describe_command(&self.commands[command as usize])
@@ -186,6 +230,8 @@ impl Model for Network {
             Event::Advertise { .. } => 6,
             Event::Retransmit { .. } => 7,
             Event::Own { .. } => 8,
+            Event::Timeout { .. } => 9,
+            Event::DelayedAck { .. } => 10,
         }
     }
 
@@ -197,6 +243,9 @@ impl Model for Network {
             Event::LinkFree { link } | Event::Retransmit { link } => Some(self.link(link).from),
             Event::Emit { source } => Some(self.agent_of(source).address.node),
             Event::Advertise { node, .. } => Some(node),
+            Event::Timeout { agent } | Event::DelayedAck { agent } => {
+                Some(self.agent(agent).address.node)
+            }
             Event::At { command } | Event::Own { command } => {
                 self.place_of(&self.commands[command as usize])
             }

@@ -11,6 +11,13 @@ pub enum Element {
     Node(NodeId),
 }
 
+/// What fails and recovers with an element.
+pub struct Outage {
+    pub directions: Vec<LinkId>,
+    /// The nodes that notice.
+    pub nodes: Vec<NodeId>,
+}
+
 /// Takes one element down and up again, over and over.
 #[derive(Clone, Debug)]
 pub struct FailureModel {
@@ -39,7 +46,8 @@ impl Network {
         }
     }
 
-    /// Posts the failure that ends the up period which begins at `from`.
+    /// Posts the failure that ends the up period which begins at `from`. Like ns-2 it goes by way of
+    /// the delay, which can change the last bit.
     pub(super) fn post_change<H: Host>(
         &mut self,
         model: u32,
@@ -49,7 +57,10 @@ impl Network {
         let failure = &mut self.failures[model as usize];
         let time = from + failure.period(failure.up_for);
         if time <= failure.finish {
-            scheduler.at(time, Event::Change { model, up: false }.into())?;
+            scheduler.after(
+                time - scheduler.now().seconds(),
+                Event::Change { model, up: false }.into(),
+            )?;
         }
         Ok(())
     }
@@ -66,7 +77,7 @@ impl Network {
         } else {
             let failure = &mut self.failures[model as usize];
             let time = (now + failure.period(failure.down_for)).min(failure.finish);
-            scheduler.at(time, Event::Change { model, up: true }.into())?;
+            scheduler.after((time - now).max(0.0), Event::Change { model, up: true }.into())?;
         }
         self.set_state(self.failures[model as usize].element, up, scheduler)
     }
@@ -77,16 +88,10 @@ impl Network {
         up: bool,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
-        let outgoing = match element {
-            Element::Link(link) => vec![link],
-            Element::Node(node) => {
-                self.nodes[node as usize].is_up = up;
-                self.nodes[node as usize].links.clone()
-            }
-        };
-        let directions: Vec<_> =
-            outgoing.iter().flat_map(|&link| [link, self.link(link).reverse]).collect();
-        let mut changed = Vec::new();
+        if let Element::Node(node) = element {
+            self.nodes[node as usize].is_up = up;
+        }
+        let Outage { directions, nodes } = self.outage(element);
         for id in directions {
             let link = &mut self.links[id as usize];
             if matches!(element, Element::Link(_)) {
@@ -94,18 +99,42 @@ impl Network {
             }
             let ends_are_up =
                 [link.from, link.to].iter().all(|&end| self.nodes[end as usize].is_up);
-            let works = !link.is_cut && ends_are_up;
-            if works == link.is_up() {
-                continue;
+            if (!link.is_cut && ends_are_up) == up {
+                self.set_direction(id, up, scheduler);
             }
-            link.down_since = (!works).then(|| scheduler.now());
-            if !works {
-                self.flush(id, scheduler);
-            }
-            scheduler.note(|| Note::LinkChanged { link: id, up: works }.into());
-            changed.push(id);
         }
-        self.notice_changes(&changed, scheduler)
+        self.notice_changes(&nodes, scheduler)
+    }
+
+    pub fn outage(&self, element: Element) -> Outage {
+        let (node, mut outgoing) = match element {
+            Element::Link(link) => (self.link(link).from, vec![link]),
+            Element::Node(node) => (node, self.nodes[node as usize].links.clone()),
+        };
+        outgoing.sort_unstable();
+        let both_ways = outgoing.iter().flat_map(|&link| [link, self.link(link).reverse]);
+        let mut outage = Outage {
+            directions: both_ways.filter(|&link| !self.link(link).is_absent).collect(),
+            nodes: [node]
+                .into_iter()
+                .chain(outgoing.iter().map(|&link| self.link(link).to))
+                .collect(),
+        };
+        self.arrange_outage.inspect(|arrange| arrange(self, &mut outage));
+        outage
+    }
+
+    /// Takes one direction of a link down or up. Routing is not told.
+    pub fn set_direction<H: Host>(&mut self, id: LinkId, up: bool, scheduler: &mut Scheduler<H>) {
+        let link = &mut self.links[id as usize];
+        let is_news = link.is_up() != up;
+        if is_news {
+            link.down_since = (!up).then(|| scheduler.now());
+        }
+        if is_news && !up {
+            self.flush(id, scheduler);
+        }
+        scheduler.note(|| Note::LinkChanged { link: id, up, is_news }.into());
     }
 }
 

@@ -1,6 +1,6 @@
 //! Links, their DropTail queues, and the way of a packet from node to node.
 
-use super::{DropReason, Event, Host, LinkId, Network, NodeId, Note, Packet};
+use super::{DropReason, Event, Host, LinkId, Network, NodeId, Note, Packet, Passage, Report};
 use crate::kernel::{Outcome, Scheduler, Time};
 use std::collections::VecDeque;
 
@@ -28,6 +28,12 @@ pub struct Link {
     pub to: NodeId,
     pub reverse: LinkId,
     pub settings: LinkSettings,
+    /// A one-way link has no way back: that direction is absent, and is always down.
+    pub is_absent: bool,
+    /// Each packet's passage is reported.
+    pub is_tapped: bool,
+    /// How often a trace repeats a change of its state: in ns-2, once for each failure model.
+    pub announcements: u32,
     /// The link itself has failed. It is also down while either of its nodes is.
     pub is_cut: bool,
     pub down_since: Option<Time>,
@@ -46,6 +52,9 @@ impl Link {
             to,
             reverse,
             settings,
+            is_absent: false,
+            is_tapped: false,
+            announcements: 0,
             is_cut: false,
             down_since: None,
             epoch: 0,
@@ -81,7 +90,10 @@ impl Network {
         }
         match self.routing.next_hop(node, packet.destination.node) {
             Some(link) => return self.offer(link, packet, scheduler),
-            None => self.drop_packet(node, None, packet, DropReason::NoRoute, scheduler),
+            None => {
+                self.report(|| Report::NoRoute { node, destination: packet.destination.node });
+                self.drop_packet(node, None, packet, DropReason::NoRoute, scheduler);
+            }
         }
         Ok(())
     }
@@ -101,7 +113,10 @@ impl Network {
         }
         let ahead = waiting + usize::from(link.is_busy);
         scheduler.note(|| Note::Offered { link: id, packet: packet.clone(), ahead }.into());
+        self.tap(Passage::Queued, id, &packet, true);
+        let link = &mut self.links[id as usize];
         if waiting + 1 >= link.settings.queue_limit as usize {
+            self.tap(Passage::Dropped, id, &packet, true);
             self.drop_packet(from, Some(id), packet, DropReason::QueueFull, scheduler);
         } else if link.is_busy {
             link.queue.push_back(packet);
@@ -119,13 +134,19 @@ impl Network {
         packet: Packet,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
+        self.tap(Passage::Sent, id, &packet, true);
         let link = &mut self.links[id as usize];
         let left = scheduler.now().seconds();
         // The order of these sums, and of the two events, decides ties as ns-2 does.
         let sending = 8.0 * f64::from(packet.size) / link.settings.bandwidth;
         let arrives = left + (sending + link.settings.delay);
-        let arrival =
-            Event::Arrive { link: id, epoch: link.epoch, uid: packet.uid, kind: packet.kind };
+        let arrival = Event::Arrive {
+            link: id,
+            epoch: link.epoch,
+            uid: packet.uid,
+            kind: packet.kind,
+            segment: packet.sequence as i32,
+        };
         scheduler.note(|| Note::Transmitted { link: id, packet: packet.clone(), arrives }.into());
         scheduler.at(arrives, arrival.into())?;
         scheduler.after(sending, Event::LinkFree { link: id }.into())?;
@@ -162,16 +183,15 @@ impl Network {
             place => place.and_then(|place| link.wire.remove(place)),
         };
         let Some(InFlight { mut packet, .. }) = landed else { return Ok(()) };
-        packet.ttl -= 1;
+        packet.ttl = packet.ttl.saturating_sub(1);
         if packet.ttl == 0 {
+            self.tap(Passage::Dropped, id, &packet, false);
             self.drop_packet(node, Some(id), packet, DropReason::TtlExpired, scheduler);
             return Ok(());
         }
         scheduler.note(|| Note::Received { link: id, packet: packet.clone() }.into());
-        match &packet.message {
-            Some(message) => self.hear(self.link(id).reverse, message, scheduler),
-            None => self.forward(node, packet, scheduler),
-        }
+        self.tap(Passage::Received, id, &packet, false);
+        self.forward(node, packet, scheduler)
     }
 
     /// Loses all that waits for the link or is on it. Their arrival events become stale.
@@ -180,7 +200,11 @@ impl Network {
         link.epoch += 1;
         let (from, queue, wire) =
             (link.from, std::mem::take(&mut link.queue), std::mem::take(&mut link.wire));
-        for packet in queue.into_iter().chain(wire.into_iter().map(|flight| flight.packet)) {
+        let queued = queue.into_iter().map(|packet| (packet, true));
+        for (packet, is_at_queue) in
+            queued.chain(wire.into_iter().map(|flight| (flight.packet, false)))
+        {
+            self.tap(Passage::Dropped, id, &packet, is_at_queue);
             self.drop_packet(from, Some(id), packet, DropReason::LinkFailed, scheduler);
         }
         self.record_queue(id, scheduler.now());

@@ -9,28 +9,37 @@ mod event;
 mod failure;
 mod link;
 mod packet;
+mod report;
 pub mod routing;
 mod series;
 mod source;
+pub mod tcp;
 pub mod trace;
 
-pub use agent::{Agent, Role, Tally};
+pub use agent::{Agent, Arrivals, MOST_AT_ONCE, Role, Tally};
 pub use command::Command;
 pub use event::{DropReason, Event, Note};
-pub use failure::{Element, FailureModel};
+pub use failure::{Element, FailureModel, Outage};
 pub use link::{InFlight, Link, LinkSettings};
 pub use packet::{Address, Packet, PacketKind};
+pub use report::{Passage, Report};
 pub use series::{BINS, Series};
-pub use source::{Gaps, Source};
+pub use source::{OnOff, Pattern, Source};
+pub use tcp::Supply;
 
-use crate::kernel::{Model, Outcome, Scheduler};
+use crate::kernel::{Model, Outcome, Scheduler, Stream};
 use routing::Routing;
-use std::rc::Rc;
+use std::{collections::BTreeMap, rc::Rc};
+
+pub const MAX_NODES: usize = 2_000;
+pub const MAX_LINKS: usize = 20_000;
 
 pub type NodeId = u32;
 /// One direction of a link.
 pub type LinkId = u32;
 pub type AgentId = u32;
+/// An index into the network's random streams. Stream 0 times the routing adverts.
+pub type StreamId = u32;
 
 /// A model whose events and notes include the network's.
 pub trait Host: Model<Event: From<Event>, Note: From<Note>> {}
@@ -44,7 +53,24 @@ pub struct Node {
     /// The outgoing links, by ascending neighbour.
     pub links: Vec<LinkId>,
     /// `None` is a port that routing has taken.
-    ports: Vec<Option<AgentId>>,
+    ports: BTreeMap<u32, Option<AgentId>>,
+}
+
+impl Node {
+    /// Takes this port, or else the lowest free one.
+    fn occupy(&mut self, port: Option<u32>, agent: Option<AgentId>) -> u32 {
+        let count = self.ports.len() as u32;
+        let has_gap = self.ports.last_key_value().is_some_and(|(&last, _)| last >= count);
+        let gap = || (0..count).find(|port| !self.ports.contains_key(port));
+        let port = port.or_else(|| has_gap.then(gap)?).unwrap_or(count);
+        self.ports.insert(port, agent);
+        port
+    }
+
+    /// By port.
+    pub fn agents(&self) -> impl Iterator<Item = AgentId> {
+        self.ports.values().flatten().copied()
+    }
 }
 
 #[derive(Clone, Default)]
@@ -53,18 +79,37 @@ pub struct Network {
     pub links: Vec<Link>,
     pub agents: Vec<Agent>,
     pub sources: Vec<Source>,
+    pub tcp_senders: Vec<tcp::Sender>,
+    pub tcp_sinks: Vec<tcp::Sink>,
+    pub streams: Vec<Stream>,
     pub failures: Vec<FailureModel>,
+    /// Puts an outage's links and nodes in the order in which they are dealt with.
+    pub arrange_outage: Option<fn(&Network, &mut Outage)>,
     /// What the at-events do. Shared, so that checkpoints do not copy it.
     pub commands: Rc<Vec<Command>>,
     pub routing: Routing,
     /// Kept only if somebody wants plots.
     pub series: Option<Series>,
-    packets_made: u64,
+    /// Kept only for a host, which takes them after each event.
+    pub reports: Option<Vec<Report>>,
+    pub packets_made: u64,
+    /// How deep the deliveries to a sender's own node are nested.
+    answers_in_place: u8,
 }
 
 impl Network {
+    pub fn add_stream(&mut self, stream: Stream) -> StreamId {
+        self.streams.push(stream);
+        self.streams.len() as StreamId - 1
+    }
+
     pub fn add_node(&mut self, name: &str) -> NodeId {
-        self.nodes.push(Node { name: name.into(), is_up: true, links: vec![], ports: vec![] });
+        self.nodes.push(Node {
+            name: name.into(),
+            is_up: true,
+            links: vec![],
+            ports: BTreeMap::new(),
+        });
         self.nodes.len() as NodeId - 1
     }
 
@@ -84,6 +129,12 @@ impl Network {
     #[inline]
     pub fn link(&self, link: LinkId) -> &Link {
         &self.links[link as usize]
+    }
+
+    /// The direction that stands for the nth link as a whole: its first, unless that is absent.
+    pub fn drawn_direction(&self, index: usize) -> (LinkId, &Link) {
+        let id = (2 * index + usize::from(self.links[2 * index].is_absent)) as LinkId;
+        (id, self.link(id))
     }
 
     pub fn link_between(&self, from: NodeId, to: NodeId) -> Option<LinkId> {
@@ -120,6 +171,8 @@ impl Network {
             Event::Change { model, up } => self.apply_change(model, up, scheduler),
             Event::Advertise { node, protocol } => self.advertise(node, protocol, scheduler),
             Event::Retransmit { link } => self.retransmit(link, scheduler),
+            Event::Timeout { agent } => self.time_out(agent, scheduler),
+            Event::DelayedAck { agent } => self.acknowledge(agent, scheduler),
         }
     }
 
@@ -129,6 +182,8 @@ impl Network {
         let small_things =
             self.nodes.len() + self.agents.len() + self.sources.len() + self.failures.len();
         let series = self.series.as_ref().map_or(0, Series::bytes);
-        links + small_things * 192 + series + self.routing.bytes()
+        let tcp = size_of_val(&self.tcp_senders[..])
+            + self.tcp_sinks.iter().map(|sink| 96 + 24 * sink.early.len()).sum::<usize>();
+        links + small_things * 256 + tcp + series + self.routing.bytes()
     }
 }

@@ -3,7 +3,7 @@ use crate::kernel::Time;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 
-const INITIAL_TTL: u8 = 32;
+pub(super) const INITIAL_TTL: u8 = 32;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Address {
@@ -14,7 +14,12 @@ pub struct Address {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum PacketKind {
     Cbr,
-    Poisson,
+    /// From a Poisson source or an exponential on-off one.
+    Exponential,
+    Pareto,
+    Udp,
+    Segment,
+    TcpAck,
     Ping,
     PingReply,
     Echo,
@@ -36,7 +41,9 @@ impl PacketKind {
 
     pub fn noun(self) -> &'static str {
         match self {
-            Self::Cbr | Self::Poisson => "Packet",
+            Self::Cbr | Self::Exponential | Self::Pareto | Self::Udp => "Packet",
+            Self::Segment => "Segment",
+            Self::TcpAck => "Ack",
             Self::Ping => "Ping",
             Self::PingReply => "Ping reply",
             Self::Echo => "Echo request",
@@ -58,6 +65,10 @@ pub struct Packet {
     pub ttl: u8,
     pub flow: u32,
     pub sequence: i64,
+    /// The sequence number is TCP's, whatever the packet's kind says.
+    pub is_tcp: bool,
+    /// A TCP sender's first after a cut of its window.
+    pub follows_cut: bool,
     pub source: Address,
     pub destination: Address,
     /// For a reply, when the request was made.
@@ -67,7 +78,41 @@ pub struct Packet {
     pub message: Option<Rc<Message>>,
 }
 
+impl Packet {
+    /// What TCP takes its sequence number to be.
+    pub(super) fn segment(&self) -> i64 {
+        if self.is_tcp { self.sequence } else { 0 }
+    }
+
+    /// TCP's packets go by their sequence numbers, and all others by their uids.
+    pub fn number(&self) -> i64 {
+        if matches!(self.kind, PacketKind::Segment | PacketKind::TcpAck) {
+            self.sequence
+        } else {
+            self.uid as i64
+        }
+    }
+
+    /// `Packet 63`, or `Segment 7`.
+    pub fn name(&self) -> String {
+        format!("{} {}", self.kind.noun(), self.number())
+    }
+}
+
 impl Network {
+    /// A packet from the agent to its peer.
+    #[inline]
+    pub(super) fn packet_from(
+        &mut self,
+        agent: AgentId,
+        kind: PacketKind,
+        size: u32,
+        born: Time,
+    ) -> Packet {
+        let super::Agent { address, peer, flow, ttl, .. } = *self.agent(agent);
+        Packet { flow, ttl, ..self.make_packet(kind, size, (address, peer), born) }
+    }
+
     #[inline]
     pub(super) fn make_packet(
         &mut self,
@@ -84,6 +129,8 @@ impl Network {
             ttl: INITIAL_TTL,
             flow: 0,
             sequence: -1,
+            is_tcp: false,
+            follows_cut: false,
             source,
             destination,
             born,

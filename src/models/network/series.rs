@@ -1,4 +1,4 @@
-//! Throughput, delay and queue length over time, in a fixed number of bins.
+//! Throughput, delay, queue length and congestion windows over time, in bounded memory.
 
 use super::{AgentId, LinkId};
 use crate::kernel::Time;
@@ -23,13 +23,23 @@ struct Peaks {
 pub struct Series {
     /// Seconds.
     pub bin_width: f64,
+    /// How long the run seemed it would be.
+    pub planned_end: f64,
     deliveries: Vec<Vec<Deliveries>>,
     queues: Vec<Peaks>,
+    /// Each sender's congestion window, as points to be joined.
+    windows: Vec<Vec<(f64, f64)>>,
 }
 
 impl Series {
     pub fn new(duration: f64) -> Series {
-        Series { bin_width: duration / BINS as f64, deliveries: Vec::new(), queues: Vec::new() }
+        Series {
+            bin_width: duration / BINS as f64,
+            planned_end: duration,
+            deliveries: Vec::new(),
+            queues: Vec::new(),
+            windows: Vec::new(),
+        }
     }
 
     /// How many bins have ended by `now`.
@@ -76,12 +86,57 @@ impl Series {
         peaks.current = length;
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        let deliveries = self.deliveries.iter().map(|bins| 24 + size_of_val(&bins[..]));
-        deliveries.chain(self.queues.iter().map(|peaks| 32 + 4 * peaks.by_bin.len())).sum()
+    pub fn window(&self, sender: AgentId) -> &[(f64, f64)] {
+        self.windows.get(sender as usize).map_or(&[], Vec::as_slice)
     }
 
-    fn bin(&self, now: Time) -> usize {
+    /// Of the changes within a quarter of a bin, only the turning points and the last are kept.
+    pub(super) fn record_window(&mut self, sender: AgentId, now: Time, old: f64, new: f64) {
+        self.bin(now);
+        let (points, now) = (grown(&mut self.windows, sender as usize), now.seconds());
+        let recent =
+            points.iter().rev().take_while(|point| now - point.0 < self.bin_width / 4.0).count();
+        let is_rising = matches!(points[..], [.., before, last] if before.1 < last.1);
+        match (points.last_mut(), recent) {
+            _ if new == old => {}
+            (Some(last), 6..) => *last = (now, new),
+            (Some(last), 3..) if new > old && is_rising => *last = (now, new),
+            _ => points.extend([(now, old), (now, new)]),
+        }
+    }
+
+    /// Doubles the width of the bins, for a run that goes on for longer than it seemed it would.
+    fn stretch(&mut self) {
+        self.bin_width *= 2.0;
+        for bins in &mut self.deliveries {
+            let sum = |pair: &[Deliveries]| Deliveries {
+                bytes: pair.iter().map(|bin| bin.bytes).sum(),
+                packets: pair.iter().map(|bin| bin.packets).sum(),
+                total_delay: pair.iter().map(|bin| bin.total_delay).sum(),
+            };
+            *bins = bins.chunks(2).map(sum).collect();
+        }
+        for peaks in &mut self.queues {
+            let peak = |pair: &[u32]| pair[0].max(*pair.get(1).unwrap_or(&peaks.current));
+            peaks.by_bin = peaks.by_bin.chunks(2).map(peak).collect();
+        }
+        for points in self.windows.iter_mut().filter(|points| points.len() > 8 * BINS) {
+            *points = points.chunks(4).flat_map(extremes).collect();
+        }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let deliveries = self.deliveries.iter().map(|bins| 24 + size_of_val(&bins[..]));
+        deliveries
+            .chain(self.queues.iter().map(|peaks| 32 + 4 * peaks.by_bin.len()))
+            .chain(self.windows.iter().map(|points| 24 + size_of_val(&points[..])))
+            .sum()
+    }
+
+    fn bin(&mut self, now: Time) -> usize {
+        while now.seconds() > self.bin_width * (BINS + 1) as f64 {
+            self.stretch();
+        }
         self.complete_bins(now).min(BINS - 1)
     }
 
@@ -92,6 +147,14 @@ impl Series {
             .copied()
             .unwrap_or_default()
     }
+}
+
+/// The lowest and the highest of the points, in their order.
+fn extremes(points: &[(f64, f64)]) -> [(f64, f64); 2] {
+    let by_height = |a: &usize, b: &usize| points[*a].1.total_cmp(&points[*b].1);
+    let ends = [(0..points.len()).min_by(by_height), (0..points.len()).max_by(by_height)];
+    let [low, high] = ends.map(Option::unwrap_or_default);
+    [points[low.min(high)], points[low.max(high)]]
 }
 
 fn grown<T: Default>(items: &mut Vec<T>, index: usize) -> &mut T {

@@ -1,15 +1,49 @@
 //! Traffic sources: timers that hand an agent one message after another.
 
-use super::{Agent, AgentId, Event, Host, Network};
+use super::{Agent, AgentId, Event, Host, Network, StreamId, Supply};
 use crate::kernel::{Handle, Outcome, Scheduler, Stream};
 
-/// How the gaps between messages vary around their mean.
 #[derive(Clone, Debug)]
-pub enum Gaps {
-    Constant,
-    /// Uniform from a half to one and a half times the mean.
-    Jittered(Stream),
-    Exponential(Stream),
+pub enum Pattern {
+    Steady,
+    /// Gaps are uniform from a half to one and a half times their mean.
+    Jittered,
+    Poisson,
+    OnOff(OnOff),
+    /// FTP: TCP is given as much as it will send.
+    Bulk,
+    /// A full packet after each exponential gap of this mean.
+    Telnet(f64),
+}
+
+/// Bursts at the source's rate, with silences between them.
+#[derive(Clone, Debug, Default)]
+pub struct OnOff {
+    /// The mean lengths, in seconds.
+    pub burst: f64,
+    pub idle: f64,
+    /// If set, the lengths are Pareto with this shape, and else exponential.
+    pub shape: Option<f64>,
+    /// The gap within a burst, which is fixed at the start.
+    pub gap: f64,
+    /// Messages left in this burst.
+    pub left: u32,
+}
+
+impl OnOff {
+    fn next_gap(&mut self, stream: &mut Stream) -> f64 {
+        let mut length = |mean: f64| match self.shape {
+            Some(shape) => stream.pareto(mean * (shape - 1.0) / shape, shape),
+            None => stream.exponential(mean),
+        };
+        let mut gap = self.gap;
+        if self.left == 0 {
+            self.left = ((length(self.burst / self.gap) + 0.5) as u32).max(1);
+            gap += length(self.idle);
+        }
+        self.left -= 1;
+        gap
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -18,35 +52,66 @@ pub struct Source {
     pub message_size: u32,
     /// Bits a second. The gap is derived from it, as in ns-2, which can change its last bit.
     pub rate: f64,
-    pub gaps: Gaps,
+    pub pattern: Pattern,
+    pub stream: StreamId,
     /// It stops by itself once it has sent this many messages in all.
     pub limit: u64,
     pub messages: u64,
     pub timer: Option<Handle>,
 }
 
-impl Network {
-    #[inline]
-    pub fn agent_of(&self, source: u32) -> &Agent {
-        &self.agents[self.sources[source as usize].agent as usize]
-    }
-
-    /// A steady source sends at once; a Poisson one first waits a gap.
-    pub(super) fn start_source<H: Host>(
-        &mut self,
-        id: u32,
-        scheduler: &mut Scheduler<H>,
-    ) -> Outcome<H> {
-        self.stop_source(id, scheduler);
-        match self.sources[id as usize].gaps {
-            Gaps::Exponential(_) => self.wait_for_next(id, scheduler),
-            _ => self.emit(id, scheduler),
+impl Source {
+    pub fn new(pattern: Pattern, stream: StreamId) -> Source {
+        Source {
+            agent: 0,
+            message_size: 0,
+            rate: 0.0,
+            pattern,
+            stream,
+            limit: u64::MAX,
+            messages: 0,
+            timer: None,
         }
     }
 
-    pub(super) fn stop_source<H: Host>(&mut self, id: u32, scheduler: &mut Scheduler<H>) {
-        if let Some(timer) = self.sources[id as usize].timer.take() {
-            scheduler.cancel(timer);
+    #[inline]
+    pub fn mean_gap(&self) -> f64 {
+        8.0 * f64::from(self.message_size) / self.rate
+    }
+}
+
+impl Network {
+    #[inline]
+    pub fn agent_of(&self, source: u32) -> &Agent {
+        self.agent(self.sources[source as usize].agent)
+    }
+
+    /// A steady source sends at once; a random one first waits a gap.
+    pub fn start_source<H: Host>(&mut self, id: u32, scheduler: &mut Scheduler<H>) -> Outcome<H> {
+        let source = &mut self.sources[id as usize];
+        let (agent, gap) = (source.agent, source.mean_gap());
+        source.timer.take().and_then(|timer| scheduler.cancel(timer));
+        match &mut source.pattern {
+            Pattern::Steady | Pattern::Jittered => return self.emit(id, scheduler),
+            Pattern::Bulk => {
+                let supply = i32::try_from(source.limit)
+                    .map_or(Supply::Endless, |limit| Supply::UpTo(limit.into()));
+                return self.offer_to_tcp(agent, supply, scheduler);
+            }
+            Pattern::OnOff(bursts) => (bursts.gap, bursts.left) = (gap, 0),
+            Pattern::Poisson | Pattern::Telnet(_) => {}
+        }
+        self.wait_for_next(id, scheduler)
+    }
+
+    pub fn stop_source<H: Host>(&mut self, id: u32, scheduler: &mut Scheduler<H>) -> Outcome<H> {
+        let source = &mut self.sources[id as usize];
+        source.timer.take().and_then(|timer| scheduler.cancel(timer));
+        match *source {
+            Source { pattern: Pattern::Bulk, agent, .. } => {
+                self.offer_to_tcp(agent, Supply::UpTo(0), scheduler)
+            }
+            _ => Ok(()),
         }
     }
 
@@ -54,7 +119,8 @@ impl Network {
     pub(super) fn emit<H: Host>(&mut self, id: u32, scheduler: &mut Scheduler<H>) -> Outcome<H> {
         let source = &mut self.sources[id as usize];
         source.messages += 1;
-        let (agent, size) = (source.agent, source.message_size);
+        let (agent, is_telnet) = (source.agent, matches!(source.pattern, Pattern::Telnet(_)));
+        let size = if is_telnet { self.agents[agent as usize].size } else { source.message_size };
         self.send(agent, size, scheduler)?;
         self.wait_for_next(id, scheduler)
     }
@@ -62,14 +128,16 @@ impl Network {
     #[inline]
     fn wait_for_next<H: Host>(&mut self, id: u32, scheduler: &mut Scheduler<H>) -> Outcome<H> {
         let source = &mut self.sources[id as usize];
-        let mean = 8.0 * f64::from(source.message_size) / source.rate;
-        let gap = match &mut source.gaps {
-            Gaps::Constant => mean,
-            Gaps::Jittered(stream) => mean + mean * (-0.5 + stream.uniform()),
-            Gaps::Exponential(stream) => stream.exponential(mean),
+        let (mean, stream) = (source.mean_gap(), &mut self.streams[source.stream as usize]);
+        let gap = match &mut source.pattern {
+            Pattern::Steady | Pattern::Bulk => mean,
+            Pattern::Jittered => mean + mean * (-0.5 + stream.uniform()),
+            Pattern::Poisson => stream.exponential(mean),
+            Pattern::OnOff(bursts) => bursts.next_gap(stream),
+            Pattern::Telnet(mean) => stream.exponential(*mean),
         };
         source.timer = None;
-        if source.messages < source.limit {
+        if source.messages < source.limit && gap > 0.0 && gap.is_finite() {
             source.timer = Some(scheduler.after(gap, Event::Emit { source: id }.into())?);
         }
         Ok(())

@@ -198,7 +198,7 @@ impl Trial {
             right_since.map_or(Healing::Never, |time| Healing::Seconds(time - began))
         };
         let tallies = || network.senders().map(|(_, agent)| &agent.tally);
-        let received: u64 = tallies().map(|tally| tally.received).sum();
+        let received: u64 = tallies().map(|tally| tally.arrivals.packets).sum();
         self.wrong.resize(PLOT_BINS, self.wrong_now);
         Some(Contender {
             name: self.name,

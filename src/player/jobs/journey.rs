@@ -3,7 +3,7 @@ use crate::kernel::Time;
 use crate::models::format::{duration, plural};
 use crate::models::network::{Network, Note, Packet};
 use crate::player::Player;
-use crate::player::run::{Engine, Record};
+use crate::player::run::{Engine, WINDOW};
 use crate::scenario::Position;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -23,12 +23,16 @@ pub struct Journey {
 impl Journey {
     /// `None` unless the packet is in the network now, or in the latest steps.
     pub fn of(player: &Player, uid: u64) -> Option<Journey> {
-        let run = player.network_run()?;
-        let links = run.model().links.iter();
+        let links = player.network()?.links.iter();
         let underway = links.flat_map(|link| {
             link.queue.iter().chain(link.wire.iter().map(|flight| &flight.packet))
         });
-        let logged = run.log().flat_map(Record::notes).filter_map(Note::packet);
+        let logged = player
+            .run
+            .network_steps(Some(WINDOW))
+            .into_iter()
+            .flat_map(|step| step.notes)
+            .filter_map(Note::packet);
         let packet = underway.chain(logged).find(|packet| packet.uid == uid)?.clone();
         Some(Journey {
             run: player.run.fork_before(packet.born),
@@ -49,17 +53,17 @@ impl Job for Journey {
             return true;
         }
         self.has_ended = !self.run.advance(events, Time::MAX, true);
-        let Some(run) = self.run.as_run::<Network>() else { return true };
-        for record in run.fresh() {
+        let Some(network) = self.run.network() else { return true };
+        for record in self.run.network_steps(None) {
             for note in record
                 .notes()
                 .filter(|note| note.packet().is_some_and(|packet| packet.uid == self.packet.uid))
             {
-                let is_heard =
-                    matches!(note, Note::Received { .. }) && self.packet.kind.is_routing();
+                let is_heard = self.packet.kind.is_routing()
+                    && matches!(note, Note::Received { link, .. } if network.link(*link).to == self.packet.destination.node);
                 self.has_ended |=
                     is_heard || matches!(note, Note::Delivered { .. } | Note::Dropped { .. });
-                let text = words(run.model(), note, record.position.time);
+                let text = words(network, note, record.position.time);
                 self.legs.extend(text.map(|text| Leg { position: record.position, text }));
             }
         }

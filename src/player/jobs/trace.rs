@@ -26,7 +26,8 @@ impl Job for TraceExport {
     fn work(&mut self, events: u64) -> bool {
         let count = events.min(self.target.events - self.batch.events());
         let is_going = self.batch.advance(count, crate::kernel::Time::MAX, Some(&mut self.text));
-        let is_done = !is_going || self.batch.events() == self.target.events;
+        let is_done =
+            !is_going || (self.batch.events() == self.target.events && !self.batch.run.is_busy());
         if let Some(time) = self.target.time.filter(|_| is_done) {
             self.batch.idle_until(time, Some(&mut self.text));
         }

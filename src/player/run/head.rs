@@ -96,16 +96,34 @@ impl<M: Shown> Head<M> {
 
     /// Whether it has halted or failed, so that nothing more can be done to it.
     pub fn is_over(&self) -> bool {
-        self.state.simulation.is_halted() || self.failure.is_some()
+        (self.state.simulation.is_halted() && !self.is_busy()) || self.failure.is_some()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.state.simulation.is_suspended()
+    }
+
+    /// Works for one more slice on an event that has been broken off. Returns whether it still is.
+    pub fn go_on(&mut self) -> bool {
+        if self.is_busy() {
+            self.state.simulation.go_on(M::go_on);
+            self.record(None);
+        }
+        self.is_busy()
     }
 
     /// The action that comes before the next event, if there is one.
     pub fn waiting_action<'a>(&self, scenario: &'a Scenario) -> Option<&'a Action> {
         let next = scenario.actions.get(self.state.actions_done);
-        next.filter(|action| action.after <= self.state.simulation.dispatched() && !self.is_over())
+        next.filter(|action| {
+            action.after <= self.state.simulation.dispatched() && !self.is_over() && !self.is_busy()
+        })
     }
 
     pub fn next_time(&self, scenario: &Scenario) -> Option<Time> {
+        if self.is_busy() {
+            return Some(self.state.simulation.now());
+        }
         let event = self
             .state
             .simulation
@@ -124,7 +142,7 @@ impl<M: Shown> Head<M> {
     }
 
     /// Dispatches up to `count` events that are due by `limit`, with the actions between them.
-    /// Returns whether it got through all `count`.
+    /// Returns whether it got through all `count`, or has broken one off and can go on.
     pub fn dispatch(
         &mut self,
         scenario: &Scenario,
@@ -153,6 +171,7 @@ impl<M: Shown> Head<M> {
             }
             self.record(None);
             match stop {
+                Ok(_) if self.is_busy() => return true,
                 Ok(Stop::Counted) => {}
                 Ok(_) => return false,
                 Err(error) => {
@@ -185,7 +204,7 @@ impl<M: Shown> Head<M> {
     }
 
     fn pass_time(&mut self, limit: Time) {
-        if self.failure.is_none() {
+        if self.failure.is_none() && !self.is_busy() {
             self.state.simulation.watch(true);
             self.state.simulation.idle_until(limit);
             self.record(None);
@@ -193,6 +212,9 @@ impl<M: Shown> Head<M> {
     }
 
     fn record(&mut self, deed: Option<Deed>) {
+        if self.is_busy() {
+            return;
+        }
         let entries: Vec<_> = self.state.simulation.drain_journal().collect();
         if deed.is_some() || !entries.is_empty() {
             self.log.push_back(Record { position: self.state.position(), deed, entries });

@@ -46,13 +46,16 @@ impl<M: Shown> History<M> {
     /// The count of events, after `events`, at which to offer the next checkpoint.
     ///
     /// The spacing is a power of two that grows with the run, so that a step back replays under a
-    /// hundredth of it, and with the state, so that copying stays a small part of running. Just
-    /// short of a `destination` there is one more, which makes the next steps back instant.
-    pub fn next_stop(&self, events: u64, destination: u64) -> u64 {
-        let by_size = (self.state_bytes as u64 / 256).max(LEAST_SPACING).next_power_of_two();
-        let spacing = by_size.max((events / 512).next_power_of_two());
+    /// hundredth of it, and with the state, so that copying stays a small part of running. Watched
+    /// steps are slow anyway, so they get closer checkpoints, and so does a `destination`.
+    pub fn next_stop(&self, events: u64, destination: u64, is_watched: bool) -> u64 {
+        let one_per =
+            |bytes: u64| (self.state_bytes as u64 / bytes).max(LEAST_SPACING).next_power_of_two();
+        let close = one_per(2048);
+        let spacing =
+            if is_watched { close } else { one_per(256) }.max((events / 512).next_power_of_two());
         let regular = (events / spacing + 1) * spacing;
-        let near_destination = (destination / by_size).saturating_sub(1) * by_size;
+        let near_destination = (destination / close).saturating_sub(1) * close;
         if near_destination > events { regular.min(near_destination) } else { regular }
     }
 

@@ -3,8 +3,10 @@
 use super::{Operation, Record, Run};
 use crate::kernel::sets::{EventSet, Slot};
 use crate::kernel::{Entry, Scheduled, Time};
-use crate::player::shown::{Category, Sentence, Shown};
+use crate::models::network::{self, Network};
+use crate::player::shown::{Category, Sentence, Shown, Step};
 use crate::scenario::{Deed, Position};
+use crate::tcl::Place;
 use serde_json::Value;
 
 /// A step lists at most this many events of each sort.
@@ -22,6 +24,8 @@ pub struct EventFacts {
     pub target: Option<u32>,
     /// The uid of the packet that it carries.
     pub packet: Option<u64>,
+    /// The line of a script that it comes from.
+    pub place: Option<Place>,
     pub is_stale: bool,
     /// The user may cancel it or change its priority.
     pub is_own: bool,
@@ -59,6 +63,21 @@ pub(crate) trait Inspect {
     /// What the latest move did to the event set.
     fn fresh_operations(&self) -> Vec<Operation>;
     fn results(&self) -> Value;
+    /// An event has been broken off, and needs more work.
+    fn is_busy(&self) -> bool;
+    fn network(&self) -> Option<&Network>;
+    /// The last so many steps, oldest first; or else those of the latest move.
+    fn network_steps(&self, count: Option<usize>) -> Vec<Step<'_>>;
+    /// The pending arrival of a packet.
+    fn arrival_of(&self, uid: u64) -> Option<u64>;
+}
+
+fn packet<M: Shown>(event: &M::Event) -> Option<u64> {
+    if let network::Event::Arrive { uid, .. } = M::network_event(event)? {
+        Some(*uid)
+    } else {
+        None
+    }
 }
 
 impl<M: Shown> Run<M> {
@@ -72,7 +91,8 @@ impl<M: Shown> Run<M> {
             text: model.describe(event),
             category: model.category(event),
             target: model.target(event),
-            packet: M::packet(event),
+            packet: packet::<M>(event),
+            place: M::place(event),
             is_stale: model.is_stale(event),
             is_own: M::is_own(event),
         }
@@ -171,6 +191,29 @@ impl<M: Shown> Inspect for Run<M> {
 
     fn fresh_operations(&self) -> Vec<Operation> {
         self.fresh().flat_map(Record::operations).collect()
+    }
+
+    fn is_busy(&self) -> bool {
+        self.simulation().is_suspended()
+    }
+
+    fn network(&self) -> Option<&Network> {
+        self.model().network()
+    }
+
+    fn network_steps(&self, count: Option<usize>) -> Vec<Step<'_>> {
+        let Some(count) = count else { return self.fresh().map(Step::of).collect() };
+        let mut steps: Vec<_> = self.log().rev().take(count).map(Step::of).collect();
+        steps.reverse();
+        steps
+    }
+
+    fn arrival_of(&self, uid: u64) -> Option<u64> {
+        let scheduler = self.simulation().scheduler();
+        let carries_it = |&handle: &_| {
+            scheduler.get(handle).is_some_and(|found| packet::<M>(found.event) == Some(uid))
+        };
+        scheduler.handles().find(carries_it).map(|handle| handle.id())
     }
 
     fn results(&self) -> Value {

@@ -13,6 +13,7 @@ use super::shown::Shown;
 use crate::kernel::{Entry, Error, SetKind, Simulation, Time};
 use crate::models::network::{NodeId, routing::Convergence};
 use crate::scenario::{Position, Problem, Scenario};
+use crate::tcl::Disk;
 use head::{Head, State};
 use history::History;
 use std::{any::Any, rc::Rc};
@@ -57,6 +58,8 @@ pub enum Until {
     AtNode(NodeId),
     Drop,
     RouteChange,
+    /// A TCP sender's congestion window falls.
+    WindowCut,
     /// The tables become right, after having been wrong.
     Converged,
 }
@@ -83,7 +86,8 @@ enum Goal {
 
 /// A run with its model's type hidden.
 pub(crate) trait Engine: Inspect + Any {
-    /// Dispatches up to `count` events that are due by `limit`. Returns whether there were so many.
+    /// Dispatches up to `count` events that are due by `limit`. Returns whether there were so many,
+    /// or whether it has stopped early because one of them is long.
     fn advance(&mut self, count: u64, limit: Time, is_watched: bool) -> bool;
     /// Moves the clock on toward `limit`, as far as the next event allows.
     fn idle_until(&mut self, limit: Time);
@@ -107,10 +111,16 @@ pub(crate) trait Engine: Inspect + Any {
     /// A separate run from here.
     fn fork(&self) -> Box<dyn Engine>;
     fn history_bytes(&self) -> usize;
+    fn close(&mut self);
 }
 
-/// Builds the scenario's model. Only a run that `rewinds` keeps checkpoints.
-pub(crate) fn start(scenario: Rc<Scenario>, rewinds: bool) -> Result<Box<dyn Engine>, Problem> {
+/// Builds the scenario's model. Only a run that `rewinds` keeps checkpoints. Without a `disk`,
+/// a script's files are in memory.
+pub(crate) fn start(
+    scenario: Rc<Scenario>,
+    rewinds: bool,
+    disk: Option<Rc<dyn Disk>>,
+) -> Result<Box<dyn Engine>, Problem> {
     fn boxed<M: Shown>(
         built: Result<Simulation<M>, Error>,
         scenario: &Rc<Scenario>,
@@ -125,6 +135,9 @@ pub(crate) fn start(scenario: Rc<Scenario>, rewinds: bool) -> Result<Box<dyn Eng
     match &*scenario {
         Scenario { network: Some(spec), .. } => {
             boxed(scenario.build_network(spec), &scenario, rewinds)
+        }
+        Scenario { script: Some(spec), .. } => {
+            boxed(scenario.build_script(spec, disk), &scenario, rewinds)
         }
         Scenario { queue: Some(spec), .. } => boxed(scenario.build_queue(spec), &scenario, rewinds),
         Scenario { list, .. } => {
@@ -183,6 +196,10 @@ impl<M: Shown> Run<M> {
     fn travel(&mut self, count: u64, limit: Time, is_watched: bool, destination: u64) -> bool {
         let head = self.scout.as_mut().unwrap_or(&mut self.live);
         head.begin_move();
+        if head.is_busy() {
+            head.go_on();
+            return true;
+        }
         let goal = head.state.simulation.dispatched().saturating_add(count);
         loop {
             let events = head.state.simulation.dispatched();
@@ -192,9 +209,12 @@ impl<M: Shown> Run<M> {
             let stop = self
                 .history
                 .as_ref()
-                .map_or(u64::MAX, |history| history.next_stop(events, destination));
+                .map_or(u64::MAX, |history| history.next_stop(events, destination, is_watched));
             if !head.dispatch(&self.scenario, stop.min(goal) - events, limit, is_watched) {
                 return false;
+            }
+            if head.is_busy() {
+                return true;
             }
             if let Some(history) = self.history.as_mut().filter(|_| stop <= goal) {
                 history.offer(&head.state);
@@ -208,10 +228,12 @@ impl<M: Shown> Run<M> {
         let unwatched =
             if events < watched_until { 0 } else { remaining.saturating_sub(WINDOW as u64) };
         let count = count.min(if unwatched > 0 { unwatched } else { remaining.min(WINDOW as u64) });
-        if self.travel(count, target.limit(), unwatched == 0, target.events) && count < remaining {
+        let was_busy = self.scout.as_ref().unwrap_or(&self.live).is_busy();
+        let is_going = self.travel(count, target.limit(), unwatched == 0, target.events);
+        let head = self.scout.as_mut().unwrap_or(&mut self.live);
+        if was_busy || head.is_busy() || (is_going && count < remaining) {
             return Progress::Underway;
         }
-        let head = self.scout.as_mut().unwrap_or(&mut self.live);
         head.idle_until(&self.scenario, target.time.unwrap_or(head.state.simulation.now()));
         let here = head.state.position();
         if let Some(scout) = self.scout.take() {
@@ -236,7 +258,7 @@ impl<M: Shown> Run<M> {
                 }
                 None => self.travel(1, Time::MAX, true, u64::MAX),
             };
-            let Some(scout) = &self.scout else { break };
+            let Some(scout) = self.scout.as_ref().filter(|scout| !scout.is_busy()) else { break };
             let model = scout.state.simulation.model();
             if scout.log.iter().rev().take(scout.fresh).any(|record| meets(model, record, lookout))
             {
@@ -370,6 +392,13 @@ impl<M: Shown> Engine for Run<M> {
 
     fn fork(&self) -> Box<dyn Engine> {
         Box::new(Run::new(self.scenario.clone(), self.live.state.clone(), None))
+    }
+
+    fn close(&mut self) {
+        let _ = self.live.state.simulation.act(|model, _| {
+            model.close();
+            Ok(())
+        });
     }
 
     fn history_bytes(&self) -> usize {

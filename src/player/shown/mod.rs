@@ -3,15 +3,19 @@
 mod network;
 mod network_results;
 mod network_story;
+mod script;
 mod simple;
+mod tcp_story;
 
 use super::run::{Lookout, Record};
-use crate::kernel::Time;
+use crate::kernel::{Scheduler, Time};
+use crate::models::network::{self as model, Network};
 use crate::scenario::{Scenario, Staged};
+use crate::tcl::Place;
 use serde_json::Value;
 use std::fmt::Write;
 
-pub use network_story::route_words;
+pub use network_story::{Step, route_words};
 
 /// Picks an event's shape and colour.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,10 +67,29 @@ pub trait Shown: Staged + 'static {
     /// About how much memory a copy takes beyond the model's own size.
     fn bytes(&self) -> usize;
 
-    /// The uid of the packet that the event carries.
-    fn packet(_: &Self::Event) -> Option<u64> {
+    /// The network that it is, or that it wraps.
+    fn network(&self) -> Option<&Network> {
         None
     }
+
+    fn network_event(_: &Self::Event) -> Option<&model::Event> {
+        None
+    }
+
+    fn network_note(_: &Self::Note) -> Option<&model::Note> {
+        None
+    }
+
+    /// The line of a script that the event comes from.
+    fn place(_: &Self::Event) -> Option<Place> {
+        None
+    }
+
+    /// Goes on with an event that it has suspended.
+    fn go_on(&mut self, _: &mut Scheduler<Self>) {}
+
+    /// The run is being left for good.
+    fn close(&mut self) {}
 
     /// Why the model halted the run early, if it did.
     fn failure(&self) -> Option<String> {

@@ -2,7 +2,7 @@
 
 use crate::kernel::Time;
 use crate::models::network::routing::Convergence;
-use crate::models::network::{Agent, DropReason, Network, NodeId, Tally};
+use crate::models::network::{AgentId, DropReason, Network, NodeId, Tally};
 use crate::player::view::plots::{self, Measure};
 use serde_json::{Map, Value, json};
 
@@ -21,10 +21,10 @@ pub(super) fn results(network: &Network, now: Time) -> Value {
     };
     json!({
         "sent": total(|tally| tally.sent),
-        "received": total(|tally| tally.received),
+        "received": total(|tally| tally.arrivals.packets),
         "dropped": total(Tally::all_dropped),
-        "lost": total(|tally| tally.lost),
-        "flows": network.senders().map(|(_, agent)| flow(network, agent)).collect::<Value>(),
+        "lost": total(|tally| tally.arrivals.lost),
+        "flows": network.senders().map(|(id, _)| flow(network, id)).collect::<Value>(),
         "routing": {
             "messages": network.routing.messages_sent,
             "bytes": network.routing.bytes_sent,
@@ -40,20 +40,28 @@ pub(super) fn results(network: &Network, now: Time) -> Value {
     })
 }
 
-fn flow(network: &Network, agent: &Agent) -> Value {
+fn flow(network: &Network, id: AgentId) -> Value {
+    let agent = network.agent(id);
     let tally = &agent.tally;
     let drops = DropReason::ALL.into_iter().zip(tally.dropped).filter(|&(_, count)| count > 0);
     json!({
-        "id": agent.flow,
+        "id": agent.listed,
         "from": network.name(agent.address.node),
         "to": network.name(agent.peer.node),
         "sent": tally.sent,
-        "received": tally.received,
-        "bytes": tally.bytes,
+        "received": tally.arrivals.packets,
+        "bytes": tally.arrivals.bytes,
         "dropped": tally.all_dropped(),
         "drops": object(drops.map(|(reason, count)| (reason.words(), count.into()))),
-        "lost": tally.lost,
+        "lost": tally.arrivals.lost,
         "meanDelay": tally.mean_delay(),
+        "tcp": network.tcp(id).map(|sender| json!({
+            "window": sender.window,
+            "threshold": sender.threshold,
+            "acked": sender.acked,
+            "resent": sender.counts.segments_resent,
+            "timeouts": sender.counts.timeouts,
+        })),
     })
 }
 

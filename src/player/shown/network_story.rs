@@ -1,23 +1,67 @@
 //! A step of a network, in a student's words.
 
-use super::{Record, simple::ENDING, strong};
+use super::{Record, Shown, simple::ENDING, strong, tcp_story};
+use crate::kernel::Entry;
 use crate::models::format::{duration, listing, number, plural};
 use crate::models::network::routing::{Message, Protocol, Route, RouteChange, Verdict};
 use crate::models::network::{
-    Command, DropReason, Element, Event, LinkId, Network, NodeId, Note, Packet, PacketKind,
+    Command, DropReason, Element, Event, LinkId, Network, NodeId, Note, Packet, PacketKind, Pattern,
 };
-use crate::scenario::Scenario;
+use crate::scenario::Position;
 
-pub(super) fn tell(network: &Network, record: &Record<Network>, scenario: &Scenario) -> String {
+/// One step of any model that holds a network, as far as it concerns that network.
+pub struct Step<'a> {
+    pub position: Position,
+    /// The number of the event that fired, and that event if it is the network's.
+    pub fired: Option<(u64, Option<Event>)>,
+    pub notes: Vec<&'a Note>,
+    cancelled: Vec<Event>,
+}
+
+impl<'a> Step<'a> {
+    pub fn of<M: Shown>(record: &'a Record<M>) -> Step<'a> {
+        let cancelled = |entry: &Entry<M::Event, _>| {
+            if let Entry::Cancelled(old) = entry {
+                M::network_event(&old.event).copied()
+            } else {
+                None
+            }
+        };
+        Step {
+            position: record.position,
+            fired: record
+                .dispatched()
+                .map(|fired| (fired.id, M::network_event(&fired.event).copied())),
+            notes: record.notes().filter_map(M::network_note).collect(),
+            cancelled: record.entries.iter().filter_map(cancelled).collect(),
+        }
+    }
+
+    pub fn notes(&self) -> impl Iterator<Item = &'a Note> + Clone {
+        self.notes.iter().copied()
+    }
+
+    pub fn event(&self) -> Option<Event> {
+        self.fired?.1
+    }
+}
+
+/// Unless there is an `opening`, the story starts with the event that fired.
+pub(super) fn tell(network: &Network, record: &Step, opening: Option<String>) -> String {
     let story = Story { network, record };
-    let by_hand = record.deed.as_ref().and_then(|deed| scenario.command_for(network, deed));
-    let opening = match (by_hand, record.dispatched()) {
-        (Some(command), _) => format!("By your hand: {}", story.command(&command)),
-        (None, Some(fired)) => story.opening(fired.event),
-        (None, None) => String::new(),
-    };
-    let parts = [Some(opening), story.data(), story.losses(), story.routes(), story.messages()];
+    let opening = opening.or_else(|| Some(story.opening(record.event()?)));
+    let parts = [
+        opening,
+        story.tcp().or_else(|| story.data()),
+        story.losses(),
+        story.routes(),
+        story.messages(),
+    ];
     parts.into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+pub(super) fn by_hand(network: &Network, record: &Step, command: &Command) -> String {
+    format!("By your hand: {}", Story { network, record }.command(command))
 }
 
 /// `B`, or `B and C` for equal-cost next hops.
@@ -33,7 +77,7 @@ pub fn route_words(network: &Network, route: &Route) -> String {
 
 struct Story<'a> {
     network: &'a Network,
-    record: &'a Record<Network>,
+    record: &'a Step<'a>,
 }
 
 impl Story<'_> {
@@ -47,6 +91,22 @@ impl Story<'_> {
 
     fn opening(&self, event: Event) -> String {
         match event {
+            Event::Arrive {
+                link,
+                kind: kind @ (PacketKind::Segment | PacketKind::TcpAck),
+                segment,
+                ..
+            } => {
+                format!("{} {segment} reached {}.", kind.noun(), self.ends(link).1)
+            }
+            Event::Timeout { agent } => format!(
+                "The retransmission timer at {} ran out.",
+                self.node(self.network.agent(agent).address.node)
+            ),
+            Event::DelayedAck { agent } => format!(
+                "No other segment came to {} in time.",
+                self.node(self.network.agent(agent).address.node)
+            ),
             Event::Arrive { link, kind, uid, .. } => {
                 let (from, to) = self.ends(link);
                 let message =
@@ -66,7 +126,10 @@ impl Story<'_> {
                 format!("{from} has put the last bit on the link to {to}.{rest}")
             }
             Event::Emit { source } => {
-                format!("The timer of flow {} ran out.", self.network.agent_of(source).flow)
+                format!(
+                    "The timer of flow {} ran out.",
+                    self.network.agent_of(source).listed.unwrap_or(0)
+                )
             }
             Event::At { command } | Event::Own { command } => {
                 self.command(&self.network.commands[command as usize])
@@ -90,7 +153,8 @@ impl Story<'_> {
     }
 
     fn command(&self, command: &Command) -> String {
-        let has_changed = self.record.notes().any(|note| matches!(note, Note::LinkChanged { .. }));
+        let has_changed =
+            self.record.notes().any(|note| matches!(note, Note::LinkChanged { is_news: true, .. }));
         let what = self.network.describe_command(command);
         match command {
             Command::End => ENDING.to_owned(),
@@ -98,13 +162,12 @@ impl Story<'_> {
             Command::Set(Element::Link(_), _) if !has_changed => {
                 format!("{what}, which changes nothing.")
             }
-            Command::Stop(_)
-                if !self
-                    .record
-                    .entries
-                    .iter()
-                    .any(|entry| matches!(entry, crate::kernel::Entry::Cancelled(_))) =>
+            &Command::Stop(source)
+                if matches!(self.network.sources[source as usize].pattern, Pattern::Bulk) =>
             {
+                format!("{what}: TCP gets no more to send.")
+            }
+            Command::Stop(_) if self.record.cancelled.is_empty() => {
                 format!("{what}, but it was not running.")
             }
             Command::Stop(_) => format!("{what}, so its timer is cancelled."),
@@ -126,7 +189,7 @@ impl Story<'_> {
             (Message::Vector(_), _) => format!(
                 "{to} received a distance vector from {from}, and its table stays as it is."
             ),
-            (Message::Advert(record), verdict) => {
+            (Message::Advert(record, _), verdict) => {
                 let ending = if verdict == Some(Verdict::NothingNew) {
                     "had it, or a newer one, already"
                 } else {
@@ -156,6 +219,55 @@ impl Story<'_> {
         }
     }
 
+    /// A step in which an end of a TCP connection acted.
+    fn tcp(&self) -> Option<String> {
+        let mut parts: Vec<String> = self
+            .record
+            .notes()
+            .filter_map(|note| tcp_story::tell(self.network, note))
+            .take(3)
+            .collect();
+        let made = |note: &&Note| matches!(note, Note::Created { packet } if packet.is_tcp);
+        let made: Vec<&Packet> =
+            self.record.notes().filter(made).filter_map(Note::packet).collect();
+        if let Some(first) = made.first() {
+            let numbers: Vec<String> =
+                made.iter().map(|packet| packet.sequence.to_string()).collect();
+            let noun = if first.kind == PacketKind::TcpAck {
+                "ack"
+            } else if made.len() == 1 {
+                "segment"
+            } else {
+                "segments"
+            };
+            parts.push(format!(
+                "{} sends {noun} {}.",
+                self.node(first.source.node),
+                listing(&numbers)
+            ));
+        }
+        if parts.is_empty() {
+            return None;
+        }
+        let dropped = self.record.notes().find_map(|note| {
+            if let Note::Dropped { packet, reason, .. } = note {
+                Some((packet, reason))
+            } else {
+                None
+            }
+        });
+        parts.extend(dropped.map(|(packet, reason)| {
+            format!("{} is {}: {}.", packet.name(), strong("dropped"), reason.words())
+        }));
+        for event in self.record.cancelled.iter().take(1) {
+            parts.push(match event {
+                Event::DelayedAck { .. } => "The timer of the held ack is cancelled.".to_owned(),
+                _ => "The retransmission timer is cancelled and set anew.".to_owned(),
+            });
+        }
+        Some(parts.join(" "))
+    }
+
     /// What became of the data packets, but for those that a failure took.
     fn data(&self) -> Option<String> {
         let notes = self
@@ -167,10 +279,7 @@ impl Story<'_> {
                 .clone()
                 .any(|note| matches!(note, Note::Dropped { packet, .. } if packet.uid == uid))
         };
-        let is_from_queue = self
-            .record
-            .dispatched()
-            .is_some_and(|fired| matches!(fired.event, Event::LinkFree { .. }));
+        let is_from_queue = matches!(self.record.event(), Some(Event::LinkFree { .. }));
         let now = self.record.position.time.seconds();
         let clause = |note: &Note| {
             Some(match note {
@@ -336,5 +445,5 @@ impl Story<'_> {
 }
 
 fn named(packet: &Packet) -> String {
-    format!("{} {}", packet.kind.noun().to_lowercase(), packet.uid)
+    packet.name().to_lowercase()
 }

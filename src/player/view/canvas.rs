@@ -11,6 +11,7 @@ const LINGER: usize = 12;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Drop {
     pub uid: u64,
+    pub name: String,
     pub node: NodeId,
     pub link: Option<LinkId>,
     pub reason: DropReason,
@@ -19,13 +20,19 @@ pub struct Drop {
 impl Player {
     /// The latest drop at each place.
     pub fn recent_drops(&self) -> Vec<Drop> {
-        let records = self.network_run().into_iter().flat_map(|run| run.log().rev().take(LINGER));
+        let records = self.run.network_steps(Some(LINGER));
         let mut drops: Vec<Drop> = Vec::new();
-        for note in records.flat_map(|record| record.notes().take(100)) {
+        for note in records.iter().rev().flat_map(|record| record.notes().take(100)) {
             if let Note::Dropped { node, link, packet, reason } = note
                 && !drops.iter().any(|known| (known.node, known.link) == (*node, *link))
             {
-                drops.push(Drop { uid: packet.uid, node: *node, link: *link, reason: *reason });
+                drops.push(Drop {
+                    uid: packet.uid,
+                    name: packet.name().to_lowercase(),
+                    node: *node,
+                    link: *link,
+                    reason: *reason,
+                });
             }
         }
         drops
@@ -33,14 +40,7 @@ impl Player {
 
     /// The pending arrival of a packet.
     pub fn arrival_of(&self, uid: u64) -> Option<u64> {
-        let run = self.network_run()?;
-        let scheduler = run.simulation().scheduler();
-        let is_it =
-            |event: &_| <Network as crate::player::shown::Shown>::packet(event) == Some(uid);
-        scheduler
-            .handles()
-            .find(|&handle| scheduler.get(handle).is_some_and(|found| is_it(found.event)))
-            .map(|handle| handle.id())
+        self.run.arrival_of(uid)
     }
 }
 
@@ -68,16 +68,16 @@ pub fn contents(network: &Network, packet: &Packet) -> Option<(String, Vec<(Stri
             format!("What {} says it costs to reach each node", name(packet.source.node)),
             network.node_ids().map(name).zip(vector.iter().map(cost)).collect(),
         ),
-        Message::Advert(record) => {
+        Message::Advert(record, _) => {
             ("One node's live links, with their costs".to_owned(), vec![links(record)])
         }
         Message::Database(map, _) => (
             "Every record that the sender has".to_owned(),
             map.iter().flatten().map(|record| links(record)).collect(),
         ),
-        Message::Ack(Some(origin), number) => {
+        Message::Ack(Some(origin), number, _) => {
             (format!("“I have {}'s advert no. {number}.”", name(*origin)), Vec::new())
         }
-        Message::Ack(None, _) => ("“I have your database.”".to_owned(), Vec::new()),
+        Message::Ack(None, ..) => ("“I have your database.”".to_owned(), Vec::new()),
     })
 }

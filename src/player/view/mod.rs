@@ -3,6 +3,7 @@
 pub mod canvas;
 pub mod causes;
 pub mod events;
+pub mod highlight;
 pub mod plots;
 pub mod routes;
 pub mod sequence;

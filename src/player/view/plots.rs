@@ -125,7 +125,10 @@ pub enum Measure {
 
 pub fn flow_name(network: &Network, agent: &Agent) -> String {
     let ends = format!("{} → {}", network.name(agent.address.node), network.name(agent.peer.node));
-    if agent.flow == 0 { format!("Pings {ends}") } else { format!("Flow {}: {ends}", agent.flow) }
+    match agent.listed.unwrap_or(0) {
+        0 => format!("Pings {ends}"),
+        number => format!("Flow {number}: {ends}"),
+    }
 }
 
 /// A point at the end of each bin that has ended by `now`.
@@ -163,6 +166,29 @@ pub fn over_time(network: &Network, now: Time, measure: Measure) -> Plot {
             .collect(),
     };
     Plot::over_time(title, unit, series.bin_width * BINS as f64, lines)
+}
+
+/// Each TCP sender's congestion window; `None` if there is no sender.
+pub fn windows(network: &Network, now: Time) -> Option<Plot> {
+    let series = network.series.as_ref()?;
+    let line = |(id, agent): (_, &Agent)| {
+        let sender = network.tcp(id)?;
+        let present = series.window(id).last().map(|_| (now.seconds(), sender.window));
+        let points = series
+            .window(id)
+            .iter()
+            .copied()
+            .chain(present)
+            .map(|(time, window)| (time, Some(window)));
+        Some(Line::new(
+            &format!("{}, {}", flow_name(network, agent), sender.variant.name()),
+            points.collect(),
+        ))
+    };
+    let lines: Vec<Line> = network.senders().filter_map(line).collect();
+    let end = (series.bin_width * BINS as f64).max(now.seconds());
+    (!lines.is_empty())
+        .then(|| Plot::over_time("Congestion window, in segments", Unit::Count, end, lines))
 }
 
 /// Simulated time and lag, both against wall time. A `tolerance` is drawn with the lag.

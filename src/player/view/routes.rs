@@ -119,6 +119,10 @@ impl Player {
             [first, second, ..] if first.protocol == second.protocol => {
                 "Preference and cost tie, so the lowest-numbered neighbour wins.".to_owned()
             }
+            [first, ..] if network.routing.settings.script.is_some() => format!(
+                "Preference and cost tie, so {} stays.",
+                first.protocol.name().to_lowercase()
+            ),
             [first, ..] => format!(
                 "Preference and cost tie, and the seeded draw fell to {}.",
                 first.protocol.name().to_lowercase()
@@ -140,7 +144,12 @@ impl Player {
 /// What a protocol does with equally good next hops.
 pub fn tie_rule(network: &Network) -> &'static str {
     match network.routing.settings.ties {
-        _ if network.routing.settings.multipath => "Equal sums are all used, in turn.",
+        _ if network.routing.routers.iter().any(|router| router.is_multipath) => {
+            "Equal sums are all used, in turn."
+        }
+        _ if network.routing.settings.script.is_some() => {
+            "Among equal sums the next hop stays, or else ns-2's order of links decides."
+        }
         Ties::Random => "Among equal sums, a seeded draw decides.",
         Ties::LowestId | Ties::FirstFound => {
             "Among equal sums, the lowest-numbered neighbour wins."
@@ -153,8 +162,7 @@ pub fn bellman_ford(network: &Network, node: NodeId, destination: NodeId) -> Vec
     let term = |&id| {
         let link = network.link(id);
         let link_cost = link.is_up().then_some(link.settings.cost);
-        let advertised =
-            if link.to == destination { Some(0.0) } else { dv.advertised(id, destination) };
+        let advertised = dv.advertised(id, destination);
         let sum = link_cost
             .zip(advertised)
             .map(|(near, far)| near + far)

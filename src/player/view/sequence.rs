@@ -39,19 +39,16 @@ pub struct Sequence {
 impl Player {
     pub fn sequence(&self, steps: usize) -> Sequence {
         let mut chart = Sequence::default();
-        let Some(run) = self.network_run() else { return chart };
-        let network = run.model();
-        let records: Vec<_> = run.log().rev().take(steps).collect();
-        for record in records.into_iter().rev() {
+        let Some(network) = self.network() else { return chart };
+        for record in self.run.network_steps(Some(steps)) {
             let position = record.position;
-            if let Some((fired, Some(node))) =
-                record.dispatched().map(|fired| (fired, network.target(&fired.event)))
+            if let Some((id, Some(event))) = &record.fired
+                && let Some(node) = network.target(event)
             {
-                let event = &fired.event;
                 let has_drop = record.notes().any(|note| matches!(note, Note::Dropped { .. }));
                 let text = network.describe(event);
                 chart.dots.push(Dot {
-                    id: fired.id,
+                    id: *id,
                     node,
                     position,
                     category: network.category(event),

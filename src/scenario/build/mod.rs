@@ -1,6 +1,8 @@
 //! From a checked scenario to a simulation at time zero.
 
+mod flows;
 mod network;
+mod script;
 mod warnings;
 
 pub use warnings::warnings;

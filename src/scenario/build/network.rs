@@ -4,11 +4,11 @@ use crate::models::network::routing::{
     DvSettings, ManualRoute, Protocol, Router, Routing, Settings,
 };
 use crate::models::network::{
-    Command, Element, Event, FailureModel, Gaps, LinkId, LinkSettings, Network, NodeId, PacketKind,
-    Role, Series, Source,
+    Command, Element, Event, FailureModel, LinkId, LinkSettings, Network, NodeId, Series,
 };
-use crate::scenario::units::Seconds;
-use crate::scenario::{Deed, FailureSpec, FlowKind, FlowSpec, LinkSpec, NetworkSpec, Scenario};
+use crate::ns2::order;
+use crate::scenario::units::{BitRate, Seconds};
+use crate::scenario::{Deed, FailureSpec, LinkSpec, NetworkSpec, Scenario};
 use std::collections::BTreeMap;
 
 /// Stream 0 times the routing adverts, and a flow's stream is its id. Failures come after those.
@@ -63,22 +63,21 @@ impl Scenario {
         for link in &spec.links {
             network.add_link(numbers.node(&link.from), numbers.node(&link.to), directions(link));
         }
-        let mut sinks = BTreeMap::new();
-        for flow in &spec.flows {
-            let (from, to) = (numbers.node(&flow.from), numbers.node(&flow.to));
-            let sender = network.attach(from, sender_role(flow));
-            let receiver = match flow.kind {
-                FlowKind::Ping | FlowKind::Echo => network.attach(to, Role::Responder),
-                // One sink serves a node, as is usual in ns-2 scripts.
-                _ => *sinks.entry(to).or_insert_with(|| network.attach(to, Role::Sink)),
-            };
-            network.connect(sender, receiver, flow.id);
-            network.sources.push(self.source(flow, sender));
-        }
+        network.add_stream(Stream::new(self.seed, 0));
+        super::flows::add(&mut network, &spec.flows, self.seed, |flow| {
+            [&flow.from, &flow.to].map(|id| numbers.node(id))
+        });
+        network.arrange_outage = Some(order::arrange_outage);
         let failures = spec.failures.iter().zip(FIRST_FAILURE_STREAM..);
         network.failures = failures
             .filter_map(|(spec, stream)| self.failure(spec, stream, &numbers, &network))
             .collect();
+        let deeds = spec.timeline.iter().map(|entry| &entry.deed);
+        count_announcements(
+            &mut network,
+            &numbers,
+            deeds.chain(self.actions.iter().map(|action| &action.deed)),
+        );
         network.routing = self.routing(spec, &numbers, &network);
         network.series = Some(Series::new(spec.duration.value()));
         let initial_events = spec.timeline.len() + spec.failures.len() + 2 * spec.nodes.len();
@@ -97,23 +96,6 @@ impl Scenario {
             )?;
             network.start(scheduler)
         })
-    }
-
-    fn source(&self, flow: &FlowSpec, agent: u32) -> Source {
-        let stream = || Stream::new(self.seed, flow.id.into());
-        Source {
-            agent,
-            message_size: flow.size(),
-            rate: flow.bits_per_second(),
-            gaps: match flow.kind {
-                FlowKind::Poisson => Gaps::Exponential(stream()),
-                _ if flow.jitter => Gaps::Jittered(stream()),
-                _ => Gaps::Constant,
-            },
-            limit: flow.limit.unwrap_or(u64::MAX),
-            messages: 0,
-            timer: None,
-        }
     }
 
     fn failure(
@@ -140,6 +122,7 @@ impl Scenario {
         let spec = &network_spec.routing;
         let mut routers = vec![Router::default(); network.nodes.len()];
         for (router, node) in routers.iter_mut().zip(&network_spec.nodes) {
+            router.is_multipath = spec.multipath;
             let chosen = spec.protocols.iter().filter(|choice| choice.covers(&node.id));
             router.protocols =
                 chosen.map(|choice| (choice.protocol, choice.preference())).collect();
@@ -173,7 +156,14 @@ impl Scenario {
             infinity: spec.dv.infinity,
         };
         Routing::new(
-            Settings { seed: self.seed, multipath: spec.multipath, ties: spec.ties, dv },
+            Settings {
+                seed: self.seed,
+                ties: spec.ties,
+                keeps_last_hop: spec.keep_last_hop,
+                dv,
+                ls_interval: Settings::LS_INTERVAL,
+                script: None,
+            },
             routers,
         )
     }
@@ -188,17 +178,35 @@ fn directions(link: &LinkSpec) -> [LinkSettings; 2] {
     };
     let (cost, queue_limit) =
         (link.cost_back.unwrap_or(link.cost), link.queue_back.unwrap_or(link.queue));
-    [forward, LinkSettings { cost, queue_limit, ..forward }]
+    let bandwidth = link.bandwidth_back.as_ref().map_or(forward.bandwidth, BitRate::value);
+    let delay = link.delay_back.as_ref().map_or(forward.delay, Seconds::value);
+    [forward, LinkSettings { bandwidth, delay, cost, queue_limit }]
 }
 
-fn sender_role(flow: &FlowSpec) -> Role {
-    let kind = match flow.kind {
-        FlowKind::Cbr => PacketKind::Cbr,
-        FlowKind::Poisson => PacketKind::Poisson,
-        FlowKind::Ping => PacketKind::Ping,
-        FlowKind::Echo => PacketKind::Echo,
+/// ns-2 writes each change of a link once for each of its failure models.
+fn count_announcements<'a>(
+    network: &mut Network,
+    numbers: &Numbers,
+    deeds: impl Iterator<Item = &'a Deed>,
+) {
+    let element = |deed| {
+        if let Command::Set(element, _) = numbers.command(network, deed)? {
+            Some(element)
+        } else {
+            None
+        }
     };
-    Role::Sender { kind, largest: flow.largest_packet.unwrap_or(u32::MAX) }
+    let elements: Vec<_> = deeds
+        .filter_map(element)
+        .chain(network.failures.iter().map(|model| model.element))
+        .collect();
+    for element in elements {
+        network
+            .outage(element)
+            .directions
+            .into_iter()
+            .for_each(|link| network.links[link as usize].announcements += 1);
+    }
 }
 
 impl Staged for Network {

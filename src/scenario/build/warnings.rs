@@ -51,7 +51,7 @@ pub fn warnings(scenario: &Scenario, network: &Network) -> Vec<String> {
         let (from, to) = (network.name(agent.address.node), network.name(agent.peer.node));
         warnings.push(format!(
             "No links lead from {from} to {to}, so flow {} will be dropped.",
-            agent.flow
+            agent.listed.unwrap_or(0)
         ));
     }
 

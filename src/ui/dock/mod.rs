@@ -1,6 +1,7 @@
 //! The tabs along the bottom.
 
 mod compare;
+mod plots;
 mod real_time;
 mod route_detail;
 mod routes;
@@ -13,11 +14,10 @@ mod trace;
 
 pub use routes::card as route_card;
 
-use super::browser;
 use super::state::{Menu, State, Tab, cause};
 use super::store::on;
-use super::widgets::{button, cached, empty, icon, plots, segments};
-use crate::player::view::plots::{Measure, Plot, csv, over_time};
+use super::widgets::{cached, icon, segments};
+use super::{browser, script};
 use crate::scenario::SetName;
 use yew::prelude::*;
 
@@ -31,12 +31,19 @@ pub fn view(state: &State) -> Html {
         SetName::Heap => "Binary heap",
         SetName::Calendar => "Calendar queue",
     };
-    let is_network = state.spec().is_some();
+    let (is_network, script) = (state.player.network().is_some(), state.player.script());
+    let setup = match () {
+        () if script.is_some() => "Traffic",
+        () if is_network => "Traffic and timeline",
+        () => "Set-up",
+    };
     let tabs = [
+        (Tab::Script, "Script", script.is_some()),
+        (Tab::Output, "Output", script.is_some()),
         (Tab::Structure, structure, true),
-        (Tab::Setup, if is_network { "Traffic and timeline" } else { "Set-up" }, true),
+        (Tab::Setup, setup, true),
         (Tab::Routes, "Routing tables", is_network),
-        (Tab::Compare, "Compare", is_network),
+        (Tab::Compare, "Compare", state.spec().is_some()),
         (Tab::Sequence, "Sequence chart", is_network),
         (Tab::Plots, "Plots", is_network),
         (Tab::RealTime, "Lag", true),
@@ -44,7 +51,10 @@ pub fn view(state: &State) -> Html {
     ];
     let tab = |(tab, label, _): (Tab, &'static str, bool)| {
         html! {
-            <button type="button" role="tab" aria-selected={(state.tab == tab).to_string()} onclick={on(move |state, _| state.tab = tab)}>{ label }</button>
+            <button type="button" role="tab" aria-selected={(state.tab == tab).to_string()} onclick={on(move |state, _| state.tab = tab)}>
+                { label }
+                if let Some(script) = script.filter(|_| tab == Tab::Script) { { script::badge(script) } }
+            </button>
         }
     };
     let look = &state.look;
@@ -54,6 +64,8 @@ pub fn view(state: &State) -> Html {
             (state.version(), state.lights(), look.bucket, state.menu == Some(Menu::Calendar)),
             structure::view,
         ),
+        Tab::Script => cached((state.version(), state.lights(), look.revealed), script::view),
+        Tab::Output => cached((state.version(), &look.file), script::output::view),
         Tab::Setup => setup::view(state),
         Tab::Routes => cached(
             (
@@ -71,7 +83,7 @@ pub fn view(state: &State) -> Html {
             (state.version(), size, state.is_sequence_by_time, state.sequence_steps),
             sequence::view,
         ),
-        Tab::Plots => cached((state.edition, complete_bins(state), size), plots_over_time),
+        Tab::Plots => cached((state.edition, plots::stamp(state), size), plots::view),
         Tab::RealTime => real_time::view(state),
         Tab::Trace => cached((state.version(), look.export.is_some()), trace::view),
     };
@@ -99,32 +111,10 @@ pub fn view(state: &State) -> Html {
 /// About how much room a tab has, in pixels. It follows the style sheet.
 fn body_size(state: &State) -> (f64, f64) {
     let (width, height) = browser::viewport();
-    let share = if state.is_dock_tall { 0.55 } else { 0.3 };
+    let share = match () {
+        () if state.is_dock_tall => 0.55,
+        () if state.scenario().script.is_some() => 0.38,
+        () => 0.3,
+    };
     (width - 56.0, (height * share).max(190.0) - 56.0)
-}
-
-fn complete_bins(state: &State) -> Option<usize> {
-    Some(state.player.network()?.series.as_ref()?.complete_bins(state.player.position().time))
-}
-
-fn measured(state: &State) -> Vec<Plot> {
-    let plot =
-        |measure| Some(over_time(state.player.network()?, state.player.position().time, measure));
-    [Measure::Throughput, Measure::Queue, Measure::Delay].into_iter().filter_map(plot).collect()
-}
-
-fn plots_over_time(state: &State) -> Html {
-    let measured = measured(state);
-    if measured.iter().all(|plot| plot.lines.iter().all(|line| line.points.is_empty())) {
-        return empty(
-            "Add traffic and play the run: throughput, queue length and delay are plotted here as it goes.",
-        );
-    }
-    let (width, height) = body_size(state);
-    html! {
-        <div class="beside">
-            { plots(&measured, if width > 900.0 { width - 80.0 } else { width }, height) }
-            { button("CSV", "small", |state| browser::download(&state.scenario().title, "csv", "text/csv", &csv(&self::measured(state)))) }
-        </div>
-    }
 }

@@ -47,8 +47,11 @@ pub fn view(state: &State) -> Html {
         // One that is still on its way, or was lost, gets as far as it came.
         let flown = (end.time.seconds() - arrow.left.time.seconds())
             / (arrow.due - arrow.left.time.seconds());
-        let share =
-            if arrow.ended.is_some() && !arrow.is_lost { 1.0 } else { flown.max(0.0).min(1.0) };
+        let share = if arrow.ended.is_some() && !arrow.is_lost {
+            1.0
+        } else {
+            if flown.is_nan() { 0.0 } else { flown.clamp(0.0, 1.0) }
+        };
         let (x1, y1, x2) = (x_of(arrow.left), y_of(arrow.from), x_of(end));
         let y2 = y1 + share * (y_of(arrow.to) - y1);
         let length = ((x2 - x1) * (x2 - x1) + (y2 - y1) * (y2 - y1)).sqrt().max(1e-6);

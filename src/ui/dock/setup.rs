@@ -14,8 +14,8 @@ const MOST_FLOWS: usize = 100;
 pub fn view(state: &State) -> Html {
     html! {
         <div class="columns">
+            if state.player.network().is_some() { <section>{ flows(state) }</section> }
             if state.spec().is_some() {
-                <section>{ flows(state) }</section>
                 <section class="timeline">{ cached(state.edition, timeline::view) }</section>
             }
             if let Some(station) = state.player.station() { <section>{ ledger(station) }</section> }
@@ -44,22 +44,29 @@ fn general(state: &State) -> Html {
         let seed = parse_whole(text)?;
         state.edit(&|scenario| scenario.seed = seed)
     });
-    html! { <><h3>{ "Scenario" }</h3>{ for [title, description, length.placeholder("when no event is left"), seed].map(|field| field.show()) }</> }
+    let length = scenario.script.is_none().then(|| length.placeholder("when no event is left"));
+    html! { <><h3>{ "Scenario" }</h3>{ for [title, description].into_iter().chain(length).chain([seed]).map(|field| field.show()) }</> }
 }
 
 fn flows(state: &State) -> Html {
     let Some(network) = state.player.network() else { return Html::default() };
-    let row = |(index, (_, agent)): (usize, (u32, &crate::models::network::Agent))| {
+    let row = |(id, agent): (u32, &crate::models::network::Agent)| {
+        let flows = state.spec().map(|spec| &spec.flows);
+        let index = flows.map_or(Some(id as usize), |flows| {
+            flows.iter().position(|flow| Some(flow.id) == agent.listed)
+        });
         let name = crate::player::view::plots::flow_name(network, agent);
         let tally = &agent.tally;
         html! {
             <tr>
                 <td>
-                    if agent.flow == 0 { { name } } else {
+                    if let Some(index) = index {
                         <button type="button" class="plain" onclick={on(move |state, _| state.look.selection = Selection::Flow(index))}>{ name }</button>
+                    } else {
+                        { name }
                     }
                 </td>
-                { for [tally.sent, tally.received, tally.all_dropped()].map(|packets| html! { <td>{ count(packets) }</td> }) }
+                { for [tally.sent, tally.arrivals.packets, tally.all_dropped()].map(|packets| html! { <td>{ count(packets) }</td> }) }
                 <td>{ tally.mean_delay().map_or("–".to_owned(), duration) }</td>
             </tr>
         }
@@ -68,11 +75,11 @@ fn flows(state: &State) -> Html {
         <>
             <h3>{ "Traffic" }</h3>
             if network.senders().next().is_none() {
-                { hint("There is none yet. Choose + Traffic above the network, then click a sender and a receiver.") }
+                { hint(if state.spec().is_some() { "There is none yet. Choose + Traffic above the network, then click a sender and a receiver." } else { "Each flow is listed here once it has started." }) }
             } else {
                 <table class="facts">
-                    <thead><tr>{ for ["Click to edit", "Sent", "Received", "Dropped", "Delay"].map(|heading| html! { <th>{ heading }</th> }) }</tr></thead>
-                    <tbody>{ for network.senders().take(MOST_FLOWS).enumerate().map(row) }</tbody>
+                    <thead><tr>{ for [if state.spec().is_some() { "Click to edit" } else { "Flow" }, "Sent", "Received", "Dropped", "Delay"].map(|heading| html! { <th>{ heading }</th> }) }</tr></thead>
+                    <tbody>{ for network.senders().take(MOST_FLOWS).map(row) }</tbody>
                 </table>
             }
         </>

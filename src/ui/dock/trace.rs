@@ -9,7 +9,7 @@ const LINES_SHOWN: usize = 200;
 pub fn view(state: &State) -> Html {
     let text = state.player.recent_trace();
     let start = text.rmatch_indices('\n').nth(LINES_SHOWN).map_or(0, |(end, _)| end + 1);
-    let format = match state.spec() {
+    let format = match state.player.network() {
         Some(_) => {
             "ns-2's format: what (+ queued, - sent, r received, d dropped), time, link, type, size, flags, flow, source, destination, sequence and packet number."
         }

@@ -46,6 +46,7 @@ pub fn view(state: &State, id: u64) -> Panel {
             { hint(&status) }
             <div class="actions">
                 if fired.is_none() { { button("Run until it", "", move |state| state.player.run_until(Until::Event(id))) } }
+                if let Some(place) = event.place.filter(|place| place.source == 0) { { button(&format!("Show line {}", place.line), "", move |state| state.reveal(place.line)) } }
                 if let Some(uid) = event.packet { { button("Follow the packet", "", move |state| stage::follow_packet(state, uid)) } }
             </div>
             if event.is_own && fired.is_none() { { own_controls(event) } }

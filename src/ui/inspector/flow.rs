@@ -1,90 +1,171 @@
 use super::Panel;
-use crate::models::format::{bit_rate, count, duration};
-use crate::models::network::DropReason;
-use crate::scenario::units::{BitRate, Seconds, parse_whole};
-use crate::scenario::{Deed, FlowKind, FlowSpec};
+use crate::models::format::{bit_rate, count, duration, number};
+use crate::models::network::tcp::Variant;
+use crate::models::network::{AgentId, DropReason, Network};
+use crate::player::view::plots::flow_name;
+use crate::scenario::units::{BitRate, Seconds, parse_number, parse_whole};
+use crate::scenario::{Deed, FlowKind, FlowSpec, NetworkSpec, TcpSpec};
 use crate::ui::stage;
-use crate::ui::state::State;
+use crate::ui::state::{State, Tab};
 use crate::ui::widgets::{button, check, choice, field, optional, table};
 use yew::prelude::*;
 
-const KINDS: [(FlowKind, &str); 4] = [
+const KINDS: [(FlowKind, &str); 8] = [
     (FlowKind::Cbr, "constant rate"),
     (FlowKind::Poisson, "Poisson"),
+    (FlowKind::OnOff, "on-off"),
+    (FlowKind::Pareto, "Pareto on-off"),
+    (FlowKind::Ftp, "FTP over TCP"),
+    (FlowKind::Telnet, "Telnet over TCP"),
     (FlowKind::Ping, "ping"),
     (FlowKind::Echo, "UDP echo"),
 ];
 
+/// In a script, `index` is the number of the flow's agent.
 pub fn view(state: &State, index: usize) -> Option<Panel> {
-    let spec = state.spec()?;
-    let flow = spec.flows.get(index)?;
-    let edit = move |state: &mut State, change: &dyn Fn(&mut FlowSpec)| {
-        state.edit_network(&|spec| change(&mut spec.flows[index]))
+    let network = state.player.network()?;
+    let Some(spec) = state.spec() else {
+        return Some((
+            flow_name(network, network.agents.get(index)?),
+            so_far(network, index as AgentId),
+        ));
     };
+    let flow = spec.flows.get(index)?;
     let current = KINDS.iter().position(|kind| kind.0 == flow.kind).unwrap_or(0);
     let kind = choice(
         "Kind",
         "",
         KINDS.map(|kind| kind.1.to_owned()).into(),
         current,
-        move |state, kind| edit(state, &|flow| flow.kind = KINDS[kind].0),
+        move |state, kind| edit(state, index, &|flow| flow.set_kind(KINDS[kind].0)),
     );
-    let size = field("Size in bytes", flow.size(), move |state, text| {
-        let size = parse_whole(text)?;
-        edit(state, &|flow| flow.size = Some(size))
-    });
-    // Whichever of the two was typed last is kept, and the other follows from it.
-    let gap = duration(8.0 * f64::from(flow.size()) / flow.bits_per_second());
-    let interval = field(
-        "Interval",
-        flow.interval.as_ref().map_or(gap, Seconds::to_string),
-        move |state, text| {
-            let interval: Seconds = text.parse()?;
-            edit(state, &|flow| (flow.interval, flow.rate) = (Some(interval.clone()), None))
-        },
-    );
-    let rate = field(
-        "Rate",
-        flow.rate.as_ref().map_or(bit_rate(flow.bits_per_second()), BitRate::to_string),
-        move |state, text| {
-            let rate: BitRate = text.parse()?;
-            edit(state, &|flow| (flow.interval, flow.rate) = (None, Some(rate.clone())))
-        },
-    );
-    let moment = |label: &str, deed: Deed| {
-        let value = spec.time_of(&deed).map(Seconds::to_string).unwrap_or_default();
-        let commit = move |state: &mut State, text: &str| {
-            let time: Option<Seconds> = optional(text, str::parse)?;
-            state.edit_network(&|spec| spec.set_time_of(deed.clone(), time.clone()))
-        };
-        field(label, value, commit).placeholder("never").show()
-    };
-    let tally = &state.player.network()?.agent_of(index as u32).tally;
-    let mut rows = vec![
-        vec!["Sent".to_owned(), count(tally.sent)],
-        vec!["Received".to_owned(), count(tally.received)],
-    ];
-    let drops = DropReason::ALL.into_iter().zip(tally.dropped).filter(|&(_, dropped)| dropped > 0);
-    rows.extend(
-        drops.map(|(reason, dropped)| vec![format!("Dropped: {}", reason.words()), count(dropped)]),
-    );
-    rows.push(vec!["Gaps in sequence numbers".to_owned(), count(tally.lost)]);
-    rows.extend(tally.mean_delay().map(|delay| vec!["Mean delay".to_owned(), duration(delay)]));
     let body = html! {
         <>
             { kind }
-            { for [size, interval, rate].map(|field| field.show()) }
-            { moment("Starts at", Deed::Start(flow.id)) }
-            { moment("Stops at", Deed::Stop(flow.id)) }
-            if flow.kind != FlowKind::Poisson {
-                { check("Jitter the gaps by ± a half", flow.jitter, move |state, jitter| edit(state, &|flow| flow.jitter = jitter)) }
+            if !flow.kind.is_answered() { { transport(flow, index) } }
+            if flow.kind != FlowKind::Ftp { { pace(flow, index) } }
+            { moment(spec, "Starts at", Deed::Start(flow.id)) }
+            { moment(spec, "Stops at", Deed::Stop(flow.id)) }
+            if flow.kind.can_jitter() {
+                { check("Jitter the gaps by ± a half", flow.jitter, move |state, jitter| edit(state, index, &|flow| flow.jitter = jitter)) }
             }
             <div class="actions">{ button("Delete", "danger", stage::delete_selection) }</div>
-            { table(&["So far", ""], rows, None) }
+            { so_far(network, network.sources[index].agent) }
         </>
     };
     Some((
         format!("Flow {}: {} → {}", flow.id, spec.name_of(&flow.from), spec.name_of(&flow.to)),
         body,
     ))
+}
+
+fn edit(state: &mut State, index: usize, change: &dyn Fn(&mut FlowSpec)) -> Result<(), String> {
+    state.edit_network(&|spec| change(&mut spec.flows[index]))
+}
+
+/// A field whose text is read by `parse` and stored by `store`.
+fn setting<T: Clone + 'static>(
+    index: usize,
+    label: &str,
+    value: impl ToString,
+    parse: fn(&str) -> Result<T, String>,
+    store: fn(&mut FlowSpec, T),
+) -> Html {
+    let commit = move |state: &mut State, text: &str| {
+        let value = parse(text)?;
+        edit(state, index, &|flow| store(flow, value.clone()))
+    };
+    html! { <div key={label.to_owned()}>{ field(label, value, commit).show() }</div> }
+}
+
+fn pace(flow: &FlowSpec, index: usize) -> Html {
+    // Whichever of the two was typed last is kept, and the other follows from it.
+    let interval = flow.interval.as_ref().map_or(duration(flow.mean_gap()), Seconds::to_string);
+    let rate = flow.rate.as_ref().map_or(bit_rate(flow.bits_per_second()), BitRate::to_string);
+    let is_telnet = flow.kind == FlowKind::Telnet;
+    html! {
+        <>
+            if !is_telnet { { setting(index, "Size in bytes", flow.size(), parse_whole, |flow, size| flow.size = Some(size)) } }
+            { setting(index, if is_telnet { "Mean gap" } else { "Interval" }, interval, str::parse, |flow, gap| (flow.interval, flow.rate) = (Some(gap), None)) }
+            if !is_telnet { { setting(index, "Rate", rate, str::parse, |flow, rate| (flow.interval, flow.rate) = (None, Some(rate))) } }
+            if flow.kind.has_bursts() {
+                { setting(index, "Mean burst", &flow.burst, str::parse, |flow, burst| flow.burst = burst) }
+                { setting(index, "Mean silence", &flow.idle, str::parse, |flow, idle| flow.idle = idle) }
+            }
+            if flow.kind == FlowKind::Pareto { { setting(index, "Shape", flow.shape, parse_number, |flow, shape| flow.shape = shape) } }
+        </>
+    }
+}
+
+fn transport(flow: &FlowSpec, index: usize) -> Html {
+    let udp = (!flow.kind.needs_tcp()).then_some(None);
+    let options: Vec<Option<Variant>> = udp.into_iter().chain(Variant::ALL.map(Some)).collect();
+    let names = options
+        .iter()
+        .map(|option| option.map_or("UDP".to_owned(), |variant| format!("TCP {}", variant.name())))
+        .collect();
+    let current = options
+        .iter()
+        .position(|&option| option == flow.transport().map(|tcp| tcp.variant))
+        .unwrap_or(0);
+    let over = choice("Over", "", names, current, move |state, option| {
+        edit(state, index, &|flow| {
+            (flow.tcp, flow.ports) = (
+                options[option]
+                    .map(|variant| TcpSpec { variant, ..flow.tcp.clone().unwrap_or_default() }),
+                None,
+            )
+        })
+    });
+    let Some(tcp) = flow.transport() else { return html! { <>{ over }</> } };
+    let delay = |is_on: bool| is_on.then(|| Seconds::of(100.0, "ms"));
+    html! {
+        <>
+            { over }
+            { setting(index, "Segment bytes", tcp.segment, parse_whole, |flow, size| flow.tcp.get_or_insert_default().segment = size) }
+            { setting(index, "Receiver's window", tcp.window, parse_number, |flow, window| flow.tcp.get_or_insert_default().window = window) }
+            { check("Delay every other ack", tcp.delayed_ack.is_some(), move |state, is_on| {
+                edit(state, index, &|flow| flow.tcp.get_or_insert_default().delayed_ack = delay(is_on))
+            }) }
+        </>
+    }
+}
+
+fn moment(spec: &NetworkSpec, label: &str, deed: Deed) -> Html {
+    let value = spec.time_of(&deed).map(Seconds::to_string).unwrap_or_default();
+    let commit = move |state: &mut State, text: &str| {
+        let time: Option<Seconds> = optional(text, str::parse)?;
+        state.edit_network(&|spec| spec.set_time_of(deed.clone(), time.clone()))
+    };
+    field(label, value, commit).placeholder("never").show()
+}
+
+fn so_far(network: &Network, agent: AgentId) -> Html {
+    let (tally, sender) = (&network.agent(agent).tally, network.tcp(agent));
+    let mut rows = vec![
+        ("Sent".to_owned(), count(tally.sent)),
+        ("Received".to_owned(), count(tally.arrivals.packets)),
+    ];
+    let drops = DropReason::ALL.into_iter().zip(tally.dropped).filter(|&(_, dropped)| dropped > 0);
+    rows.extend(
+        drops.map(|(reason, dropped)| (format!("Dropped: {}", reason.words()), count(dropped))),
+    );
+    let particulars = match sender {
+        None => vec![("Gaps in sequence numbers", count(tally.arrivals.lost))],
+        Some(sender) => vec![
+            ("Congestion window", number(sender.window)),
+            ("Slow start ends at", sender.threshold.to_string()),
+            ("Sent again", count(sender.counts.segments_resent as u64)),
+            ("Timeouts", count(sender.counts.timeouts as u64)),
+            ("Next timeout after", duration(sender.round_trip.timeout(&sender.settings))),
+        ],
+    };
+    let delay = tally.mean_delay().map(|delay| ("Mean delay", duration(delay)));
+    rows.extend(particulars.into_iter().chain(delay).map(|(name, value)| (name.to_owned(), value)));
+    html! {
+        <>
+            { table(&["So far", ""], rows.into_iter().map(|(name, value)| vec![name, value]).collect(), None) }
+            if sender.is_some() { <div class="actions">{ button("Plot its window", "", |state| state.tab = Tab::Plots) }</div> }
+        </>
+    }
 }

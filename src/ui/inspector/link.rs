@@ -1,6 +1,6 @@
 use super::{Panel, failure};
-use crate::models::format::count;
-use crate::models::network::LinkId;
+use crate::models::format::{bit_rate, count, duration, number};
+use crate::models::network::{Element, LinkId, Network};
 use crate::scenario::units::{BitRate, Seconds, parse_number, parse_whole};
 use crate::scenario::{Deed, LinkSpec};
 use crate::ui::stage;
@@ -9,18 +9,19 @@ use crate::ui::widgets::{button, field, hint, table};
 use yew::prelude::*;
 
 pub fn view(state: &State, index: usize) -> Option<Panel> {
-    let (spec, network) = (state.spec()?, state.player.network()?);
+    let network = state.player.network()?;
+    let Some(spec) = state.spec() else { return of_script(network, index) };
     let link = spec.links.get(index)?;
     let edit = move |state: &mut State, change: &dyn Fn(&mut LinkSpec)| {
         state.edit_network(&|spec| change(&mut spec.links[index]))
     };
     let bandwidth = field("Bandwidth", &link.bandwidth, move |state, text| {
         let bandwidth: BitRate = text.parse()?;
-        edit(state, &|link| link.bandwidth = bandwidth.clone())
+        edit(state, &|link| (link.bandwidth, link.bandwidth_back) = (bandwidth.clone(), None))
     });
     let delay = field("Delay", &link.delay, move |state, text| {
         let delay: Seconds = text.parse()?;
-        edit(state, &|link| link.delay = delay.clone())
+        edit(state, &|link| (link.delay, link.delay_back) = (delay.clone(), None))
     });
     let queue = field("Queue limit", link.queue, move |state, text| {
         let limit = parse_whole(text)?;
@@ -43,15 +44,6 @@ pub fn view(state: &State, index: usize) -> Option<Panel> {
         };
         field(&format!("Cost {}", network.arrow(id)), network.link(id).settings.cost, commit).show()
     };
-    let traffic = |id: LinkId| {
-        let link = network.link(id);
-        vec![
-            network.arrow(id),
-            count(link.transmitted),
-            count(link.queue.len() as u64),
-            count(link.dropped),
-        ]
-    };
     let body = html! {
         <>
             { bandwidth.show() }
@@ -66,9 +58,37 @@ pub fn view(state: &State, index: usize) -> Option<Panel> {
                 { button("Delete", "danger", stage::delete_selection) }
             </div>
             { hint("As in ns-2, one less than the limit may wait. A cost changed in mid-run takes effect at that moment.") }
-            { table(&["Packets", "Sent", "Waiting", "Dropped"], directions.map(traffic).into(), None) }
+            { traffic(network, &directions) }
             { failure::form(spec, Some(link.ends()), None) }
         </>
     };
     Some((format!("Link {} – {}", spec.name_of(&link.from), spec.name_of(&link.to)), body))
+}
+
+fn traffic(network: &Network, directions: &[LinkId]) -> Html {
+    let row = |&id: &LinkId| {
+        let link = network.link(id);
+        vec![
+            network.arrow(id),
+            count(link.transmitted),
+            count(link.queue.len() as u64),
+            count(link.dropped),
+        ]
+    };
+    table(&["Packets", "Sent", "Waiting", "Dropped"], directions.iter().map(row).collect(), None)
+}
+
+fn of_script(network: &Network, index: usize) -> Option<Panel> {
+    let directions = [2 * index as LinkId, 2 * index as LinkId + 1];
+    let directions: Vec<LinkId> = directions
+        .into_iter()
+        .filter(|&id| network.links.get(id as usize).is_some_and(|link| !link.is_absent))
+        .collect();
+    let facts = |&id: &LinkId| {
+        let settings = network.link(id).settings;
+        let (pace, delay) = (bit_rate(settings.bandwidth), duration(settings.delay));
+        html! { <p><b>{ network.arrow(id) }</b>{ format!(": {pace}, {delay}, queue limit {}, cost {}", settings.queue_limit, number(settings.cost)) }</p> }
+    };
+    let body = html! { <>{ for directions.iter().map(facts) }{ traffic(network, &directions) }{ hint("To change it, edit the script.") }</> };
+    Some((network.element_name(Element::Link(*directions.first()?)), body))
 }

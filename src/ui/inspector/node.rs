@@ -1,13 +1,13 @@
 use super::{Panel, failure};
 use crate::models::network::{NodeId, routing::Protocol};
-use crate::player::Until;
+use crate::player::{Until, view::plots::flow_name};
 use crate::ui::state::{Selection, State, Tab};
 use crate::ui::widgets::{button, check, field, hint};
 use crate::ui::{dock, stage};
 use yew::prelude::*;
 
 pub fn view(state: &State, nodes: &[usize]) -> Option<Panel> {
-    let spec = state.spec()?;
+    let Some(spec) = state.spec() else { return of_script(state, *nodes.last()? as NodeId) };
     let ids: Vec<String> =
         nodes.iter().map(|&node| Some(spec.nodes.get(node)?.id.clone())).collect::<Option<_>>()?;
     let protocol = |protocol: Protocol| {
@@ -52,12 +52,12 @@ pub fn view(state: &State, nodes: &[usize]) -> Option<Panel> {
         <>
             { name.show() }
             <div class="actions">
-                { button("Run to its next event", "", move |state| state.player.run_until(Until::AtNode(node as NodeId))) }
+                { run_to(node as NodeId) }
                 { button(if is_up { "Fail now" } else { "Mend now" }, "", move |state| {
                     let outcome = state.act(state.toggle_node(node));
                     state.report(outcome);
                 }) }
-                { button("Show next hops to it", "", move |state| (state.look.destination, state.look.settled, state.tab) = (Some(node as NodeId), None, Tab::Routes)) }
+                { show_hops(node as NodeId) }
                 { delete }
             </div>
             { for flows }
@@ -67,4 +67,35 @@ pub fn view(state: &State, nodes: &[usize]) -> Option<Panel> {
         </>
     };
     Some((format!("Node {}", spec.nodes[node].name()), body))
+}
+
+fn run_to(node: NodeId) -> Html {
+    button("Run to its next event", "", move |state| state.player.run_until(Until::AtNode(node)))
+}
+
+fn show_hops(node: NodeId) -> Html {
+    button("Show next hops to it", "", move |state| {
+        (state.look.destination, state.look.settled, state.tab) = (Some(node), None, Tab::Routes)
+    })
+}
+
+fn of_script(state: &State, node: NodeId) -> Option<Panel> {
+    let network = state.player.network().filter(|network| network.node_ids().contains(&node))?;
+    let flows = network
+        .senders()
+        .filter(|(_, agent)| [agent.address.node, agent.peer.node].contains(&node));
+    let flow = |(id, agent)| {
+        button(&flow_name(network, agent), "item", move |state| {
+            state.look.selection = Selection::Flow(id as usize)
+        })
+    };
+    let body = html! {
+        <>
+            { hint(&format!("It is number {node} in the trace.")) }
+            <div class="actions">{ run_to(node) }{ show_hops(node) }</div>
+            { for flows.take(20).map(flow) }
+            { dock::route_card(state, node) }
+        </>
+    };
+    Some((format!("Node {}", network.name(node)), body))
 }

@@ -36,5 +36,5 @@ pub fn view(state: &State) -> Option<Panel> {
             <ol class="chain">{ for journey.legs.iter().map(leg) }</ol>
         </>
     };
-    Some((format!("{} {}", packet.kind.noun(), packet.uid), body))
+    Some((packet.name(), body))
 }

@@ -1,5 +1,4 @@
 use super::Point;
-use crate::scenario::NetworkSpec;
 use crate::ui::browser;
 
 /// The part of the plane that must be in sight. The browser centres it and scales it to fit.
@@ -16,12 +15,12 @@ impl Default for Camera {
 }
 
 impl Camera {
-    pub fn fitting(spec: Option<&NetworkSpec>) -> Camera {
-        let Some(spec) = spec.filter(|spec| !spec.nodes.is_empty()) else {
+    pub fn fitting(places: &[Point]) -> Camera {
+        if places.is_empty() {
             return Camera::default();
-        };
+        }
         let span = |coordinate: fn(Point) -> f64| {
-            let values = (0..spec.nodes.len()).map(|index| coordinate(spec.position(index)));
+            let values = places.iter().copied().map(coordinate);
             let (low, high) = values
                 .fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
             ((low + high) / 2.0, high - low)

@@ -6,7 +6,7 @@ use crate::player::Category;
 use crate::scenario::Pace;
 use crate::ui::state::{State, Tab, Tool};
 use crate::ui::store::{read, update};
-use crate::ui::widgets::{button, cached, icon};
+use crate::ui::widgets::{button, cached, empty, icon};
 use yew::prelude::*;
 
 const LEGEND: [(Category, &str); 5] = [
@@ -25,7 +25,13 @@ pub fn view(state: &State) -> Html {
     let drag = look.gesture.drag.map(|(node, (dx, dy))| (node, dx as i64, dy as i64));
     let shape = (
         state.edition,
-        network.routing.upsets,
+        (
+            network.routing.upsets,
+            state
+                .player
+                .script()
+                .map(|script| (script.world.drawing.changes, script.world.has_started)),
+        ),
         &look.selection,
         look.first_node,
         drag,
@@ -54,14 +60,14 @@ pub fn view(state: &State) -> Html {
         <div class={classes!("canvas", (look.tool == Tool::Node).then_some("placing"), (glides && drag.is_none()).then_some("glides"))}>
             <svg viewBox={look.camera.view_box()} role="group" aria-label="Network" {onkeydown} {onmouseover} onwheel={gestures::wheel}
                 onpointerdown={gestures::down} onpointermove={gestures::moved} onpointerup={gestures::up} onpointercancel={gestures::up}>
-                <g>{ cached(&shape, topology::links) }</g>
+                <g>{ cached(shape, topology::links) }</g>
                 <g class="inert">{ overlays::beneath(state, &scene) }</g>
-                <g>{ cached(&shape, topology::nodes) }</g>
+                <g>{ cached(shape, topology::nodes) }</g>
                 { packets::view(state, &scene) }
                 <g class="inert">{ overlays::above(state, &scene) }</g>
             </svg>
+            if network.nodes.is_empty() && state.spec().is_none() { { empty("The network that the script builds is drawn here.") } }
             <div class="notices">
-
                 { for state.player.warnings().iter().map(|warning| html! { <p class="warning" role="status">{ warning }</p> }) }
             </div>
             <div class="footer">
@@ -76,7 +82,8 @@ pub fn view(state: &State) -> Html {
 }
 
 fn convergence(state: &State) -> Html {
-    let is_of_interest = state.player.network().is_some_and(|network| !network.links.is_empty());
+    let is_of_interest = state.player.network().is_some_and(|network| !network.links.is_empty())
+        && state.player.script().is_none_or(|script| script.world.has_started);
     let (text, class) = match state.player.wrong_entries().filter(|_| is_of_interest) {
         None => return Html::default(),
         Some(0) => ("✓ Converged".to_owned(), "pill good"),

@@ -24,7 +24,7 @@ use yew::prelude::*;
 type Point = (f64, f64);
 
 pub fn view(state: &State) -> Html {
-    let picture = match (state.spec(), state.player.station()) {
+    let picture = match (state.player.network(), state.player.station()) {
         (Some(_), _) => canvas::view(state),
         (_, Some(station)) => station::view(state, station),
         _ => event_list::view(state),

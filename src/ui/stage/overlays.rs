@@ -64,10 +64,10 @@ fn tallies(scene: &Scene) -> Html {
             .entry(agent.address.node)
             .or_default()
             .push(network.name(agent.peer.node).to_owned());
-        let end = if agent.kind().expects_reply() { agent.address.node } else { agent.peer.node };
+        let end = if agent.kind.expects_reply() { agent.address.node } else { agent.peer.node };
         let (received, dropped) = arrivals.entry(end).or_default();
         (*received, *dropped) =
-            (*received + agent.tally.received, *dropped + agent.tally.all_dropped());
+            (*received + agent.tally.arrivals.packets, *dropped + agent.tally.all_dropped());
     }
     let received = arrivals.iter().flat_map(|(&node, &(received, dropped))| {
         let line = usize::from(sends_to.contains_key(&node));

@@ -2,7 +2,7 @@
 
 use super::topology::{RADIUS, Scene, translate};
 use crate::models::format::count;
-use crate::models::network::{DropReason, InFlight, Link, LinkId, Packet};
+use crate::models::network::{DropReason, InFlight, Link, LinkId, Packet, PacketKind};
 use crate::player::view::canvas::Drop;
 use crate::ui::state::State;
 use yew::prelude::*;
@@ -38,12 +38,33 @@ fn classes_of(state: &State, packet: &Packet) -> Classes {
         state.hovered.as_ref().is_some_and(|event| event.packet == Some(packet.uid));
     let is_followed = state.look.selection == crate::ui::state::Selection::Packet
         && state.look.journey.as_ref().is_some_and(|journey| journey.packet.uid == packet.uid);
-    let colour = if packet.kind.is_routing() {
-        "routing".to_owned()
-    } else {
-        format!("flow-{}", packet.flow % 4)
+    let network = state.player.network();
+    let sender = network.and_then(|network| {
+        network.agents.get(packet.owner.or(network.agent_at(packet.destination))? as usize)
+    });
+    let colour = match sender.and_then(|sender| sender.listed) {
+        _ if packet.kind.is_routing() => "routing".to_owned(),
+        None | Some(0) => "flow-0".to_owned(),
+        Some(number) => format!("flow-{}", (number - 1) % 3 + 1),
     };
-    classes!("packet", colour, (is_pointed_at || is_followed).then_some("lit"))
+    classes!(
+        "packet",
+        colour,
+        (packet.kind == PacketKind::TcpAck).then_some("ack"),
+        (is_pointed_at || is_followed).then_some("lit")
+    )
+}
+
+/// The colour that a script has given to the packet's flow.
+fn tint(state: &State, packet: &Packet) -> String {
+    let colour = state
+        .player
+        .script()
+        .and_then(|script| script.world.drawing.flow_colours.get(&packet.flow));
+    colour
+        .filter(|_| !packet.kind.is_routing())
+        .map(|colour| format!("--tint:{colour};"))
+        .unwrap_or_default()
 }
 
 fn in_flight(
@@ -56,36 +77,43 @@ fn in_flight(
     let share =
         if arrives > left { ((now - left) / (arrives - left)).clamp(0.0, 1.0) } else { 0.5 };
     let margin = (RADIUS + 14.0).min(lane.length / 2.0);
-    let style =
-        format!("transform:{}", lane.turned(margin + share * (lane.length - 2.0 * margin), LANE));
+    let style = format!(
+        "{}transform:{}",
+        tint(state, packet),
+        lane.turned(margin + share * (lane.length - 2.0 * margin), LANE)
+    );
     html! {
         <g key={format!("{link}-{}", packet.uid)} class={classes_of(state, packet)} data-packet={packet.uid.to_string()} {style}>
             if packet.kind.is_routing() {
                 <path d="M-9 0 0-9 9 0 0 9z" />
             } else {
                 <path d="M-16-8h25l8 8-8 8h-25z" />
-                <g transform="translate(-2)"><text transform={lane.upright()}>{ short(packet.uid) }</text></g>
+                <g transform="translate(-2)"><text transform={lane.upright()}>{ short(packet.number()) }</text></g>
             }
         </g>
     }
 }
 
 /// Only three digits fit on a packet.
-fn short(uid: u64) -> String {
-    if uid < 1000 { uid.to_string() } else { format!("…{:02}", uid % 100) }
+fn short(number: i64) -> String {
+    if number < 1000 { number.to_string() } else { format!("…{:02}", number % 100) }
 }
 
 fn queue(state: &State, scene: &Scene, id: LinkId, link: &Link) -> Html {
     let lane = scene.lane(id);
-    let room = link.settings.queue_limit as usize - 1;
+    let room = link.settings.queue_limit.saturating_sub(1) as usize;
     let cells =
         room.min(MOST_QUEUE_CELLS).min(((lane.length / 2.0 - RADIUS) / CELL).max(3.0) as usize);
     // Where the queue has more places than cells, the cells show how full it is.
-    let filled =
-        (link.queue.len() * cells).div_ceil(room.max(1)).max(link.queue.len().min(cells / 2));
+    let filled = link
+        .queue
+        .len()
+        .saturating_mul(cells)
+        .div_ceil(room.max(1))
+        .max(link.queue.len().min(cells / 2));
     let cell = |(place, packet): (usize, &Packet)| {
         html! {
-            <rect class={classes_of(state, packet)} data-packet={packet.uid.to_string()}
+            <rect class={classes_of(state, packet)} style={tint(state, packet)} data-packet={packet.uid.to_string()}
                 x={((cells - 1 - place) as f64 * CELL + 1.0).to_string()} y="-6" width={(CELL - 2.0).to_string()} height="12" rx="1" />
         }
     };
@@ -110,7 +138,7 @@ fn dropped(scene: &Scene, drop: &Drop) -> Html {
     };
     html! {
         <g key={drop.uid} transform={translate(place)}>
-            <text class={classes!("drop", anchor)}>{ format!("× packet {} dropped: {}", drop.uid, drop.reason.words()) }</text>
+            <text class={classes!("drop", anchor)}>{ format!("× {} dropped: {}", drop.name, drop.reason.words()) }</text>
         </g>
     }
 }

@@ -10,7 +10,7 @@ const NUDGE: f64 = 20.0;
 
 /// Uses the current tool on something. `extends` adds a node to the selection.
 pub fn apply(state: &mut State, subject: Subject, at: Point, extends: bool) {
-    let Some(spec) = state.spec() else { return };
+    let Some(spec) = state.spec() else { return select(state, subject, extends) };
     let id = |node: usize| spec.nodes[node].id.clone();
     let outcome = match (state.look.tool, subject, state.look.first_node) {
         (Tool::Node, Subject::Background | Subject::Link(_), _) => {
@@ -100,11 +100,18 @@ pub fn add_node_anywhere(state: &mut State) {
 }
 
 pub fn move_nodes(state: &mut State, nodes: &[usize], (dx, dy): Point) {
-    let outcome = state.edit_network(&|spec| {
+    let places = state.player.places();
+    let outcome = state.edit(&|scenario| {
         for &node in nodes {
-            let (x, y) = spec.position(node);
-            (spec.nodes[node].x, spec.nodes[node].y) =
-                (Some((x + dx).round()), Some((y + dy).round()));
+            let (x, y) = ((places[node].0 + dx).round(), (places[node].1 + dy).round());
+            scenario
+                .script
+                .iter_mut()
+                .for_each(|script| _ = script.places.insert(node as u32, (x, y)));
+            scenario
+                .network
+                .iter_mut()
+                .for_each(|spec| (spec.nodes[node].x, spec.nodes[node].y) = (Some(x), Some(y)));
         }
     });
     state.report(outcome);
@@ -120,7 +127,7 @@ pub fn nudge(state: &mut State, dx: f64, dy: f64) {
 }
 
 pub fn fit(state: &mut State) {
-    state.look.camera = Camera::fitting(state.spec());
+    state.look.camera = Camera::fitting(&state.player.places());
 }
 
 pub fn delete_selection(state: &mut State) {

@@ -3,6 +3,7 @@
 use super::{Point, gestures};
 use crate::models::format::{bit_rate, duration, number};
 use crate::models::network::{Link, LinkId, Network, NodeId};
+use crate::ns2::Mark;
 use crate::ui::state::{Selection, State};
 use yew::prelude::*;
 
@@ -20,6 +21,7 @@ pub fn translate((x, y): Point) -> String {
 pub struct Scene<'a> {
     pub network: &'a Network,
     places: Vec<Point>,
+    marks: Option<&'a std::collections::BTreeMap<NodeId, Mark>>,
 }
 
 /// One direction of a link, on the plane.
@@ -49,18 +51,18 @@ impl Lane {
 }
 
 impl<'a> Scene<'a> {
-    pub fn of(state: &State, network: &'a Network) -> Scene<'a> {
-        let mut places: Vec<Point> = state
-            .spec()
-            .into_iter()
-            .flat_map(|spec| (0..spec.nodes.len()).map(|node| spec.position(node)))
-            .collect();
+    pub fn of(state: &'a State, network: &'a Network) -> Scene<'a> {
+        let mut places = state.player.places();
         if let Some((node, (dx, dy))) = state.look.gesture.drag {
             for node in gestures::dragged(&state.look.selection, node) {
                 places[node] = (places[node].0 + dx, places[node].1 + dy);
             }
         }
-        Scene { network, places }
+        Scene {
+            network,
+            places,
+            marks: state.player.script().map(|script| &script.world.drawing.nodes),
+        }
     }
 
     pub fn place(&self, node: NodeId) -> Point {
@@ -80,7 +82,12 @@ impl<'a> Scene<'a> {
             (nearest > if x == 0.0 { 0.3 } else { 0.6 }, (nearest.max(0.6) * 100.0) as i32)
         };
         let mut sides = [(0.0, 1.0), (0.0, -1.0), (1.0, 0.0), (-1.0, 0.0)];
-        sides.sort_by_key(|&side| crowding(side));
+        let is_labelled = self.network.name(node).chars().count() > 6
+            || self
+                .marks
+                .and_then(|marks| marks.get(&node))
+                .is_some_and(|mark| !mark.label.is_empty());
+        sides.sort_by_key(|&side| (is_labelled && side.1 < 0.0, crowding(side)));
         // A long label has no room at the edge of the picture, so a drop stays above or below.
         let other_level = sides.into_iter().skip(1).find(|side| side.0 == 0.0).unwrap_or(sides[1]);
         let ((dx, dy), (x, y), down) =
@@ -103,7 +110,12 @@ pub fn links(state: &State) -> Html {
     let Some(network) = state.player.network() else { return Html::default() };
     let scene = Scene::of(state, network);
     let link = |index: usize| {
-        let (id, link) = (2 * index as LinkId, &network.links[2 * index]);
+        let (id, link) = network.drawn_direction(index);
+        if link.is_absent {
+            return Html::default();
+        }
+        let drawing = state.player.script().map(|script| &script.world.drawing.links);
+        let mark = drawing.and_then(|marks| marks.get(&id).or(marks.get(&link.reverse)));
         let (lane, (x, y)) = (scene.lane(id), scene.place(link.to));
         let path = format!("M{} {}L{x} {y}", lane.start.0, lane.start.1);
         let class = classes!(
@@ -113,12 +125,12 @@ pub fn links(state: &State) -> Html {
         );
         let name = format!("Link {} – {}", network.name(link.from), network.name(link.to));
         html! {
-            <g {class} data-link={index.to_string()} tabindex="0" role="button" aria-label={name}>
+            <g {class} style={tint(mark)} data-link={index.to_string()} tabindex="0" role="button" aria-label={name}>
                 <path class="reach" d={path.clone()} />
                 <path d={path} />
                 if !state.look.camera.is_far() && lane.length > 100.0 {
                     <g transform={lane.turned(lane.length / 2.0, 0.0)}>
-                        <text transform={lane.upright()} y="-25">{ label(link, network.link(link.reverse), &lane) }</text>
+                        <text transform={lane.upright()} y="-25">{ label(link, network.link(link.reverse), &lane, mark) }</text>
                     </g>
                 }
             </g>
@@ -127,19 +139,42 @@ pub fn links(state: &State) -> Html {
     (0..network.links.len() / 2).map(link).collect()
 }
 
-fn label(link: &Link, back: &Link, lane: &Lane) -> String {
+/// The colour that a script has given to something.
+fn tint(mark: Option<&Mark>) -> Option<String> {
+    Some(format!("--tint:{}", mark?.colour.as_ref()?))
+}
+
+fn label(link: &Link, back: &Link, lane: &Lane, mark: Option<&Mark>) -> String {
     if let Some(since) = link.down_since {
         return format!("× down since {}", duration(since.seconds()));
     }
-    let (there, back) = (link.settings.cost, back.settings.cost);
+    let (forth, against) =
+        (link.settings.cost, if back.is_absent { link } else { back }.settings.cost);
     // The label reads from left to right, whichever way the link was drawn.
-    let (right, left) = if lane.direction.0 < 0.0 { (back, there) } else { (there, back) };
+    let (right, left) = if lane.direction.0 < 0.0 { (against, forth) } else { (forth, against) };
     let cost = match () {
-        () if there != back => format!(" · cost {} →, {} ←", number(right), number(left)),
-        () if there != 1.0 => format!(" · cost {}", number(there)),
+        () if forth != against => format!(" · cost {} →, {} ←", number(right), number(left)),
+        () if forth != 1.0 => format!(" · cost {}", number(forth)),
         () => String::new(),
     };
-    format!("{} · {}{cost}", bit_rate(link.settings.bandwidth), duration(link.settings.delay))
+    let way = match () {
+        () if !back.is_absent => "",
+        () if lane.direction.0 < 0.0 => "← only · ",
+        () => "→ only · ",
+    };
+    let name = mark
+        .filter(|mark| !mark.label.is_empty())
+        .map(|mark| format!("{} · ", mark.label))
+        .unwrap_or_default();
+    let pace = |link: &Link| {
+        format!("{} · {}", bit_rate(link.settings.bandwidth), duration(link.settings.delay))
+    };
+    let other_way = if back.is_absent || pace(back) == pace(link) {
+        String::new()
+    } else {
+        format!(", back {}", pace(back))
+    };
+    format!("{name}{way}{}{other_way}{cost}", pace(link))
 }
 
 pub fn nodes(state: &State) -> Html {
@@ -154,15 +189,24 @@ pub fn nodes(state: &State) -> Html {
             is_selected.then_some("selected"),
             (!network.nodes[index].is_up).then_some("down")
         );
+        let mark = state.player.script().and_then(|script| script.world.drawing.nodes.get(&id));
         let size = match name.chars().count() {
             0..=3 => "",
             4..=6 => "long",
             _ => "outside",
         };
+        let label =
+            mark.map(|mark| &*mark.label).filter(|label| !label.is_empty() && *label != name);
+        let above = label.or((size == "outside").then_some(name));
         html! {
-            <g {class} data-node={index.to_string()} transform={translate(scene.place(id))} tabindex="0" role="button" aria-label={format!("Node {name}")}>
-                <circle r={RADIUS.to_string()} />
-                <text class={size} y={if size == "outside" { "-34" } else { "0" }}>{ name }</text>
+            <g {class} style={tint(mark)} data-node={index.to_string()} transform={translate(scene.place(id))} tabindex="0" role="button" aria-label={format!("Node {name}")}>
+                if mark.is_some_and(|mark| mark.is_square) {
+                    <rect x="-21" y="-21" width="42" height="42" rx="6" />
+                } else {
+                    <circle r={RADIUS.to_string()} />
+                }
+                if size != "outside" { <text class={size}>{ name }</text> }
+                if let Some(text) = above { <text class="outside" y="-34">{ text }</text> }
             </g>
         }
     };

@@ -46,6 +46,10 @@ impl Convergence {
         else {
             return node == destination || best == f64::INFINITY;
         };
+        // The last next hop of a destination that is known to be lost.
+        if metric.is_infinite() {
+            return best.is_infinite();
+        }
         // Sums of fractional costs differ in their last bits with the order of adding.
         let is_best = |cost: f64| best.is_finite() && (cost - best).abs() <= best * 1e-9;
         let leads_there = |&link| {

@@ -1,11 +1,11 @@
 //! Distributed Bellman-Ford: a node's cost to a destination is the least, over its neighbours, of
 //! the link's cost plus what that neighbour last advertised.
 
-use super::{Hops, Message, Path, Protocol};
+use super::{Hops, Message, Path, Protocol, Route, Table};
 use crate::kernel::{Outcome, Scheduler};
 use crate::models::network::{Host, LinkId, Network, NodeId};
 use serde::{Deserialize, Serialize};
-use std::{collections::BTreeMap, rc::Rc};
+use std::rc::Rc;
 
 /// An entry that a neighbour has left out of its vectors for this many intervals is forgotten.
 const EXPIRY_INTERVALS: f64 = 3.0;
@@ -44,6 +44,10 @@ impl Default for DvSettings {
 
 #[derive(Clone)]
 struct Heard {
+    /// It leads to the neighbour.
+    link: LinkId,
+    /// The link's cost, as the node last noticed it.
+    cost: f64,
     vector: Rc<[Option<f64>]>,
     /// When each entry was last advertised. Only simple split horizon needs it.
     refreshed: Vec<f64>,
@@ -51,21 +55,23 @@ struct Heard {
 
 #[derive(Clone)]
 pub struct DistanceVector {
-    /// By the link that leads to the neighbour.
-    heard: BTreeMap<LinkId, Heard>,
+    /// By ascending neighbour.
+    heard: Vec<Heard>,
     pub(super) paths: Rc<[Option<Path>]>,
+    /// The best of these paths and the direct routes, which is what the node advertises.
+    own: Table,
 }
 
 impl DistanceVector {
     /// What the neighbour at the end of `link` is believed to pay to reach the destination.
     pub fn advertised(&self, link: LinkId, destination: NodeId) -> Option<f64> {
-        self.heard.get(&link)?.vector[destination as usize]
+        self.heard.iter().find(|heard| heard.link == link)?.vector[destination as usize]
     }
 
     pub(super) fn bytes(&self) -> usize {
         let heard = self
             .heard
-            .values()
+            .iter()
             .map(|heard| 64 + size_of_val(&*heard.vector) + 8 * heard.refreshed.len());
         size_of_val(&*self.paths) + heard.sum::<usize>()
     }
@@ -73,9 +79,10 @@ impl DistanceVector {
 
 impl Network {
     pub(super) fn start_dv(&mut self, node: NodeId) {
-        let dv = DistanceVector { heard: BTreeMap::new(), paths: Rc::new([]) };
-        self.routing.routers[node as usize].dv = Some(dv);
-        self.bellman_ford(node);
+        let paths = vec![None; self.nodes.len()].into();
+        self.routing.routers[node as usize].dv =
+            Some(DistanceVector { heard: Vec::new(), paths, own: Rc::new([]) });
+        self.refresh_own_routes(node);
     }
 
     pub(super) fn hear_vector<H: Host>(
@@ -84,11 +91,18 @@ impl Network {
         vector: &Rc<[Option<f64>]>,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
-        let (node, now) = (self.link(back).from, scheduler.now().seconds());
-        let settings = &self.routing.settings.dv;
+        let (link, now) = (&self.links[back as usize], scheduler.now().seconds());
+        let (node, settings) = (link.from, &self.routing.settings.dv);
         let Some(dv) = &mut self.routing.routers[node as usize].dv else { return Ok(()) };
-        let old = dv.heard.remove(&back);
-        let mut new = Heard { vector: vector.clone(), refreshed: Vec::new() };
+        let found =
+            dv.heard.binary_search_by_key(&link.to, |heard| self.links[heard.link as usize].to);
+        let old = found.ok().map(|place| dv.heard.remove(place));
+        let mut new = Heard {
+            link: back,
+            cost: link.settings.cost,
+            vector: vector.clone(),
+            refreshed: Vec::new(),
+        };
         if settings.split_horizon == SplitHorizon::Simple {
             let entry = |destination: usize| match (vector[destination], &old) {
                 (None, Some(old))
@@ -99,30 +113,54 @@ impl Network {
                 (told, _) => (told, now),
             };
             let (merged, refreshed): (Vec<_>, _) = (0..vector.len()).map(entry).unzip();
-            new = Heard { vector: merged.into(), refreshed };
+            (new.vector, new.refreshed) = (merged.into(), refreshed);
         }
-        let is_news = old.is_none_or(|old| old.vector != new.vector);
-        dv.heard.insert(back, new);
-        if is_news { self.dv_notice(node, &[], scheduler) } else { Ok(()) }
+        let is_news = old.is_none_or(|old| old.vector != new.vector || old.cost != new.cost);
+        dv.heard.insert(found.unwrap_or_else(|place| place), new);
+        if is_news { self.reconsider(node, &[], scheduler) } else { Ok(()) }
     }
 
-    /// Recomputes, and tells every peer of a change, or else only those behind `recovered`.
+    /// The node's own links have changed.
     pub(super) fn dv_notice<H: Host>(
         &mut self,
         node: NodeId,
         recovered: &[LinkId],
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
-        let Some(dv) = &mut self.routing.routers[node as usize].dv else { return Ok(()) };
-        dv.heard.retain(|&link, _| self.links[link as usize].is_up());
-        let has_changed = self.bellman_ford(node);
+        let router = &mut self.routing.routers[node as usize];
+        let Some(dv) = &mut router.dv else { return Ok(()) };
+        dv.heard.retain_mut(|heard| {
+            let adjacency = router.direct.iter().find(|adjacency| adjacency.link == heard.link);
+            adjacency.map(|adjacency| heard.cost = adjacency.cost).is_some()
+        });
+        self.reconsider(node, recovered, scheduler)
+    }
+
+    /// Recomputes, and tells every peer of a change, or else only those behind `recovered`.
+    fn reconsider<H: Host>(
+        &mut self,
+        node: NodeId,
+        recovered: &[LinkId],
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        self.bellman_ford(node);
         self.select(node, scheduler);
+        let has_changed = self.refresh_own_routes(node);
         if !self.routing.settings.dv.triggered {
             return Ok(());
         }
         let mut peers = self.peers(node, Protocol::DistanceVector);
         peers.retain(|link| has_changed || recovered.contains(link));
         self.send_vectors(node, &peers, scheduler)
+    }
+
+    /// Returns whether any has changed.
+    fn refresh_own_routes(&mut self, node: NodeId) -> bool {
+        let own = self.routing.table_of(node, Protocol::DistanceVector);
+        let dv = self.routing.routers[node as usize].dv.as_mut();
+        dv.is_some_and(|dv| {
+            !Rc::ptr_eq(&dv.own, &own) && std::mem::replace(&mut dv.own, own) != dv.own
+        })
     }
 
     pub(super) fn send_vectors<H: Host>(
@@ -132,55 +170,56 @@ impl Network {
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
         let Some(dv) = &self.routing.routers[node as usize].dv else { return Ok(()) };
-        let (paths, DvSettings { split_horizon, infinity, .. }) =
-            (dv.paths.clone(), self.routing.settings.dv.clone());
+        let (own, DvSettings { split_horizon, infinity, .. }) =
+            (dv.own.clone(), self.routing.settings.dv.clone());
         for &link in peers {
-            let entry = |(destination, path): (NodeId, &Option<Path>)| match (path, split_horizon) {
-                _ if destination == node => Some(0.0),
-                (None, _) => Some(infinity),
-                (Some(path), SplitHorizon::Simple) if path.hops.links().contains(&link) => None,
-                (Some(path), SplitHorizon::PoisonedReverse)
-                    if path.hops.links().contains(&link) =>
-                {
-                    Some(infinity)
+            let entry = |(destination, route): (NodeId, &Option<Route>)| {
+                let Some(route) = route else {
+                    return Some(if destination == node { 0.0 } else { infinity });
+                };
+                match (route.hops.links().contains(&link), split_horizon) {
+                    (true, SplitHorizon::Simple) => None,
+                    (true, SplitHorizon::PoisonedReverse) => Some(infinity),
+                    _ => Some(route.metric.min(infinity)),
                 }
-                (Some(path), _) => Some(path.metric),
             };
-            let vector = (0..paths.len() as NodeId).zip(paths.iter()).map(entry).collect();
+            let vector = (0..own.len() as NodeId).zip(own.iter()).map(entry).collect();
             self.tell(link, Rc::new(Message::Vector(vector)), scheduler)?;
         }
         Ok(())
     }
 
-    /// Returns whether any path has changed.
-    fn bellman_ford(&mut self, node: NodeId) -> bool {
-        let routing = &mut self.routing;
-        let (Some(dv), Some(own)) =
-            (&mut routing.routers[node as usize].dv, &routing.truth[node as usize])
-        else {
-            return false;
-        };
-        let mut paths = vec![None; self.nodes.len()];
-        for adjacency in &own.links {
-            let heard = dv.heard.get(&adjacency.link).map_or(&[][..], |heard| &heard.vector);
-            let told = heard.iter().enumerate().filter_map(|(to, cost)| Some((to, (*cost)?)));
-            // A neighbour is at no cost from itself, whether or not it has said so.
-            for (destination, cost) in told.chain([(adjacency.to as usize, 0.0)]) {
-                let metric = adjacency.cost + cost;
-                if metric < routing.settings.dv.infinity && destination != node as usize {
-                    Path::improve(&mut paths[destination], metric, &Hops::One(adjacency.link));
+    fn bellman_ford(&mut self, node: NodeId) {
+        let routing = &self.routing;
+        let Some(dv) = &routing.routers[node as usize].dv else { return };
+        let mut paths = vec![None; dv.paths.len()];
+        for heard in &dv.heard {
+            let told = heard
+                .vector
+                .iter()
+                .enumerate()
+                .filter_map(|(to, cost)| Some((to, heard.cost + (*cost)?)));
+            for (destination, metric) in told.filter(|&(to, metric)| {
+                metric < routing.settings.dv.infinity && to != node as usize
+            }) {
+                Path::improve(&mut paths[destination], metric, &Hops::One(heard.link));
+            }
+        }
+        for (destination, (path, old)) in (0..).zip(paths.iter_mut().zip(dv.paths.iter())) {
+            match (&mut *path, old) {
+                (Some(path), _) => {
+                    path.hops = routing.choose_again(node, destination, &path.hops, old.as_ref())
                 }
+                (None, Some(old)) if routing.settings.keeps_last_hop => {
+                    *path = Some(Path { metric: f64::INFINITY, hops: old.hops.clone() })
+                }
+                (None, _) => {}
             }
         }
-        for (destination, path) in (0..).zip(&mut paths) {
-            if let Some(path) = path {
-                path.hops = routing.settings.choose(&path.hops, own, destination);
-            }
-        }
-        let has_changed = *dv.paths != *paths;
-        if has_changed {
+        if let Some(dv) =
+            self.routing.routers[node as usize].dv.as_mut().filter(|dv| *dv.paths != *paths)
+        {
             dv.paths = paths.into();
         }
-        has_changed
     }
 }

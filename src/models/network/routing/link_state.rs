@@ -5,9 +5,6 @@ use crate::kernel::{Handle, Outcome, Scheduler};
 use crate::models::network::{Event, Host, LinkId, Network, NodeId, Note};
 use std::{collections::BTreeMap, rc::Rc};
 
-/// The mean time between adverts when nothing changes.
-pub(super) const REFRESH_INTERVAL: f64 = 1800.0;
-
 /// What a node made of a message.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Verdict {
@@ -30,7 +27,6 @@ pub struct LinkState {
     pub map: Rc<Map>,
     pub(super) paths: Rc<[Option<Path>]>,
     outboxes: BTreeMap<LinkId, Outbox>,
-    databases_sent: u64,
 }
 
 impl LinkState {
@@ -47,34 +43,52 @@ impl Network {
 
     pub(super) fn start_ls(&mut self, node: NodeId) {
         let mut map = vec![None; self.nodes.len()];
-        map[node as usize] = Some(Rc::new(self.survey(node)));
+        map[node as usize] = Some(Rc::new(self.own_record(node)));
         let paths = Search::new(&map, node).finish().into();
-        self.routing.routers[node as usize].ls = Some(LinkState {
-            map: Rc::new(map),
-            paths,
-            outboxes: BTreeMap::new(),
-            databases_sent: 0,
-        });
+        self.routing.routers[node as usize].ls =
+            Some(LinkState { map: Rc::new(map), paths, outboxes: BTreeMap::new() });
     }
 
-    /// Floods the node's own record under a new sequence number.
-    pub(super) fn originate<H: Host>(
+    fn own_record(&self, node: NodeId) -> Record {
+        let mut record = self.survey(node);
+        if self.routing.settings.script.is_some() {
+            record.links.iter_mut().for_each(|adjacency| adjacency.cost = adjacency.cost.trunc());
+        }
+        record
+    }
+
+    fn next_number(&mut self) -> u64 {
+        self.routing.lookout.messages += 1;
+        self.routing.lookout.messages
+    }
+
+    /// Stores the node's own record under a new sequence number, and returns an advert of it.
+    fn originate<H: Host>(&mut self, node: NodeId, scheduler: &mut Scheduler<H>) -> Rc<Message> {
+        let latest =
+            self.ls(node).and_then(|ls| ls.map[node as usize].as_ref().map(|own| own.sequence));
+        let record = Rc::new(Record { sequence: latest.unwrap_or(0) + 1, ..self.own_record(node) });
+        self.adopt(node, std::slice::from_ref(&record), scheduler);
+        Rc::new(Message::Advert(record, self.next_number()))
+    }
+
+    /// The periodic advert.
+    pub(super) fn refresh<H: Host>(
         &mut self,
         node: NodeId,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
-        let latest =
-            self.ls(node).and_then(|ls| ls.map[node as usize].as_ref().map(|own| own.sequence));
-        let record = Rc::new(Record { sequence: latest.unwrap_or(0) + 1, ..self.survey(node) });
-        self.adopt(node, &[record], None, scheduler)
+        let advert = self.originate(node, scheduler);
+        self.flood(node, advert, None, scheduler)
     }
 
+    /// The node's own links may have changed.
     pub(super) fn ls_notice<H: Host>(
         &mut self,
         node: NodeId,
         recovered: &[LinkId],
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
+        let own = self.own_record(node).links;
         let Some(ls) = &mut self.routing.routers[node as usize].ls else { return Ok(()) };
         ls.outboxes.retain(|&link, outbox| {
             let is_up = self.links[link as usize].is_up();
@@ -83,19 +97,17 @@ impl Network {
             }
             is_up
         });
-        self.originate(node, scheduler)?;
-        for link in self.peers(node, Protocol::LinkState) {
-            if let Some(ls) = self.ls(node).filter(|_| recovered.contains(&link)) {
-                ls.databases_sent += 1;
-                let (map, number) = (ls.map.clone(), ls.databases_sent);
-                self.send_reliably(
-                    link,
-                    None,
-                    number,
-                    Rc::new(Message::Database(map, number)),
-                    scheduler,
-                )?;
-            }
+        if ls.map[node as usize].as_ref().is_none_or(|old| old.links != own) {
+            self.refresh(node, scheduler)?;
+        }
+        let peers = self.peers(node, Protocol::LinkState);
+        for &link in recovered.iter().filter(|link| peers.contains(link)) {
+            let (number, map) = (self.next_number(), self.ls(node).map(|ls| ls.map.clone()));
+            self.send_reliably(
+                link,
+                Rc::new(Message::Database(map.unwrap_or_default(), number)),
+                scheduler,
+            )?;
         }
         Ok(())
     }
@@ -103,24 +115,30 @@ impl Network {
     pub(super) fn hear_link_state<H: Host>(
         &mut self,
         back: LinkId,
-        message: &Message,
+        message: &Rc<Message>,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
         let node = self.link(back).from;
-        let Some(ls) = self.ls(node) else { return Ok(()) };
-        let (ack, mut records) = match message {
-            Message::Advert(record) => {
-                (Message::Ack(Some(record.origin), record.sequence), vec![record.clone()])
+        let mut records = match &**message {
+            Message::Advert(record, number) => {
+                self.look_for_eviction(*number);
+                vec![record.clone()]
             }
             Message::Database(map, number) => {
-                (Message::Ack(None, *number), map.iter().flatten().cloned().collect())
+                self.look_for_eviction(*number);
+                self.look_for_relays(back);
+                map.iter().flatten().cloned().collect()
             }
-            Message::Ack(origin, number) => {
-                ls.outboxes.entry(back).or_default().acknowledge(*origin, *number, scheduler);
+            &Message::Ack(origin, quoted, number) => {
+                self.look_for_evicted_ack(number);
+                if let Some(ls) = self.ls(node) {
+                    ls.outboxes.entry(back).or_default().acknowledge(origin, quoted, scheduler);
+                }
                 return Ok(());
             }
             Message::Vector(_) => return Ok(()),
         };
+        let Some(ls) = self.ls(node) else { return Ok(()) };
         records.retain(|record| {
             ls.map[record.origin as usize]
                 .as_ref()
@@ -129,8 +147,19 @@ impl Network {
         let verdict =
             if records.is_empty() { Verdict::NothingNew } else { Verdict::Adopted(records.len()) };
         scheduler.note(|| Note::Judged(verdict).into());
+        let (origin, quoted) = message.receipt();
+        let ack = Message::Ack(origin, quoted, self.note_ack());
         self.tell(back, Rc::new(ack), scheduler)?;
-        self.adopt(node, &records, Some(back), scheduler)
+        for record in &records {
+            let advert = if origin.is_some() {
+                message.clone()
+            } else {
+                Rc::new(Message::Advert(record.clone(), self.next_number()))
+            };
+            self.flood(node, advert, Some(back), scheduler)?;
+        }
+        self.adopt(node, &records, scheduler);
+        Ok(())
     }
 
     pub(in crate::models::network) fn retransmit<H: Host>(
@@ -145,15 +174,14 @@ impl Network {
         self.restart_timer(link, scheduler)
     }
 
-    /// Stores the records, routes by them, and passes each on to all but its sender and origin.
+    /// Stores the records, and routes by them.
     fn adopt<H: Host>(
         &mut self,
         node: NodeId,
         records: &[Rc<Record>],
-        back: Option<LinkId>,
         scheduler: &mut Scheduler<H>,
-    ) -> Outcome<H> {
-        let Some(ls) = self.ls(node) else { return Ok(()) };
+    ) {
+        let Some(ls) = self.ls(node) else { return };
         let mut links_differ = false;
         for record in records {
             let old = Rc::make_mut(&mut ls.map)[record.origin as usize].replace(record.clone());
@@ -163,19 +191,19 @@ impl Network {
             ls.paths = Search::new(&ls.map, node).finish().into();
             self.select(node, scheduler);
         }
-        let peers = self.peers(node, Protocol::LinkState);
-        for record in records {
-            let advert = Rc::new(Message::Advert(record.clone()));
-            for &link in &peers {
-                if Some(link) != back && self.link(link).to != record.origin {
-                    self.send_reliably(
-                        link,
-                        Some(record.origin),
-                        record.sequence,
-                        advert.clone(),
-                        scheduler,
-                    )?;
-                }
+    }
+
+    /// Passes an advert to every peer but its origin and the one behind `back`.
+    fn flood<H: Host>(
+        &mut self,
+        node: NodeId,
+        advert: Rc<Message>,
+        back: Option<LinkId>,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        for link in self.peers(node, Protocol::LinkState) {
+            if Some(link) != back && Some(self.link(link).to) != advert.receipt().0 {
+                self.send_reliably(link, advert.clone(), scheduler)?;
             }
         }
         Ok(())
@@ -184,12 +212,11 @@ impl Network {
     fn send_reliably<H: Host>(
         &mut self,
         link: LinkId,
-        origin: Option<NodeId>,
-        number: u64,
         message: Rc<Message>,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
         if let Some(ls) = self.ls(self.link(link).from) {
+            let (origin, number) = message.receipt();
             ls.outboxes.entry(link).or_default().unacked.insert(origin, (number, message.clone()));
         }
         self.restart_timer(link, scheduler)?;

@@ -2,22 +2,26 @@
 //!
 //! Protocols do not pass routes to one another.
 
+mod changes;
 mod convergence;
+mod defects;
 mod distance_vector;
 mod link_state;
 mod map;
 mod protocol;
 mod selection;
+mod ties;
 
 pub use convergence::{Convergence, Fate, fates};
+pub use defects::Defect;
 pub use distance_vector::{DistanceVector, DvSettings, SplitHorizon};
 pub use link_state::{LinkState, Verdict};
 pub use map::{Adjacency, Hops, Map, Path, Record, Search};
-pub use protocol::{ManualRoute, Message, Protocol, Settings, Ties};
+pub use protocol::{ManualRoute, Message, Protocol, ScriptRules, Settings, Ties};
 pub use selection::{Route, RouteChange, Table};
 
 use super::{Address, Event, Host, LinkId, Network, NodeId, Note};
-use crate::kernel::{Outcome, Scheduler, Stream, Time};
+use crate::kernel::{Outcome, Scheduler, Time};
 use std::{cell::OnceCell, rc::Rc};
 
 /// One node's routing state.
@@ -26,6 +30,10 @@ pub struct Router {
     /// Each protocol that it runs, with its preference.
     pub protocols: Vec<(Protocol, u8)>,
     pub manual: Vec<ManualRoute>,
+    /// Equal-cost next hops are all used, in turn.
+    pub is_multipath: bool,
+    /// Its live links, as it last looked at them.
+    direct: Rc<[Adjacency]>,
     pub dv: Option<DistanceVector>,
     pub ls: Option<LinkState>,
     /// Computed when first needed, so a large network pays only for the nodes that forward.
@@ -43,17 +51,20 @@ impl Router {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Routing {
     pub settings: Settings,
     pub routers: Vec<Router>,
     /// The network as it really is. Only Session and the checks for convergence read all of it.
     pub truth: Rc<Map>,
-    /// What Static saw.
+    /// What Static saw, and what Session last did.
     initial: Rc<Map>,
+    session: Rc<Map>,
+    /// The node that each link leads to.
+    far_ends: Rc<[NodeId]>,
     /// The truth before its latest change, and the time of that change.
     previous: Option<(Rc<Map>, Time)>,
-    timers: Stream,
+    lookout: defects::Lookout,
     /// Goes up whenever a table or the truth changes.
     pub changes: u64,
     /// Goes up whenever a link or node fails, recovers or changes its cost.
@@ -62,46 +73,14 @@ pub struct Routing {
     pub bytes_sent: u64,
 }
 
-impl Default for Routing {
-    fn default() -> Self {
-        Routing::new(Settings::default(), Vec::new())
-    }
-}
-
 impl Routing {
     pub fn new(settings: Settings, routers: Vec<Router>) -> Routing {
-        Routing {
-            timers: Stream::new(settings.seed, 0),
-            settings,
-            routers,
-            truth: Rc::default(),
-            initial: Rc::default(),
-            previous: None,
-            changes: 0,
-            upsets: 0,
-            messages_sent: 0,
-            bytes_sent: 0,
-        }
+        Routing { settings, routers, ..Routing::default() }
     }
 
     /// When a link last failed, recovered or changed its cost; zero if none has.
     pub fn last_upset(&self) -> Time {
         self.previous.as_ref().map_or(Time::ZERO, |(_, time)| *time)
-    }
-
-    /// The link for the next packet. Equal-cost next hops take turns.
-    #[inline]
-    pub(super) fn next_hop(&mut self, node: NodeId, destination: NodeId) -> Option<LinkId> {
-        let hops = &self.table(node)[destination as usize].as_ref()?.hops;
-        if let [only] = hops.links() {
-            return Some(*only);
-        }
-        let (hops, nodes) = (hops.clone(), self.routers.len());
-        let turns = &mut self.routers[node as usize].turns;
-        turns.resize(nodes, 0);
-        let turn = turns[destination as usize] as usize % hops.links().len();
-        turns[destination as usize] = turn as u32 + 1;
-        Some(hops.links()[turn])
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -123,65 +102,29 @@ impl Routing {
 
 impl Network {
     pub(super) fn start_routing<H: Host>(&mut self, scheduler: &mut Scheduler<H>) -> Outcome<H> {
-        self.routing.routers.resize_with(self.nodes.len(), Router::default);
-        self.routing.truth =
-            Rc::new(self.node_ids().map(|node| Some(Rc::new(self.survey(node)))).collect());
-        self.routing.initial = self.routing.truth.clone();
+        self.take_stock();
+        (self.routing.initial, self.routing.session) =
+            (self.routing.truth.clone(), self.routing.truth.clone());
+        for node in self.node_ids() {
+            let direct = self.survey(node).links.into();
+            let router = &mut self.routing.routers[node as usize];
+            (router.direct, router.table) = (direct, OnceCell::new());
+        }
         for protocol in [Protocol::DistanceVector, Protocol::LinkState] {
             for node in self.node_ids() {
                 if !self.routing.routers[node as usize].runs(protocol) {
                     continue;
                 }
                 // In ns-2 the Direct agent takes a port first.
-                let ports = &mut self.nodes[node as usize].ports;
-                ports.extend([None, None]);
-                self.routing.routers[node as usize].port = ports.len() as u32 - 1;
+                let [_, port] = [(); 2].map(|()| self.nodes[node as usize].occupy(None, None));
+                self.routing.routers[node as usize].port = port;
                 match protocol {
                     Protocol::DistanceVector => self.start_dv(node),
                     _ => self.start_ls(node),
                 }
-                let first = self.routing.timers.coarse_uniform(0.0, 0.5);
+                let first = self.streams[0].coarse_uniform(0.0, 0.5);
                 scheduler.after(first, Event::Advertise { node, protocol }.into())?;
             }
-        }
-        Ok(())
-    }
-
-    /// Tells routing that these links have gone down, come up or changed their cost.
-    pub(super) fn notice_changes<H: Host>(
-        &mut self,
-        links: &[LinkId],
-        scheduler: &mut Scheduler<H>,
-    ) -> Outcome<H> {
-        self.routing.upsets += 1;
-        if links.is_empty() {
-            return Ok(());
-        }
-        let mut nodes: Vec<NodeId> = links.iter().map(|&link| self.link(link).from).collect();
-        nodes.sort_unstable();
-        nodes.dedup();
-        let mut truth = Map::clone(&self.routing.truth);
-        for &node in &nodes {
-            // A lazy table must not see the change before its protocol does.
-            if self.routing.routers[node as usize].runs(Protocol::Direct) {
-                self.routing.table(node);
-            }
-            truth[node as usize] = Some(Rc::new(self.survey(node)));
-        }
-        let previous = std::mem::replace(&mut self.routing.truth, Rc::new(truth));
-        self.routing.changes += 1;
-        self.routing.previous = Some((previous.clone(), scheduler.now()));
-        let sessions =
-            self.routing.routers.iter_mut().filter(|router| router.runs(Protocol::Session));
-        if sessions.map(|router| router.table.take()).count() > 0 {
-            scheduler.note(|| Note::Recomputed.into());
-        }
-        for node in nodes {
-            let was_down =
-                |link| previous[node as usize].as_ref().is_some_and(|old| !old.has(link));
-            let recovered: Vec<_> = self.live_links(node).filter(|&link| was_down(link)).collect();
-            self.dv_notice(node, &recovered, scheduler)?;
-            self.ls_notice(node, &recovered, scheduler)?;
         }
         Ok(())
     }
@@ -195,10 +138,10 @@ impl Network {
     ) -> Outcome<H> {
         let delay = if protocol == Protocol::DistanceVector {
             self.send_vectors(node, &self.peers(node, protocol), scheduler)?;
-            self.routing.settings.dv.interval * self.routing.timers.coarse_uniform(0.9, 1.1)
+            self.routing.settings.dv.interval * self.streams[0].coarse_uniform(0.9, 1.1)
         } else {
-            self.originate(node, scheduler)?;
-            link_state::REFRESH_INTERVAL * self.routing.timers.coarse_uniform(0.5, 1.5)
+            self.refresh(node, scheduler)?;
+            self.routing.settings.ls_interval * self.streams[0].coarse_uniform(0.5, 1.5)
         };
         // ns-2 takes a detour through the absolute time, which can change the last bit.
         let now = scheduler.now().seconds();
@@ -221,7 +164,7 @@ impl Network {
         }
     }
 
-    /// Routing packets go straight over the link to the neighbour, through its queue.
+    /// Sends a message to the neighbour at the end of the link, through the data queues.
     fn tell<H: Host>(
         &mut self,
         link: LinkId,
@@ -237,7 +180,10 @@ impl Network {
         self.routing.messages_sent += 1;
         self.routing.bytes_sent += u64::from(size);
         scheduler.note(|| Note::Created { packet: packet.clone() }.into());
-        self.offer(link, packet, scheduler)
+        match self.routing.settings.script {
+            Some(_) => self.forward(ends.0.node, packet, scheduler),
+            None => self.offer(link, packet, scheduler),
+        }
     }
 
     fn live_links(&self, node: NodeId) -> impl Iterator<Item = LinkId> {

@@ -1,4 +1,4 @@
-use super::{DvSettings, Hops, Map, Record};
+use super::{DvSettings, Map, Record};
 use crate::models::network::{LinkId, NodeId, PacketKind};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -77,31 +77,29 @@ pub enum Ties {
     Random,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Settings {
     pub seed: u32,
-    pub multipath: bool,
     pub ties: Ties,
+    /// Session and DV go on forwarding to the last next hop of a destination that they have lost.
+    pub keeps_last_hop: bool,
     pub dv: DvSettings,
+    /// The mean time between link-state adverts when nothing changes.
+    pub ls_interval: f64,
+    /// If set, routing packets follow the tables, and ties fall as in ns-2.
+    pub script: Option<ScriptRules>,
+}
+
+type Arrangement = dyn Fn(&[LinkId]) -> Vec<LinkId>;
+
+#[derive(Clone)]
+pub struct ScriptRules {
+    /// Puts distance vector's equally good links in its order of liking.
+    pub arrange: Rc<Arrangement>,
 }
 
 impl Settings {
-    /// Narrows equal-cost next hops down to those that are used.
-    pub(super) fn choose(&self, hops: &Hops, own: &Record, destination: NodeId) -> Hops {
-        let links = hops.links();
-        if links.len() == 1 || (self.ties == Ties::FirstFound && !self.multipath) {
-            return Hops::One(links[0]);
-        }
-        let by_neighbour = own.links.iter().filter(|adjacency| links.contains(&adjacency.link));
-        if self.multipath {
-            return Hops::Many(Rc::new(by_neighbour.map(|adjacency| adjacency.link).collect()));
-        }
-        let chosen = by_neighbour.min_by_key(|adjacency| match self.ties {
-            Ties::Random => self.lot(own.origin, destination, adjacency.to),
-            _ => 0,
-        });
-        Hops::One(chosen.map_or(links[0], |adjacency| adjacency.link))
-    }
+    pub const LS_INTERVAL: f64 = 1800.0;
 
     /// A seeded draw for one contender in one tie. It is a hash rather than the next number of a
     /// stream, so a tie falls the same way each time, and looking at a table changes nothing.
@@ -128,19 +126,29 @@ pub struct ManualRoute {
 pub enum Message {
     /// The sender's cost to each node. `None` is left out by split horizon.
     Vector(Rc<[Option<f64>]>),
-    Advert(Rc<Record>),
-    /// All that the sender knows, and a number for the ack to quote.
+    /// Each link-state message ends in its number among those of its kind in the whole network.
+    Advert(Rc<Record>, u64),
+    /// All that the sender knows.
     Database(Rc<Map>, u64),
     /// Quotes an advert's origin and sequence number, or no origin and a database's number.
-    Ack(Option<NodeId>, u64),
+    Ack(Option<NodeId>, u64, u64),
 }
 
 impl Message {
+    /// What an ack of it quotes.
+    pub(super) fn receipt(&self) -> (Option<NodeId>, u64) {
+        match self {
+            Message::Advert(record, _) => (Some(record.origin), record.sequence),
+            Message::Database(_, number) => (None, *number),
+            Message::Vector(_) | Message::Ack(..) => (None, 0),
+        }
+    }
+
     /// The sizes are ns-2's.
     pub(super) fn kind_and_size(&self) -> (PacketKind, u32) {
         match self {
             Message::Vector(vector) => (PacketKind::Vector, vector.len() as u32),
-            Message::Advert(_) => (PacketKind::Advert, 100),
+            Message::Advert(..) => (PacketKind::Advert, 100),
             Message::Database(..) => (PacketKind::Database, 200),
             Message::Ack(..) => (PacketKind::Ack, 20),
         }

@@ -32,21 +32,21 @@ type Paths = Rc<[Option<Path>]>;
 struct Offers<'a> {
     routing: &'a Routing,
     node: NodeId,
-    truth: &'a Map,
     paths: Vec<(Protocol, u8, Paths)>,
 }
 
 impl<'a> Offers<'a> {
-    fn new(routing: &'a Routing, node: NodeId, truth: &'a Map) -> Offers<'a> {
+    /// `session` is the map by which Session goes.
+    fn new(routing: &'a Routing, node: NodeId, session: &Map) -> Offers<'a> {
         let router = &routing.routers[node as usize];
         let paths_of = |protocol| match protocol {
             Protocol::Static => Some(Search::new(&routing.initial, node).finish().into()),
-            Protocol::Session => Some(Search::new(truth, node).finish().into()),
+            Protocol::Session => Some(Search::new(session, node).finish().into()),
             Protocol::DistanceVector => router.dv.as_ref().map(|dv| dv.paths.clone()),
             Protocol::LinkState => router.ls.as_ref().map(|ls| ls.paths.clone()),
             Protocol::Direct => {
-                let mut paths = vec![None; truth.len()];
-                for adjacency in truth[node as usize].iter().flat_map(|record| &record.links) {
+                let mut paths = vec![None; session.len()];
+                for adjacency in router.direct.iter() {
                     let path = Path { metric: adjacency.cost, hops: Hops::One(adjacency.link) };
                     paths[adjacency.to as usize] = Some(path);
                 }
@@ -57,19 +57,16 @@ impl<'a> Offers<'a> {
         let paths = router.protocols.iter().filter_map(|&(protocol, preference)| {
             Some((protocol, preference, paths_of(protocol)?))
         });
-        Offers { routing, node, truth, paths: paths.collect() }
+        Offers { routing, node, paths: paths.collect() }
     }
 
     fn to(&self, destination: NodeId) -> impl Iterator<Item = Route> {
         let computed = self.paths.iter().filter_map(move |(protocol, preference, paths)| {
             let path = paths[destination as usize].as_ref()?;
-            let map =
-                if *protocol == Protocol::Static { &self.routing.initial } else { self.truth };
-            let hops = self.routing.settings.choose(
-                &path.hops,
-                map[self.node as usize].as_ref()?,
-                destination,
-            );
+            let hops = match protocol {
+                Protocol::DistanceVector => path.hops.clone(),
+                _ => self.routing.choose(self.node, destination, &path.hops),
+            };
             Some(Route {
                 protocol: *protocol,
                 preference: *preference,
@@ -93,14 +90,25 @@ impl<'a> Offers<'a> {
 
     /// The lowest rank wins.
     fn rank(&self, route: &Route, destination: NodeId) -> impl Ord + use<> {
-        let lot =
-            self.routing.settings.lot(self.node, destination, u32::MAX - route.protocol.tag());
+        let settings = &self.routing.settings;
+        let lot = match (&settings.script, self.routing.routers[self.node as usize].table.get()) {
+            // In a script the protocol in office stays, and else Direct gives way.
+            (Some(_), Some(table))
+                if table[destination as usize]
+                    .as_ref()
+                    .is_some_and(|old| old.protocol == route.protocol) =>
+            {
+                0
+            }
+            (Some(_), _) => route.protocol.tag().into(),
+            (None, _) => settings.lot(self.node, destination, u32::MAX - route.protocol.tag()),
+        };
         (route.is_default, route.preference, route.metric.to_bits(), lot)
     }
 
     fn table(&self) -> Table {
         let winner = |to| self.to(to).min_by_key(|route| self.rank(route, to));
-        (0..self.truth.len() as NodeId).map(winner).collect()
+        (0..self.routing.routers.len() as NodeId).map(winner).collect()
     }
 }
 
@@ -109,7 +117,19 @@ impl Routing {
     pub fn table(&self, node: NodeId) -> &Table {
         self.routers[node as usize]
             .table
-            .get_or_init(|| Offers::new(self, node, &self.truth).table())
+            .get_or_init(|| Offers::new(self, node, &self.session).table())
+    }
+
+    /// The table that the node would have with this protocol and Direct alone.
+    pub(super) fn table_of(&self, node: NodeId, protocol: Protocol) -> Table {
+        let router = &self.routers[node as usize];
+        if router.protocols.len() == 2 && router.manual.is_empty() {
+            return self.table(node).clone();
+        }
+        let offers = Offers::new(self, node, &self.session);
+        let is_own = |route: &Route| [protocol, Protocol::Direct].contains(&route.protocol);
+        let winner = |to| offers.to(to).filter(is_own).min_by_key(|route| offers.rank(route, to));
+        (0..self.routers.len() as NodeId).map(winner).collect()
     }
 
     /// The node's table before its latest change, and when that was.
@@ -123,7 +143,7 @@ impl Routing {
 
     /// Every route that the node could take to the destination, the winner first.
     pub fn candidates(&self, node: NodeId, destination: NodeId) -> Vec<Route> {
-        let offers = Offers::new(self, node, &self.truth);
+        let offers = Offers::new(self, node, &self.session);
         let mut routes: Vec<Route> = offers.to(destination).collect();
         routes.sort_by_key(|route| offers.rank(route, destination));
         routes
@@ -134,7 +154,7 @@ impl Network {
     /// Installs the winners anew, after a protocol on the node has changed its paths.
     pub(super) fn select<H: Host>(&mut self, node: NodeId, scheduler: &mut Scheduler<H>) {
         let old = self.routing.table(node).clone();
-        let new = Offers::new(&self.routing, node, &self.routing.truth).table();
+        let new = Offers::new(&self.routing, node, &self.routing.session).table();
         if new == old {
             return;
         }
@@ -148,6 +168,7 @@ impl Network {
             });
             Note::RoutesChanged { node, changes: changes.collect() }.into()
         });
+        self.look_for_dead_slots(node, &old, &new);
         self.routing.changes += 1;
         let router = &mut self.routing.routers[node as usize];
         router.before = Some((old, scheduler.now()));

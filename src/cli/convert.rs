@@ -1,0 +1,47 @@
+use super::{Outcome, disk::Folders, open};
+use crate::player::Conversion;
+use clap::Args;
+use std::{fs, path::PathBuf, rc::Rc};
+
+#[derive(Args)]
+pub struct Options {
+    /// A scenario file, an ns-2 script, a share link, or - for standard input
+    input: String,
+    /// A name that ends in .json for a scenario, or in .tcl for an ns-2 script
+    #[arg(value_parser = output)]
+    output: PathBuf,
+    /// Arguments for a script
+    #[arg(last = true, value_name = "ARGS")]
+    arguments: Vec<String>,
+}
+
+fn output(name: &str) -> Result<PathBuf, &'static str> {
+    let is_known =
+        [".json", ".tcl"].iter().any(|ending| name.to_ascii_lowercase().ends_with(ending));
+    is_known.then(|| name.into()).ok_or("it must end in .json or .tcl")
+}
+
+pub fn run(Options { input, output, arguments }: &Options) -> Outcome {
+    if output
+        .canonicalize()
+        .is_ok_and(|output| fs::canonicalize(input).is_ok_and(|input| input == output))
+    {
+        return Err(format!("the output would overwrite the input, {input}"));
+    }
+    let (scenario, _) = open(input, arguments)?;
+    let wants_script =
+        output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tcl"));
+    let converted = match (wants_script, scenario.script.is_some()) {
+        (true, false) => Conversion::to_script(&scenario),
+        (false, true) => {
+            Conversion::to_network(&scenario, Some(Rc::new(Folders::new(None, input))))
+        }
+        _ => Ok(Conversion { scenario, notes: Vec::new(), is_exact: true }),
+    };
+    let Conversion { scenario, notes, .. } =
+        converted.map_err(|problem| format!("{input}: {problem}"))?;
+    notes.iter().for_each(|note| eprintln!("note: {note}"));
+    let text =
+        scenario.script.as_ref().map_or_else(|| scenario.to_json(), |script| script.text.clone());
+    fs::write(output, text).map_err(|error| format!("cannot write {}: {error}", output.display()))
+}

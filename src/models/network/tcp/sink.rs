@@ -1,0 +1,81 @@
+//! The receiving end, which acknowledges the highest segment that it has in order.
+
+use crate::kernel::{Handle, Outcome, Scheduler};
+use crate::models::network::{
+    AgentId, Event, Host, Network, Note, Packet, PacketKind, Report, Role,
+};
+use std::collections::BTreeMap;
+
+#[derive(Clone, Debug, Default)]
+pub struct Sink {
+    /// If set, every other ack is held back for up to this long.
+    pub delay: Option<f64>,
+    /// What has come in order, headers included.
+    pub bytes: u64,
+    expected: i64,
+    highest: i64,
+    /// The sizes of the segments that came too early.
+    pub(in crate::models::network) early: BTreeMap<i64, u32>,
+    timer: Option<Handle>,
+    flow: u32,
+}
+
+impl Network {
+    pub fn add_tcp_sink(&mut self, delay: Option<f64>) -> AgentId {
+        self.tcp_sinks.push(Sink { delay, ..Sink::default() });
+        self.add_agent(
+            Role::TcpSink(self.tcp_sinks.len() as u32 - 1),
+            PacketKind::TcpAck,
+            super::HEADER_BYTES,
+        )
+    }
+
+    pub fn tcp_sink_mut(&mut self, agent: AgentId) -> Option<&mut Sink> {
+        let Role::TcpSink(index) = self.agent(agent).role else { return None };
+        Some(&mut self.tcp_sinks[index as usize])
+    }
+
+    pub(in crate::models::network) fn hear_segment<H: Host>(
+        &mut self,
+        agent: AgentId,
+        packet: &Packet,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        let Some(sink) = self.tcp_sink_mut(agent) else { return Ok(()) };
+        let (segment, before) = (packet.segment(), sink.bytes);
+        (sink.flow, sink.highest) = (packet.flow, sink.highest.max(segment));
+        if segment == sink.expected {
+            (sink.expected, sink.bytes) = (segment + 1, sink.bytes + u64::from(packet.size));
+        } else if segment > sink.expected {
+            sink.early.insert(segment, packet.size);
+        }
+        while let Some(size) = sink.early.remove(&sink.expected) {
+            (sink.expected, sink.bytes) = (sink.expected + 1, sink.bytes + u64::from(size));
+        }
+        let gain = sink.bytes - before;
+        if gain > 0 && self.agent(agent).is_overheard {
+            self.report(|| Report::Passing(agent, gain));
+        }
+        let Some(sink) = self.tcp_sink_mut(agent) else { return Ok(()) };
+        let is_routine = segment > 0 && segment == sink.expected - 1 && segment == sink.highest;
+        let Some(delay) = sink.delay.filter(|_| is_routine && sink.timer.is_none()) else {
+            return self.acknowledge(agent, scheduler);
+        };
+        sink.timer = Some(scheduler.after(delay, Event::DelayedAck { agent }.into())?);
+        scheduler.note(|| Note::AckHeld(delay).into());
+        Ok(())
+    }
+
+    pub(in crate::models::network) fn acknowledge<H: Host>(
+        &mut self,
+        agent: AgentId,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        let Some(sink) = self.tcp_sink_mut(agent) else { return Ok(()) };
+        sink.timer.take().and_then(|timer| scheduler.cancel(timer));
+        let (sequence, flow) = (sink.expected - 1, sink.flow);
+        let ack =
+            self.packet_from(agent, PacketKind::TcpAck, self.agent(agent).size, scheduler.now());
+        self.launch(Packet { sequence, flow, is_tcp: true, ..ack }, scheduler)
+    }
+}

@@ -1,0 +1,194 @@
+//! Turns what the network reports into lines of traces, callbacks and warnings.
+
+use super::settings::tcp_variable_name;
+use super::{Script, World};
+use crate::kernel::{Scheduler, Time};
+use crate::models::format::number;
+use crate::models::network::routing::Defect;
+use crate::models::network::tcp::{Values, Variable};
+use crate::models::network::{AgentId, Packet, PacketKind, Report, Role, trace};
+use crate::tcl::{Channel, Flow, Interp, Outcome, Place, Value, sprintf};
+
+impl World {
+    #[inline]
+    pub(super) fn take_reports(
+        &mut self,
+        interp: &mut Interp,
+        scheduler: &Scheduler<Script>,
+    ) -> Outcome<()> {
+        let Some(mut reports) = self.network.reports.take_if(|reports| !reports.is_empty()) else {
+            return Ok(());
+        };
+        let outcome =
+            reports.drain(..).try_for_each(|report| self.take(report, interp, scheduler.now()));
+        self.network.reports = Some(reports);
+        outcome
+    }
+
+    fn take(&mut self, report: Report, interp: &mut Interp, now: Time) -> Outcome<()> {
+        match report {
+            Report::Passed { passage, link, packet, is_at_queue } => {
+                let facts = &self.facts.links[link as usize];
+                if !facts.traces.is_empty() {
+                    self.line.clear();
+                    trace::write_packet(&mut self.line, &self.network, now, passage, link, &packet);
+                    facts
+                        .traces
+                        .iter()
+                        .try_for_each(|&channel| write_trace(interp, channel, &self.line))?;
+                }
+                for &monitor in facts.monitors.iter().filter(|_| is_at_queue) {
+                    self.monitors[monitor].count(
+                        passage,
+                        &packet,
+                        now.seconds(),
+                        &mut self.samples,
+                    );
+                }
+            }
+            Report::Heard { agent, packet } => self.heard(agent, &packet, interp, now),
+            Report::Done(agent) => self.call_back(interp, agent, ["done".into()]),
+            Report::Passing(agent, bytes) => {
+                let facts = &self.facts.agents[agent as usize];
+                let call =
+                    |listener| Value::list([interp.name_of(listener), "recv".into(), bytes.into()]);
+                self.callbacks.extend(facts.listener.map(|listener| (call(listener), facts.place)));
+            }
+            Report::Changed(agent, variable, values) => {
+                self.trace_variable(interp, agent, variable, &values, now)?
+            }
+            Report::NoRoute { node, destination } => {
+                let (from, to) = (self.network.name(node), self.network.name(destination));
+                // Under DV and LS this is an everyday matter.
+                if self.facts.plan.is_central_at(node) {
+                    interp.warn_at(Place::default(), format!("{from} has no route to {to}, so packets are dropped there. ns-2 would end the run."));
+                }
+            }
+            Report::Overload => {
+                return Err(Flow::fatal(
+                    "an agent would make over 65,535 packets at once, or answer itself without end; check its sizes, its window and its peer",
+                ));
+            }
+            Report::Avoided(defect) if self.avoided.is_none() => {
+                self.avoided = Some((now.seconds(), defect));
+                let what = match defect {
+                    Defect::EmptyRelay => "passes on link-state records as empty adverts",
+                    Defect::EvictedMessage => {
+                        "forgets a link-state message that is still on its way"
+                    }
+                    Defect::DeadSlot => {
+                        "keeps a next hop that it has given up among those that take turns"
+                    }
+                };
+                let when = number(now.seconds());
+                interp.warn_at(Place::default(), format!("At {when} s ns-2 {what}. That defect is not copied, so from there its trace may differ."));
+            }
+            Report::Avoided(_) => {}
+        }
+        Ok(())
+    }
+
+    fn heard(&mut self, agent: AgentId, packet: &Packet, interp: &Interp, now: Time) {
+        if self.network.agent(agent).role == Role::Ping && packet.kind == PacketKind::PingReply {
+            let milliseconds = format!("{:.1}", (now.seconds() - packet.born.seconds()) * 1000.0);
+            return self.call_back(
+                interp,
+                agent,
+                ["recv".into(), packet.source.node.into(), milliseconds.into()],
+            );
+        }
+        if let Some(content) = self.contents.remove(&packet.uid) {
+            self.held_bytes -= content.len();
+            // ns-2 gives the size as 0.
+            self.call_back(interp, agent, ["process_data".into(), "0".into(), content]);
+        }
+    }
+
+    fn call_back(
+        &mut self,
+        interp: &Interp,
+        agent: AgentId,
+        words: impl IntoIterator<Item = Value>,
+    ) {
+        let facts = &self.facts.agents[agent as usize];
+        self.callbacks.push_back((
+            Value::list([interp.name_of(facts.object)].into_iter().chain(words)),
+            facts.place,
+        ));
+    }
+
+    pub(super) fn trace_variable(
+        &self,
+        interp: &mut Interp,
+        agent: AgentId,
+        variable: Variable,
+        values: &Values,
+        now: Time,
+    ) -> Outcome<()> {
+        let (facts, ends) = (&self.facts.agents[agent as usize], self.network.agent(agent));
+        let is_on = |name| {
+            interp.variable_of(facts.object, name).is_some_and(|value| super::units::boolean(value))
+        };
+        let Some(channel) = facts.channel.filter(|_| !is_on("nam_tracevar_")) else {
+            return Ok(());
+        };
+        let value = |variable: Variable| -> Value {
+            let (value, tick) = (
+                values[variable as usize],
+                self.network.tcp(agent).map_or(0.0, |sender| sender.settings.tick),
+            );
+            match variable {
+                Variable::Window => value.into(),
+                Variable::RoundTrip => (value * tick).into(),
+                Variable::Smoothed => ((value / 8.0).floor() * tick).into(),
+                Variable::Deviation => (value * tick / 4.0).into(),
+                _ => (value as i64).into(),
+            }
+        };
+        let address =
+            |is_known: bool, number: u32| Value::from(if is_known { number.into() } else { -1i64 });
+        let mut fields = vec![now.seconds().into()];
+        fields.extend(
+            [ends.address.node, ends.address.port].map(|number| address(facts.is_attached, number)),
+        );
+        fields.extend(
+            [ends.peer.node, ends.peer.port].map(|number| address(facts.is_connected, number)),
+        );
+        let template = if is_on("trace_all_oneline_") {
+            use Variable::*;
+            fields.extend(
+                [
+                    Top, Acked, Next, Window, Threshold, Duplicates, RoundTrip, Smoothed,
+                    Deviation, Backoff,
+                ]
+                .map(value),
+            );
+            "time: %-8.5f saddr: %-2d sport: %-2d daddr: %-2d dport: %-2d maxseq: %-4d hiack: %-4d seqno: %-4d cwnd: %-6.3f \
+             ssthresh: %-3d dupacks: %-2d rtt: %-6.3f srtt: %-6.3f rttvar: %-6.3f bkoff: %-d\n"
+        } else {
+            fields.extend([tcp_variable_name(variable).into(), value(variable)]);
+            if value(variable).integer().is_ok() {
+                "%-8.5f %-2d %-2d %-2d %-2d %s %d\n"
+            } else {
+                "%-8.5f %-2d %-2d %-2d %-2d %s %-6.3f\n"
+            }
+        };
+        write_trace(interp, channel, &sprintf(template, &fields)?)
+    }
+}
+
+/// Writes for the simulator, which holds on to a channel even after the script has closed it.
+#[inline]
+pub(super) fn write_trace(interp: &mut Interp, channel: Channel, text: &str) -> Outcome<()> {
+    let Some(place) = interp.files.closed_at(channel) else {
+        return interp.files.write(channel, text);
+    };
+    let path = interp.files.path_of(channel);
+    let mut flow = Flow::fatal(format!(
+        "the file \"{path}\" was closed here, but the run went on and has more to write to it. After closing it, end the run with \"exit 0\""
+    ));
+    if let Flow::Error(error) = &mut flow {
+        error.place = place;
+    }
+    Err(flow)
+}

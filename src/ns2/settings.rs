@@ -1,0 +1,411 @@
+//! The variables of ns-2's objects, which live in the network model.
+
+use super::classes;
+use super::units::{self, shown};
+use super::vocabulary::{Call, unsupported};
+use super::world::Thing;
+use crate::models::format::general;
+use crate::models::network::tcp::{self, Variable};
+use crate::models::network::{AgentId, LinkId, Pattern, Role};
+use crate::tcl::{Outcome, Value, Warning, fail};
+use std::rc::Rc;
+
+const MOST_UNREAD: usize = 100;
+
+const TCP_VARIABLES: [(&str, Variable); 18] = [
+    ("cwnd_", Variable::Window),
+    ("ssthresh_", Variable::Threshold),
+    ("t_seqno_", Variable::Next),
+    ("seqno_", Variable::Limit),
+    ("maxseq_", Variable::Top),
+    ("ack_", Variable::Acked),
+    ("dupacks_", Variable::Duplicates),
+    ("rtt_", Variable::RoundTrip),
+    ("srtt_", Variable::Smoothed),
+    ("rttvar_", Variable::Deviation),
+    ("backoff_", Variable::Backoff),
+    ("ndatapack_", Variable::SegmentsSent),
+    ("ndatabytes_", Variable::BytesSent),
+    ("nackpack_", Variable::AcksHeard),
+    ("nrexmit_", Variable::Timeouts),
+    ("nrexmitpack_", Variable::SegmentsResent),
+    ("nrexmitbytes_", Variable::BytesResent),
+    ("ncwndcuts_", Variable::Cuts),
+];
+
+pub fn tcp_variable(name: &str) -> Option<Variable> {
+    TCP_VARIABLES.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
+}
+
+pub fn tcp_variable_name(variable: Variable) -> &'static str {
+    TCP_VARIABLES.iter().find(|entry| entry.1 == variable).map_or("", |entry| entry.0)
+}
+
+/// Whether setting an unknown variable of the class, or of its instances, is worth a warning.
+pub fn is_checked(class: &str) -> bool {
+    ["Agent", "Application", "Queue", "RandomVariable/"]
+        .iter()
+        .any(|start| class.starts_with(start))
+}
+
+/// Where a variable is kept, and how its text is read.
+enum Slot<'a> {
+    Real(&'a mut f64),
+    Time(&'a mut f64),
+    Rate(&'a mut f64),
+    Whole(&'a mut i64),
+    Count(&'a mut u64),
+    /// The least value that makes sense, and the most.
+    Size(&'a mut u32, u32, u32),
+    Flag(&'a mut bool),
+}
+
+impl super::World {
+    fn slot(&mut self, thing: Thing, name: &str) -> Option<Slot<'_>> {
+        match thing {
+            Thing::Queue(link) | Thing::Wire(link) => {
+                self.link_slot(link, matches!(thing, Thing::Queue(_)), name)
+            }
+            Thing::Agent(agent) => self.agent_slot(agent, name),
+            Thing::Application(source) => self.source_slot(source, name),
+            Thing::Monitor(monitor) => self.monitors[monitor].counter(name).map(Slot::Whole),
+            Thing::Integral(monitor, which) => {
+                self.monitors[monitor].integrals[which].part(name).map(Slot::Real)
+            }
+            _ => None,
+        }
+    }
+
+    fn link_slot(&mut self, link: LinkId, is_queue: bool, name: &str) -> Option<Slot<'_>> {
+        let settings = &mut self.network.links[link as usize].settings;
+        Some(match (name, is_queue) {
+            ("limit_", true) => Slot::Size(&mut settings.queue_limit, 0, u32::MAX),
+            ("bandwidth_", false) => Slot::Rate(&mut settings.bandwidth),
+            ("delay_", false) => Slot::Time(&mut settings.delay),
+            _ => return None,
+        })
+    }
+
+    fn agent_slot(&mut self, id: AgentId, name: &str) -> Option<Slot<'_>> {
+        let network = &mut self.network;
+        let agent = &mut network.agents[id as usize];
+        Some(match (name, agent.role) {
+            ("packetSize_", role) if role != Role::Sink => Slot::Size(&mut agent.size, 1, 1 << 30),
+            ("npkts_", Role::Sink) => Slot::Count(&mut agent.heard.packets),
+            ("bytes_", Role::Sink) => Slot::Count(&mut agent.heard.bytes),
+            ("nlost_", Role::Sink) => Slot::Count(&mut agent.heard.lost),
+            ("lastPktTime_", Role::Sink) => Slot::Real(&mut agent.heard.latest),
+            ("bytes_", Role::TcpSink(sink)) => {
+                Slot::Count(&mut network.tcp_sinks[sink as usize].bytes)
+            }
+            ("interval_", Role::TcpSink(sink)) => {
+                Slot::Time(network.tcp_sinks[sink as usize].delay.as_mut()?)
+            }
+            (_, Role::Tcp(sender)) => {
+                return tcp_slot(&mut network.tcp_senders[sender as usize], name);
+            }
+            _ => return None,
+        })
+    }
+
+    fn source_slot(&mut self, source: u32, name: &str) -> Option<Slot<'_>> {
+        let source = &mut self.network.sources[source as usize];
+        Some(match (name, &mut source.pattern) {
+            ("interval_", Pattern::Telnet(mean)) => Slot::Real(mean),
+            (_, Pattern::Bulk | Pattern::Telnet(_)) => return None,
+            ("packetSize_" | "packet_size_", _) => Slot::Size(&mut source.message_size, 0, 1 << 30),
+            ("rate_", _) => Slot::Rate(&mut source.rate),
+            ("maxpkts_", Pattern::Steady | Pattern::Jittered) => Slot::Count(&mut source.limit),
+            ("burst_time_", Pattern::OnOff(bursts)) => Slot::Time(&mut bursts.burst),
+            ("idle_time_", Pattern::OnOff(bursts)) => Slot::Time(&mut bursts.idle),
+            ("shape_", Pattern::OnOff(bursts)) => Slot::Real(bursts.shape.as_mut()?),
+            _ => return None,
+        })
+    }
+}
+
+fn tcp_slot<'a>(sender: &'a mut tcp::Sender, name: &str) -> Option<Slot<'a>> {
+    let (settings, counts) = (&mut sender.settings, &mut sender.counts);
+    Some(match name {
+        "cwnd_" => Slot::Real(&mut sender.window),
+        "ssthresh_" => Slot::Whole(&mut sender.threshold),
+        "window_" => Slot::Real(&mut settings.window),
+        "windowInit_" => Slot::Real(&mut settings.initial_window),
+        "syn_" => Slot::Flag(&mut settings.has_syn),
+        "delay_growth_" => Slot::Flag(&mut settings.delays_growth),
+        "singledup_" => Slot::Flag(&mut settings.has_limited_transmit),
+        "numdupacks_" => Slot::Whole(&mut settings.duplicate_threshold),
+        "maxcwnd_" => Slot::Whole(&mut settings.largest_window),
+        "maxburst_" => Slot::Whole(&mut settings.largest_burst),
+        "tcpTick_" => Slot::Real(&mut settings.tick),
+        "rtxcur_init_" => Slot::Real(&mut settings.first_timeout),
+        "minrto_" => Slot::Real(&mut settings.shortest_timeout),
+        "maxrto_" => Slot::Real(&mut settings.longest_timeout),
+        "ndatapack_" => Slot::Whole(&mut counts.segments_sent),
+        "ndatabytes_" => Slot::Whole(&mut counts.bytes_sent),
+        "nrexmitpack_" => Slot::Whole(&mut counts.segments_resent),
+        "nrexmitbytes_" => Slot::Whole(&mut counts.bytes_resent),
+        _ => return None,
+    })
+}
+
+impl Call<'_> {
+    /// Gives a new object its class's defaults.
+    pub fn apply_defaults(&mut self) -> Outcome<()> {
+        let class = self.interp.class_of(self.object);
+        for (name, original, is_fixed) in classes::variables(self.interp, class) {
+            let Some(value) = self.interp.default_of(class, name).cloned() else { continue };
+            if is_fixed {
+                check_fixed(name, original, &value)?;
+            } else if !self.write_kept(name, &value)? {
+                self.interp.set_variable_of(self.object, name, value);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn read_variable(&mut self, name: &str) -> Option<Value> {
+        if !self.world.unread.is_empty()
+            && self.world.unread.contains_key(&(self.object, name.to_owned()))
+        {
+            Rc::make_mut(&mut self.world.unread).remove(&(self.object, name.to_owned()));
+        }
+        let thing = self.world.thing(self.object)?;
+        self.read_derived(thing, name)
+            .or_else(|| {
+                Some(match self.world.slot(thing, name)? {
+                    Slot::Real(value) | Slot::Time(value) | Slot::Rate(value) => shown(*value),
+                    Slot::Whole(value) => (*value).into(),
+                    Slot::Count(value) => (*value).into(),
+                    Slot::Size(value, ..) => (*value).into(),
+                    Slot::Flag(value) => (*value).into(),
+                })
+            })
+            .or_else(|| {
+                let class = self.interp.class_of(self.object);
+                let is_fixed = || {
+                    classes::variables(self.interp, class)
+                        .iter()
+                        .any(|known| known.0 == name && known.2)
+                };
+                self.interp.default_of(class, name).filter(|_| is_fixed()).cloned()
+            })
+    }
+
+    fn read_derived(&self, thing: Thing, name: &str) -> Option<Value> {
+        let network = &self.world.network;
+        Some(match (thing, name) {
+            (Thing::Node(node), "id_" | "address_") => node.into(),
+            (Thing::Link(link), "cost_") => shown(network.link(link).settings.cost),
+            (Thing::Application(source), _) => {
+                let source = &network.sources[source as usize];
+                match (name, &source.pattern) {
+                    ("interval_", Pattern::Steady | Pattern::Jittered) => source.mean_gap().into(),
+                    ("random_", Pattern::Steady | Pattern::Jittered) => {
+                        matches!(source.pattern, Pattern::Jittered).into()
+                    }
+                    _ => return None,
+                }
+            }
+            (Thing::Agent(id), _) => {
+                let (agent, facts) = (network.agent(id), &self.world.facts.agents[id as usize]);
+                let known =
+                    |is_known: bool, number: u32| if is_known { i64::from(number) } else { -1 };
+                match name {
+                    "fid_" | "class_" => i64::from(agent.flow as i32).into(),
+                    "ttl_" => u32::from(agent.ttl).into(),
+                    "agent_addr_" => known(facts.is_attached, agent.address.node).into(),
+                    "agent_port_" => known(facts.is_attached, agent.address.port).into(),
+                    "dst_addr_" => known(facts.is_connected, agent.peer.node).into(),
+                    "dst_port_" => known(facts.is_connected, agent.peer.port).into(),
+                    "expected_" if agent.role == Role::Sink => {
+                        agent.heard.expected.unwrap_or(-1).into()
+                    }
+                    "cwnd_" => general(network.tcp(id)?.window, 6).into(),
+                    _ => shown(network.tcp(id)?.value(tcp_variable(name)?)),
+                }
+            }
+            _ => return None,
+        })
+    }
+
+    /// Returns whether the model keeps the variable.
+    pub fn write_variable(&mut self, name: &str, value: &Value) -> Outcome<bool> {
+        let is_class = self.interp.is_class(self.object);
+        let class = if is_class { self.object } else { self.interp.class_of(self.object) };
+        let thing = self.world.thing(self.object);
+        let is_counter = matches!(name, "bytes_" | "npkts_" | "nlost_")
+            || matches!(thing, Some(Thing::Monitor(_) | Thing::Integral(..)));
+        if matches!(name, "cwnd_" | "ssthresh_")
+            && !self.world.has_started
+            && self.is_a(class, "Agent/TCP")
+        {
+            self.interp.warn(format!("Setting {name} before the run has no effect: TCP starts afresh at “$ns run”. Use window_ or windowInit_."));
+        } else if self.write_kept(name, value)? {
+            if !is_counter {
+                self.rehearse_other(&format!("sets {name}"));
+            }
+            return Ok(true);
+        } else if let Some(&(_, original, is_fixed)) =
+            classes::variables(self.interp, class).iter().find(|known| known.0 == name)
+        {
+            if is_fixed && !is_class {
+                check_fixed(name, original, value)?;
+            }
+        } else if is_class
+            || matches!(
+                thing,
+                Some(Thing::Agent(_) | Thing::Application(_) | Thing::Queue(_) | Thing::Variate(_))
+            )
+        {
+            self.doubt(name, class);
+        }
+        Ok(false)
+    }
+
+    fn is_a(&self, class: crate::tcl::ObjectId, ancestor: &str) -> bool {
+        self.interp
+            .class_named(ancestor)
+            .is_ok_and(|ancestor| self.interp.lineage(class).contains(&ancestor))
+    }
+
+    /// Warns of a variable that ns-2 does not know, unless the script itself comes to read it.
+    fn doubt(&mut self, name: &str, class: crate::tcl::ObjectId) {
+        let is_own_class = !classes::names().any(|known| *known == *self.interp.name_of(class));
+        let is_new = self.interp.variable_of(self.object, name).is_none();
+        if is_own_class || !is_new || self.world.unread.len() >= MOST_UNREAD {
+            return;
+        }
+        let variables = classes::variables(self.interp, class);
+        let known = variables
+            .iter()
+            .map(|known| known.0)
+            .chain(self.is_a(class, "Application/Traffic/CBR").then_some("interval_"));
+        let guess = super::advice::nearest(name, known)
+            .map(|guess| format!(" Did you mean {guess}?"))
+            .unwrap_or_default();
+        let text = format!(
+            "{} has no variable {}, so setting it has no effect.{guess}",
+            self.interp.name_of(class),
+            super::shortened(name)
+        );
+        let warning = Warning { place: self.interp.place(), text: text.into(), is_notice: false };
+        Rc::make_mut(&mut self.world.unread).insert((self.object, name.to_owned()), warning);
+    }
+
+    pub fn write_kept(&mut self, name: &str, value: &Value) -> Outcome<bool> {
+        let Some(thing) = self.world.thing(self.object) else { return Ok(false) };
+        if self.write_derived(thing, name, value)? {
+            return Ok(true);
+        }
+        let (interp, is_link) = (&mut *self.interp, matches!(thing, Thing::Wire(_)));
+        let at_least = |number: f64, least: f64| match number {
+            _ if number >= least && number.is_finite() => Ok(number),
+            _ => fail(format!(
+                "{name} cannot be \"{value}\": it must be a number {}",
+                if least > 0.0 { "above zero" } else { "from zero up" }
+            )),
+        };
+        let is_tcp = matches!(thing, Thing::Agent(id) if self.world.network.tcp(id).is_some());
+        match self.world.slot(thing, name) {
+            None if is_tcp && tcp_variable(name).is_some() => {
+                if self.world.has_started {
+                    return Err(unsupported(
+                        &format!("setting {name}"),
+                        "changes to TCP's inner state",
+                    ));
+                }
+            }
+            None => return Ok(false),
+            Some(Slot::Real(slot)) => {
+                *slot = at_least(
+                    units::real(interp, value),
+                    if name == "tcpTick_" { 1e-9 } else { 0.0 },
+                )?
+            }
+            Some(Slot::Time(slot)) => *slot = at_least(units::time(interp, value), 0.0)?,
+            Some(Slot::Rate(slot)) => {
+                *slot = at_least(units::bandwidth(interp, value), if is_link { 1e-9 } else { 0.0 })?
+            }
+            Some(Slot::Whole(slot)) => *slot = units::integer(interp, value),
+            Some(Slot::Count(slot)) => *slot = units::integer(interp, value).max(0) as u64,
+            Some(Slot::Size(slot, least, most)) => {
+                *slot =
+                    (at_least(units::integer(interp, value) as f64, least.into())? as u32).min(most)
+            }
+            Some(Slot::Flag(slot)) => *slot = units::boolean(value),
+        }
+        if let Thing::Agent(agent) = thing {
+            self.world.network.report_changes(agent);
+        }
+        Ok(true)
+    }
+
+    fn write_derived(&mut self, thing: Thing, name: &str, value: &Value) -> Outcome<bool> {
+        let (network, interp) = (&mut self.world.network, &mut *self.interp);
+        match (thing, name) {
+            (Thing::Agent(agent), "fid_" | "class_") => {
+                network.agents[agent as usize].flow = units::integer(interp, value) as u32
+            }
+            (Thing::Agent(agent), "ttl_") => {
+                network.agents[agent as usize].ttl =
+                    units::integer(interp, value).clamp(0, 255) as u8
+            }
+            (Thing::Agent(agent), "expected_") => {
+                network.agents[agent as usize].heard.expected =
+                    Some(units::integer(interp, value)).filter(|&expected| expected >= 0)
+            }
+            (Thing::Agent(agent), "dst_addr_" | "dst_port_") => {
+                let (number, nodes, peer) = (
+                    units::integer(interp, value),
+                    network.nodes.len(),
+                    &mut network.agents[agent as usize].peer,
+                );
+                match name {
+                    "dst_port_" => peer.port = number as u32,
+                    _ if (0..nodes as i64).contains(&number) => peer.node = number as u32,
+                    _ => {
+                        return Err(unsupported(
+                            &format!("dst_addr_ {value}"),
+                            "addresses other than a node's id",
+                        ));
+                    }
+                }
+                self.world.facts_mut().agents[agent as usize].is_connected = true;
+            }
+            (Thing::Application(source), "interval_" | "random_") => {
+                let source = &mut network.sources[source as usize];
+                match (name, &source.pattern) {
+                    ("random_", Pattern::Steady | Pattern::Jittered) => {
+                        source.pattern = if units::integer(interp, value) == 0 {
+                            Pattern::Steady
+                        } else {
+                            Pattern::Jittered
+                        };
+                    }
+                    (_, Pattern::Steady | Pattern::Jittered) => match units::time(interp, value) {
+                        gap if gap > 0.0 => {
+                            source.rate = f64::from(source.message_size) * 8.0 / gap
+                        }
+                        _ => {
+                            return fail(format!(
+                                "interval_ cannot be \"{value}\": it must be a time above zero"
+                            ));
+                        }
+                    },
+                    _ => return Ok(false),
+                }
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+}
+
+fn check_fixed(name: &str, original: &str, value: &Value) -> Outcome<()> {
+    let number = |text: &str| text.parse().unwrap_or(f64::from(u8::from(units::boolean(text))));
+    if number(original) == number(value) {
+        return Ok(());
+    }
+    Err(unsupported(&format!("{name} {value}"), &format!("values of {name} other than {original}")))
+}

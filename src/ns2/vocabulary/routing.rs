@@ -1,0 +1,431 @@
+//! Choosing protocols, setting routes by hand, and reading the tables.
+
+use super::{Call, Entry, nothing, refused, unsupported};
+use crate::models::format::general;
+use crate::models::network::routing::{
+    DvSettings, ManualRoute, Protocol, Route, ScriptRules, Search,
+};
+use crate::models::network::{LinkId, NodeId};
+use crate::ns2::world::Thing;
+use crate::ns2::{shortened, units};
+use crate::tcl::{Files, ObjectId, Outcome, Value, fail, in_array_order, sprintf};
+use std::rc::Rc;
+
+/// The protocols that the script has asked for, each with its nodes unless it is for all.
+#[derive(Clone, Default)]
+pub struct Plan {
+    pub choices: Vec<(Protocol, Option<Vec<NodeId>>)>,
+    logic: Option<ObjectId>,
+}
+
+impl Plan {
+    pub fn is_dynamic(&self) -> bool {
+        self.choices.iter().any(|(protocol, _)| protocol.is_dynamic())
+    }
+
+    fn has(&self, wanted: Protocol) -> bool {
+        self.choices.iter().any(|&(protocol, _)| protocol == wanted)
+    }
+
+    fn at(&self, node: NodeId) -> Vec<Protocol> {
+        let covers = |protocol: Protocol| {
+            let includes = |nodes: &Option<Vec<NodeId>>| {
+                !protocol.is_dynamic() || nodes.as_ref().is_none_or(|nodes| nodes.contains(&node))
+            };
+            self.choices.iter().any(|(chosen, nodes)| *chosen == protocol && includes(nodes))
+        };
+        match () {
+            () if self.choices.is_empty() => vec![Protocol::Static],
+            // Together they are as Session alone.
+            () => Protocol::CHOICES
+                .into_iter()
+                .filter(|&it| {
+                    covers(it) && !(it == Protocol::Static && self.has(Protocol::Session))
+                })
+                .collect(),
+        }
+    }
+
+    pub fn is_central_at(&self, node: NodeId) -> bool {
+        !self.at(node).iter().any(|protocol| protocol.is_dynamic())
+    }
+}
+
+pub const METHODS: &[Entry] = &[
+    ("Simulator", "rtproto", "protocol ?node ...?", choose),
+    ("Simulator", "compute-routes", "", |call, _| {
+        call.rehearse_call();
+        call.survey();
+        for protocol in [Protocol::Static, Protocol::Session] {
+            call.world.network.recompute(protocol, call.scheduler);
+        }
+        Ok(Value::default())
+    }),
+    ("Simulator", "get-routelogic", "", |call, _| {
+        call.logic().and_then(|logic| call.name_of(logic))
+    }),
+    ("RouteLogic", "lookup", "from to", |call, a| {
+        let (from, to) = (call.node_or_id(&a[0])?, call.node_or_id(&a[1])?);
+        call.next_node(from, to).map(Value::from)
+    }),
+    ("RouteLogic", "dump", "count", |call, a| {
+        let count = (a[0].integer()?.max(0) as usize).min(call.world.network.nodes.len()) as NodeId;
+        for (from, to) in (0..count).flat_map(|from| (0..count).map(move |to| (from, to))) {
+            let line = format!("{from} -> {to} via {}\n", call.next_node(from, to)?);
+            call.print(&line)?;
+        }
+        Ok(Value::default())
+    }),
+    ("Simulator", "dump-routelogic-nh", "", |call, _| {
+        call.print("Dumping Routing Table: Next Hop Information\n")?;
+        call.print_matrix(|call, from, to| {
+            Ok(match call.next_node(from, to)? {
+                _ if from == to => "--\t".to_owned(),
+                -1 => String::new(),
+                next => format!("{next}\t"),
+            })
+        })
+    }),
+    ("Simulator", "dump-routelogic-distance", "", |call, _| {
+        call.print_matrix(|call, from, to| {
+            Ok(format!("{}\t", general(call.distance(from, to)?, 17)))
+        })
+    }),
+    ("Node", "rtObject?", "", |call, _| {
+        let is_dynamic =
+            call.world.has_started && !call.world.facts.plan.is_central_at(call.own_node()?);
+        if is_dynamic { call.routes("rtObject") } else { Ok(Value::default()) }
+    }),
+    ("Node", "dump-routes", "channel", nothing),
+    ("rtObject", "dump-routes", "channel", dump_routes),
+    ("rtObject", "lookup", "node", |call, a| {
+        call.next_node(call.own_node()?, call.node(&a[0])?).map(Value::from)
+    }),
+    ("rtObject", "nextHop?", "node", |call, a| {
+        let route = call.route(call.own_node()?, call.node(&a[0])?);
+        route
+            .iter()
+            .flat_map(|route| route.hops.links())
+            .map(|&link| call.part(link, 0))
+            .collect::<Outcome<Vec<_>>>()
+            .map(Value::list)
+    }),
+    ("rtObject", "metric?", "node", |call, a| {
+        Ok(units::shown(call.metric(call.own_node()?, call.node(&a[0])?).unwrap_or(-1.0)))
+    }),
+    ("rtObject", "rtpref?", "node", |call, a| {
+        Ok(u32::from(
+            call.route(call.own_node()?, call.node(&a[0])?).map_or(255, |route| route.preference),
+        )
+        .into())
+    }),
+    ("Node", "get-module", "name", |call, a| match a[0].text() {
+        "Manual" if call.world.facts.plan.has(Protocol::Manual) => call.routes("RtModule/Manual"),
+        "Manual" => fail("there is no manual routing: write \"$ns rtproto Manual\" first"),
+        other => Err(unsupported(
+            &format!("the routing module {}", shortened(other)),
+            "modules other than Manual",
+        )),
+    }),
+    ("RtModule/Manual", "add-route-to-adj-node", "?-default? node", route_to_neighbour),
+    ("Node", "add-route-to-adj-node", "?-default? node", route_to_neighbour),
+    ("RtModule/Manual", "add-route", "destination head", add_route),
+    ("Node", "add-route", "destination head", add_route),
+];
+
+fn choose(call: &mut Call, a: &[Value]) -> Outcome {
+    let protocol = match a[0].text() {
+        "Static" => Protocol::Static,
+        "Session" => Protocol::Session,
+        "Manual" => Protocol::Manual,
+        "DV" => Protocol::DistanceVector,
+        "LS" => Protocol::LinkState,
+        "Algorithmic" => return Err(unsupported("rtproto Algorithmic", "it")),
+        other => {
+            return fail(format!(
+                "there is no protocol \"{other}\": the protocols are Static, Session, DV, LS and Manual"
+            ));
+        }
+    };
+    let handles = a[1..].iter().map(Value::items).collect::<Outcome<Vec<_>>>()?.concat();
+    let nodes = handles.iter().map(|handle| call.node(handle)).collect::<Outcome<Vec<_>>>()?;
+    let clashes = |&(other, _): &(Protocol, _)| {
+        (other.is_central() && protocol.is_dynamic())
+            || (other.is_dynamic() && protocol.is_central())
+    };
+    if call.world.facts.plan.choices.iter().any(clashes) {
+        return fail(
+            "Static or Session cannot run together with DV or LS: one hands every node the whole map at once, while in the other a node knows only what it was told",
+        );
+    }
+    if call.world.has_started {
+        call.interp
+            .warn("The protocols are chosen when the run starts, so “rtproto” has no effect now.");
+        return Ok(Value::default());
+    }
+    call.logic()?;
+    call.interp.spend(call.world.facts.plan.choices.len() * 64);
+    call.world
+        .facts_mut()
+        .plan
+        .choices
+        .push((protocol, Some(nodes).filter(|nodes| !nodes.is_empty())));
+    Ok(Value::default())
+}
+
+fn route_to_neighbour(call: &mut Call, a: &[Value]) -> Outcome {
+    let neighbour = &a[a.len() - 1];
+    let link = call.link(&call.node_name(call.own_node()?)?, neighbour)?;
+    call.set_route((a.len() == 1).then_some(call.node(neighbour)?), link)
+}
+
+fn add_route(call: &mut Call, a: &[Value]) -> Outcome {
+    let link = call.expect(&a[1], "the head of a link", |thing| {
+        if let Thing::Head(link) = thing { Some(link) } else { None }
+    })?;
+    if call.world.network.link(link).from != call.own_node()? {
+        return fail("add-route: that link does not start at this node");
+    }
+    call.set_route((a[0].text() != "default").then(|| call.node_or_id(&a[0])).transpose()?, link)
+}
+
+fn dump_routes(call: &mut Call, a: &[Value]) -> Outcome {
+    let (node, channel) = (call.own_node()?, call.interp.files.writable(&a[0])?);
+    let mut text = sprintf(
+        "Node:\t%s(%d)\tat t = %4.2f\n  Dest\t\t nextHop\tPref\tMetric\tProto\n",
+        &[call.node_name(node)?, node.into(), call.now().into()],
+    )?;
+    let nodes: Vec<NodeId> = call.world.network.node_ids().collect();
+    for to in nodes {
+        let route = call.route(node, to);
+        let (hops, preference, protocol) = match &route {
+            _ if to == node => (vec![(call.node_name(node)?, node.to_string())], 0, "Local"),
+            None => (vec![(Value::default(), "-".to_owned())], 255, "Unknown"),
+            Some(route) => {
+                let hop = |&link: &LinkId| {
+                    Ok((call.part(link, 0)?, call.world.network.link(link).to.to_string()))
+                };
+                (
+                    route.hops.links().iter().map(hop).collect::<Outcome<_>>()?,
+                    route.preference.into(),
+                    word_for(route.protocol),
+                )
+            }
+        };
+        let metric =
+            call.metric(node, to).unwrap_or(call.world.network.routing.settings.dv.infinity) as i64;
+        for (hop, neighbour) in hops {
+            let fields = [
+                call.node_name(to)?,
+                to.into(),
+                hop,
+                neighbour.into(),
+                Value::from(preference as u32),
+                metric.into(),
+                protocol.into(),
+            ];
+            text += &sprintf("%-5s(%d)\t%-5s(%s)\t%03d\t%4d\t %s\n", &fields)?;
+        }
+    }
+    call.interp.spend(text.len());
+    call.interp.files.write(channel, &text).map(Value::from)
+}
+
+/// As a script names it.
+pub fn word_for(protocol: Protocol) -> &'static str {
+    match protocol {
+        Protocol::DistanceVector => "DV",
+        Protocol::LinkState => "LS",
+        other => other.name(),
+    }
+}
+
+impl Call<'_> {
+    fn logic(&mut self) -> Outcome<ObjectId> {
+        let logic =
+            self.world.facts.plan.logic.map_or_else(|| self.make("RouteLogic", None), Ok)?;
+        self.world.facts_mut().plan.logic = Some(logic);
+        Ok(logic)
+    }
+
+    /// The object for this node's routes. ns-2 has made it already, so it takes no new handle.
+    fn routes(&mut self, class: &str) -> Outcome {
+        let node = self.own_node()?;
+        let object = match self.world.facts.nodes[node as usize].routes {
+            Some(object) => object,
+            None => self.interp.create(
+                &format!("{}_routes", self.node_name(node)?),
+                self.interp.class_named(class)?,
+            ),
+        };
+        self.world.bind(self.interp, object, Thing::Routes(node));
+        self.world.facts_mut().nodes[node as usize].routes = Some(object);
+        self.name_of(object)
+    }
+
+    /// Brings routing's picture up to date, at a price that keeps a loop of this from running on.
+    fn survey(&mut self) {
+        let network = &self.world.network;
+        self.interp.spend(network.nodes.len() * (network.nodes.len() + network.links.len()));
+        self.world.survey();
+    }
+
+    fn class_setting(&mut self, protocol: Protocol, name: &str) -> Outcome<f64> {
+        let class = self.interp.class_named(&format!("Agent/rtProto/{}", word_for(protocol)))?;
+        self.interp.default_of(class, name).cloned().unwrap_or_default().double()
+    }
+
+    pub(super) fn start_routing(&mut self) -> Outcome<()> {
+        self.world.survey();
+        let names: Vec<String> = (0..self.world.facts.links.len() as LinkId)
+            .map(|link| {
+                self.world.facts.links[link as usize]
+                    .objects
+                    .first()
+                    .map(|&it| self.interp.name_of(it).to_string())
+                    .unwrap_or_default()
+            })
+            .collect();
+        let arrange = move |links: &[LinkId]| {
+            in_array_order(links, |link| names.get(link as usize).cloned().unwrap_or_default())
+        };
+        let (interval, ls_interval) = (
+            self.class_setting(Protocol::DistanceVector, "advertInterval")?,
+            self.class_setting(Protocol::LinkState, "advertInterval")?,
+        );
+        if interval.min(ls_interval) <= 0.0 {
+            return fail("advertInterval must be above zero");
+        }
+        let infinity = self.class_setting(Protocol::DistanceVector, "INFINITY")?.max(32.0);
+        let settings = &mut self.world.network.routing.settings;
+        (settings.dv, settings.ls_interval) =
+            (DvSettings { interval, infinity, ..DvSettings::default() }, ls_interval);
+        settings.script = Some(ScriptRules { arrange: Rc::new(arrange) });
+        for node in self.world.network.node_ids() {
+            let mut protocols = self.world.facts.plan.at(node);
+            let is_dynamic = protocols.iter().any(|protocol| protocol.is_dynamic());
+            protocols.extend(is_dynamic.then_some(Protocol::Direct));
+            let mut ranked = Vec::new();
+            for protocol in protocols {
+                let is_set = protocol.is_dynamic() || protocol == Protocol::Direct;
+                ranked.push((
+                    protocol,
+                    if is_set {
+                        self.class_setting(protocol, "preference_")? as u8
+                    } else {
+                        protocol.default_preference()
+                    },
+                ));
+            }
+            let wish =
+                self.interp.variable_of(self.world.facts.nodes[node as usize].object, "multiPath_");
+            let router = &mut self.world.network.routing.routers[node as usize];
+            router.is_multipath = is_dynamic && wish.is_some_and(|wish| units::boolean(wish));
+            router.protocols = ranked;
+            if !router.runs(Protocol::Manual) && !std::mem::take(&mut router.manual).is_empty() {
+                self.interp.warn("Routes that were added by hand are replaced when the run starts. To keep them, write “$ns rtproto Manual”.");
+            }
+        }
+        self.world.network.start(self.scheduler).map_err(refused)
+    }
+
+    /// A node that is made during the run has no routes until they are computed again.
+    pub(super) fn join_central_routing(&mut self, node: NodeId) {
+        self.survey();
+        let protocols = self
+            .world
+            .facts
+            .plan
+            .at(node)
+            .into_iter()
+            .map(|protocol| (protocol, protocol.default_preference()));
+        self.world.network.routing.routers[node as usize].protocols = protocols.collect();
+    }
+
+    fn set_route(&mut self, destination: Option<NodeId>, link: LinkId) -> Outcome {
+        self.rehearse_call();
+        self.world.survey();
+        let route = ManualRoute {
+            destination,
+            link,
+            preference: Protocol::Manual.default_preference(),
+            metric: 1.0,
+        };
+        self.interp.spend(self.world.network.nodes.len());
+        self.world.network.set_manual_route(self.world.network.link(link).from, route);
+        Ok(Value::default())
+    }
+
+    fn route(&mut self, from: NodeId, to: NodeId) -> Option<Route> {
+        self.world.survey();
+        self.world.network.routing.table(from)[to as usize].clone()
+    }
+
+    fn metric(&mut self, from: NodeId, to: NodeId) -> Option<f64> {
+        let infinity = self.world.network.routing.settings.dv.infinity;
+        if from == to {
+            Some(0.0)
+        } else {
+            self.route(from, to)
+                .map(|route| if route.metric.is_finite() { route.metric } else { infinity })
+        }
+    }
+
+    /// The next node on the way, or −1. Before the run, that is by the shortest path.
+    fn next_node(&mut self, from: NodeId, to: NodeId) -> Outcome<i64> {
+        let mut hops = self.route(from, to).map(|route| route.hops);
+        let network = &self.world.network;
+        if !self.world.has_started {
+            self.interp.spend(16 * network.links.len());
+            hops = Search::new(&network.routing.truth, from)
+                .finish()
+                .swap_remove(to as usize)
+                .map(|path| path.hops);
+        }
+        self.interp.check(0)?;
+        Ok(if from == to {
+            to.into()
+        } else {
+            hops.map_or(-1, |hops| network.link(hops.links()[0]).to.into())
+        })
+    }
+
+    /// The cost of following the next hops; 0 if they do not get there.
+    fn distance(&mut self, from: NodeId, to: NodeId) -> Outcome<f64> {
+        let (mut here, mut total) = (from, 0.0);
+        for _ in self.world.network.node_ids() {
+            let Some(next) =
+                NodeId::try_from(self.next_node(here, to)?).ok().filter(|_| here != to)
+            else {
+                break;
+            };
+            total += self
+                .world
+                .network
+                .link_between(here, next)
+                .map_or(0.0, |link| self.world.network.link(link).settings.cost);
+            here = next;
+            self.interp.spend(16);
+        }
+        Ok(if here == to { total } else { 0.0 })
+    }
+
+    fn print(&mut self, text: &str) -> Outcome<()> {
+        self.interp.spend(text.len());
+        self.interp.files.write(Files::STDOUT, text)
+    }
+
+    fn print_matrix(&mut self, cell: fn(&mut Call, NodeId, NodeId) -> Outcome<String>) -> Outcome {
+        let nodes = self.world.network.node_ids();
+        self.print(&format!(
+            "\t{}\n",
+            nodes.clone().map(|node| format!("{node}\t")).collect::<String>()
+        ))?;
+        for from in nodes.clone() {
+            let cells =
+                nodes.clone().map(|to| cell(self, from, to)).collect::<Outcome<String>>()?;
+            self.print(&format!("{from}\t{cells}\n"))?;
+        }
+        Ok(Value::default())
+    }
+}

@@ -1,0 +1,226 @@
+//! The simulator itself: its clock, its at-events and its traces.
+
+use super::{Call, Entry, nothing, refused, unsupported};
+use crate::models::format::number;
+use crate::models::network::{self, Series, trace};
+use crate::ns2::reports::write_trace;
+use crate::ns2::world::Act;
+use crate::ns2::{AtEvent, Event, SchedulerWish, classes, drawing, order, shortened, units};
+use crate::tcl::{Flow, Outcome, Value, fail};
+use std::rc::Rc;
+
+pub const METHODS: &[Entry] = &[
+    ("Simulator", "init", "?-option value ...?", init),
+    ("Class", "instance", "", |call, _| match call.world.facts.simulator {
+        Some(simulator) => call.name_of(simulator),
+        None => fail("there is no simulator yet: write \"set ns [new Simulator]\" first"),
+    }),
+    ("Simulator", "use-scheduler", "type", use_scheduler),
+    ("Simulator", "now", "", |call, _| Ok(units::shown(call.now()))),
+    ("Simulator", "at", "time script", |call, a| {
+        let time = units::moment(call.interp, &a[0]);
+        call.at(if time < 0.0 { call.now() - time } else { time }, &a[1])
+    }),
+    ("Simulator", "at-now", "script", |call, a| call.at(call.now(), &a[0])),
+    ("Simulator", "after", "delay script ?script ...?", |call, a| {
+        let script = a[1..].iter().map(Value::text).collect::<Vec<_>>().join(" ").into();
+        call.at(call.now() + a[0].double()?, if a.len() == 2 { &a[1] } else { &script })
+    }),
+    ("Simulator", "cancel", "id", |call, a| {
+        let handle =
+            a[0].integer().ok().and_then(|id| call.world.at_events.get(&(id as u64)).copied());
+        if let Some(Event::At(event)) = handle.and_then(|handle| call.scheduler.cancel(handle)) {
+            call.world.forget_at_event(&event);
+        }
+        Ok(Value::default())
+    }),
+    ("Simulator", "run", "", run),
+    ("Simulator", "halt", "", |call, _| {
+        call.world.is_halting = call.world.is_running;
+        Ok(Value::default())
+    }),
+    ("Simulator", "is-started", "", |call, _| Ok(call.world.has_started.into())),
+    ("Simulator", "trace-all", "channel", |call, a| {
+        if !call.world.network.links.is_empty() {
+            call.interp.warn(
+                "Only links that are made after “trace-all” are traced, and some were made before.",
+            );
+        }
+        call.world.facts_mut().trace = Some(call.interp.files.writable(&a[0])?);
+        call.interp.set_variable_of(call.object, "traceAllFile_", a[0].clone());
+        Ok(a[0].clone())
+    }),
+    ("Simulator", "get-ns-traceall", "", |call, _| {
+        Ok(call.interp.variable_of(call.object, "traceAllFile_").cloned().unwrap_or_default())
+    }),
+    ("Simulator", "puts-ns-traceall", "text", |call, a| call.trace(&format!("{}\n", a[0]))),
+    ("Simulator", "namtrace-all namtrace-all-wireless", "channel ?width? ?height?", |call, a| {
+        let channel = call.interp.files.writable(&a[0])?;
+        call.interp.notify(format!(
+            "The page is the animator, so “{}” is created but stays empty.",
+            call.interp.files.path_of(channel)
+        ));
+        call.world.facts_mut().animation = Some(channel);
+        Ok(a[0].clone())
+    }),
+    ("Simulator", "trace-annotate", "text", annotate),
+    ("", "trace_annotate", "text", annotate),
+    ("Simulator", "color", "flow colour", |call, a| {
+        let flow = a[0].integer().ok().filter(|_| call.world.drawing.flow_colours.len() < 10_000);
+        call.world
+            .drawing_mut()
+            .flow_colours
+            .extend(flow.map(|flow| flow as u32).zip(drawing::colour(&a[1])));
+        Ok(a[1].clone())
+    }),
+    ("Simulator", "flush-trace", "", nothing),
+    (
+        "Simulator",
+        "set-animation-rate nam-end-wireless initial_node_pos puts-nam-traceall puts-nam-config namtrace-queue namtrace-config \
+        namtrace-some snapshot rewind-nam terminate-nam get-nam-traceall monitor-agent-trace delete-agent-trace use-newtrace",
+        "?arg ...?",
+        nothing,
+    ),
+    ("Simulator", "make-lan newLan", "?arg ...?", |call, _| Err(unsupported(call.name, "LANs"))),
+    ("Simulator", "lossmodel link-lossmodel", "?arg ...?", |call, _| {
+        Err(unsupported(call.name, "error models"))
+    }),
+    ("SimpleLink", "errormodule insert-linkloss install-error", "?arg ...?", |call, _| {
+        Err(unsupported(call.name, "error models"))
+    }),
+    ("Simulator", "multicast mrtproto", "?arg ...?", |call, _| {
+        Err(unsupported(call.name, "multicast"))
+    }),
+    ("Class", "allocaddr", "", |call, _| Err(unsupported(call.name, "multicast"))),
+    ("Node", "join-group leave-group", "?arg ...?", |call, _| {
+        Err(unsupported(call.name, "multicast"))
+    }),
+    ("Simulator", "node-config", "?arg ...?", |call, _| {
+        Err(unsupported(call.name, "wireless, satellite or hierarchical nodes"))
+    }),
+    ("", "create-god", "?arg ...?", |call, _| Err(unsupported(call.name, "wireless networks"))),
+    ("Simulator", "makeflowmon attach-fmon", "?arg ...?", |call, _| {
+        Err(unsupported(call.name, "flow monitors"))
+    }),
+    ("Simulator", "set-address-format", "?arg ...?", |call, _| {
+        Err(unsupported(call.name, "hierarchical addresses"))
+    }),
+    (
+        "Simulator",
+        "create-trace drop-trace create-eventtrace eventtrace-all",
+        "?arg ...?",
+        |call, _| Err(unsupported(call.name, "trace objects")),
+    ),
+    ("Unsupported", "init", "?arg ...?", |call, _| {
+        let class = classes::native_class(call.interp, call.object);
+        Err(unsupported(class, classes::missing_feature(class).unwrap_or("it")))
+    }),
+];
+
+fn init(call: &mut Call, options: &[Value]) -> Outcome {
+    if options
+        .chunks_exact(2)
+        .any(|pair| pair[0].text() == "-multicast" && pair[1].boolean().is_ok_and(|is_on| is_on))
+    {
+        return Err(unsupported("-multicast on", "multicast"));
+    }
+    if call.world.facts.simulator.is_some()
+        && (call.world.has_started || !call.world.network.nodes.is_empty())
+    {
+        return Err(unsupported("a second Simulator", "more than one in a script"));
+    }
+    call.world.facts_mut().simulator = Some(call.object);
+    call.skip_handles(6);
+    Ok(Value::default())
+}
+
+fn use_scheduler(call: &mut Call, a: &[Value]) -> Outcome {
+    let wish = match a[0].text() {
+        "List" => SchedulerWish::List,
+        "Heap" => SchedulerWish::Heap,
+        "Calendar" => SchedulerWish::Calendar,
+        "RealTime" => SchedulerWish::RealTime,
+        other => {
+            return Err(unsupported(
+                &format!("the scheduler {}", shortened(other)),
+                "others than List, Heap, Calendar and RealTime",
+            ));
+        }
+    };
+    if call.world.wish.replace(wish).unwrap_or(SchedulerWish::Calendar) == wish {
+        return Ok(Value::default());
+    }
+    call.skip_handles(1);
+    if !call.world.at_events.is_empty() && !call.world.has_started {
+        call.interp
+            .warn("A new scheduler starts empty, so the at-events above this line are lost.");
+        for handle in std::mem::take(&mut call.world.at_events).into_values() {
+            call.scheduler.cancel(handle);
+        }
+    }
+    Ok(Value::default())
+}
+
+fn run(call: &mut Call, _: &[Value]) -> Outcome {
+    if call.world.is_running {
+        return fail("the simulator is running already");
+    }
+    call.world.is_running = true;
+    if std::mem::replace(&mut call.world.has_started, true) {
+        return Err(Flow::Wait);
+    }
+    call.world.name_things(call.interp);
+    let started = call.post_first_changes().and_then(|()| call.start_routing());
+    call.world.is_running = started.is_ok();
+    started?;
+    order::tcp_senders(&call.world.network).into_iter().for_each(|agent| call.reset_tcp(agent));
+    let latest =
+        call.world.at_events.values().filter_map(|&handle| call.scheduler.time_of(handle)).max();
+    call.world.network.series =
+        Some(Series::new(latest.map(f64::from).filter(|&latest| latest > 1e-9).unwrap_or(1.0)));
+    Err(Flow::Wait)
+}
+
+fn annotate(call: &mut Call, a: &[Value]) -> Outcome {
+    call.rehearse(|| Act::Note(a[0].to_string()));
+    call.scheduler.note(|| network::Note::Annotated(a[0].text().into()).into());
+    let mut line = String::new();
+    trace::write_annotation(&mut line, call.scheduler.now(), &a[0]);
+    call.trace(&line)
+}
+
+impl Call<'_> {
+    /// ns-2 goes by way of the delay, which can change the last bit.
+    pub(super) fn by_way_of_delay(&self, time: f64) -> f64 {
+        self.now() + (time - self.now())
+    }
+
+    fn at(&mut self, time: f64, script: &Value) -> Outcome {
+        if time < self.now() {
+            return fail(format!(
+                "cannot schedule for {} s: the clock reads {} s already",
+                number(time),
+                number(self.now())
+            ));
+        }
+        let id = self.scheduler.inserted() + 1;
+        let event = AtEvent { id, script: script.clone(), place: self.interp.place() };
+        let handle = self
+            .scheduler
+            .at(self.by_way_of_delay(time), Event::At(Rc::new(event)))
+            .map_err(refused)?;
+        self.world.at_events.insert(id, handle);
+        self.world.held_bytes += script.len();
+        self.interp.allocate(256);
+        Ok(id.into())
+    }
+
+    fn trace(&mut self, line: &str) -> Outcome {
+        self.interp.spend(line.len());
+        self.world
+            .facts
+            .trace
+            .map_or(Ok(()), |channel| write_trace(self.interp, channel, line))
+            .map(Value::from)
+    }
+}

@@ -1,0 +1,222 @@
+//! Nodes and links, and how they are drawn.
+
+use super::{Call, Entry, nothing, unsupported};
+use crate::models::network::{LinkId, LinkSettings, MAX_LINKS, MAX_NODES, NodeId};
+use crate::ns2::world::{LinkFacts, NodeFacts, Thing};
+use crate::ns2::{Mark, classes, drawing, shortened, units};
+use crate::tcl::{Flow, Outcome, Value, fail, in_array_order};
+
+pub const METHODS: &[Entry] = &[
+    ("Simulator", "node", "?address?", add_node),
+    ("Simulator", "get-node-by-id", "id", |call, a| call.node_name(call.node_or_id(&a[0])?)),
+    ("Simulator", "get-number-of-nodes", "", |call, _| Ok(call.world.network.nodes.len().into())),
+    ("Simulator", "all-nodes-list", "", |call, _| {
+        let nodes: Vec<NodeId> = call.world.network.node_ids().collect();
+        call.node_names(&in_array_order(&nodes, |node| node.to_string()))
+    }),
+    ("Node", "id node-addr", "", |call, _| Ok(call.own_node()?.into())),
+    ("Node", "neighbors", "", |call, _| {
+        call.node_names(&call.world.facts.nodes[call.own_node()? as usize].neighbours)
+    }),
+    ("Node", "label", "text ?arg ...?", |call, a| call.mark(|mark| mark.label = shortened(&a[0]))),
+    ("Node", "color", "colour", |call, a| call.mark(|mark| mark.colour = drawing::colour(&a[0]))),
+    ("Node", "shape", "shape", |call, a| {
+        call.mark(|mark| mark.is_square = a[0].text() != "circle")
+    }),
+    ("Node", "add-mark delete-mark label-color label-at reset", "?arg ...?", nothing),
+    ("Simulator", "simplex-link", "from to bandwidth delay queue ?arg ...?", |call, a| {
+        call.add_link(&a[0], &a[1], &a[2..])
+    }),
+    ("Simulator", "duplex-link", "node1 node2 bandwidth delay queue ?arg ...?", |call, a| {
+        call.add_link(&a[0], &a[1], &a[2..])?;
+        call.add_link(&a[1], &a[0], &a[2..])
+    }),
+    ("Simulator", "link", "from to", |call, a| {
+        call.find_link(&a[0], &a[1])?.map_or(Ok(Value::default()), |link| call.part(link, 0))
+    }),
+    ("Simulator", "link-between", "from to", |call, a| call.part(call.link(&a[0], &a[1])?, 0)),
+    ("Simulator", "trace-queue", "from to ?channel?", |call, a| {
+        let link = call.link(&a[0], &a[1])?;
+        let named = a
+            .get(2)
+            .filter(|name| !name.is_empty())
+            .map(|name| call.interp.files.writable(name))
+            .transpose()?;
+        if let Some(channel) = named.or(call.world.facts.trace) {
+            call.world.facts_mut().links[link as usize].traces.push(channel);
+            call.world.network.links[link as usize].is_tapped = true;
+            call.skip_handles(4);
+        }
+        Ok(Value::default())
+    }),
+    ("SimpleLink", "queue", "", |call, _| call.part(call.own_link()?, 1)),
+    ("SimpleLink", "head", "", |call, _| call.part(call.own_link()?, 2)),
+    ("SimpleLink", "link", "", |call, _| call.part(call.own_link()?, 3)),
+    ("SimpleLink", "src", "", |call, _| {
+        call.node_name(call.world.network.link(call.own_link()?).from)
+    }),
+    ("SimpleLink", "dst", "", |call, _| {
+        call.node_name(call.world.network.link(call.own_link()?).to)
+    }),
+    ("SimpleLink", "cost", "cost", |call, a| {
+        let (link, cost) = (call.own_link()?, units::real(call.interp, &a[0]));
+        if !(0.0..=1e15).contains(&cost) {
+            return fail(format!(
+                "a cost cannot be \"{}\": it must be a number from zero up",
+                a[0]
+            ));
+        }
+        call.rehearse_call();
+        call.world.network.links[link as usize].settings.cost = cost;
+        call.world.is_unsurveyed = true;
+        Ok(a[0].clone())
+    }),
+    ("SimpleLink", "orient", "direction", |call, a| {
+        let link = call.own_link()?;
+        call.world.drawing_mut().angles.extend(drawing::angle(&a[0]).map(|angle| (link, angle)));
+        Ok(Value::default())
+    }),
+    ("SimpleLink", "label", "?text ...?", |call, a| {
+        call.mark(|mark| {
+            mark.label = shortened(&a.iter().map(Value::text).collect::<Vec<_>>().join(" "))
+        })
+    }),
+    ("SimpleLink", "color", "colour", |call, a| {
+        call.mark(|mark| mark.colour = drawing::colour(&a[0]))
+    }),
+    ("SimpleLink", "queuePos label-color label-at", "?arg ...?", nothing),
+];
+
+fn add_node(call: &mut Call, address: &[Value]) -> Outcome {
+    if address.iter().any(|address| address.contains('.')) {
+        return Err(unsupported(&format!("the address {}", address[0]), "hierarchical addresses"));
+    }
+    let count = call.world.network.nodes.len();
+    if count >= MAX_NODES {
+        return Err(Flow::fatal("the network is past the limit of 2,000 nodes"));
+    }
+    if call.world.has_started && call.world.facts.plan.is_dynamic() {
+        return Err(unsupported("a new node during the run", "that under DV or LS"));
+    }
+    call.rehearse_call();
+    let node = call.world.network.add_node(&format!("n{count}"));
+    let object = call.make("Node", Some(Thing::Node(node)))?;
+    call.skip_handles(2);
+    call.world.facts_mut().nodes.push(NodeFacts {
+        object,
+        neighbours: Vec::new(),
+        has_had_agent: false,
+        routes: None,
+    });
+    call.world.is_unsurveyed = true;
+    let class = call.interp.class_of(object);
+    let is_multipath = call.interp.default_of(class, "multiPath_").cloned().unwrap_or_default();
+    call.interp.set_variable_of(object, "multiPath_", is_multipath);
+    call.interp.set_variable_of(class, "nn_", (count + 1).into());
+    if call.world.has_started {
+        call.join_central_routing(node);
+    }
+    call.name_of(object)
+}
+
+impl Call<'_> {
+    pub(super) fn own_node(&self) -> Outcome<NodeId> {
+        self.own(|thing| {
+            if let Thing::Node(node) | Thing::Routes(node) = thing { Some(node) } else { None }
+        })
+    }
+
+    pub(super) fn own_link(&self) -> Outcome<LinkId> {
+        self.own(|thing| if let Thing::Link(link) = thing { Some(link) } else { None })
+    }
+
+    pub(super) fn node_name(&self, node: NodeId) -> Outcome {
+        self.name_of(self.world.facts.nodes[node as usize].object)
+    }
+
+    fn node_names(&self, nodes: &[NodeId]) -> Outcome {
+        nodes.iter().map(|&node| self.node_name(node)).collect::<Outcome<Vec<_>>>().map(Value::list)
+    }
+
+    /// The link itself, its queue, its head or its wire.
+    pub(super) fn part(&self, link: LinkId, which: usize) -> Outcome {
+        self.name_of(self.world.facts.links[link as usize].objects[which])
+    }
+
+    fn mark(&mut self, change: impl FnOnce(&mut Mark)) -> Outcome {
+        match self.own_link() {
+            Ok(link) => change(self.world.drawing_mut().links.entry(link).or_default()),
+            Err(_) => {
+                let node = self.own_node()?;
+                change(self.world.drawing_mut().nodes.entry(node).or_default())
+            }
+        }
+        Ok(Value::default())
+    }
+
+    /// `settings` are the bandwidth, the delay and the kind of queue.
+    fn add_link(&mut self, from: &Value, to: &Value, settings: &[Value]) -> Outcome {
+        let (from, to, class) =
+            (self.node(from)?, self.node(to)?, format!("Queue/{}", settings[2]));
+        if let Some(feature) = classes::missing_feature(&class) {
+            return Err(unsupported(&class, feature));
+        }
+        if self.interp.class_named(&class).is_ok() && class != "Queue/DropTail" {
+            return Err(unsupported(&class, "queues other than DropTail"));
+        }
+        let link = self.direction(from, to)?;
+        let queue = self.make(&class, Some(Thing::Queue(link)))?;
+        let whole = self.make("SimpleLink", Some(Thing::Link(link)))?;
+        self.skip_handles(1);
+        let (head, wire) = (
+            self.make("Connector", Some(Thing::Head(link)))?,
+            self.make("DelayLink", Some(Thing::Wire(link)))?,
+        );
+        let (trace, animation) = (self.world.facts.trace, self.world.facts.animation);
+        self.skip_handles(if trace.or(animation).is_some() { 5 } else { 1 });
+        let facts = self.world.facts_mut();
+        facts.links[link as usize] = LinkFacts {
+            objects: vec![whole, queue, head, wire],
+            traces: trace.into_iter().collect(),
+            ..LinkFacts::default()
+        };
+        facts.nodes[from as usize].neighbours.push(to);
+        let made = &mut self.world.network.links[link as usize];
+        (made.is_tapped, made.settings.cost) = (trace.is_some(), 1.0);
+        if from != to {
+            (made.is_absent, made.down_since) = (false, None);
+        }
+        self.object = queue;
+        self.apply_defaults()?;
+        self.object = wire;
+        self.write_kept("bandwidth_", &settings[0])?;
+        self.write_kept("delay_", &settings[1]).map(|_| Value::default())
+    }
+
+    /// Finds that direction, or makes it together with its absent reverse.
+    fn direction(&mut self, from: NodeId, to: NodeId) -> Outcome<LinkId> {
+        self.rehearse_call();
+        self.world.is_unsurveyed = true;
+        let network = &mut self.world.network;
+        if let Some(link) = network.link_between(from, to) {
+            if !network.link(link).is_absent {
+                self.interp.warn("These two nodes are linked already. As in ns-2, the new link replaces the old.");
+            }
+            return Ok(link);
+        }
+        if network.links.len() >= 2 * MAX_LINKS {
+            return Err(Flow::fatal("the network is past the limit of 20,000 links"));
+        }
+        let link = network.add_link(
+            from,
+            to,
+            [LinkSettings { bandwidth: 1e6, delay: 0.0, cost: 1.0, queue_limit: 50 }; 2],
+        );
+        for direction in &mut network.links[link as usize..] {
+            (direction.is_absent, direction.down_since) = (true, Some(Default::default()));
+        }
+        let link = network.link_between(from, to).unwrap_or(link);
+        self.world.facts_mut().links.extend([LinkFacts::default(), LinkFacts::default()]);
+        Ok(link)
+    }
+}

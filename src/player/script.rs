@@ -1,0 +1,129 @@
+//! What the player adds for an ns-2 script: its picture, its plots and its choice of scheduler.
+
+use super::view::plots::{Line, Plot, Unit};
+use super::{Player, Run};
+use crate::ns2::{Graph, SchedulerWish, Script};
+use crate::scenario::{Pace, Scenario, ScriptSpec, SetName};
+use std::rc::Rc;
+
+/// Of each line in a plot of a file. Longer ones are thinned.
+const MOST_POINTS: usize = 2000;
+const MOST_LINES: usize = 12;
+
+/// The places that were worked out, and for how many links and directions.
+pub(super) type Layout = ((usize, usize), Rc<[(f64, f64)]>);
+
+impl Scenario {
+    /// Takes over what the script asked for with `use-scheduler`.
+    pub fn grant(&mut self, wish: SchedulerWish) {
+        match wish {
+            SchedulerWish::List => self.event_set.kind = SetName::List,
+            SchedulerWish::Heap => self.event_set.kind = SetName::Heap,
+            SchedulerWish::Calendar => self.event_set.kind = SetName::Calendar,
+            SchedulerWish::RealTime => {
+                (self.playback.pace, self.playback.speed) = (Pace::RealTime, 1.0)
+            }
+        }
+    }
+}
+
+impl Player {
+    pub fn script(&self) -> Option<&Script> {
+        self.run.as_run().map(Run::model)
+    }
+
+    /// Whether a script is in the middle of its set-up or of a long at-event.
+    pub fn is_busy(&self) -> bool {
+        self.run.is_busy()
+    }
+
+    /// For a script that is new or has changed. A saved scenario keeps its user's choices.
+    pub fn heed_script(&mut self) {
+        self.heeds_script = true;
+        self.obey_script();
+    }
+
+    pub(super) fn obey_script(&mut self) {
+        if !self.run.is_busy()
+            && std::mem::take(&mut self.heeds_script)
+            && let Some(wish) = self.script().and_then(|script| script.world.wish)
+        {
+            Rc::make_mut(&mut self.scenario).grant(wish);
+            self.run.use_set(self.scenario.set_kind());
+        }
+    }
+
+    /// Where each node is drawn.
+    pub fn places(&self) -> Vec<(f64, f64)> {
+        let (Some(script), Some(spec)) = (self.script(), &self.scenario.script) else {
+            let specs = self.scenario.network.iter();
+            return specs
+                .flat_map(|spec| (0..spec.nodes.len()).map(|node| spec.position(node)))
+                .collect();
+        };
+        let (network, mut layout) = (script.network(), self.script_layout.borrow_mut());
+        let stamp = (network.links.len(), script.world.drawing.angles.len());
+        if self.is_busy() && layout.1.len() != network.nodes.len() {
+            // The network is still growing, and a large one is costly to lay out.
+            return (0..network.nodes.len())
+                .map(|node| crate::scenario::generate::on_circle(node, network.nodes.len()))
+                .collect();
+        }
+        if (layout.0 != stamp && !self.is_busy()) || layout.1.len() != network.nodes.len() {
+            *layout = (stamp, ScriptSpec::arrange(script).into());
+        }
+        (0..)
+            .zip(layout.1.iter())
+            .map(|(node, place)| *spec.places.get(&node).unwrap_or(place))
+            .collect()
+    }
+
+    /// What `exec xgraph` asked for, and the files that it names but that have no points.
+    pub fn graph(&self, graph: &Graph) -> (Plot, Vec<String>) {
+        let (mut lines, mut missing) = (Vec::new(), Vec::new());
+        for name in &graph.files {
+            let mut files =
+                self.script().into_iter().flat_map(|script| script.interp.files.written());
+            let given =
+                || self.scenario.script.as_ref()?.files.get(name).map(|text| data_sets(name, text));
+            let found = files
+                .find(|(path, _)| path == name)
+                .map(|(_, file)| file.with_text(|text| data_sets(name, text)));
+            match found.or_else(given).filter(|sets| !sets.is_empty()) {
+                Some(sets) => lines.extend(sets),
+                None => missing.push(name.clone()),
+            }
+        }
+        lines.truncate(MOST_LINES);
+        let across = || lines.iter().flat_map(|line| &line.points).map(|point| point.0);
+        let x_range = (across().fold(0.0, f64::min), across().fold(1e-9, f64::max));
+        let title = if graph.title.is_empty() { "xgraph" } else { &graph.title };
+        (
+            Plot {
+                x_title: "first column",
+                x_unit: Unit::Count,
+                x_range,
+                ..Plot::over_time(title, Unit::Count, 0.0, lines)
+            },
+            missing,
+        )
+    }
+}
+
+/// A file in xgraph's format: two numbers on a line, with an empty line between data sets.
+fn data_sets(name: &str, text: &str) -> Vec<Line> {
+    let number = |word: &str| word.parse::<f64>().ok().filter(|number| number.abs() < 1e100);
+    let set = |text: &str| {
+        let stride = text.lines().count().div_ceil(MOST_POINTS).max(1);
+        let point = |line: &str| {
+            let mut words = line.split_whitespace();
+            Some((number(words.next()?)?, Some(number(words.next()?)?)))
+        };
+        let label = text.lines().take(20).find_map(|line| line.strip_prefix('"'));
+        let label: String =
+            label.map_or(name, |label| label.trim_end_matches('"')).chars().take(60).collect();
+        Some(Line::new(&label, text.lines().step_by(stride).filter_map(point).collect()))
+            .filter(|line| !line.points.is_empty())
+    };
+    text.split("\n\n").filter_map(set).take(MOST_LINES).collect()
+}

@@ -1,0 +1,125 @@
+use super::network_story::{self, Step};
+use super::{Category, Lookout, Record, Sentence, Shown, network, network_results, strong};
+use crate::kernel::{Model, Scheduler, Time};
+use crate::models::network::{self as model, Network};
+use crate::ns2::{Ending, Event, Note, Script};
+use crate::scenario::Scenario;
+use crate::tcl::Place;
+use serde_json::{Value, json};
+
+impl Shown for Script {
+    fn category(&self, event: &Event) -> Category {
+        if let Event::Network(event) = event {
+            self.world.network.category(event)
+        } else {
+            Category::AtEvent
+        }
+    }
+
+    fn narrate(&self, record: &Record<Self>, _: &Scenario) -> Sentence {
+        let opening = record.dispatched().and_then(|fired| match &fired.event {
+            Event::Network(_) => None,
+            Event::Changes(_) => Some(changes(self.network(), &Step::of(record))),
+            Event::At(at) => Some(format!(
+                "Tcl from {} ran: {}.",
+                self.place_words(at.place),
+                strong(self.describe(&fired.event))
+            )),
+        });
+        let aside = |note: &Note| match note {
+            Note::Network(_) => None,
+            Note::Printed(text) => Some(format!("The script printed “{text}”.")),
+            Note::Returned => {
+                Some("“$ns run” returned, and the script went on from there.".to_owned())
+            }
+            Note::Exited => self
+                .failure()
+                .is_none()
+                .then(|| "The script has ended, and so has the run.".to_owned()),
+        };
+        let story = network_story::tell(self.network(), &Step::of(record), opening);
+        [story]
+            .into_iter()
+            .chain(record.notes().filter_map(aside).take(4))
+            .collect::<Vec<_>>()
+            .join(" ")
+            .into()
+    }
+
+    fn results(&self, now: Time) -> Value {
+        let mut results = network_results::results(self.network(), now);
+        let warnings = self.warnings().into_iter().map(|warning| json!({ "line": warning.place.is_known().then_some(warning.place.line), "text": warning.text }));
+        results["script"] = json!({
+            "status": self.ending.as_ref().map(|ending| if let Ending::Exited(status) = ending { *status } else { 1 }),
+            "files": self.interp.files.written().map(|(name, _)| name).collect::<Value>(),
+            "warnings": warnings.collect::<Value>(),
+        });
+        results
+    }
+
+    fn bytes(&self) -> usize {
+        Script::bytes(self)
+    }
+
+    fn network(&self) -> Option<&Network> {
+        Some(&self.world.network)
+    }
+
+    fn network_event(event: &Event) -> Option<&model::Event> {
+        if let Event::Network(event) = event { Some(event) } else { None }
+    }
+
+    fn network_note(note: &Note) -> Option<&model::Note> {
+        if let Note::Network(note) = note { Some(note) } else { None }
+    }
+
+    fn place(event: &Event) -> Option<Place> {
+        match event {
+            Event::At(at) => Some(at.place),
+            Event::Changes(batch) => Some(batch.place),
+            Event::Network(_) => None,
+        }
+    }
+
+    fn failure(&self) -> Option<String> {
+        let failure = Script::failure(self)?;
+        let place = if failure.place.is_known() {
+            format!(" on {}", self.place_words(failure.place))
+        } else {
+            String::new()
+        };
+        Some(format!("The script stopped{place}: {}", failure.words()))
+    }
+
+    fn go_on(&mut self, scheduler: &mut Scheduler<Self>) {
+        self.work(scheduler);
+    }
+
+    fn close(&mut self) {
+        let _ = self.interp.files.flush();
+    }
+
+    fn meets(&self, record: &Record<Self>, lookout: &mut Lookout) -> bool {
+        network::meets(self.network(), &Step::of(record), lookout)
+    }
+
+    fn write_trace(&self, record: &Record<Self>, out: &mut String) {
+        network::write_trace(self.network(), record, out);
+    }
+}
+
+fn changes(network: &Network, step: &Step) -> String {
+    let change = |note: &&model::Note| match **note {
+        model::Note::LinkChanged { link, up, .. }
+            if link < network.link(link).reverse
+                || network.link(network.link(link).reverse).is_absent =>
+        {
+            Some(format!(
+                "{}.",
+                network.describe_command(&model::Command::Set(model::Element::Link(link), up))
+            ))
+        }
+        _ => None,
+    };
+    step.notes.iter().filter_map(change).take(4).collect::<Vec<_>>().join(" ")
+}

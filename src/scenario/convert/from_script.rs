@@ -1,0 +1,371 @@
+//! From a script to a network that can be edited.
+//!
+//! The network is read off the model once the script has built it. Then its at-events are run in
+//! a rehearsal, to see what they do.
+
+use crate::kernel::{Simulation, Stop};
+use crate::models::format::{general, plural};
+use crate::models::network::routing::{Protocol, Ties};
+use crate::models::network::{AgentId, Element, Network, NodeId, Pattern, Role, Source};
+use crate::ns2::{Act, Script};
+use crate::scenario::units::{BitRate, Seconds};
+use crate::scenario::{
+    Deed, DvSpec, FailureSpec, FlowKind, FlowSpec, LinkSpec, ManualSpec, NetworkSpec, NodeSpec,
+    Problem, ProtocolSpec, RoutingSpec, Scenario, ScriptSpec, TcpSpec, TimelineEntry,
+};
+use crate::tcl::{Disk, Value};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+/// Of events, and of slices of Tcl.
+const MOST_REHEARSED: (u64, u32) = (100_000, 500);
+
+fn refusal(cause: impl Into<String>) -> Problem {
+    Problem::new("", format!("This script cannot become a scenario: {}.", cause.into()))
+}
+
+/// The scenario, and notes on what it leaves out. The script may read from `disk`.
+pub fn from_script(
+    scenario: &Scenario,
+    disk: Option<Rc<dyn Disk>>,
+) -> Result<(Scenario, Vec<String>), Problem> {
+    let spec = scenario.script.as_ref().ok_or_else(|| refusal("it is not a script"))?;
+    let mut simulation =
+        scenario.build_script(spec, disk).map_err(|error| refusal(error.to_string()))?;
+    let mut slices = 0;
+    finish_event(&mut simulation, &mut slices)?;
+    let built = simulation.model().clone();
+    if !built.world.has_started || built.network().links.is_empty() {
+        return Err(refusal("it runs no network"));
+    }
+    if built.network().packets_made > 0
+        || built.network().sources.iter().any(|source| source.timer.is_some())
+    {
+        return Err(refusal("it starts traffic before “$ns run”"));
+    }
+    let _ = simulation.act(|script, _| Ok(script.rehearse()));
+    while simulation.model().ending.is_none() {
+        if simulation.dispatched() >= MOST_REHEARSED.0 || simulation.step() == Ok(Stop::Empty) {
+            return Err(refusal("no at-event ends its run"));
+        }
+        finish_event(&mut simulation, &mut slices)?;
+    }
+    let ended = simulation.model();
+    if ended.world.has_run_dry {
+        return Err(refusal("no at-event ends its run"));
+    }
+    let mut reader = Reader {
+        script: &built,
+        network: built.network(),
+        flows: Vec::new(),
+        known: BTreeMap::new(),
+        notes: Vec::new(),
+    };
+    let timeline = ended
+        .world
+        .rehearsal
+        .iter()
+        .flatten()
+        .map(|(time, act)| Ok(TimelineEntry { at: seconds(*time), deed: reader.deed(act)? }));
+    let timeline = timeline.collect::<Result<_, Problem>>()?;
+    let network = NetworkSpec {
+        duration: seconds(simulation.now().seconds()),
+        nodes: reader.nodes(spec, ended),
+        links: reader.links()?,
+        routing: reader.routing(),
+        failures: reader.failures(),
+        timeline,
+        flows: reader.flows,
+    };
+    let mut notes = reader.notes;
+    let others = ended.interp.files.written().count()
+        + usize::from(!ended.interp.files.console().is_empty());
+    if others > ended.world.trace_files() {
+        notes.push("What the script prints or writes by itself is left out. The scenario has its trace and its plots.".to_owned());
+    }
+    let title = scenario.title.trim_end_matches(".tcl").to_owned();
+    let converted = Scenario {
+        network: Some(network),
+        script: None,
+        actions: Vec::new(),
+        title,
+        ..scenario.clone()
+    };
+    converted.check().map_err(|problem| refusal(problem.cause))?;
+    Ok((converted, notes))
+}
+
+fn finish_event(simulation: &mut Simulation<Script>, slices: &mut u32) -> Result<(), Problem> {
+    while simulation.is_suspended() {
+        *slices += 1;
+        if *slices > MOST_REHEARSED.1 {
+            return Err(refusal("it does too much in Tcl"));
+        }
+        simulation.go_on(Script::work);
+    }
+    let script = simulation.model();
+    script.failure().map_or(Ok(()), |failure| {
+        Err(refusal(format!("{}: {}", script.place_words(failure.place), failure.message)))
+    })
+}
+
+/// In milliseconds, if that reads back as the same bits and is shorter to say.
+fn seconds(value: f64) -> Seconds {
+    let milliseconds = Seconds::of(general(value * 1e3, 12).parse().unwrap_or(0.0), "ms");
+    if value < 0.1 && value > 0.0 && milliseconds.value() == value {
+        milliseconds
+    } else {
+        Seconds::of(value, "s")
+    }
+}
+
+fn rate(value: f64) -> BitRate {
+    let scaled = [(1e6, "Mb"), (1e3, "kb")]
+        .into_iter()
+        .filter(|&(size, _)| value >= size)
+        .map(|(size, unit)| BitRate::of(value / size, unit));
+    scaled.into_iter().find(|rate| rate.value() == value).unwrap_or(BitRate::of(value, "b"))
+}
+
+struct Reader<'a> {
+    script: &'a Script,
+    network: &'a Network,
+    flows: Vec<FlowSpec>,
+    /// The flow that stands for each source, and for each ping agent.
+    known: BTreeMap<(Option<u32>, AgentId), u32>,
+    notes: Vec<String>,
+}
+
+impl Reader<'_> {
+    fn id(&self, node: NodeId) -> String {
+        self.network.name(node).to_owned()
+    }
+
+    fn ends(&self, link: u32) -> [String; 2] {
+        [self.network.link(link).from, self.network.link(link).to].map(|node| self.id(node))
+    }
+
+    fn nodes(&self, spec: &ScriptSpec, ended: &Script) -> Vec<NodeSpec> {
+        let label = |node: NodeId| {
+            ended
+                .world
+                .drawing
+                .nodes
+                .get(&node)
+                .map(|mark| mark.label.trim())
+                .filter(|label| (1..=60).contains(&label.len()))
+        };
+        let is_unique = |node: NodeId, name: &str| {
+            self.network.node_ids().all(|other| {
+                other == node || (label(other) != Some(name) && self.network.name(other) != name)
+            })
+        };
+        let node = |(node, place): (NodeId, (f64, f64))| {
+            let (x, y) = spec.places.get(&node).copied().unwrap_or(place);
+            let name = label(node)
+                .filter(|name| is_unique(node, name) && *name != self.network.name(node));
+            NodeSpec { id: self.id(node), name: name.map(str::to_owned), x: Some(x), y: Some(y) }
+        };
+        self.network.node_ids().zip(ScriptSpec::arrange(self.script)).map(node).collect()
+    }
+
+    fn links(&self) -> Result<Vec<LinkSpec>, Problem> {
+        let link = |id: u32| {
+            let (link, [from, to]) = (self.network.link(id), self.ends(id));
+            let (there, back) = (link.settings, self.network.link(link.reverse).settings);
+            if link.is_absent || self.network.link(link.reverse).is_absent {
+                return Err(refusal(format!("the link between {from} and {to} goes one way only")));
+            }
+            Ok(LinkSpec {
+                bandwidth: rate(there.bandwidth),
+                bandwidth_back: (back.bandwidth != there.bandwidth).then(|| rate(back.bandwidth)),
+                delay: seconds(there.delay),
+                delay_back: (back.delay != there.delay).then(|| seconds(back.delay)),
+                cost: there.cost,
+                cost_back: Some(back.cost).filter(|&cost| cost != there.cost),
+                queue: there.queue_limit.min(1_000_000),
+                queue_back: Some(back.queue_limit.min(1_000_000))
+                    .filter(|_| back.queue_limit != there.queue_limit),
+                ..LinkSpec::new(&from, &to)
+            })
+        };
+        let is_loop = |&id: &u32| self.network.link(id).from == self.network.link(id).to;
+        (0..self.network.links.len() as u32)
+            .step_by(2)
+            .filter(|id| !is_loop(id))
+            .map(link)
+            .collect()
+    }
+
+    fn routing(&self) -> RoutingSpec {
+        let (routing, usual) = (&self.network.routing, RoutingSpec::default());
+        let routers = || self.network.node_ids().zip(&routing.routers);
+        let preference = |protocol| {
+            routers()
+                .flat_map(|(_, router)| &router.protocols)
+                .find(|entry| entry.0 == protocol)
+                .map(|entry| entry.1)
+        };
+        let choice = |protocol: Protocol| {
+            let nodes: Vec<String> = routers()
+                .filter(|(_, router)| router.runs(protocol))
+                .map(|(node, _)| self.id(node))
+                .collect();
+            let preference =
+                Some(preference(protocol)?).filter(|&it| it != protocol.default_preference());
+            Some(ProtocolSpec {
+                protocol,
+                nodes: (nodes.len() < routing.routers.len()).then_some(nodes),
+                preference,
+            })
+        };
+        let manual = routers()
+            .flat_map(|(node, router)| router.manual.iter().map(move |route| (node, route)))
+            .map(|(node, route)| ManualSpec {
+                node: self.id(node),
+                to: route.destination.map(|to| self.id(to)),
+                via: self.id(self.network.link(route.link).to),
+                preference: None,
+                metric: 1.0,
+            });
+        RoutingSpec {
+            protocols: Protocol::CHOICES.into_iter().filter_map(choice).collect(),
+            direct_preference: preference(Protocol::Direct).unwrap_or(usual.direct_preference),
+            multipath: routers().any(|(_, router)| router.is_multipath),
+            ties: Ties::FirstFound,
+            keep_last_hop: [Protocol::Session, Protocol::DistanceVector]
+                .into_iter()
+                .any(|it| preference(it).is_some()),
+            dv: DvSpec {
+                interval: Seconds::of(routing.settings.dv.interval, "s"),
+                infinity: routing.settings.dv.infinity,
+                ..usual.dv
+            },
+            manual: manual.collect(),
+        }
+    }
+
+    fn failures(&self) -> Vec<FailureSpec> {
+        let time = |value: &Value| seconds(value.double().unwrap_or(0.0));
+        let failure = |(element, periods): (Element, &crate::ns2::Periods)| FailureSpec {
+            link: if let Element::Link(link) = element { Some(self.ends(link)) } else { None },
+            node: if let Element::Node(node) = element { Some(self.id(node)) } else { None },
+            up: time(&periods.up),
+            down: time(&periods.down),
+            random: periods.is_random,
+            start: Some(time(&periods.start)),
+            finish: periods.finish.as_ref().map(time),
+        };
+        self.script.world.failures.periodic().map(failure).collect()
+    }
+
+    fn deed(&mut self, act: &Act) -> Result<Deed, Problem> {
+        Ok(match *act {
+            Act::Start(source) => Deed::Start(self.flow_of(source)?),
+            Act::Stop(source) => Deed::Stop(self.flow_of(source)?),
+            Act::Ping(agent) => Deed::Start(self.flow(None, agent)?),
+            Act::Note(ref text) => Deed::Note(text.clone()),
+            Act::Set(Element::Link(link), up) => {
+                (if up { Deed::RestoreLink } else { Deed::FailLink })(self.ends(link))
+            }
+            Act::Set(Element::Node(node), up) => {
+                (if up { Deed::RestoreNode } else { Deed::FailNode })(self.id(node))
+            }
+            Act::Other(ref what, place) => {
+                let cause = format!(
+                    "on {}, an at-event {what}, and a timeline can only start, stop, fail and finish",
+                    self.script.place_words(place)
+                );
+                return Err(refusal(cause));
+            }
+        })
+    }
+
+    fn flow_of(&mut self, source: u32) -> Result<u32, Problem> {
+        let known = self
+            .network
+            .sources
+            .get(source as usize)
+            .ok_or_else(|| refusal("it makes an application during the run"))?;
+        self.flow(Some(source), known.agent)
+    }
+
+    fn flow(&mut self, source: Option<u32>, id: AgentId) -> Result<u32, Problem> {
+        if let Some(&known) = self.known.get(&(source, id)) {
+            return Ok(known);
+        }
+        let is_wired = (id as usize) < self.network.agents.len() && self.script.world.is_wired(id);
+        let agent = is_wired
+            .then(|| self.network.agent(id))
+            .ok_or_else(|| refusal("it uses an agent that is not attached and connected"))?;
+        let wished = Some(agent.flow).filter(|&wish| (1..1 << 20).contains(&wish));
+        let is_free = |number: &u32| self.flows.iter().all(|flow| flow.id != *number);
+        let number = wished.filter(is_free).or((1..).find(is_free)).unwrap_or(1);
+        let mut flow =
+            FlowSpec::new(number, &self.id(agent.address.node), &self.id(agent.peer.node));
+        flow.trace_id = (agent.flow != number).then_some(agent.flow as i32);
+        flow.ports = Some([agent.address.port, agent.peer.port]);
+        match source {
+            Some(source) => fill_in(&mut flow, &self.network.sources[source as usize]),
+            None => {
+                (flow.kind, flow.size, flow.interval, flow.limit) =
+                    (FlowKind::Ping, Some(agent.size), Some(seconds(1.0)), Some(1))
+            }
+        }
+        let receiver =
+            self.network.agent_at(agent.peer).map(|receiver| self.network.agent(receiver).role);
+        match (self.network.tcp(id), receiver) {
+            (Some(sender), Some(Role::TcpSink(sink))) => {
+                let tcp = TcpSpec {
+                    variant: sender.variant,
+                    segment: agent.size,
+                    window: sender.settings.window,
+                    initial_window: sender.settings.initial_window,
+                    largest_window: u32::try_from(sender.settings.largest_window)
+                        .ok()
+                        .filter(|&most| most > 0),
+                    delayed_ack: self.network.tcp_sinks[sink as usize].delay.map(seconds),
+                };
+                if tcp.settings() != sender.settings {
+                    self.notes.push(format!("Flow {number} has TCP settings that a scenario lacks. They are back at their defaults."));
+                }
+                flow.tcp = Some(tcp);
+            }
+            (None, Some(Role::Ping)) if source.is_none() => {}
+            (None, Some(Role::Sink | Role::Sender))
+                if source.is_some() && !flow.kind.needs_tcp() =>
+            {
+                flow.largest_packet = Some(agent.size).filter(|&largest| largest < flow.size());
+            }
+            _ => {
+                return Err(refusal(format!(
+                    "the agents of the flow from {} to {} do not go together",
+                    flow.from, flow.to
+                )));
+            }
+        }
+        if self.flows.len() >= 1000 {
+            return Err(refusal(format!("it has over {}", plural(1000, "flow"))));
+        }
+        self.flows.push(flow);
+        self.known.insert((source, id), number);
+        Ok(number)
+    }
+}
+
+fn fill_in(flow: &mut FlowSpec, source: &Source) {
+    match &source.pattern {
+        Pattern::Bulk => return flow.kind = FlowKind::Ftp,
+        Pattern::Telnet(mean) => {
+            return (flow.kind, flow.interval) = (FlowKind::Telnet, Some(seconds(*mean)));
+        }
+        Pattern::OnOff(bursts) => {
+            flow.kind = if bursts.shape.is_some() { FlowKind::Pareto } else { FlowKind::OnOff };
+            (flow.burst, flow.idle, flow.shape) =
+                (seconds(bursts.burst), seconds(bursts.idle), bursts.shape.unwrap_or(flow.shape));
+        }
+        other => flow.jitter = matches!(other, Pattern::Jittered),
+    }
+    (flow.size, flow.rate) = (Some(source.message_size), Some(rate(source.rate)));
+    flow.limit = Some(source.limit).filter(|&limit| limit < 1 << 28);
+}

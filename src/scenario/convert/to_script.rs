@@ -1,0 +1,529 @@
+//! From a network to a script that ns-2 runs.
+
+use crate::models::network::routing::{Protocol, SplitHorizon};
+use crate::models::network::tcp::Variant;
+use crate::models::network::{AgentId, Network, Role, trace::braced_safely};
+use crate::ns2::word_for;
+use crate::scenario::units::{BitRate, Seconds};
+use crate::scenario::{Deed, FlowKind, FlowSpec, NetworkSpec, Problem, RoutingSpec, Scenario};
+use crate::tcl::list;
+use std::collections::{BTreeMap, BTreeSet};
+
+const ORIENTATIONS: [&str; 8] =
+    ["right", "right-up", "up", "left-up", "left", "left-down", "down", "right-down"];
+
+const REPEATING: &str = "
+# ns-2 has no source for pings and echoes, so these procs send them.
+proc startFlow {flow} {
+    global ns send gap left timer
+    stopFlow $flow
+    eval $send($flow)
+    if {[incr left($flow) -1] > 0} {
+        set timer($flow) [$ns at [expr {[$ns now] + $gap($flow)}] \"startFlow $flow\"]
+    }
+}
+proc stopFlow {flow} {
+    global ns timer
+    if {[info exists timer($flow)]} { $ns cancel $timer($flow) }
+}";
+
+const PINGING: &str = "
+proc ping {from to} {
+    global ns pinger
+    if {![info exists pinger($from,$to)]} {
+        set pinger($from,$to) [$ns create-connection Ping $from Ping $to 0]
+    }
+    $pinger($from,$to) send
+}";
+
+/// The script, and notes on what ns-2 cannot express.
+pub fn to_script(scenario: &Scenario) -> Result<(String, Vec<String>), Problem> {
+    let mut pinned = scenario.clone();
+    pinned.pin_actions();
+    let spec = pinned
+        .network
+        .as_ref()
+        .ok_or(Problem::new("", "Only a network can become an ns-2 script."))?;
+    let simulation =
+        pinned.build_network(spec).map_err(|error| Problem::new("", error.to_string()))?;
+    let is_plain =
+        |name: &str| name.bytes().all(|letter| letter.is_ascii_alphanumeric() || letter == b'_');
+    let has_plain_names = spec.nodes.iter().all(|node| is_plain(node.name()));
+    let key = |(index, node): (usize, &'_ crate::scenario::NodeSpec)| {
+        if has_plain_names { node.name().to_owned() } else { index.to_string() }
+    };
+    let keys = spec
+        .nodes
+        .iter()
+        .map(|node| node.id.as_str())
+        .zip(spec.nodes.iter().enumerate().map(key))
+        .collect();
+    let mut writer =
+        Writer { spec, network: simulation.model(), keys, lines: Vec::new(), notes: Vec::new() };
+    if scenario.actions.iter().any(|action| action.deed.is_on_own_event()) {
+        writer.note("Events that were added by hand are left out.");
+    }
+    writer.line("set ns [new Simulator]\nset trace [open out.tr w]\n$ns trace-all $trace\nset animation [open out.nam w]\n$ns namtrace-all $animation");
+    if scenario.seed != 1 {
+        writer.line(format!("for {{set i 1}} {{$i < {}}} {{incr i}} {{ $defaultRNG next-substream; $rtglibRNG next-substream }}", scenario.seed.min(10_000)));
+    }
+    let chosen = writer.protocols();
+    writer.topology();
+    writer.routing(&chosen);
+    writer.agents();
+    spec.flows.iter().zip(0..).for_each(|(flow, source)| writer.source(flow, source));
+    writer.timeline();
+    let heading = [&scenario.title, &scenario.description]
+        .into_iter()
+        .filter(|text| !text.trim().is_empty())
+        .map(|text| comment(text));
+    let notes = writer.notes.iter().map(|note| comment(&format!("Note: {note}")));
+    Ok((heading.chain(notes).chain(writer.lines).map(|line| line + "\n").collect(), writer.notes))
+}
+
+/// Wrapped, and with nothing that could carry it on into the next line.
+fn comment(text: &str) -> String {
+    let mut lines = vec!["#".to_owned()];
+    for word in text.replace(char::is_control, " ").replace('\\', "/").split_whitespace() {
+        match lines.last_mut().filter(|line| line.len() + word.len() < 96) {
+            Some(line) => line.extend([" ", word]),
+            None => lines.push(format!("# {word}")),
+        }
+    }
+    lines.join("\n")
+}
+
+/// As it was typed if ns-2 reads that alike, and else as a plain number.
+fn quantity(text: String, value: f64, units: &[&str]) -> String {
+    let is_known = units.contains(
+        &text.trim_start_matches(|letter: char| letter.is_ascii_digit() || letter == '.'),
+    );
+    if is_known { text } else { value.to_string() }
+}
+
+fn time(time: &Seconds) -> String {
+    quantity(time.to_string(), time.value(), &["s", "ms", "us", "ns"])
+}
+
+fn rate(rate: &BitRate) -> String {
+    quantity(rate.to_string(), rate.value(), &["kb", "Kb", "Mb", "Gb"])
+}
+
+struct Writer<'a> {
+    spec: &'a NetworkSpec,
+    network: &'a Network,
+    /// Each node's key in the script's array.
+    keys: BTreeMap<&'a str, String>,
+    lines: Vec<String>,
+    notes: Vec<String>,
+}
+
+impl Writer<'_> {
+    fn line(&mut self, text: impl Into<String>) {
+        self.lines.push(text.into());
+    }
+
+    fn note(&mut self, text: &str) {
+        if self.notes.iter().all(|known| known != text) {
+            self.notes.push(text.to_owned());
+        }
+    }
+
+    fn node(&self, id: &str) -> String {
+        format!("$n({})", self.keys[id])
+    }
+
+    fn nodes<'b>(&self, ids: impl IntoIterator<Item = &'b String>) -> String {
+        ids.into_iter().map(|id| self.node(id)).collect::<Vec<_>>().join(" ")
+    }
+
+    /// Writes what must come before the nodes, and returns the protocols that ns-2 can run together.
+    fn protocols(&mut self) -> Vec<Protocol> {
+        let (routing, usual) = (&self.spec.routing, RoutingSpec::default());
+        let mut chosen: Vec<Protocol> =
+            routing.protocols.iter().map(|choice| choice.protocol).collect();
+        let are_apart = self.network.routing.routers.iter().all(|router| {
+            router.protocols.iter().filter(|it| it.0 != Protocol::Direct).count() <= 1
+        });
+        if chosen.len() > 1 && !(are_apart && chosen.iter().all(|protocol| protocol.is_dynamic())) {
+            chosen.sort_by_key(|&protocol| protocol == Protocol::Manual);
+            chosen.truncate(1);
+            self.note(&format!(
+                "ns-2 cannot run these protocols together, so {} alone is kept.",
+                chosen[0].name().to_lowercase()
+            ));
+        }
+        if routing
+            .protocols
+            .iter()
+            .any(|choice| choice.nodes.is_some() && !choice.protocol.is_dynamic())
+            || chosen.is_empty()
+        {
+            self.note("In ns-2, Static, Session and Manual run on every node.");
+        }
+        if chosen.iter().any(|protocol| protocol.is_dynamic()) {
+            self.line(format!(
+                "Agent/rtProto/Direct set preference_ {}",
+                routing.direct_preference
+            ));
+            for choice in routing
+                .protocols
+                .iter()
+                .filter(|choice| choice.protocol.is_dynamic() && choice.preference.is_some())
+            {
+                self.line(format!(
+                    "Agent/rtProto/{} set preference_ {}",
+                    word_for(choice.protocol),
+                    choice.preference()
+                ));
+            }
+        }
+        if chosen.contains(&Protocol::DistanceVector) {
+            let dv = &routing.dv;
+            self.lines.extend(
+                (dv.interval != usual.dv.interval).then(|| {
+                    format!("Agent/rtProto/DV set advertInterval {}", dv.interval.value())
+                }),
+            );
+            self.lines.extend(
+                (dv.infinity > 32.0)
+                    .then(|| format!("Agent/rtProto/DV set INFINITY {}", dv.infinity)),
+            );
+            if dv.infinity < 32.0
+                || !dv.triggered
+                || dv.split_horizon != SplitHorizon::PoisonedReverse
+            {
+                self.note("ns-2's distance vector always has triggered updates, poisoned reverse and an infinity of at least 32.");
+            }
+        }
+        match (routing.multipath, chosen.iter().any(|protocol| protocol.is_dynamic())) {
+            (true, true) => self.line("Node set multiPath_ 1"),
+            (true, false) => self.note("ns-2 has multipath only under DV and LS."),
+            (false, _) => {}
+        }
+        self.lines
+            .extend(chosen.contains(&Protocol::Manual).then(|| "$ns rtproto Manual".to_owned()));
+        chosen
+    }
+
+    fn topology(&mut self) {
+        self.line("");
+        for node in &self.spec.nodes {
+            self.line(format!("set n({}) [$ns node]", self.keys[&*node.id]));
+            self.line(format!(
+                "{} {}",
+                self.node(&node.id),
+                list::join(["label", &node.name().replace('"', "'")])
+            ));
+        }
+        let places: BTreeMap<&str, _> = self
+            .spec
+            .nodes
+            .iter()
+            .enumerate()
+            .map(|(index, node)| (&*node.id, self.spec.position(index)))
+            .collect();
+        for link in &self.spec.links {
+            let (there, back) =
+                (self.nodes([&link.from, &link.to]), self.nodes([&link.to, &link.from]));
+            self.line(format!(
+                "\n$ns duplex-link {there} {} {} DropTail",
+                rate(&link.bandwidth),
+                time(&link.delay)
+            ));
+            self.lines.extend(
+                link.bandwidth_back.as_ref().map(|it| format!("$ns bandwidth {back} {}", rate(it))),
+            );
+            self.lines.extend(
+                link.delay_back.as_ref().map(|it| format!("$ns delay {back} {}", time(it))),
+            );
+            let (from, to) = (places[&*link.from], places[&*link.to]);
+            let eighths =
+                (libm::atan2(from.1 - to.1, to.0 - from.0) / std::f64::consts::FRAC_PI_4).round();
+            self.line(format!(
+                "$ns duplex-link-op {there} orient {}",
+                ORIENTATIONS[(eighths as i32).rem_euclid(8) as usize]
+            ));
+            for (ends, cost, queue) in [
+                (there, link.cost, link.queue),
+                (back, link.cost_back.unwrap_or(link.cost), link.queue_back.unwrap_or(link.queue)),
+            ] {
+                self.lines.extend((cost != 1.0).then(|| format!("$ns cost {ends} {cost}")));
+                self.lines.extend((queue != 50).then(|| format!("$ns queue-limit {ends} {queue}")));
+                if cost.fract() != 0.0
+                    && self
+                        .network
+                        .routing
+                        .routers
+                        .iter()
+                        .any(|router| router.runs(Protocol::LinkState))
+                {
+                    self.note("ns-2's link state rounds costs down to whole numbers.");
+                }
+            }
+        }
+    }
+
+    fn routing(&mut self, chosen: &[Protocol]) {
+        let routing = &self.spec.routing;
+        for choice in routing.protocols.iter().filter(|choice| chosen.contains(&choice.protocol)) {
+            let nodes = choice
+                .nodes
+                .as_ref()
+                .filter(|_| choice.protocol.is_dynamic())
+                .map(|nodes| format!(" [list {}]", self.nodes(nodes)));
+            if !matches!(choice.protocol, Protocol::Static | Protocol::Manual) {
+                self.line(format!(
+                    "\n$ns rtproto {}{}",
+                    word_for(choice.protocol),
+                    nodes.unwrap_or_default()
+                ));
+            }
+        }
+        for route in routing.manual.iter().filter(|_| chosen.contains(&Protocol::Manual)) {
+            let (node, via) = (self.node(&route.node), self.node(&route.via));
+            self.line(match &route.to {
+                Some(to) => format!(
+                    "{node} add-route [{} id] [[$ns link {node} {via}] head]",
+                    self.node(to)
+                ),
+                None => format!("[{node} get-module Manual] add-route-to-adj-node -default {via}"),
+            });
+        }
+        let has_no_route = |(_, agent): (_, &crate::models::network::Agent)| {
+            let has_dynamic =
+                self.network.routing.routers[agent.address.node as usize].runs(Protocol::Direct);
+            !has_dynamic
+                && self.network.routing.table(agent.address.node)[agent.peer.node as usize]
+                    .is_none()
+        };
+        if self.network.senders().take(100).any(has_no_route)
+            || chosen.contains(&Protocol::Manual)
+            || routing.protocols.iter().any(|it| it.nodes.is_some())
+        {
+            self.note("ns-2 ends the run when a packet reaches a node that has no route for it, unless that node runs DV or LS.");
+        }
+    }
+
+    fn agent(&self, agent: AgentId) -> String {
+        format!("$agent({agent})")
+    }
+
+    fn agents(&mut self) {
+        let mut taken = BTreeSet::new();
+        for (id, agent) in (0..).zip(&self.network.agents) {
+            let (name, node) =
+                (self.agent(id), self.node(&self.spec.nodes[agent.address.node as usize].id));
+            let (sender, sink) = (
+                self.network.tcp(id),
+                if let Role::TcpSink(sink) = agent.role {
+                    self.network.tcp_sinks[sink as usize].delay
+                } else {
+                    None
+                },
+            );
+            let class = match (agent.role, sender.map(|sender| sender.variant)) {
+                (_, Some(Variant::Tahoe)) => "TCP",
+                (_, Some(Variant::Reno)) => "TCP/Reno",
+                (_, Some(Variant::NewReno)) => "TCP/Newreno",
+                (Role::TcpSink(_), _) if sink.is_some() => "TCPSink/DelAck",
+                (Role::TcpSink(_), _) => "TCPSink",
+                (Role::Ping, _) => "Ping",
+                (Role::Sink, _) => "Null",
+                _ => "UDP",
+            };
+            self.line(format!(
+                "{}set agent({id}) [new Agent/{class}]",
+                if agent.listed.is_some() { "\n" } else { "" }
+            ));
+            let is_next =
+                (0..agent.address.port).all(|port| taken.contains(&(agent.address.node, port)));
+            taken.insert((agent.address.node, agent.address.port));
+            self.line(if is_next {
+                format!("$ns attach-agent {node} {name}")
+            } else {
+                format!("{node} attach {name} {}", agent.address.port)
+            });
+            let size = if agent.role == Role::Responder { 65_535 } else { agent.size.min(65_535) };
+            let mut settings = match agent.role {
+                Role::Sink | Role::TcpSink(_) => vec![("interval_", sink.unwrap_or(0.1), 0.1)],
+                _ => vec![
+                    ("fid_", f64::from(agent.flow as i32), 0.0),
+                    (
+                        "packetSize_",
+                        size.into(),
+                        if agent.role == Role::Ping { 64.0 } else { 1000.0 },
+                    ),
+                ],
+            };
+            if let Some(tcp) = sender.map(|sender| &sender.settings) {
+                settings.extend([
+                    ("window_", tcp.window, 20.0),
+                    ("windowInit_", tcp.initial_window, 2.0),
+                    ("maxcwnd_", tcp.largest_window as f64, 0.0),
+                ]);
+            }
+            self.lines.extend(
+                settings
+                    .iter()
+                    .filter(|setting| setting.1 != setting.2)
+                    .map(|(variable, value, _)| format!("{name} set {variable} {value}")),
+            );
+            self.lines.extend((agent.role == Role::Responder).then(|| {
+                format!("{name} proc process_data {{size data}} {{ $self send $data 0 }}")
+            }));
+        }
+        let has_pings = self.network.agents.iter().any(|agent| agent.role == Role::Ping)
+            || self.spec.timeline.iter().any(|entry| matches!(entry.deed, Deed::Ping(_)));
+        self.lines.extend(has_pings.then(|| "\nAgent/Ping instproc recv {from rtt} {}".to_owned()));
+    }
+
+    fn source(&mut self, flow: &FlowSpec, source: u32) {
+        let (id, agent) = (flow.id, self.network.sources[source as usize].agent);
+        let (name, sender) = (format!("$flow({id})"), self.agent(agent));
+        let peer = self.network.agent_at(self.network.agent(agent).peer).unwrap_or(agent);
+        self.line(format!("\n$ns connect {sender} {}", self.agent(peer)));
+        let class = match flow.kind {
+            FlowKind::Ping | FlowKind::Echo => {
+                let bytes = if flow.kind == FlowKind::Echo {
+                    format!(" {0} {0}", flow.size())
+                } else {
+                    String::new()
+                };
+                self.line(format!(
+                    "set send({id}) \"{sender} send{bytes}\"\nset gap({id}) {}\nset left({id}) {}",
+                    flow.mean_gap(),
+                    flow.limit.unwrap_or(1 << 62)
+                ));
+                if flow.jitter {
+                    self.note("Pings and echoes go without their jitter.");
+                }
+                return;
+            }
+            FlowKind::Cbr => "Traffic/CBR",
+            FlowKind::Poisson | FlowKind::OnOff => "Traffic/Exponential",
+            FlowKind::Pareto => "Traffic/Pareto",
+            FlowKind::Ftp => "FTP",
+            FlowKind::Telnet => "Telnet",
+        };
+        self.line(format!("set flow({id}) [{sender} attach-app {class}]"));
+        let speed = flow.rate.as_ref().map_or(flow.bits_per_second().to_string(), rate);
+        let mut settings = vec![("packetSize_", flow.size().to_string())];
+        match flow.kind {
+            FlowKind::Ftp => settings.clear(),
+            FlowKind::Telnet => settings = vec![("interval_", flow.mean_gap().to_string())],
+            FlowKind::Poisson => settings.extend([
+                ("burst_time_", "0".to_owned()),
+                ("idle_time_", flow.mean_gap().to_string()),
+                ("rate_", "1e15".to_owned()),
+            ]),
+            FlowKind::Cbr => settings.push(
+                flow.interval.as_ref().map_or(("rate_", speed), |gap| ("interval_", time(gap))),
+            ),
+            _ => settings.extend([
+                ("rate_", speed),
+                ("burst_time_", time(&flow.burst)),
+                ("idle_time_", time(&flow.idle)),
+            ]),
+        }
+        settings
+            .extend((flow.kind == FlowKind::Pareto).then(|| ("shape_", flow.shape.to_string())));
+        settings.extend(
+            (flow.kind == FlowKind::Cbr && flow.jitter).then(|| ("random_", "1".to_owned())),
+        );
+        match (flow.kind, flow.limit) {
+            (FlowKind::Cbr, Some(limit)) => {
+                settings.push(("maxpkts_", limit.min(1 << 28).to_string()))
+            }
+            (FlowKind::Ftp, _) | (_, None) => {}
+            _ => self.note("ns-2's random sources have no limit on their messages."),
+        }
+        self.lines.extend(
+            settings.iter().map(|(variable, value)| format!("{name} set {variable} {value}")),
+        );
+    }
+
+    fn timeline(&mut self) {
+        let spec = self.spec;
+        self.lines.extend(
+            spec.flows.iter().any(|flow| flow.kind.is_answered()).then(|| REPEATING.to_owned()),
+        );
+        self.lines.extend(
+            spec.timeline
+                .iter()
+                .any(|entry| matches!(entry.deed, Deed::Ping(_)))
+                .then(|| PINGING.to_owned()),
+        );
+        self.line("\nproc finish {} {\n    global ns trace animation\n    $ns flush-trace\n    close $trace\n    close $animation\n    exit 0\n}\n");
+        let flows: BTreeMap<u32, &FlowSpec> =
+            spec.flows.iter().map(|flow| (flow.id, flow)).collect();
+        let mut outages: BTreeMap<u64, usize> = BTreeMap::new();
+        for entry in &spec.timeline {
+            let (at, nodes) = (entry.at.value(), self.nodes(entry.deed.nodes()));
+            let line = match &entry.deed {
+                Deed::Start(id) | Deed::Stop(id) => {
+                    let (flow, verb) =
+                        (flows[id], if entry.deed == Deed::Start(*id) { "start" } else { "stop" });
+                    match flow.limit.filter(|_| flow.kind == FlowKind::Ftp && verb == "start") {
+                        _ if flow.kind.is_answered() => format!("$ns at {at} \"{verb}Flow {id}\""),
+                        Some(limit) => format!("$ns at {at} \"$flow({id}) produce {limit}\""),
+                        None => format!("$ns at {at} \"$flow({id}) {verb}\""),
+                    }
+                }
+                Deed::Note(text) => format!(
+                    "$ns at {at} [list $ns {}]",
+                    list::join(["trace-annotate", &braced_safely(text)])
+                ),
+                Deed::Ping(_) => format!("$ns at {at} \"ping {nodes}\""),
+                Deed::Cost { cost, .. } => {
+                    let runs = |protocol| {
+                        self.network.routing.routers.iter().any(|router| router.runs(protocol))
+                    };
+                    let rest = if runs(Protocol::Session) { "; $ns compute-routes" } else { "" };
+                    if runs(Protocol::Direct) {
+                        self.note("ns-2's DV and LS are not told when a cost changes.");
+                    }
+                    format!("$ns at {at} \"$ns cost {nodes} {cost}{rest}\"")
+                }
+                deed => {
+                    if at == 0.0 {
+                        self.note("In ns-2 nothing can fail at time zero, so it fails a nanosecond later.");
+                    }
+                    // Changes whose times have the same text would share one event.
+                    let earlier = outages.entry(at.to_bits()).or_default();
+                    let zeros = format!(
+                        "{}{}",
+                        if *earlier > 0 && at.fract() == 0.0 && at > 0.0 { "." } else { "" },
+                        "0".repeat(*earlier % 50)
+                    );
+                    *earlier += 1;
+                    let state = if matches!(deed, Deed::FailLink(_) | Deed::FailNode(_)) {
+                        "down"
+                    } else {
+                        "up"
+                    };
+                    format!("$ns rtmodel-at {}{zeros} {state} {nodes}", at.max(1e-9))
+                }
+            };
+            self.line(line);
+        }
+        for failure in &spec.failures {
+            let (start, finish) = (
+                failure.start.as_ref().map_or(0.0, Seconds::value),
+                failure.finish.as_ref().map(|it| format!(" {}", it.value())),
+            );
+            let periods = format!(
+                "{start} {} {}{}",
+                failure.up.value(),
+                failure.down.value(),
+                finish.unwrap_or_default()
+            );
+            self.line(format!(
+                "$ns rtmodel {} {{{periods}}} {}",
+                if failure.random { "Exponential" } else { "Deterministic" },
+                self.nodes(failure.nodes())
+            ));
+        }
+        self.line(format!("$ns at {} finish\n$ns run", spec.duration.value()));
+    }
+}

@@ -1,0 +1,69 @@
+//! An ns-2 script as a scenario has it.
+
+use super::{Scenario, field_default, is_default};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use std::collections::BTreeMap;
+
+/// A line that starts with one of these makes a text a script.
+const SIGNS: [&str; 12] = [
+    "set ", "set\t", "proc ", "puts", "$", "for ", "foreach ", "while ", "if ", "source ",
+    "Class ", "Agent/",
+];
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ScriptSpec {
+    /// What the script sees as `argv0`.
+    #[serde(default = "default_name", skip_serializing_if = "is_default_name")]
+    pub name: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub arguments: Vec<String>,
+    /// Its standard input.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub input: String,
+    #[serde(rename = "lines", serialize_with = "as_lines", deserialize_with = "from_lines")]
+    pub text: String,
+    /// Files that it may read or source, by name.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub files: BTreeMap<String, String>,
+    /// Where nodes have been dragged to, by number.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub places: BTreeMap<u32, (f64, f64)>,
+}
+
+field_default!(default_name, is_default_name: String = "script.tcl".to_owned());
+
+fn as_lines<S: Serializer>(text: &str, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(text.split('\n'))
+}
+
+fn from_lines<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
+    Ok(Vec::<String>::deserialize(deserializer)?.join("\n"))
+}
+
+pub fn looks_like_script(text: &str) -> bool {
+    let starts_command = |line: &str| {
+        SIGNS.iter().any(|sign| line.trim_start().replace('\u{a0}', " ").starts_with(sign))
+    };
+    !text.trim_start().starts_with('{')
+        && (text.contains("new Simulator") || text.split(['\n', '\r']).any(starts_command))
+}
+
+impl Scenario {
+    pub fn of_script(name: &str, text: &str) -> Scenario {
+        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+        let (arguments, input, files, places) = Default::default();
+        let name: String = name.chars().take(200).collect();
+        let script = ScriptSpec { name: name.clone(), arguments, input, text, files, places };
+        let mut scenario = Scenario {
+            script: Some(script),
+            ..Scenario::titled(name.rsplit(['/', '\\']).next().unwrap_or_default())
+        };
+        scenario.playback.speed = 0.05;
+        scenario
+    }
+
+    pub fn new_script() -> Scenario {
+        Scenario { title: "My script".to_owned(), ..Scenario::of_script(&default_name(), "") }
+    }
+}

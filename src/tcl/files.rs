@@ -1,0 +1,368 @@
+//! Channels and the files behind them: in memory, or on a disk that the host guards.
+
+use super::limits::MAX_BYTES;
+use super::{Flow, Outcome, Place, fail};
+use std::{cell::RefCell, collections::BTreeMap, rc::Rc};
+
+const MOST_FILES: usize = 1000;
+/// Output waits until there is this much of it.
+const BUFFER_BYTES: usize = 1 << 16;
+
+/// Real files. Each path is relative, and does not climb out of its folder. An error is its cause.
+pub trait Disk {
+    fn read(&self, path: &str) -> Result<String, String>;
+    fn exists(&self, path: &str) -> bool;
+    /// Makes sure that the file exists.
+    fn create(&self, path: &str, is_emptied: bool) -> Result<(), String>;
+    fn append(&self, path: &str, text: &str) -> Result<(), String>;
+    fn make_folder(&self, path: &str) -> Result<(), String>;
+    fn delete(&self, path: &str) -> Result<(), String>;
+    fn print(&self, text: &str, is_error: bool);
+    /// The next line of standard input, with its end; empty once there is none.
+    fn input_line(&self) -> String;
+}
+
+/// Text that only grows. Checkpoints share it: a replay finds what it writes there already.
+#[derive(Clone, Default)]
+pub struct File {
+    shared: Rc<RefCell<String>>,
+    length: usize,
+}
+
+impl File {
+    pub fn len(&self) -> usize {
+        self.length
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.length == 0
+    }
+
+    pub fn with_text<T>(&self, look: impl FnOnce(&str) -> T) -> T {
+        look(&self.shared.borrow()[..self.length])
+    }
+
+    fn append(&mut self, text: &str) {
+        let ahead = self.shared.borrow().len() - self.length;
+        if !self.shared.borrow()[self.length..].starts_with(text) {
+            if ahead > 0 {
+                self.shared = Rc::new(RefCell::new(self.with_text(str::to_owned)));
+            }
+            self.shared.borrow_mut().push_str(text);
+        }
+        self.length += text.len();
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Channel(usize);
+
+#[derive(Clone)]
+struct Opened {
+    name: Rc<str>,
+    path: Rc<str>,
+    /// The file that it writes to, as an index.
+    output: Option<usize>,
+    input: Option<Input>,
+    /// Where it was closed.
+    closed: Option<Place>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Input {
+    pub text: Rc<str>,
+    pub position: usize,
+    pub is_at_end: bool,
+}
+
+/// A file that the script wrote. On a disk, `held` is only what waits to be written.
+#[derive(Clone)]
+struct Output {
+    path: Rc<str>,
+    held: File,
+    is_deleted: bool,
+}
+
+#[derive(Clone)]
+pub struct Files {
+    disk: Option<Rc<dyn Disk>>,
+    /// Files that came with the script.
+    given: Rc<BTreeMap<String, String>>,
+    /// Standard output and standard error come first.
+    outputs: Vec<Output>,
+    channels: Vec<Opened>,
+    held_bytes: usize,
+}
+
+impl Files {
+    pub const STDOUT: Channel = Channel(1);
+
+    /// `input` stands for standard input, unless it is empty and there is a disk.
+    pub fn new(disk: Option<Rc<dyn Disk>>, given: BTreeMap<String, String>, input: &str) -> Files {
+        let standard = |name: &str, output, input| Opened {
+            name: name.into(),
+            path: name.into(),
+            output,
+            input,
+            closed: None,
+        };
+        let channels = vec![
+            standard("stdin", None, Some(Input { text: input.into(), ..Input::default() })),
+            standard("stdout", Some(0), None),
+            standard("stderr", Some(1), None),
+        ];
+        let output = Output { path: "".into(), held: File::default(), is_deleted: true };
+        let outputs = vec![output.clone(), Output { held: File::default(), ..output }];
+        Files { disk, given: Rc::new(given), outputs, channels, held_bytes: 0 }
+    }
+
+    /// What was printed, on both standard channels. Empty if there is a disk.
+    pub fn console(&self) -> &File {
+        &self.outputs[0].held
+    }
+
+    /// The files that were written. Their text is there only if there is no disk.
+    pub fn written(&self) -> impl Iterator<Item = (&str, &File)> {
+        let present = self.outputs.iter().filter(|output| !output.is_deleted);
+        present.map(|output| (&*output.path, &output.held))
+    }
+
+    /// The file that a channel writes to.
+    pub fn file_of(&self, channel: Channel) -> Option<&File> {
+        Some(&self.outputs[self.channels[channel.0].output?].held)
+    }
+
+    pub fn path_of(&self, channel: Channel) -> &str {
+        &self.channels[channel.0].path
+    }
+
+    pub fn channel(&self, name: &str) -> Outcome<Channel> {
+        match self.channels.iter().rposition(|opened| &*opened.name == name) {
+            Some(index) => self.check_open(Channel(index)).map(|()| Channel(index)),
+            None => fail(format!("can not find channel named \"{name}\"")),
+        }
+    }
+
+    pub fn writable(&self, name: &str) -> Outcome<Channel> {
+        let channel = self.channel(name)?;
+        match self.channels[channel.0].output {
+            Some(_) => Ok(channel),
+            None => fail(format!("channel \"{name}\" wasn't opened for writing")),
+        }
+    }
+
+    pub fn closed_at(&self, channel: Channel) -> Option<Place> {
+        self.channels[channel.0].closed
+    }
+
+    fn check_open(&self, channel: Channel) -> Outcome<()> {
+        let Opened { path, closed: Some(place), .. } = &self.channels[channel.0] else {
+            return Ok(());
+        };
+        fail(format!("the file \"{path}\" was closed on line {}", place.line))
+    }
+
+    pub fn write(&mut self, channel: Channel, text: &str) -> Outcome<()> {
+        self.check_open(channel)?;
+        let Some(index) = self.channels[channel.0].output else { return Ok(()) };
+        let index = match &self.disk {
+            Some(disk) if index < 2 => {
+                disk.print(text, index == 1);
+                return Ok(());
+            }
+            None if index == 1 => 0,
+            _ => index,
+        };
+        self.held_bytes += text.len();
+        if self.disk.is_none() && self.held_bytes > MAX_BYTES {
+            return Err(Flow::fatal(
+                "the script's output is past the page's limit of 256 MB; the command line has none",
+            ));
+        }
+        self.outputs[index].held.append(text);
+        if self.outputs[index].held.len() >= BUFFER_BYTES {
+            self.flush_output(index)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn flush_output(&mut self, index: usize) -> Outcome<()> {
+        let (Some(disk), output) = (&self.disk, &mut self.outputs[index]) else { return Ok(()) };
+        if output.held.is_empty() || output.is_deleted {
+            return Ok(());
+        }
+        let written =
+            std::mem::take(&mut output.held).with_text(|text| disk.append(&output.path, text));
+        written.map_err(|why| Flow::fatal(format!("error writing \"{}\": {why}", output.path)))
+    }
+
+    pub fn flush(&mut self) -> Outcome<()> {
+        (0..self.outputs.len()).try_for_each(|index| self.flush_output(index))
+    }
+
+    /// The whole of a file. An error is its cause.
+    pub fn read(&mut self, path: &str) -> Result<String, String> {
+        let path = &confined(path)?;
+        self.flush().or(Err("an earlier write failed"))?;
+        match (&self.disk, self.output_at(path), self.given.get(path)) {
+            (None, Some(index), _) => Ok(self.outputs[index].held.with_text(str::to_owned)),
+            (_, None, Some(text)) => Ok(text.clone()),
+            (Some(disk), ..) => disk.read(path),
+            _ => Err("no such file or directory".to_owned()),
+        }
+    }
+
+    fn output_at(&self, path: &str) -> Option<usize> {
+        self.outputs.iter().position(|output| !output.is_deleted && &*output.path == path)
+    }
+
+    pub(super) fn exists(&self, path: &str) -> bool {
+        confined(path).is_ok_and(|path| {
+            self.output_at(&path).is_some()
+                || self.given.contains_key(&path)
+                || self.disk.as_ref().is_some_and(|disk| disk.exists(&path))
+        })
+    }
+
+    /// Whether a channel is writing to it.
+    pub(super) fn is_open(&self, path: &str) -> bool {
+        let output = confined(path).ok().and_then(|path| self.output_at(&path));
+        let writes_it = |opened: &Opened| opened.closed.is_none() && opened.output == output;
+        output.is_some() && self.channels.iter().any(writes_it)
+    }
+
+    pub(super) fn make_folder(&self, path: &str) -> Result<(), String> {
+        let path = confined(path)?;
+        self.disk.as_ref().map_or(Ok(()), |disk| disk.make_folder(&path))
+    }
+
+    /// Only what the script itself wrote can be deleted.
+    pub(super) fn delete(&mut self, path: &str) -> Result<(), String> {
+        let path = confined(path)?;
+        let Some(index) = self.output_at(&path) else { return Ok(()) };
+        self.outputs[index].is_deleted = true;
+        self.disk.as_ref().map_or(Ok(()), |disk| disk.delete(&path))
+    }
+
+    /// `mode` is `r`, `w` or `a`, with or without `+`. Returns the channel's name.
+    pub(super) fn open(&mut self, path: &str, mode: &str) -> Result<Rc<str>, String> {
+        let is_null = path == "/dev/null";
+        let output = match mode {
+            "r" | "r+" => None,
+            "w" | "w+" | "a" | "a+" if is_null => Some(usize::MAX),
+            "w" | "w+" | "a" | "a+" => Some(self.create(&confined(path)?, mode.starts_with('w'))?),
+            _ => return Err(format!("illegal access mode \"{mode}\"")),
+        };
+        let text = if output.is_none() && !is_null { self.read(path)? } else { String::new() };
+        let input = (output.is_none() || mode.ends_with('+'))
+            .then(|| Input { text: text.into(), ..Input::default() });
+        let is_free = |name: &String| {
+            self.channels.iter().all(|it| it.closed.is_some() || *it.name != **name)
+        };
+        // Closed channels are remembered for the sake of error messages, but not without end.
+        let spare = (self.channels.len() > MOST_FILES)
+            .then(|| self.channels.iter().rposition(|it| it.closed.is_some()));
+        let first = self.channels.iter().filter(|it| it.closed.is_none()).count();
+        let name: Rc<str> = (first..)
+            .map(|number| format!("file{number}"))
+            .find(is_free)
+            .unwrap_or_default()
+            .into();
+        let output = output.map(|index| if is_null { self.null_output() } else { index });
+        let opened = Opened { name: name.clone(), path: path.into(), output, input, closed: None };
+        match spare {
+            None => self.channels.push(opened),
+            Some(spare) => {
+                self.channels
+                    .iter_mut()
+                    .filter(|it| it.name == name)
+                    .for_each(|it| it.name = "".into());
+                self.channels[spare.ok_or("too many open files")?] = opened;
+            }
+        }
+        Ok(name)
+    }
+
+    fn null_output(&mut self) -> usize {
+        let known = self.outputs.iter().position(|output| &*output.path == "/dev/null");
+        known.unwrap_or_else(|| {
+            self.outputs.push(Output {
+                path: "/dev/null".into(),
+                held: File::default(),
+                is_deleted: true,
+            });
+            self.outputs.len() - 1
+        })
+    }
+
+    fn create(&mut self, path: &str, is_emptied: bool) -> Result<usize, String> {
+        let known = self.output_at(path);
+        if known.is_none() && self.outputs.len() >= MOST_FILES + 2 {
+            return Err("the limit is 1,000 files".to_owned());
+        }
+        self.disk.as_ref().map(|disk| disk.create(path, is_emptied)).transpose()?;
+        let index = known.unwrap_or_else(|| {
+            self.outputs.push(Output {
+                path: path.into(),
+                held: File::default(),
+                is_deleted: false,
+            });
+            self.outputs.len() - 1
+        });
+        if is_emptied {
+            self.outputs[index].held = File::default();
+        }
+        Ok(index)
+    }
+
+    pub(super) fn close(&mut self, channel: Channel, place: Place) -> Outcome<()> {
+        let opened = &mut self.channels[channel.0];
+        (opened.closed, opened.input) = (Some(place), None);
+        opened.output.map_or(Ok(()), |index| self.flush_output(index))
+    }
+
+    pub(super) fn input(&mut self, name: &str) -> Outcome<&mut Input> {
+        let channel = self.channel(name)?;
+        let Some(input) = &mut self.channels[channel.0].input else {
+            return fail(format!("channel \"{name}\" wasn't opened for reading"));
+        };
+        if let Some(disk) =
+            self.disk.as_ref().filter(|_| channel.0 == 0 && input.position == input.text.len())
+        {
+            (input.text, input.position) = (disk.input_line().into(), 0);
+        }
+        Ok(input)
+    }
+
+    pub(super) fn unread_bytes(&self) -> usize {
+        self.channels
+            .iter()
+            .filter_map(|opened| opened.input.as_ref())
+            .map(|input| input.text.len())
+            .sum()
+    }
+}
+
+/// The path without `.` and `..`, if it stays inside its folder.
+fn confined(path: &str) -> Result<String, String> {
+    if path.starts_with('|') {
+        return Err("a script cannot start programs".to_owned());
+    }
+    let outside = || "a script may use only files in its own folder".to_owned();
+    if path.starts_with(['/', '~']) || path.contains(['\\', '\0']) || path.get(1..2) == Some(":") {
+        return Err(outside());
+    }
+    let mut parts = Vec::new();
+    for part in path.split('/').filter(|part| !matches!(*part, "" | ".")) {
+        if part != ".." {
+            parts.push(part);
+        } else if parts.pop().is_none() {
+            return Err(outside());
+        }
+    }
+    if parts.is_empty() || path.len() > 1000 {
+        return Err("no such file or directory".to_owned());
+    }
+    Ok(parts.join("/"))
+}

@@ -1,0 +1,59 @@
+//! The plots of a network over time, and those that a script has asked xgraph for.
+
+use super::body_size;
+use crate::models::format::listing;
+use crate::player::view::plots::{Measure, Plot, csv, over_time, windows};
+use crate::ui::widgets::{button, empty, hint, plots};
+use crate::ui::{browser, state::State};
+use yew::prelude::*;
+
+/// Changes whenever a plot might. Windows are followed step by step, unless the run is moving.
+pub fn stamp(state: &State) -> impl std::hash::Hash + use<> {
+    let (network, position) = (state.player.network(), state.player.position());
+    let bins = network
+        .and_then(|network| network.series.as_ref())
+        .map(|series| (series.complete_bins(position.time), series.bin_width.to_bits()));
+    let is_fine = !state.player.is_moving()
+        || state.scenario().playback.pace == crate::scenario::Pace::EventByEvent;
+    (bins, is_fine.then_some(position.events))
+}
+
+/// With the files that xgraph was given, but that hold no points.
+fn all(state: &State) -> (Vec<Plot>, Vec<String>) {
+    let (Some(network), now) = (state.player.network(), state.player.position().time) else {
+        return Default::default();
+    };
+    let graphs = state.player.script().into_iter().flat_map(|script| &script.world.graphs);
+    let (mut all, missing): (Vec<Plot>, Vec<Vec<String>>) =
+        graphs.map(|graph| state.player.graph(graph)).unzip();
+    all.retain(|plot| !plot.lines.is_empty());
+    all.extend(windows(network, now));
+    all.extend(
+        [Measure::Throughput, Measure::Queue, Measure::Delay]
+            .map(|measure| over_time(network, now, measure)),
+    );
+    (all, missing.concat())
+}
+
+pub fn view(state: &State) -> Html {
+    let (all, missing) = all(state);
+    if all.iter().all(|plot| plot.lines.iter().all(|line| line.points.is_empty())) {
+        return empty(
+            "Play a run with traffic: throughput, queue length, delay and TCP's window are plotted here as it goes.",
+        );
+    }
+    let (width, height) = body_size(state);
+    let width = if width > 900.0 { width - 96.0 } else { width };
+    // Past three, they go two to a row, so that a window's teeth can be seen.
+    let rows = all.chunks(if all.len() > 3 { 2 } else { 3 });
+    let height = if all.len() > 3 { height - 18.0 } else { height };
+    html! {
+        <div class="beside">
+            <div class="plot-rows">
+                if !missing.is_empty() { { hint(&format!("xgraph was given {}, where there are no points. Would a skipped program have made them?", listing(&missing))) } }
+                { for rows.map(|row| plots(row, width, height)) }
+            </div>
+            { button("CSV", "small", |state| browser::download(&state.scenario().title, "csv", "text/csv", &csv(&self::all(state).0))) }
+        </div>
+    }
+}

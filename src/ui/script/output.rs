@@ -1,0 +1,99 @@
+//! What a script has printed and written so far.
+
+use crate::models::format::plural;
+use crate::ns2::Script;
+use crate::player::Target;
+use crate::tcl::File;
+use crate::ui::state::{State, Tab};
+use crate::ui::widgets::{button, empty, hint, pressable};
+use crate::ui::{browser, store::on};
+use yew::prelude::*;
+
+const LINES_SHOWN: usize = 500;
+const BYTES_SHOWN: usize = 60_000;
+const MOST_FILES: usize = 100;
+
+/// The first or the last so many lines, and whether that is all.
+fn excerpt(file: &File, lines: usize, is_from_end: bool) -> (String, bool) {
+    file.with_text(|whole| {
+        let boundary = |at: usize| (0..=at).rfind(|&at| whole.is_char_boundary(at)).unwrap_or(0);
+        let text = if is_from_end {
+            let text = &whole[boundary(whole.len().saturating_sub(BYTES_SHOWN))..];
+            &text[text.rmatch_indices('\n').nth(lines).map_or(0, |(end, _)| end + 1)..]
+        } else {
+            let text = &whole[..boundary(whole.len().min(BYTES_SHOWN))];
+            &text[..text.match_indices('\n').nth(lines - 1).map_or(text.len(), |(end, _)| end + 1)]
+        };
+        (text.trim_end_matches('\n').to_owned(), text.len() == whole.len())
+    })
+}
+
+/// The end of the console, for beside the script.
+pub fn latest_lines(script: &Script) -> Html {
+    let console = script.interp.files.console();
+    html! {
+        if !console.is_empty() {
+            <div class="trace console" tabindex="0" role="log" aria-live="off" aria-label="Console"><pre>{ excerpt(console, 50, true).0 }</pre></div>
+        }
+    }
+}
+
+/// The file that is open, or else the console.
+fn shown<'a>(state: &State, script: &'a Script) -> (Option<&'a str>, &'a File) {
+    let files = &script.interp.files;
+    let found = files.written().find(|(name, _)| Some(*name) == state.look.file.as_deref());
+    found.map_or((None, files.console()), |(name, file)| (Some(name), file))
+}
+
+pub fn view(state: &State) -> Html {
+    let Some(script) = state.player.script() else { return Html::default() };
+    let (current, file) = shown(state, script);
+    let choice = |name: Option<&str>| {
+        let chosen = name.map(str::to_owned);
+        pressable(
+            name.unwrap_or("Console"),
+            name == current,
+            on(move |state, _| state.look.file.clone_from(&chosen)),
+        )
+    };
+    let is_over = state.player.is_finished();
+    let is_from_end = current.is_none() || !is_over;
+    let (text, is_whole) = excerpt(file, LINES_SHOWN, is_from_end);
+    let download = |state: &mut State| {
+        if let Some((name, file)) = state.player.script().map(|script| shown(state, script)) {
+            let name = name.and_then(|name| name.rsplit('/').next()).unwrap_or("console.txt");
+            file.with_text(|text| browser::download_as(name, "application/octet-stream", text));
+        }
+    };
+    html! {
+        <div class="beside">
+            <div class="files" role="group" aria-label="Files">
+                { choice(None) }
+                { for script.interp.files.written().take(MOST_FILES).map(|(name, _)| choice(Some(name))) }
+            </div>
+            if file.is_empty() {
+                { empty(match (current, is_over) {
+                    (Some(name), _) if name.ends_with(".nam") => "This file stays empty: the page itself is the animator.",
+                    (None, true) => "The script printed nothing.",
+                    (None, false) => "Whatever the script prints appears here. Step or play.",
+                    (Some(_), true) => "The script wrote nothing to this file.",
+                    (Some(_), false) => "Nothing has been written to this file yet. Step or play.",
+                }) }
+            } else {
+                <div class={classes!("trace", (!is_from_end).then_some("from-start"))} tabindex="0" role="log" aria-live="off" aria-label={current.unwrap_or("Console").to_owned()}><pre>{ text }</pre></div>
+            }
+            <div class="trace-controls narrow">
+                <div class="actions">
+                    if !is_over { { button("Run to the end", "", |state| state.player.go_to(Target::END)) } }
+                    { button(if is_over { "Download" } else { "Download so far" }, "", download) }
+                    if !script.world.graphs.is_empty() { { button("See the xgraph plot", "", |state| state.tab = Tab::Plots) } }
+                </div>
+                { hint(&format!("{}{}.", plural(file.len() as u64, "byte"), match (is_whole, is_from_end) {
+                    (true, _) => "",
+                    (false, true) => ", of which the last lines are shown",
+                    (false, false) => ", of which the first lines are shown",
+                })) }
+            </div>
+        </div>
+    }
+}

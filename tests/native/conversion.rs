@@ -1,0 +1,141 @@
+//! From networks to scripts and back.
+
+use crate::peers::{assert_as_in, outputs, played, run_in};
+use crate::support::{example, network, scenario, trace};
+use serde_json::json;
+use tickscope::unstable::player::{Conversion, Player};
+use tickscope::unstable::scenario::{Scenario, examples::EXAMPLES};
+
+fn trace_of(scenario: &Scenario) -> String {
+    trace(&Player::new(scenario.clone()).unwrap())
+}
+
+/// The conversion says rightly whether real ns-2 gives the same trace, and if not, says why.
+fn check_export(name: &str, original: &Scenario) -> bool {
+    let conversion = Conversion::to_script(original).unwrap();
+    let text = &conversion.scenario.script.as_ref().unwrap().text;
+    let notes = conversion.notes.join(" ");
+    let ours = outputs(&played(text)).remove("out.tr").unwrap();
+    if let Some(theirs) = run_in("ns", text).filter(|_| !notes.contains("ns-2 ends the run")) {
+        assert!(theirs.has_succeeded && theirs.outputs["out.tr"] == ours, "{name}:\n{text}");
+    }
+    assert_eq!(conversion.is_exact, ours == trace_of(original), "{name}: {notes}");
+    assert!(
+        conversion.is_exact || notes.contains("In play") || conversion.notes.len() > 1,
+        "{name}: {notes}"
+    );
+    conversion.is_exact
+}
+
+#[test]
+fn every_network_example_becomes_a_script_that_ns2_runs() {
+    let networks = EXAMPLES
+        .iter()
+        .map(|it| (it.name, example(it.name)))
+        .filter(|(_, scenario)| scenario.network.is_some());
+    let inexact: Vec<_> = networks
+        .filter(|(name, scenario)| !check_export(name, scenario))
+        .map(|(name, _)| name)
+        .collect();
+    assert_eq!(inexact, ["?"]);
+}
+
+#[test]
+fn without_draws_ties_or_detours_the_trace_is_the_same() {
+    let flows = json!([
+        { "id": 1, "kind": "ftp", "from": "A", "to": "D", "tcp": { "variant": "newreno", "delayedAck": "50ms" } },
+        { "id": 2, "kind": "ftp", "from": "E", "to": "A", "limit": 40 },
+        { "id": 3, "from": "B", "to": "D", "rate": "0.4Mb/s", "size": 1400, "largestPacket": 600 },
+        { "id": 4, "kind": "ping", "from": "D", "to": "E", "interval": "0.25s", "limit": 7 },
+        { "id": 5, "from": "A", "to": "E", "interval": "40ms", "tcp": { "variant": "reno", "segment": 300 } },
+    ]);
+    let mut timeline: Vec<_> = (1..=5)
+        .map(|flow| json!({ "at": 0.5 + 0.1 * f64::from(flow), "do": { "start": flow } }))
+        .collect();
+    timeline.extend([
+        json!({ "at": 1.5, "do": { "failLink": ["C", "B"] } }),
+        json!({ "at": 1.5, "do": { "failNode": "E" } }),
+        json!({ "at": 2.1, "do": { "restoreLink": ["B", "C"] } }),
+        json!({ "at": 2.2, "do": { "restoreNode": "E" } }),
+        json!({ "at": 2.3, "do": { "ping": ["A", "C"] } }),
+        json!({ "at": 2.4, "do": { "note": "[exit] $n {x \"y\" \\" } }),
+        json!({ "at": 3, "do": { "stop": 1 } }),
+    ]);
+    for protocol in ["static", "session", "dv"] {
+        let mut fields = network(
+            "AB BC CD BE",
+            json!({
+                "duration": 5, "flows": flows, "timeline": timeline,
+                "failures": [{ "link": ["C", "D"], "up": 0.7, "down": 0.1, "start": 2.7 }],
+                "routing": { "protocols": [{ "protocol": protocol }], "keepLastHop": true },
+            }),
+        );
+        (fields["title"], fields["seed"]) = ("a\\\n[exit]\\".into(), 3.into());
+        fields["network"]["nodes"][0]["name"] = "[exit] $n \"<b>\" {".into();
+        assert!(check_export(protocol, &scenario(fields)), "{protocol}");
+    }
+}
+
+#[test]
+fn scripts_that_only_start_stop_fail_and_finish_become_scenarios_with_the_same_trace() {
+    for (script, is_exact) in [
+        (include_str!("../ns2/two-flows.tcl"), true),
+        (include_str!("../ns2/ring-session.tcl"), true),
+        (include_str!("../ns2/ring-ls.tcl"), true),
+        (include_str!("../ns2/tcp-windows.tcl"), true),
+        (include_str!("../ns2/manual-routes.tcl"), true),
+        (include_str!("../ns2/ring-dv.tcl"), false),
+        (include_str!("../ns2/bursty-throughput.tcl"), false),
+    ] {
+        let Conversion { scenario, notes, is_exact: is_said_to_be } =
+            Conversion::to_network(&Scenario::of_script("s.tcl", script), None).unwrap();
+        let saved = Scenario::from_json(&scenario.to_json()).unwrap();
+        assert_eq!(
+            (trace_of(&saved) == assert_as_in("ns", script)["out.tr"], is_said_to_be),
+            (is_exact, is_exact),
+            "{notes:?}\n{script}"
+        );
+        assert_eq!(notes.last().unwrap().contains("In play"), !is_exact, "{notes:?}");
+    }
+}
+
+#[test]
+fn a_conversion_of_a_random_script_differs_only_for_a_reason_that_it_names() {
+    let mut exact = 0;
+    for seed in 1..=60 {
+        let script = crate::generated_scripts::script(seed);
+        let Ok(conversion) = Conversion::to_network(&Scenario::of_script("s.tcl", &script), None)
+        else {
+            assert!(
+                ["produce", "} send 40", ") send 40"].iter().any(|word| script.contains(word)),
+                "seed {seed}"
+            );
+            continue;
+        };
+        let notes = conversion.notes.join(" ");
+        assert!(
+            conversion.is_exact || notes.contains("In play") || notes.contains("TCP settings"),
+            "seed {seed}: {notes}"
+        );
+        exact += u32::from(conversion.is_exact);
+    }
+    assert!(exact >= 3, "{exact}");
+}
+
+#[test]
+fn other_scripts_are_refused_with_the_line() {
+    let refusal = |script: &str| {
+        Conversion::to_network(&Scenario::of_script("s.tcl", script), None)
+            .err()
+            .unwrap()
+            .to_string()
+    };
+    let two_flows = include_str!("../ns2/two-flows.tcl");
+    let changing = format!(
+        "set ns [new Simulator]\n$ns at 0.7 {{Queue set limit_ 3; $ns node}}\n{}",
+        two_flows.replace("set ns [new Simulator]", "")
+    );
+    assert!(refusal(&changing).contains("on line 2, an at-event calls “node”"));
+    assert!(refusal(include_str!("../ns2/at-events.tcl")).contains("runs no network"));
+    assert!(Conversion::to_script(&example("queue-mm1")).is_err());
+}

@@ -1,0 +1,302 @@
+//! Random scripts, against real ns-2. `CASES=500` makes a long run, and `--nocapture` shows its tally.
+
+use crate::peers::{Difference, differences, outputs, played, run_in};
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Write;
+use tickscope::kernel::Stream;
+
+struct Author {
+    random: Stream,
+    script: String,
+    nodes: usize,
+    links: Vec<(usize, usize)>,
+}
+
+macro_rules! say {
+    ($author:ident, $($words:tt)+) => {{
+        let line = format!($($words)+);
+        writeln!($author.script, "{line}").unwrap()
+    }};
+}
+
+impl Author {
+    fn one_in(&mut self, count: usize) -> bool {
+        self.random.below(count) == 0
+    }
+
+    fn pick(&mut self, choices: &'static str) -> &'static str {
+        let choices: Vec<_> = choices.split(' ').collect();
+        choices[self.random.below(choices.len())]
+    }
+
+    fn time(&mut self, from: usize, to: usize) -> f64 {
+        (20 * from + 1 + self.random.below(20 * (to - from))) as f64 / 20.0
+    }
+
+    fn maybe_set(&mut self, object: &str, variable: &str, choices: &'static str) {
+        if self.one_in(3) {
+            say!(self, "{object} set {variable} {}", self.pick(choices));
+        }
+    }
+
+    fn topology(&mut self) {
+        say!(self, "for {{set i 0}} {{$i < {}}} {{incr i}} {{set n($i) [$ns node]}}", self.nodes);
+        let mut pairs: BTreeSet<_> =
+            (1..self.nodes).map(|node| (self.random.below(node), node)).collect();
+        pairs.extend((2..self.nodes).map(|node| (self.random.below(node), node)));
+        self.links = pairs.into_iter().collect();
+        let has_costs = self.one_in(2);
+        for index in 0..self.links.len() {
+            let other = index + self.random.below(self.links.len() - index);
+            self.links.swap(index, other);
+            let (a, b) = if self.one_in(2) {
+                self.links[index]
+            } else {
+                (self.links[index].1, self.links[index].0)
+            };
+            let (bandwidth, delay) = (
+                self.pick("256kb 500Kb 1Mb 1.5Mb 0.1MB 10Mb"),
+                self.pick("1ms 9ms 10ms 2.5ms 40us 0.03 50ms"),
+            );
+            if self.one_in(6) {
+                say!(
+                    self,
+                    "$ns simplex-link $n({a}) $n({b}) {bandwidth} {delay} DropTail\n$ns simplex-link $n({b}) $n({a}) 1Mb 5ms DropTail"
+                );
+            } else {
+                say!(self, "$ns duplex-link $n({a}) $n({b}) {bandwidth} {delay} DropTail");
+            }
+            for (from, to) in [(a, b), (b, a)] {
+                if self.one_in(2) {
+                    say!(self, "$ns queue-limit $n({from}) $n({to}) {}", 2 + self.random.below(12));
+                }
+                if has_costs {
+                    say!(self, "$ns cost $n({from}) $n({to}) {}", 1 + self.random.below(4));
+                }
+            }
+        }
+    }
+
+    fn flow(&mut self, id: usize) {
+        let from = self.random.below(self.nodes);
+        let to = (from + 1 + self.random.below(self.nodes - 1)) % self.nodes;
+        let (agent, application) = (format!("$agent({id})"), format!("$application({id})"));
+        let class = self.pick("UDP UDP UDP TCP TCP/Reno TCP/Newreno TCP/Newreno Ping");
+        let sink = match class {
+            "UDP" => self.pick("Null LossMonitor"),
+            "Ping" => "Ping",
+            _ => self.pick("TCPSink TCPSink/DelAck"),
+        };
+        say!(
+            self,
+            "lassign [$ns create-connection-list {class} $n({from}) {sink} $n({to}) {id}] agent({id}) sink({id})"
+        );
+        let kind = match class {
+            "UDP" => self.pick("Traffic/CBR Traffic/CBR Traffic/Exponential Traffic/Pareto"),
+            "Ping" => {
+                return (0..4)
+                    .for_each(|_| say!(self, "$ns at {} {{{agent} send}}", self.time(0, 5)));
+            }
+            _ => self.pick("FTP FTP FTP FTP Telnet Traffic/CBR Traffic/Exponential"),
+        };
+        self.maybe_set(&agent, "packetSize_", "200 552 1460");
+        if class != "UDP" {
+            self.tcp(id, &agent);
+        }
+        say!(self, "set application({id}) [{agent} attach-app {kind}]");
+        match kind {
+            "Telnet" => say!(self, "{application} set interval_ {}", self.pick("0.02 0.3")),
+            "Traffic/CBR" => {
+                say!(
+                    self,
+                    "{application} set packetSize_ {}\n{application} set interval_ {}",
+                    self.pick("40 500 2300"),
+                    self.pick("10ms 0.023 50ms")
+                );
+                self.maybe_set(&application, "random_", "1");
+                self.maybe_set(&application, "maxpkts_", "30 100");
+            }
+            "FTP" if self.one_in(4) => say!(
+                self,
+                "$ns at {} {{{application} {} 40}}",
+                self.time(3, 5),
+                self.pick("produce producemore send")
+            ),
+            "FTP" => {}
+            _ => {
+                say!(self, "{application} set rate_ {}", self.pick("100k 300Kb 0.5Mb"));
+                self.maybe_set(&application, "burst_time_", "100ms 0.8");
+                self.maybe_set(&application, "idle_time_", "0 50ms 1s");
+            }
+        }
+        say!(self, "$ns at {} {{{application} start}}", self.time(0, 1));
+        if self.one_in(2) {
+            say!(self, "$ns at {} {{{application} stop}}", self.time(2, 5));
+        }
+        if sink == "LossMonitor" {
+            say!(
+                self,
+                "$ns at 5.5 {{foreach name {{npkts_ nlost_ bytes_ lastPktTime_}} {{puts \"[$ns now] [$sink({id}) set $name]\"}}}}"
+            );
+        }
+    }
+
+    fn tcp(&mut self, id: usize, agent: &str) {
+        self.maybe_set(agent, "window_", "4 8 15 64");
+        if self.one_in(3) {
+            let (variable, choices) = [
+                ("windowInit_", "1 4"),
+                ("maxcwnd_", "6 10"),
+                ("syn_", "0"),
+                ("singledup_", "0"),
+                ("maxburst_", "2 4"),
+                ("minrto_", "1"),
+                ("tcpTick_", "0.1"),
+                ("delay_growth_", "false"),
+            ][self.random.below(8)];
+            say!(self, "{agent} set {variable} {}", self.pick(choices));
+        }
+        if self.one_in(2) {
+            say!(self, "{agent} attach [open tcp{id}.txt w]");
+            self.maybe_set(agent, "trace_all_oneline_", "true");
+            for _ in 0..3 {
+                say!(self, "if {{[incr traced({id},{0})] == 1}} {{{agent} trace {0}}}", self.pick("cwnd_ cwnd_ ssthresh_ rtt_ srtt_ rttvar_ backoff_ t_seqno_ maxseq_ ack_ dupacks_ nrexmitpack_"));
+            }
+        }
+        say!(self, "{agent} proc done {{}} {{puts \"[$::ns now] done {id}\"}}");
+        say!(
+            self,
+            "$ns at 5.5 {{puts \"[$ns now] [{agent} set cwnd_] [{agent} set ack_] [{agent} set nrexmit_] [$sink({id}) set bytes_]\"}}"
+        );
+    }
+
+    fn failure(&mut self) {
+        let (a, b) = self.links[self.random.below(self.links.len())];
+        let what = if self.one_in(5) { format!("$n({a})") } else { format!("$n({b}) $n({a})") };
+        match self.pick("at at at Deterministic Exponential") {
+            "at" => say!(
+                self,
+                "$ns rtmodel-at {} down {what}\n$ns rtmodel-at {} up {what}",
+                self.time(0, 2),
+                self.time(2, 5)
+            ),
+            model => say!(
+                self,
+                "$ns rtmodel {model} {{{} {} {}{}}} {what}",
+                self.pick("0.6 1"),
+                self.pick("1 1.3"),
+                self.pick("0.2 1"),
+                self.pick(" - 4").replace(['-', '4'], " 4")
+            ),
+        }
+    }
+}
+
+pub fn script(seed: u32) -> String {
+    let mut random = Stream::new(seed, 1);
+    let mut author =
+        Author { nodes: 3 + random.below(11), random, script: String::new(), links: Vec::new() };
+    say!(author, "set ns [new Simulator]\n$ns trace-all [open out.tr w]");
+    say!(author, "Agent/Ping instproc recv {{from rtt}} {{puts \"[$::ns now] $from $rtt\"}}");
+    if author.one_in(3) {
+        say!(author, "$ns namtrace-all [open out.nam w]");
+    }
+    if author.one_in(2) {
+        say!(author, "$defaultRNG seed {seed}\n$rtglibRNG seed {}", seed + 7);
+    }
+    if author.one_in(4) {
+        say!(author, "$ns use-scheduler {}", author.pick("List Heap Calendar"));
+    }
+    author.maybe_set("Agent/rtProto/Direct", "preference_", "200 120");
+    if author.one_in(5) {
+        say!(author, "Node set multiPath_ 1");
+    }
+    let protocol = author.pick(" Session DV DV LS LS");
+    if !protocol.is_empty() {
+        say!(author, "$ns rtproto {protocol}");
+    }
+    author.topology();
+    if author.one_in(3) {
+        let (a, b) = author.links[0];
+        say!(
+            author,
+            "$ns monitor-queue $n({a}) $n({b}) [open queue.txt w] 0.3\n[$ns link $n({a}) $n({b})] queue-sample-timeout"
+        );
+    }
+    (1..3 + author.random.below(3)).for_each(|id| author.flow(id));
+    (0..author.random.below(3)).for_each(|_| author.failure());
+    say!(author, "$ns at 6 exit\n$ns run");
+    author.script
+}
+
+/// The earliest time that either version of the line names.
+fn time_of(difference: &Difference) -> f64 {
+    let time = |line: &String| line.split(' ').find_map(|word| word.parse::<f64>().ok());
+    [&difference.ours, &difference.theirs]
+        .into_iter()
+        .filter_map(time)
+        .fold(f64::INFINITY, f64::min)
+}
+
+/// Whether the lines are the same, but for the last bits of one number.
+fn is_last_bit(difference: &Difference) -> bool {
+    let is_close = |(ours, theirs): (&str, &str)| match (ours.parse::<f64>(), theirs.parse::<f64>())
+    {
+        (Ok(ours), Ok(theirs)) => ours.to_bits().abs_diff(theirs.to_bits()) <= 2,
+        _ => ours == theirs,
+    };
+    difference.ours.split(' ').zip(difference.theirs.split(' ')).all(is_close)
+}
+
+/// Why the case differs; an error if nothing excuses it.
+fn verdict(script: &str) -> Option<Result<String, String>> {
+    let theirs = run_in("ns", script)?;
+    let player = played(script);
+    assert_eq!(player.failure(), None, "{script}");
+    let ours = outputs(&player);
+    // Where ns-2 has crashed, what it wrote stops in the middle of a line.
+    let is_cut = |found: &Difference| {
+        !theirs.has_succeeded && theirs.outputs[&found.file].split('\n').count() <= found.line
+    };
+    let mut found = differences(&ours, &theirs.outputs);
+    found.retain(|found| !is_cut(found));
+    let first = found.iter().min_by(|a, b| time_of(a).total_cmp(&time_of(b)));
+    Some(match (first, player.script()?.world.avoided) {
+        (None, _) if theirs.has_succeeded => Ok("the same".to_owned()),
+        (None, _) if script.contains("multiPath_") => {
+            Ok("the same until ns-2 crashed in multipath".to_owned())
+        }
+        (Some(first), Some((time, defect))) if time_of(first) >= time - 1e-5 => {
+            Ok(format!("the same until ns-2's defect {defect:?}"))
+        }
+        (Some(first), _)
+            if first.ours.starts_with('v')
+                && script.contains("rtmodel Exp")
+                && is_last_bit(first) =>
+        {
+            Ok("the same until the last bit of a logarithm".to_owned())
+        }
+        (first, avoided) => Err(format!("{first:?}, {avoided:?}")),
+    })
+}
+
+#[test]
+fn random_scripts_write_what_ns2_writes() {
+    let number = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
+    let (first, cases): (u32, u32) = (number("FIRST", 1), number("CASES", 40));
+    let (mut tally, mut faults) = (BTreeMap::new(), Vec::new());
+    for seed in first..first + cases {
+        match verdict(&script(seed)) {
+            Some(Ok(verdict)) => *tally.entry(verdict).or_insert(0) += 1,
+            Some(Err(fault)) => {
+                let path = format!("{}/seed-{seed}.tcl", env!("CARGO_TARGET_TMPDIR"));
+                std::fs::write(&path, script(seed)).unwrap();
+                faults.push(format!("{path}: {fault}"));
+            }
+            None => return,
+        }
+    }
+    println!("{cases} scripts: {tally:#?}");
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+    assert!(cases < 40 || tally["the same"] > cases * 3 / 4, "too many cases were excused");
+}
