@@ -49,10 +49,10 @@ build_debian_sysroot() {
     scratch=$(mktemp -d)
     (
         cd "$scratch" || exit
-        export PATH="/usr/bin:$PATH" CARGO_TARGET_DIR=target
-        cargo init --quiet --lib --vcs none --name placeholder
-        RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Zforce-unstable-if-unmarked -Cembed-bitcode=yes" \
-            cargo build --release --target "$WASM" -Zbuild-std=std,panic_abort
+        /usr/bin/cargo init --quiet --lib --vcs none --name placeholder
+        RUSTC=/usr/bin/rustc CARGO_TARGET_DIR=target RUSTC_BOOTSTRAP=1 \
+            RUSTFLAGS="-Zforce-unstable-if-unmarked -Cembed-bitcode=yes" \
+            /usr/bin/cargo build --release --target "$WASM" -Zbuild-std=std,panic_abort
     )
     rm -rf "$sysroot"
     mkdir -p "$library"

@@ -51,6 +51,8 @@ pub(super) fn explain(script: &Script, error: Error) -> Failure {
     let rules = [
         Case::lookalike,
         Case::trailing_comment,
+        Case::loose_unit,
+        Case::missing_dollar,
         Case::class,
         Case::joined_lines,
         Case::missing_space,
@@ -148,6 +150,25 @@ impl Case<'_> {
         })
     }
 
+    fn loose_unit(&self) -> Option<String> {
+        let words: Vec<&str> = self.line.split_whitespace().collect();
+        let is_unit = |word: &str| {
+            ["mb", "kb", "gb", "mbps", "kbps", "ms", "us", "s"]
+                .contains(&&*word.to_ascii_lowercase())
+        };
+        let pair =
+            words.windows(2).find(|pair| pair[0].parse::<f64>().is_ok() && is_unit(pair[1]))?;
+        Some(format!("A number and its unit are one word: write “{}{}”.", pair[0], pair[1]))
+    }
+
+    fn missing_dollar(&self) -> Option<String> {
+        let (_, name) = self.error.message.split_once(" but got \"")?;
+        let name = name
+            .strip_suffix('"')
+            .filter(|name| self.script.interp.globals().any(|(global, _)| global == *name))?;
+        Some(format!("{name} is a variable. Write “${name}” to use what it holds."))
+    }
+
     fn class(&self) -> Option<String> {
         let name = self.quoted_after("there is no class ").or(self
             .unknown_command()
@@ -226,10 +247,11 @@ impl Case<'_> {
             .unknown_method()
             .filter(|(object, method)| nearest(method, interp.method_names(*object)).is_none())
         {
-            let at = longest_start(method, &mut interp.method_names(object), 2)?;
+            let at = longest_start(method, &mut interp.method_names(object), 2)
+                .filter(|&at| !method[at..].starts_with('-'))?;
             return Some(between(&self.script.readable(method), at));
         }
-        if let Some(name) = self.unknown_variable() {
+        if let Some(name) = self.unknown_variable().filter(|name| !name.contains("_o")) {
             let holds_object_with = |variable: &str, method: &str| {
                 let object = interp
                     .globals()
@@ -250,7 +272,9 @@ impl Case<'_> {
                 "global", "exec", "exit", "incr",
             ];
             let at = longest_start(name, &mut starts.into_iter(), 2).filter(|_| {
-                nearest(name, interp.command_names()).is_none() || name.starts_with("set")
+                nearest(name, interp.command_names()).is_none()
+                    || name.starts_with("set")
+                    || name.contains('/')
             });
             if let Some(at) = at {
                 return Some(between(name, at));
@@ -287,6 +311,9 @@ impl Case<'_> {
     fn method(&self) -> Option<String> {
         let (object, method) = self.unknown_method()?;
         let class = self.script.interp.name_of(self.script.interp.class_of(object));
+        if matches!(method, "start" | "stop") && class.starts_with("Agent") {
+            return Some("An agent only carries traffic. Start and stop the application that is attached to it, such as CBR or FTP.".to_owned());
+        }
         if method == "recv" {
             return Some(format!(
                 "A ping's reply is handed to the script. Define “{class} instproc recv {{from rtt}} {{…}}”."

@@ -115,14 +115,14 @@ const UNSUPPORTED: &[(&str, &str)] = &[
         "wireless networks",
         "Topography God Channel/WirelessChannel Phy/WirelessPhy Mac/802_11 Mac/802_15_4 Mac/Simple Mac/Tdma \
         Antenna/OmniAntenna Propagation/TwoRayGround Propagation/FreeSpace Propagation/Shadowing Queue/DropTail/PriQueue CMUPriQueue \
-        Node/MobileNode Node/SatNode Agent/AODV Agent/DSDV Agent/DSRAgent Agent/MessagePassing EnergyModel",
+        Node/MobileNode Node/SatNode Agent/AODV Agent/DSDV Agent/DSRAgent EnergyModel",
     ),
     ("multicast", "DM BST CtrMcast Agent/SRM Session/RTP"),
     ("hierarchical addresses", "AddrParams"),
     ("flow monitors", "QueueMonitor/ED QueueMonitor/ED/Flow QueueMonitor/ED/Flowmon"),
     (
         "other agents and applications",
-        "Agent/SCTP Agent/TFRC Agent/TFRCSink Agent/RTP Agent/RTCP Agent/RAP Agent/Message Agent/DCCP \
+        "Agent/SCTP Agent/TFRC Agent/TFRCSink Agent/RTP Agent/RTCP Agent/RAP Agent/Message Agent/MessagePassing Agent/DCCP \
         Agent/CBR/RTP Agent/CBR/UDP Application/Traffic/Trace Application/Traffic/RealAudio Tracefile Traffic/Expoo Traffic/Pareto \
         PagePool/WebTraf PagePool/Math Http/Client Http/Server Http/Cache",
     ),

@@ -230,11 +230,6 @@ impl Script {
         text.split_inclusive(char::is_whitespace).map(word).collect()
     }
 
-    /// Makes at-events only say what they would do, and the network stand still.
-    pub fn rehearse(&mut self) {
-        self.world.rehearsal = Some(Vec::new());
-    }
-
     pub fn bytes(&self) -> usize {
         self.interp.bytes() + self.world.bytes()
     }
@@ -273,7 +268,7 @@ impl Model for Script {
     fn handle(&mut self, event: Event, scheduler: &mut Scheduler<Self>) -> kernel::Outcome<Self> {
         let mut outcome = Ok(());
         match event {
-            Event::Network(_) if self.world.rehearsal.is_some() => {}
+            Event::Network(_) if self.world.is_dry_run => {}
             Event::Network(event) => self.world.network.dispatch(event, scheduler)?,
             Event::Changes(batch) => {
                 outcome = self.world.apply_changes(&batch, &mut self.interp, scheduler)

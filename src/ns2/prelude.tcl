@@ -103,3 +103,9 @@ proc integer count { $::defaultRNG integer $count }
 proc remove-all-packet-headers {} {}
 proc remove-packet-header args {}
 proc add-packet-header args {}
+
+Simulator instproc bw_parse text { bw_parse $text }
+Simulator instproc delay_parse text { time_parse $text }
+proc ns-version {} { return 2.35 }
+proc package args {}
+proc update args {}

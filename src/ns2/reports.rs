@@ -32,6 +32,10 @@ impl World {
                 if !facts.traces.is_empty() {
                     self.line.clear();
                     trace::write_packet(&mut self.line, &self.network, now, passage, link, &packet);
+                    if self.shows_tcp_headers {
+                        // One-way TCP leaves these fields of the header empty.
+                        self.line.insert_str(self.line.len() - 1, " 0 0x0 0 0");
+                    }
                     facts
                         .traces
                         .iter()
@@ -47,6 +51,14 @@ impl World {
                 }
             }
             Report::Heard { agent, packet } => self.heard(agent, &packet, interp, now),
+            Report::Gap(agent) => {
+                if interp.has_method(self.facts.agents[agent as usize].object, "log-loss") {
+                    self.call_back(interp, agent, ["log-loss".into()]);
+                }
+            }
+            Report::NoRoute { .. } if !self.has_started => {
+                interp.warn("This sends before “$ns run”, when there are no routes yet, and ns-2 would end there. Put it in an at-event, in quotes rather than brackets.");
+            }
             Report::Done(agent) => self.call_back(interp, agent, ["done".into()]),
             Report::Passing(agent, bytes) => {
                 let facts = &self.facts.agents[agent as usize];

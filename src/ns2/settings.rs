@@ -196,6 +196,15 @@ impl Call<'_> {
         let network = &self.world.network;
         Some(match (thing, name) {
             (Thing::Node(node), "id_" | "address_") => node.into(),
+            (Thing::Node(node), "neighbor_") => {
+                let nodes = &self.world.facts.nodes;
+                Value::list(
+                    nodes[node as usize]
+                        .neighbours
+                        .iter()
+                        .map(|&other| self.interp.name_of(nodes[other as usize].object)),
+                )
+            }
             (Thing::Link(link), "cost_") => shown(network.link(link).settings.cost),
             (Thing::Application(source), _) => {
                 let source = &network.sources[source as usize];
@@ -243,7 +252,7 @@ impl Call<'_> {
             self.interp.warn(format!("Setting {name} before the run has no effect: TCP starts afresh at “$ns run”. Use window_ or windowInit_."));
         } else if self.write_kept(name, value)? {
             if !is_counter {
-                self.rehearse_other(&format!("sets {name}"));
+                self.record_other("sets", name);
             }
             return Ok(true);
         } else if let Some(&(_, original, is_fixed)) =

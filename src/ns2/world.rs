@@ -112,14 +112,19 @@ pub struct World {
     pub graphs: Vec<Graph>,
     pub wish: Option<SchedulerWish>,
     pub has_started: bool,
+    pub has_reseeded: bool,
     /// `$ns run` returned because no event was left.
     pub has_run_dry: bool,
     /// The first moment at which ns-2 would have gone wrong.
     pub avoided: Option<(f64, Defect)>,
-    pub rehearsal: Option<Vec<(f64, Act)>>,
+    /// If set, what at-events do is recorded here.
+    pub record: Option<Vec<(f64, Act)>>,
+    /// At-events only say what they would do, and the network stands still.
+    pub is_dry_run: bool,
     pub failures: Failures,
     pub(super) facts: Rc<Facts>,
     pub(super) seed: u32,
+    pub(super) shows_tcp_headers: bool,
     pub(super) flows_listed: u32,
     /// The second of a pair of normal variates.
     pub(super) spare_normal: Option<f64>,
@@ -166,12 +171,15 @@ impl World {
             graphs: Vec::new(),
             wish: None,
             has_started: false,
+            has_reseeded: false,
             has_run_dry: false,
             avoided: None,
-            rehearsal: None,
+            record: None,
+            is_dry_run: false,
             failures: Failures::default(),
             facts: Rc::default(),
             seed,
+            shows_tcp_headers: false,
             flows_listed: 0,
             spare_normal: None,
             is_running: false,

@@ -127,6 +127,7 @@ impl<'a> Names<'a> {
         )?;
         if let Some(tcp) = &flow.tcp {
             require(!flow.kind.is_answered(), place, "pings and echoes do not go over TCP")?;
+            tcp.tick.iter().try_for_each(|tick| check_period(tick, place))?;
             let windows = [tcp.window, tcp.initial_window, tcp.largest_window.unwrap_or(1).into()];
             require(
                 windows.iter().all(|window| (1.0..=50_000.0).contains(window)),

@@ -2,7 +2,7 @@
 
 use super::units::{BitRate, Seconds};
 use super::{field_default, is_default};
-use crate::models::network::tcp::Variant;
+use crate::models::network::tcp::{Settings, Variant};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -159,6 +159,19 @@ pub struct TcpSpec {
     /// If set, the sink holds back every other ack for up to this long.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub delayed_ack: Option<Seconds>,
+    /// These keep the trace of a converted script, and are absent where they are ns-2's defaults.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub syn: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub delay_growth: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limited_transmit: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub largest_burst: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tick: Option<Seconds>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shortest_timeout: Option<Seconds>,
 }
 
 field_default!(default_segment, is_default_segment: u32 = 1000);
@@ -174,17 +187,52 @@ impl Default for TcpSpec {
             initial_window: default_initial(),
             largest_window: None,
             delayed_ack: None,
+            syn: None,
+            delay_growth: None,
+            limited_transmit: None,
+            largest_burst: None,
+            tick: None,
+            shortest_timeout: None,
         }
     }
 }
 
 impl TcpSpec {
-    pub fn settings(&self) -> crate::models::network::tcp::Settings {
-        crate::models::network::tcp::Settings {
+    pub fn settings(&self) -> Settings {
+        let usual = Settings::default();
+        Settings {
             window: self.window,
             initial_window: self.initial_window,
             largest_window: self.largest_window.unwrap_or(0).into(),
-            ..Default::default()
+            has_syn: self.syn.unwrap_or(usual.has_syn),
+            delays_growth: self.delay_growth.unwrap_or(usual.delays_growth),
+            has_limited_transmit: self.limited_transmit.unwrap_or(usual.has_limited_transmit),
+            largest_burst: self.largest_burst.unwrap_or(0).into(),
+            tick: self.tick.as_ref().map_or(usual.tick, Seconds::value),
+            shortest_timeout: self
+                .shortest_timeout
+                .as_ref()
+                .map_or(usual.shortest_timeout, Seconds::value),
+            ..usual
+        }
+    }
+
+    /// As near to these settings as a scenario can come.
+    pub fn like(settings: &Settings) -> TcpSpec {
+        let usual = Settings::default();
+        let limit = |most: i64| u32::try_from(most).ok().filter(|&most| most > 0);
+        let unusual = |value: f64, usual: f64| (value != usual).then(|| Seconds::of(value, "s"));
+        TcpSpec {
+            window: settings.window,
+            initial_window: settings.initial_window,
+            largest_window: limit(settings.largest_window),
+            syn: (!settings.has_syn).then_some(false),
+            delay_growth: (!settings.delays_growth).then_some(false),
+            limited_transmit: (!settings.has_limited_transmit).then_some(false),
+            largest_burst: limit(settings.largest_burst),
+            tick: unusual(settings.tick, usual.tick),
+            shortest_timeout: unusual(settings.shortest_timeout, usual.shortest_timeout),
+            ..TcpSpec::default()
         }
     }
 }

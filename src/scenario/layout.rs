@@ -38,7 +38,7 @@ pub fn arrange(count: usize, edges: &[Edge]) -> Vec<Point> {
     });
     places
         .into_iter()
-        .map(|(x, y)| ((x * SPACING * 1.15).round(), (y * SPACING * 0.85).round()))
+        .map(|(x, y)| ((x * SPACING * 1.45).round(), (y * SPACING * 0.85).round()))
         .collect()
 }
 

@@ -62,8 +62,9 @@ pub struct Compiler<'a> {
     /// How much of the code belongs to whole commands.
     complete: usize,
     depth: usize,
-    /// In an expression: the last thing read was the end of an operator's operands.
-    pub ends_in_operator: bool,
+    /// Whether an expression's value, if it is text that looks like a number, is printed as one.
+    /// As in Tcl, an operator turns this off, even one in the condition of a choice.
+    pub normalises: bool,
 }
 
 impl<'a> Compiler<'a> {
@@ -76,7 +77,7 @@ impl<'a> Compiler<'a> {
             command: place,
             complete: 0,
             depth: 0,
-            ends_in_operator: false,
+            normalises: true,
         };
         let outcome = super::limits::room_for(text.len().saturating_mul(16));
         if let Err(Flow::Error(error)) = outcome.and_then(|()| work(&mut compiler)) {

@@ -56,8 +56,7 @@ pub fn compile(text: &str, place: Place) -> Code {
             Some(')') => fail("unbalanced close paren"),
             Some(_) => fail(format!("missing operator before \"{}\"", start_of(compiler.rest))),
         });
-        // Of the branches of a choice, Tcl goes by the last alone.
-        compiler.emit(Operation::Normalise(!compiler.ends_in_operator));
+        compiler.emit(Operation::Normalise(compiler.normalises));
         outcome.map_err(|mut flow| {
             if let Flow::Error(error) = &mut flow {
                 error.message += &format!(" in expression \"{}\"", start_of(text));
@@ -83,7 +82,7 @@ impl Compiler<'_> {
             };
             self.take(symbol.len());
             self.nested(|compiler| compiler.right_side(infix, binding))?;
-            self.ends_in_operator |= !matches!(infix, Infix::Choice);
+            self.normalises &= matches!(infix, Infix::Choice);
         }
     }
 
@@ -112,7 +111,9 @@ impl Compiler<'_> {
         self.emit(Operation::JumpUnless(0));
         let jump = branch(self, true)?;
         self.emit(Operation::Jump(0));
+        let first_normalises = std::mem::replace(&mut self.normalises, true);
         let end = branch(self, false)?;
+        self.normalises |= first_normalises;
         self.code.operations[test].0 = Operation::JumpUnless(jump + 1);
         self.code.operations[jump].0 = Operation::Jump(end);
         Ok(())
@@ -123,10 +124,9 @@ impl Compiler<'_> {
         if let Some(&(_, operator)) = PREFIX.iter().find(|(symbol, _)| self.eat(symbol)) {
             self.nested(Compiler::operand)?;
             self.emit(Operation::Unary(operator));
-            self.ends_in_operator = true;
+            self.normalises = false;
             return Ok(());
         }
-        self.ends_in_operator = false;
         match self.rest.chars().next() {
             Some('(') => {
                 self.take(1);
@@ -168,7 +168,7 @@ impl Compiler<'_> {
                 count += 1;
             }
             self.emit(Operation::Function(word, count));
-            self.ends_in_operator = false;
+            self.normalises = true;
             return self.close_paren();
         }
         if word.boolean().is_err() {

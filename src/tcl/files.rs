@@ -322,6 +322,17 @@ impl Files {
         opened.output.map_or(Ok(()), |index| self.flush_output(index))
     }
 
+    /// Lets a channel that both writes and reads see what has been written.
+    pub(super) fn reread(&mut self, name: &str) -> Outcome<()> {
+        let Channel(index) = self.channel(name)?;
+        if self.channels[index].output.is_some() && self.channels[index].input.is_some() {
+            let text = self.read(&self.channels[index].path.clone()).unwrap_or_default();
+            self.channels[index].input =
+                Some(Input { position: text.len(), text: text.into(), is_at_end: false });
+        }
+        Ok(())
+    }
+
     pub(super) fn input(&mut self, name: &str) -> Outcome<&mut Input> {
         let channel = self.channel(name)?;
         let Some(input) = &mut self.channels[channel.0].input else {

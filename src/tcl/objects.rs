@@ -165,6 +165,10 @@ impl Interp {
         &self.object(class).lineage
     }
 
+    pub fn has_method(&self, id: ObjectId, name: &str) -> bool {
+        self.find_method(id, name, 0).is_some()
+    }
+
     pub fn method_names(&self, id: ObjectId) -> impl Iterator<Item = &str> {
         self.method_tables(id).flat_map(|methods| methods.keys()).map(|name| &**name)
     }

@@ -132,6 +132,17 @@ impl Interp {
         self.frames[0].variables.set(name, Variable::Scalar(value));
     }
 
+    /// Does nothing if the object has a variable of that name that is no array.
+    pub fn set_element_of(&mut self, object: ObjectId, name: &str, key: &str, value: Value) {
+        let table = self.table_mut(Owner::Object(object));
+        if table.get(name).is_none() {
+            table.set(name, Variable::Array(Rc::default()));
+        }
+        if let Some(Variable::Array(array)) = table.get_mut(name) {
+            Rc::make_mut(array).set(key, value);
+        }
+    }
+
     /// The globals that hold one value each, with `name(key)` for an array's elements.
     pub fn globals(&self) -> impl Iterator<Item = (String, &Value)> {
         self.frames[0].variables.0.iter().flat_map(|(name, variable)| match variable {

@@ -18,11 +18,12 @@ test("every example gives the command line's results on all three sets", async (
   const page = await site.open();
   const files = await readdir(join(ROOT, "scenarios"));
   assert.ok(files.length > 10);
+  const scratch = join(process.env.CARGO_TARGET_DIR ?? "target", "tmp", "examples");
   for (const file of files) {
     const parsed = JSON.parse(await scenario(file.replace(".json", "")));
     // A sorted list would take many minutes over all of this one.
     const end = file === "hundred-thousand.json" ? 0.003 : 1e9;
-    const native = JSON.parse(cli("run", join("scenarios", file), "--json", "--until", String(end)));
+    const native = JSON.parse(cli("run", join("scenarios", file), "--json", "--until", String(end), "--out-dir", scratch).trimEnd().split("\n").at(-1));
     for (const kind of ["list", "heap", "calendar"]) {
       await call(page, "load", JSON.stringify({ ...parsed, eventSet: { ...parsed.eventSet, kind } }));
       const { pending, ...inPage } = await call(page, "runUntil", end);
@@ -134,5 +135,5 @@ test("browser storage in format 1 opens whole", async () => {
   assert.equal((await state(page)).events, 300);
   await example(page, "M/M/1");
   await example(page, "Every field of a network");
-  assert.equal((await call(page, "runToEnd")).fingerprint, "a18db1c8b1cff927");
+  assert.equal((await call(page, "runToEnd")).fingerprint, "d53229b6a8d31385");
 });

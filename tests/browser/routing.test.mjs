@@ -107,7 +107,7 @@ test("a link is set to fail periodically, protocols are compared, and plots down
   await example(page, "A ring heals under distance vector");
   await tab(page, "Compare");
   await press(page, "Compare protocols");
-  assert.match(await page.getByRole("row", { name: "Distance vector" }).innerText(), /163\s+1,304\s+5 of 291/);
+  assert.match(await page.getByRole("row", { name: "Distance vector" }).innerText(), /153\s+1,224\s+5 of 291/);
   await page.getByRole("img", { name: "Plot: Wrong table entries" }).waitFor();
 
   await clickLink(page, "G", "H");

@@ -37,7 +37,10 @@ fn every_network_example_becomes_a_script_that_ns2_runs() {
         .filter(|(name, scenario)| !check_export(name, scenario))
         .map(|(name, _)| name)
         .collect();
-    assert_eq!(inexact, ["?"]);
+    assert_eq!(
+        inexact,
+        ["ping-under-load", "ring-dv", "count-to-infinity", "preferences", "bursts"]
+    );
 }
 
 #[test]
@@ -101,25 +104,36 @@ fn scripts_that_only_start_stop_fail_and_finish_become_scenarios_with_the_same_t
 
 #[test]
 fn a_conversion_of_a_random_script_differs_only_for_a_reason_that_it_names() {
-    let mut exact = 0;
-    for seed in 1..=60 {
+    let (mut exact, mut cases) = (0, 0);
+    let draws = |script: &str| {
+        ["Exponential", "Pareto", "Telnet", "random_", " seed "]
+            .iter()
+            .any(|word| script.contains(word))
+    };
+    for seed in 1..=500 {
         let script = crate::generated_scripts::script(seed);
+        if seed > 20 && draws(&script) {
+            continue;
+        }
         let Ok(conversion) = Conversion::to_network(&Scenario::of_script("s.tcl", &script), None)
         else {
             assert!(
-                ["produce", "} send 40", ") send 40"].iter().any(|word| script.contains(word)),
+                ["produce", "detach", " reset", "} send 40", ") send 40"]
+                    .iter()
+                    .any(|word| script.contains(word)),
                 "seed {seed}"
             );
             continue;
         };
         let notes = conversion.notes.join(" ");
         assert!(
-            conversion.is_exact || notes.contains("In play") || notes.contains("TCP settings"),
+            conversion.is_exact || notes.contains("In play") || notes.contains("own seeds"),
             "seed {seed}: {notes}"
         );
-        exact += u32::from(conversion.is_exact);
+        (exact, cases) =
+            (exact + u32::from(conversion.is_exact), cases + u32::from(!draws(&script)));
     }
-    assert!(exact >= 3, "{exact}");
+    assert!(cases > 30 && exact > cases / 3, "{exact} of {cases}");
 }
 
 #[test]

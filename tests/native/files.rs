@@ -22,6 +22,8 @@ fn format_1_opens_whole() {
     let files = [
         (include_str!("../frozen/v1-network.json"), 1307, 0xd532_29b6_a8d3_1385),
         (include_str!("../frozen/v1-queue.json"), 520, 0x8340_6a54_73b3_94ff),
+        (include_str!("../frozen/v1-tcp.json"), 978, 0x8884_b7c9_79b7_1997),
+        (include_str!("../frozen/v1-script.json"), 8, 0x9e97_70a2_54b8_6642),
         (include_str!("../frozen/v1-list.json"), 93, 0x420c_a95d_c674_963b),
     ];
     for (text, events, fingerprint) in files {

@@ -133,6 +133,15 @@ impl Author {
         if self.one_in(2) {
             say!(self, "$ns at {} {{{application} stop}}", self.time(2, 5));
         }
+        if self.one_in(6) {
+            let (node, end) = if self.one_in(2) { (from, "agent") } else { (to, "sink") };
+            let deed = if self.one_in(2) {
+                format!("$ns detach-agent $n({node}) ${end}({id})")
+            } else {
+                format!("$n({node}) reset")
+            };
+            say!(self, "$ns at {} {{{deed}}}", self.time(3, 5));
+        }
         if sink == "LossMonitor" {
             say!(
                 self,

@@ -73,7 +73,8 @@ fn generated_expressions_give_what_tclsh_gives() {
     for case in 0..4000 {
         let expression = expression(&mut random, 1 + case % 3);
         // Some go unbraced, as students write them.
-        let words = if case % 4 == 0 && !expression.contains(['"', '{']) {
+        let words = if case % 4 == 0 && expression.contains('$') && !expression.contains(['"', '{'])
+        {
             expression.clone()
         } else {
             format!("[set e {{{expression}}}]")

@@ -23,8 +23,8 @@ $ns trace-all [open out.tr w]
 Queue set limit_ 4
 foreach name {a b c} { set $name [$ns node] }
 $ns duplex-link $a $b 1Mb 10ms DropTail
-$ns simplex-link $b $c 200kb 10ms DropTail
-$ns simplex-link $c $b 1mb 5ms DropTail
+show {list [$ns simplex-link $b $c 200kb 10ms DropTail] [$ns simplex-link $c $b 1mb 5ms DropTail]}
+show {list [$ns all-links-list] [$ns set link_(1:2)] [$ns set Node_(2)] [bw_parse 1.5Mb] [time_parse 5ms]}
 $ns trace-queue $b $c [open queue.tr w]
 set link [$ns link $b $c]
 show {list $c [$c id] [$b neighbors] $link [$link bw] [$link delay] [$link qsize] [$link cost?] [$ns link $a $c]}

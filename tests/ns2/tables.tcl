@@ -1,4 +1,5 @@
 # Tables under distance vector on chosen nodes, with failures from a file.
+Trace set show_tcphdr_ 1
 set ns [new Simulator]
 $ns trace-all [open out.tr w]
 for {set i 0} {$i < 6} {incr i} { set n($i) [$ns node] }
@@ -10,7 +11,7 @@ close $file
 $ns rtmodel Trace changes.txt $n(0) $n(1)
 $ns rtmodel-delete [$ns rtmodel-at 1.5 down $n(2)]
 [$ns link $n(0) $n(1)] trace-dynamics $ns stdout
-set cbr [[$ns create-connection UDP $n(0) Null $n(5) 1] attach-app Traffic/CBR]
+set cbr [[$ns create-connection UDP $n(0) LossMonitor $n(5) 1] attach-app Traffic/CBR]
 $cbr set interval_ 0.1
 $ns at 0.7 "$cbr start"
 foreach time {0.9 1.9} {
@@ -20,5 +21,6 @@ foreach time {0.9 1.9} {
         puts "[$table lookup $n(1)] [$table metric? $n(1)] [$table nextHop? $n(2)] [[$ns get-routelogic] lookup 2 5]"
     }
 }
+Agent/LossMonitor instproc log-loss {} { puts "a gap at [$::ns now]" }
 $ns at 3 exit
 $ns run

@@ -121,6 +121,7 @@ check {set tcl_precision 6; set r "[expr 1/3.] [expr 1e7] [expr 1.5e-7]"; set tc
 # Channels
 check {set f [open data.txt w]; puts $f "one two"; puts -nonewline $f three; close $f; set f [open data.txt a]; puts $f ""; puts $f last; close $f}
 check {set f [open data.txt]; set r [list [gets $f] [gets $f line] $line [eof $f] [read $f 2] [read $f] [gets $f line] [eof $f]]; seek $f 4; lappend r [gets $f] [tell $f]; close $f; set r}
+check {set f [open both.txt w+]; puts $f back; seek $f 0; set r [gets $f]; close $f; set r}
 check {open missing.txt}
 fails {puts $f closed}
 check {set f [open part.tcl w]; puts $f {set sourced [file tail [info script]]; return early; error late}; close $f; list [source part.tcl] $sourced [file exists part.tcl] [file size data.txt]}

@@ -3,7 +3,7 @@
 use super::{
     Address, AgentId, DropReason, Host, Network, NodeId, Note, Packet, PacketKind, Report,
 };
-use crate::kernel::{Outcome, Scheduler};
+use crate::kernel::{Outcome, Scheduler, Time};
 
 /// No agent makes more packets than this in one event.
 pub const MOST_AT_ONCE: u32 = 65_535;
@@ -83,6 +83,10 @@ pub struct Agent {
     pub listed: Option<u32>,
     /// The bytes that it receives are reported.
     pub is_overheard: bool,
+    /// What it sends goes nowhere.
+    pub is_detached: bool,
+    /// TCP ignores packets that were made before this.
+    pub reset_at: Time,
     pub tally: Tally,
     /// What a sink has received, from whichever sender.
     pub heard: Arrivals,
@@ -103,6 +107,8 @@ impl Network {
             flow: 0,
             listed: None,
             is_overheard: false,
+            is_detached: false,
+            reset_at: Time::ZERO,
             tally,
             heard,
         });
@@ -112,12 +118,14 @@ impl Network {
     /// Puts an agent on this port of the node, or else on the lowest free one.
     pub fn attach(&mut self, agent: AgentId, node: NodeId, port: Option<u32>) {
         let port = self.nodes[node as usize].occupy(port, Some(agent));
-        self.agents[agent as usize].address = Address { node, port };
+        let agent = &mut self.agents[agent as usize];
+        (agent.address, agent.is_detached) = (Address { node, port }, false);
     }
 
     /// Frees the agent's port. What still comes for it is discarded.
     pub fn detach(&mut self, agent: AgentId, node: NodeId) {
         self.nodes[node as usize].ports.retain(|_, known| *known != Some(agent));
+        self.agents[agent as usize].is_detached = true;
     }
 
     /// Makes `from` send to `to`.
@@ -167,7 +175,7 @@ impl Network {
                     packet.sequence = if kind == PacketKind::Ping { -1 } else { tally.sent as i64 };
                     tally.sent += 1;
                     bytes -= packet.size;
-                    self.launch(Packet { owner: Some(id), ..packet }, scheduler)?;
+                    self.launch(id, Packet { owner: Some(id), ..packet }, scheduler)?;
                 }
             }
             _ => {}
@@ -179,10 +187,15 @@ impl Network {
     #[inline]
     pub(super) fn launch<H: Host>(
         &mut self,
+        sender: AgentId,
         packet: Packet,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
         scheduler.note(|| Note::Created { packet: packet.clone() }.into());
+        if self.agent(sender).is_detached {
+            self.drop_packet(packet.source.node, None, packet, DropReason::Detached, scheduler);
+            return Ok(());
+        }
         if packet.source.node != packet.destination.node {
             return self.forward(packet.source.node, packet, scheduler);
         }
@@ -221,12 +234,20 @@ impl Network {
             }
         }
         match role {
+            Role::Tcp(_) | Role::TcpSink(_) if packet.born < self.agent(agent).reset_at => {}
             Role::Tcp(_) => return self.hear_ack(agent, &packet, scheduler),
             Role::TcpSink(_) => return self.hear_segment(agent, &packet, scheduler),
             _ if self.agent(agent).is_overheard => {
                 self.report(|| Report::Passing(agent, packet.size.into()))
             }
-            Role::Sink => self.agents[agent as usize].heard.count(&packet, now.seconds()),
+            Role::Sink => {
+                let heard = &mut self.agents[agent as usize].heard;
+                let lost = heard.lost;
+                heard.count(&packet, now.seconds());
+                if heard.lost > lost {
+                    self.report(|| Report::Gap(agent));
+                }
+            }
             _ => self.report(|| Report::Heard { agent, packet }),
         }
         Ok(())
@@ -250,6 +271,6 @@ impl Network {
                 (request.source, request.size, request.flow);
             reply.sequence = request.sequence;
         }
-        self.launch(reply, scheduler)
+        self.launch(id, reply, scheduler)
     }
 }

@@ -1,6 +1,6 @@
 //! What can be done to a network from outside: by an at-event, or by hand during the run.
 
-use super::{Element, Host, LinkId, Network, NodeId, Note, PacketKind, Role};
+use super::{Element, Host, LinkId, Network, NodeId, Note, PacketKind, Role, trace};
 use crate::kernel::{Outcome, Scheduler};
 use crate::models::format;
 use std::rc::Rc;
@@ -35,7 +35,9 @@ impl Network {
         match command {
             Command::Start(source) => self.start_source(source, scheduler)?,
             Command::Stop(source) => self.stop_source(source, scheduler)?,
-            Command::Note(text) => scheduler.note(|| Note::Annotated(text).into()),
+            Command::Note(text) => {
+                scheduler.note(|| Note::Annotated(trace::braced_safely(&text).into()).into())
+            }
             Command::Set(element, up) => self.set_state(element, up, scheduler)?,
             Command::Cost(link, cost) => {
                 self.links[link as usize].settings.cost = cost;

@@ -59,11 +59,19 @@ pub enum DropReason {
     LinkDown,
     NoRoute,
     TtlExpired,
+    /// A script had taken its sender off the node.
+    Detached,
 }
 
 impl DropReason {
-    pub const ALL: [DropReason; 5] =
-        [Self::QueueFull, Self::LinkFailed, Self::LinkDown, Self::NoRoute, Self::TtlExpired];
+    pub const ALL: [DropReason; 6] = [
+        Self::QueueFull,
+        Self::LinkFailed,
+        Self::LinkDown,
+        Self::NoRoute,
+        Self::TtlExpired,
+        Self::Detached,
+    ];
 
     pub fn words(self) -> &'static str {
         match self {
@@ -72,6 +80,7 @@ impl DropReason {
             Self::LinkDown => "link down",
             Self::NoRoute => "no route",
             Self::TtlExpired => "no TTL left",
+            Self::Detached => "sender detached",
         }
     }
 }
@@ -126,6 +135,7 @@ pub enum Note {
     },
     /// A sink holds back its ack for up to this long.
     AckHeld(f64),
+    /// As it goes into the trace.
     Annotated(Rc<str>),
     RoutesChanged {
         node: NodeId,

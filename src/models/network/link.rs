@@ -210,7 +210,7 @@ impl Network {
         self.record_queue(id, scheduler.now());
     }
 
-    fn drop_packet<H: Host>(
+    pub(super) fn drop_packet<H: Host>(
         &mut self,
         node: NodeId,
         link: Option<LinkId>,

@@ -33,6 +33,8 @@ pub enum Report {
     Changed(AgentId, tcp::Variable, Box<tcp::Values>),
     /// An overheard agent has this many more bytes for its application.
     Passing(AgentId, u64),
+    /// A sink has seen a gap in the sequence numbers.
+    Gap(AgentId),
     NoRoute {
         node: NodeId,
         destination: NodeId,

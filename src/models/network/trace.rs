@@ -23,7 +23,7 @@ pub fn write_line(out: &mut String, network: &Network, now: Time, note: &Note) {
                 write_change(out, network, now, *link, *up);
             }
         }
-        Note::Annotated(text) => write_annotation(out, now, &braced_safely(text)),
+        Note::Annotated(text) => write_annotation(out, now, text),
         _ => {}
     }
 }

@@ -29,7 +29,7 @@ pub const METHODS: &[Entry] = &[
     }),
     ("Simulator", "detach-agent", "node agent", |call, a| {
         let (node, agent) = (call.node(&a[0])?, call.agent(&a[1])?);
-        call.rehearse_call();
+        call.record_call();
         call.world.network.detach(agent, node);
         Ok(Value::default())
     }),
@@ -44,7 +44,7 @@ pub const METHODS: &[Entry] = &[
     }),
     ("Agent/Ping", "send", "", |call, _| {
         let agent = call.ready(call.own_agent()?)?;
-        if !call.rehearse(|| Act::Ping(agent)) {
+        if !call.record(|_| Act::Ping(agent)) {
             call.world
                 .network
                 .send(agent, call.world.network.agent(agent).size, call.scheduler)
@@ -61,12 +61,18 @@ pub const METHODS: &[Entry] = &[
     ("Agent/TCP", "advanceby", "segments", |call, a| {
         call.supply(call.own_agent()?, Supply::More, &a[0])
     }),
-    ("Agent/TCP", "reset", "", |call, _| {
-        call.rehearse_call();
-        call.reset_tcp(call.own_agent()?);
+    ("Agent", "reset", "", |call, _| {
+        call.reset(call.own_agent()?);
         Ok(Value::default())
     }),
-    ("Agent", "attach", "channel", |call, a| {
+    ("Node", "reset", "", |call, _| {
+        let agents: Vec<AgentId> =
+            call.world.network.nodes[call.own_node()? as usize].agents().collect();
+        call.interp.spend(64 * agents.len());
+        agents.into_iter().for_each(|agent| call.reset(agent));
+        Ok(Value::default())
+    }),
+    ("Agent", "attach attach-trace", "channel", |call, a| {
         let agent = call.own_agent()?;
         call.world.facts_mut().agents[agent as usize].channel =
             Some(call.interp.files.writable(&a[0])?);
@@ -86,7 +92,7 @@ pub const METHODS: &[Entry] = &[
         call.world.network.agents[agent as usize].heard.expected = None;
         Ok(Value::default())
     }),
-    ("Agent", "close listen reset", "", nothing),
+    ("Agent", "close listen", "", nothing),
 ];
 
 fn init(call: &mut Call, _: &[Value]) -> Outcome {
@@ -144,6 +150,16 @@ impl Call<'_> {
         self.name_of(self.world.facts.agents[agent as usize].object)
     }
 
+    fn reset(&mut self, agent: AgentId) {
+        let network = &mut self.world.network;
+        if matches!(network.agent(agent).role, Role::Tcp(_) | Role::TcpSink(_)) {
+            network.agents[agent as usize].reset_at = self.scheduler.now();
+            network.tcp_sink_mut(agent).into_iter().for_each(tcp::Sink::reset);
+            self.record_call();
+            self.reset_tcp(agent);
+        }
+    }
+
     pub(super) fn reset_tcp(&mut self, agent: AgentId) {
         let network = &mut self.world.network;
         if network.tcp(agent).is_some() {
@@ -154,7 +170,7 @@ impl Call<'_> {
     }
 
     fn attach(&mut self, node: NodeId, agent: AgentId, port: Option<u32>) -> Outcome {
-        self.rehearse_call();
+        self.record_call();
         self.interp.spend(self.world.network.nodes[node as usize].agents().count());
         self.world.network.attach(agent, node, port);
         let facts = self.world.facts_mut();
@@ -169,7 +185,7 @@ impl Call<'_> {
     }
 
     fn connect(&mut self, from: AgentId, to: AgentId) {
-        self.rehearse_call();
+        self.record_call();
         self.world.network.connect(from, to);
         let agents = &mut self.world.facts_mut().agents;
         agents[from as usize].is_connected = agents[to as usize].is_attached;
@@ -214,7 +230,7 @@ impl Call<'_> {
                     self.world.contents.insert(network.packets_made, content.clone());
                     self.world.held_bytes += content.len();
                 }
-                if !self.rehearse_call() {
+                if !self.record_call() {
                     self.world.network.send(agent, bytes, self.scheduler).map_err(refused)?;
                 }
             }
@@ -245,7 +261,7 @@ impl Call<'_> {
         if self.world.network.tcp(agent).is_none() {
             return fail(format!("\"{}\" needs a TCP agent", self.name));
         }
-        if !self.rehearse_call() {
+        if !self.record_call() {
             self.world.network.offer_to_tcp(agent, how(count), self.scheduler).map_err(refused)?;
         }
         Ok(Value::default())

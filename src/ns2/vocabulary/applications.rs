@@ -10,7 +10,7 @@ pub const METHODS: &[Entry] = &[
     ("Application", "init", "?arg ...?", init),
     ("Application", "attach-agent", "agent", |call, a| {
         let (source, agent) = (call.own_source()?, call.agent(&a[0])?);
-        call.rehearse_call();
+        call.record_call();
         call.world.network.sources[source as usize].agent = agent;
         call.world.facts_mut().attached_sources.insert(source);
         Ok(Value::default())
@@ -19,7 +19,7 @@ pub const METHODS: &[Entry] = &[
     ("Application", "start", "", start),
     ("Application", "stop", "", |call, _| {
         let source = call.own_source()?;
-        if call.served().is_ok() && !call.is_listener() && !call.rehearse(|| Act::Stop(source)) {
+        if call.served().is_ok() && !call.is_listener() && !call.record(|_| Act::Stop(source)) {
             call.world.network.stop_source(source, call.scheduler).map_err(refused)?;
         }
         Ok(Value::default())
@@ -59,13 +59,13 @@ fn init(call: &mut Call, _: &[Value]) -> Outcome {
 fn start(call: &mut Call, _: &[Value]) -> Outcome {
     let (source, agent) = (call.own_source()?, call.served()?);
     if call.is_listener() {
-        let listens = call.interp.method_names(call.object).any(|name| name == "recv");
+        let listens = call.interp.has_method(call.object, "recv");
         call.world.facts_mut().agents[agent as usize].listener = listens.then_some(call.object);
         call.world.network.agents[agent as usize].is_overheard = listens;
         return Ok(Value::default());
     }
     call.ready(agent)?;
-    if call.rehearse(|| Act::Start(source)) {
+    if call.record(|_| Act::Start(source)) {
         return Ok(Value::default());
     }
     let network = &mut call.world.network;

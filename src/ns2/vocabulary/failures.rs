@@ -71,7 +71,7 @@ pub const METHODS: &[Entry] = &[
     ("Simulator", "rtmodel", "model parameters node ?node?", add_model),
     ("Simulator", "rtmodel-delete", "model", |call, a| {
         let object = call.interp.object_named(&a[0]);
-        call.rehearse_call();
+        call.record_call();
         call.world
             .failures
             .models
@@ -96,7 +96,7 @@ pub const METHODS: &[Entry] = &[
         let link = call.own_link()?;
         if !call.world.facts.links[link as usize].is_dynamic {
             call.interp.warn("As in ns-2, this link cannot fail until “dynamic” has been called on it. Use “$ns rtmodel-at”.");
-        } else if !call.rehearse_call() {
+        } else if !call.record_call() {
             call.set_direction(link, call.name == "up")?;
             call.world.is_unsurveyed = true;
         }
@@ -316,7 +316,7 @@ impl Call<'_> {
         if let Element::Node(node) = element {
             self.world.network.nodes[node as usize].is_up = up;
         }
-        if periods.is_some() || !self.rehearse(|| Act::Set(element, up)) {
+        if periods.is_some() || !self.record(|_| Act::Set(element, up)) {
             outage.directions.iter().try_for_each(|&link| self.set_direction(link, up))?;
         }
         self.world.network.update_truth(&outage.nodes, self.scheduler.now());

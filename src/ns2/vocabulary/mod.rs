@@ -198,25 +198,21 @@ impl Call<'_> {
             .ok_or_else(|| Flow::error(format!("there is no link from {from} to {to}")))
     }
 
-    /// In a rehearsal, records the act and returns true: it is not to be done.
-    fn rehearse(&mut self, act: impl FnOnce() -> Act) -> bool {
-        let now = self.now();
-        self.world.rehearsal.as_mut().map(|acts| acts.push((now, act()))).is_some()
+    /// Records the act, if a record is kept. Returns true in a dry run: it is not to be done.
+    fn record(&mut self, act: impl FnOnce(&Interp) -> Act) -> bool {
+        if let Some(acts) = &mut self.world.record {
+            acts.push((self.scheduler.now().seconds(), act(self.interp)));
+        }
+        self.world.is_dry_run
     }
 
-    /// The same for something that no scenario can do.
-    pub fn rehearse_other(&mut self, what: &str) -> bool {
-        let interp = &*self.interp;
-        let now = self.scheduler.now().seconds();
-        self.world
-            .rehearsal
-            .as_mut()
-            .map(|acts| acts.push((now, Act::Other(what.to_owned(), interp.place()))))
-            .is_some()
+    /// The same for something that no scenario can do, with the thing that it is done to.
+    pub fn record_other(&mut self, verb: &str, noun: &str) -> bool {
+        self.record(|interp| Act::Other(format!("{verb} “{noun}”"), interp.place()))
     }
 
     /// The same for the method being called.
-    fn rehearse_call(&mut self) -> bool {
-        self.world.rehearsal.is_some() && self.rehearse_other(&format!("calls “{}”", self.name))
+    fn record_call(&mut self) -> bool {
+        self.record_other("calls", self.name)
     }
 }

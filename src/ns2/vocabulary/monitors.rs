@@ -46,6 +46,9 @@ impl Samples {
     }
 }
 
+/// Uids and times.
+type Arrivals = VecDeque<(u64, f64)>;
+
 /// Each count is of packets and then of bytes.
 #[derive(Clone)]
 pub struct Monitor {
@@ -60,7 +63,7 @@ pub struct Monitor {
     interval: Value,
     last_sample: f64,
     /// The samples that take the packets' waits, and when each waiting packet came.
-    delays: Option<(usize, ObjectId, VecDeque<(u64, f64)>)>,
+    delays: Option<(usize, ObjectId, Arrivals)>,
 }
 
 impl Monitor {

@@ -130,6 +130,7 @@ impl Call<'_> {
             seed @ 1..0x7fff_ffff => seed as u32,
             _ => return fail(format!("a seed must be from 0 to 2147483646, not \"{seed}\"")),
         };
+        self.world.has_reseeded = true;
         let stream = Stream::filled_with(seed);
         self.world.origins[id as usize] = stream.clone();
         (*self.stream(id), self.world.latest_origin) = (stream.clone(), stream);

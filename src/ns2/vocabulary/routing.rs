@@ -54,7 +54,7 @@ impl Plan {
 pub const METHODS: &[Entry] = &[
     ("Simulator", "rtproto", "protocol ?node ...?", choose),
     ("Simulator", "compute-routes", "", |call, _| {
-        call.rehearse_call();
+        call.record_call();
         call.survey();
         for protocol in [Protocol::Static, Protocol::Session] {
             call.world.network.recompute(protocol, call.scheduler);
@@ -343,7 +343,7 @@ impl Call<'_> {
     }
 
     fn set_route(&mut self, destination: Option<NodeId>, link: LinkId) -> Outcome {
-        self.rehearse_call();
+        self.record_call();
         self.world.survey();
         let route = ManualRoute {
             destination,

@@ -50,8 +50,10 @@ pub const METHODS: &[Entry] = &[
         call.interp.set_variable_of(call.object, "traceAllFile_", a[0].clone());
         Ok(a[0].clone())
     }),
-    ("Simulator", "get-ns-traceall", "", |call, _| {
-        Ok(call.interp.variable_of(call.object, "traceAllFile_").cloned().unwrap_or_default())
+    ("Simulator", "get-ns-traceall get-nam-traceall", "", |call, _| {
+        let name =
+            if call.name == "get-ns-traceall" { "traceAllFile_" } else { "namtraceAllFile_" };
+        Ok(call.interp.variable_of(call.object, name).cloned().unwrap_or_default())
     }),
     ("Simulator", "puts-ns-traceall", "text", |call, a| call.trace(&format!("{}\n", a[0]))),
     ("Simulator", "namtrace-all namtrace-all-wireless", "channel ?width? ?height?", |call, a| {
@@ -61,6 +63,7 @@ pub const METHODS: &[Entry] = &[
             call.interp.files.path_of(channel)
         ));
         call.world.facts_mut().animation = Some(channel);
+        call.interp.set_variable_of(call.object, "namtraceAllFile_", a[0].clone());
         Ok(a[0].clone())
     }),
     ("Simulator", "trace-annotate", "text", annotate),
@@ -77,7 +80,7 @@ pub const METHODS: &[Entry] = &[
     (
         "Simulator",
         "set-animation-rate nam-end-wireless initial_node_pos puts-nam-traceall puts-nam-config namtrace-queue namtrace-config \
-        namtrace-some snapshot rewind-nam terminate-nam get-nam-traceall monitor-agent-trace delete-agent-trace use-newtrace",
+        namtrace-some snapshot rewind-nam terminate-nam monitor-agent-trace delete-agent-trace use-newtrace",
         "?arg ...?",
         nothing,
     ),
@@ -111,6 +114,11 @@ pub const METHODS: &[Entry] = &[
         "?arg ...?",
         |call, _| Err(unsupported(call.name, "trace objects")),
     ),
+    ("", "namespace try binary trace glob chan interp vwait coroutine", "?arg ...?", |call, _| {
+        Err(unsupported(&format!("Tcl's “{}”", call.name), "that command"))
+    }),
+    ("", "bw_parse", "bandwidth", |call, a| Ok(units::bandwidth(call.interp, &a[0]).into())),
+    ("", "time_parse delay_parse", "time", |call, a| Ok(units::time(call.interp, &a[0]).into())),
     ("Unsupported", "init", "?arg ...?", |call, _| {
         let class = classes::native_class(call.interp, call.object);
         Err(unsupported(class, classes::missing_feature(class).unwrap_or("it")))
@@ -170,6 +178,9 @@ fn run(call: &mut Call, _: &[Value]) -> Outcome {
         return Err(Flow::Wait);
     }
     call.world.name_things(call.interp);
+    let class = call.interp.class_named("Trace")?;
+    call.world.shows_tcp_headers =
+        call.interp.variable_of(class, "show_tcphdr_").is_some_and(|wish| units::boolean(wish));
     let started = call.post_first_changes().and_then(|()| call.start_routing());
     call.world.is_running = started.is_ok();
     started?;
@@ -182,7 +193,7 @@ fn run(call: &mut Call, _: &[Value]) -> Outcome {
 }
 
 fn annotate(call: &mut Call, a: &[Value]) -> Outcome {
-    call.rehearse(|| Act::Note(a[0].to_string()));
+    call.record(|_| Act::Note(a[0].to_string()));
     call.scheduler.note(|| network::Note::Annotated(a[0].text().into()).into());
     let mut line = String::new();
     trace::write_annotation(&mut line, call.scheduler.now(), &a[0]);

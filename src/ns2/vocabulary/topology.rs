@@ -11,8 +11,17 @@ pub const METHODS: &[Entry] = &[
     ("Simulator", "get-node-by-id", "id", |call, a| call.node_name(call.node_or_id(&a[0])?)),
     ("Simulator", "get-number-of-nodes", "", |call, _| Ok(call.world.network.nodes.len().into())),
     ("Simulator", "all-nodes-list", "", |call, _| {
-        let nodes: Vec<NodeId> = call.world.network.node_ids().collect();
-        call.node_names(&in_array_order(&nodes, |node| node.to_string()))
+        call.node_names(&call.world.network.node_ids().collect::<Vec<_>>())
+    }),
+    ("Simulator", "all-links-list", "", |call, _| {
+        let network = &call.world.network;
+        let links: Vec<LinkId> = (0..network.links.len() as LinkId)
+            .filter(|&link| !network.link(link).is_absent)
+            .collect();
+        let links = in_array_order(&links, |link| {
+            format!("{}:{}", network.link(link).from, network.link(link).to)
+        });
+        call.link_names(links.into_iter())
     }),
     ("Node", "id node-addr", "", |call, _| Ok(call.own_node()?.into())),
     ("Node", "neighbors", "", |call, _| {
@@ -23,9 +32,18 @@ pub const METHODS: &[Entry] = &[
     ("Node", "shape", "shape", |call, a| {
         call.mark(|mark| mark.is_square = a[0].text() != "circle")
     }),
-    ("Node", "add-mark delete-mark label-color label-at reset", "?arg ...?", nothing),
+    ("Node", "add-mark delete-mark label-color label-at", "?arg ...?", nothing),
     ("Simulator", "simplex-link", "from to bandwidth delay queue ?arg ...?", |call, a| {
-        call.add_link(&a[0], &a[1], &a[2..])
+        call.add_link(&a[0], &a[1], &a[2..])?;
+        // ns-2 returns the list that it keeps for nam, and scripts take its first for the link.
+        let (link, count) = (call.link(&a[0], &a[1])?, call.world.network.links.len() as LinkId);
+        let is_listed = call.world.network.link(call.world.network.link(link).reverse).is_absent
+            && count <= 2000;
+        call.link_names(
+            (0..count).step_by(2).filter(|&link| {
+                is_listed && !call.world.facts.links[link as usize].objects.is_empty()
+            }),
+        )
     }),
     ("Simulator", "duplex-link", "node1 node2 bandwidth delay queue ?arg ...?", |call, a| {
         call.add_link(&a[0], &a[1], &a[2..])?;
@@ -66,7 +84,7 @@ pub const METHODS: &[Entry] = &[
                 a[0]
             ));
         }
-        call.rehearse_call();
+        call.record_call();
         call.world.network.links[link as usize].settings.cost = cost;
         call.world.is_unsurveyed = true;
         Ok(a[0].clone())
@@ -98,7 +116,7 @@ fn add_node(call: &mut Call, address: &[Value]) -> Outcome {
     if call.world.has_started && call.world.facts.plan.is_dynamic() {
         return Err(unsupported("a new node during the run", "that under DV or LS"));
     }
-    call.rehearse_call();
+    call.record_call();
     let node = call.world.network.add_node(&format!("n{count}"));
     let object = call.make("Node", Some(Thing::Node(node)))?;
     call.skip_handles(2);
@@ -112,6 +130,12 @@ fn add_node(call: &mut Call, address: &[Value]) -> Outcome {
     let class = call.interp.class_of(object);
     let is_multipath = call.interp.default_of(class, "multiPath_").cloned().unwrap_or_default();
     call.interp.set_variable_of(object, "multiPath_", is_multipath);
+    call.interp.set_element_of(
+        call.object,
+        "Node_",
+        &count.to_string(),
+        call.interp.name_of(object),
+    );
     call.interp.set_variable_of(class, "nn_", (count + 1).into());
     if call.world.has_started {
         call.join_central_routing(node);
@@ -136,6 +160,10 @@ impl Call<'_> {
 
     fn node_names(&self, nodes: &[NodeId]) -> Outcome {
         nodes.iter().map(|&node| self.node_name(node)).collect::<Outcome<Vec<_>>>().map(Value::list)
+    }
+
+    fn link_names(&self, links: impl Iterator<Item = LinkId>) -> Outcome {
+        links.map(|link| self.part(link, 0)).collect::<Outcome<Vec<_>>>().map(Value::list)
     }
 
     /// The link itself, its queue, its head or its wire.
@@ -186,6 +214,13 @@ impl Call<'_> {
         if from != to {
             (made.is_absent, made.down_since) = (false, None);
         }
+        let simulator = self.world.facts.simulator.unwrap_or(self.object);
+        self.interp.set_element_of(
+            simulator,
+            "link_",
+            &format!("{from}:{to}"),
+            self.interp.name_of(whole),
+        );
         self.object = queue;
         self.apply_defaults()?;
         self.object = wire;
@@ -195,7 +230,7 @@ impl Call<'_> {
 
     /// Finds that direction, or makes it together with its absent reverse.
     fn direction(&mut self, from: NodeId, to: NodeId) -> Outcome<LinkId> {
-        self.rehearse_call();
+        self.record_call();
         self.world.is_unsurveyed = true;
         let network = &mut self.world.network;
         if let Some(link) = network.link_between(from, to) {

@@ -335,6 +335,7 @@ impl Story<'_> {
                             self.node(packet.destination.node)
                         ),
                         DropReason::TtlExpired => "It has no TTL left after 32 links".to_owned(),
+                        DropReason::Detached => "Its agent has been detached".to_owned(),
                         DropReason::LinkFailed => return None,
                     };
                     format!("{why}, so it is {}.", strong("dropped"))

@@ -181,7 +181,7 @@ pub fn windows(network: &Network, now: Time) -> Option<Plot> {
             .chain(present)
             .map(|(time, window)| (time, Some(window)));
         Some(Line::new(
-            &format!("{}, {}", flow_name(network, agent), sender.variant.name()),
+            &format!("Flow {}: {}", agent.listed?, sender.variant.name()),
             points.collect(),
         ))
     };

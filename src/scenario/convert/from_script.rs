@@ -1,9 +1,9 @@
 //! From a script to a network that can be edited.
 //!
-//! The network is read off the model once the script has built it. Then its at-events are run in
-//! a rehearsal, to see what they do.
+//! The network is read off the model once the script has built it. Then it is run, to see what
+//! its at-events do.
 
-use crate::kernel::{Simulation, Stop};
+use crate::kernel::{Simulation, Stop, Time};
 use crate::models::format::{general, plural};
 use crate::models::network::routing::{Protocol, Ties};
 use crate::models::network::{AgentId, Element, Network, NodeId, Pattern, Role, Source};
@@ -17,8 +17,9 @@ use crate::tcl::{Disk, Value};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-/// Of events, and of slices of Tcl.
-const MOST_REHEARSED: (u64, u32) = (100_000, 500);
+/// After this many events the network is left to stand still, and as many more may follow.
+const MOST_EVENTS: u64 = 500_000;
+const MOST_SLICES: u32 = 500;
 
 fn refusal(cause: impl Into<String>) -> Problem {
     Problem::new("", format!("This script cannot become a scenario: {}.", cause.into()))
@@ -43,9 +44,16 @@ pub fn from_script(
     {
         return Err(refusal("it starts traffic before “$ns run”"));
     }
-    let _ = simulation.act(|script, _| Ok(script.rehearse()));
     while simulation.model().ending.is_none() {
-        if simulation.dispatched() >= MOST_REHEARSED.0 || simulation.step() == Ok(Stop::Empty) {
+        let is_late = simulation.dispatched() >= MOST_EVENTS;
+        let _ = simulation.act(|script, _| {
+            script.world.record.get_or_insert_default();
+            script.world.is_dry_run = is_late;
+            Ok(())
+        });
+        if simulation.dispatched() >= 2 * MOST_EVENTS
+            || !matches!(simulation.dispatch(1000, Time::MAX), Ok(Stop::Counted | Stop::Halted))
+        {
             return Err(refusal("no at-event ends its run"));
         }
         finish_event(&mut simulation, &mut slices)?;
@@ -63,7 +71,7 @@ pub fn from_script(
     };
     let timeline = ended
         .world
-        .rehearsal
+        .record
         .iter()
         .flatten()
         .map(|(time, act)| Ok(TimelineEntry { at: seconds(*time), deed: reader.deed(act)? }));
@@ -78,6 +86,12 @@ pub fn from_script(
         flows: reader.flows,
     };
     let mut notes = reader.notes;
+    if ended.world.has_reseeded {
+        notes.push(
+            "The script's own seeds are left out, so random draws and routing timers differ."
+                .to_owned(),
+        );
+    }
     let others = ended.interp.files.written().count()
         + usize::from(!ended.interp.files.console().is_empty());
     if others > ended.world.trace_files() {
@@ -98,13 +112,14 @@ pub fn from_script(
 fn finish_event(simulation: &mut Simulation<Script>, slices: &mut u32) -> Result<(), Problem> {
     while simulation.is_suspended() {
         *slices += 1;
-        if *slices > MOST_REHEARSED.1 {
+        if *slices > MOST_SLICES {
             return Err(refusal("it does too much in Tcl"));
         }
         simulation.go_on(Script::work);
     }
     let script = simulation.model();
-    script.failure().map_or(Ok(()), |failure| {
+    // In a dry run, a last proc that works out results may well trip over an idle network.
+    script.failure().filter(|_| !script.world.is_dry_run).map_or(Ok(()), |failure| {
         Err(refusal(format!("{}: {}", script.place_words(failure.place), failure.message)))
     })
 }
@@ -319,12 +334,8 @@ impl Reader<'_> {
                 let tcp = TcpSpec {
                     variant: sender.variant,
                     segment: agent.size,
-                    window: sender.settings.window,
-                    initial_window: sender.settings.initial_window,
-                    largest_window: u32::try_from(sender.settings.largest_window)
-                        .ok()
-                        .filter(|&most| most > 0),
                     delayed_ack: self.network.tcp_sinks[sink as usize].delay.map(seconds),
+                    ..TcpSpec::like(&sender.settings)
                 };
                 if tcp.settings() != sender.settings {
                     self.notes.push(format!("Flow {number} has TCP settings that a scenario lacks. They are back at their defaults."));

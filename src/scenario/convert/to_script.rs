@@ -361,6 +361,12 @@ impl Writer<'_> {
                     ("window_", tcp.window, 20.0),
                     ("windowInit_", tcp.initial_window, 2.0),
                     ("maxcwnd_", tcp.largest_window as f64, 0.0),
+                    ("syn_", tcp.has_syn.into(), 1.0),
+                    ("delay_growth_", tcp.delays_growth.into(), 1.0),
+                    ("singledup_", tcp.has_limited_transmit.into(), 1.0),
+                    ("maxburst_", tcp.largest_burst as f64, 0.0),
+                    ("tcpTick_", tcp.tick, 0.01),
+                    ("minrto_", tcp.shortest_timeout, 0.2),
                 ]);
             }
             self.lines.extend(

@@ -189,6 +189,8 @@ fn read(machine: &mut Machine, arguments: &[Value]) -> Outcome {
 }
 
 fn seek(machine: &mut Machine, a: &[Value]) -> Outcome {
+    machine.interp.files.reread(&a[0])?;
+    machine.interp.spend(machine.interp.files.unread_bytes() / 16);
     let input = machine.interp.files.input(&a[0])?;
     let origin = match a.get(2).map_or("start", Value::text) {
         "start" => 0,

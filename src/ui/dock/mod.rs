@@ -113,7 +113,7 @@ fn body_size(state: &State) -> (f64, f64) {
     let (width, height) = browser::viewport();
     let share = match () {
         () if state.is_dock_tall => 0.55,
-        () if state.scenario().script.is_some() => 0.38,
+        () if state.scenario().script.is_some() => 0.34,
         () => 0.3,
     };
     (width - 56.0, (height * share).max(190.0) - 56.0)

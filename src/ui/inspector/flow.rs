@@ -123,7 +123,7 @@ fn transport(flow: &FlowSpec, index: usize) -> Html {
         <>
             { over }
             { setting(index, "Segment bytes", tcp.segment, parse_whole, |flow, size| flow.tcp.get_or_insert_default().segment = size) }
-            { setting(index, "Receiver's window", tcp.window, parse_number, |flow, window| flow.tcp.get_or_insert_default().window = window) }
+            { setting(index, "Window limit", tcp.window, parse_number, |flow, window| flow.tcp.get_or_insert_default().window = window) }
             { check("Delay every other ack", tcp.delayed_ack.is_some(), move |state, is_on| {
                 edit(state, index, &|flow| flow.tcp.get_or_insert_default().delayed_ack = delay(is_on))
             }) }

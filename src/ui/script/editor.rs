@@ -80,6 +80,7 @@ pub fn Editor(props: &Props) -> Html {
             }
         }
     };
+    let was_empty = text.trim().is_empty();
     let oninput = {
         let (draft, commit, redraw) = (draft.clone(), commit.clone(), redraw.clone());
         Callback::from(move |event: InputEvent| {
@@ -91,6 +92,11 @@ pub fn Editor(props: &Props) -> Html {
             *draft.borrow_mut() =
                 Some((event.target_unchecked_into::<HtmlTextAreaElement>().value(), timer));
             redraw.force_update();
+            // A script that is pasted into an empty page is ready to be stepped.
+            if was_empty && event.input_type() == "insertFromPaste" {
+                event.target_unchecked_into::<HtmlTextAreaElement>().set_scroll_top(0);
+                browser::blur();
+            }
         })
     };
     let onblur = Callback::from(move |_| {

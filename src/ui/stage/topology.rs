@@ -130,7 +130,7 @@ pub fn links(state: &State) -> Html {
                 <path d={path} />
                 if !state.look.camera.is_far() && lane.length > 100.0 {
                     <g transform={lane.turned(lane.length / 2.0, 0.0)}>
-                        <text transform={lane.upright()} y="-25">{ label(link, network.link(link.reverse), &lane, mark) }</text>
+                        <text transform={lane.upright()} y="-28">{ label(link, network.link(link.reverse), &lane, mark) }</text>
                     </g>
                 }
             </g>

@@ -264,7 +264,7 @@ impl<H: Host> Turn<'_, H> {
         let packet = self.network.packet_from(agent, kind, data + header, now);
         let packet =
             Packet { sequence: segment, is_tcp: true, follows_cut, owner: Some(agent), ..packet };
-        self.network.launch(packet, self.scheduler)?;
+        self.network.launch(agent, packet, self.scheduler)?;
         self.mark();
         if was_idle || self.sender().timer.is_none() { self.restart_timer() } else { Ok(()) }
     }

@@ -20,6 +20,13 @@ pub struct Sink {
     flow: u32,
 }
 
+impl Sink {
+    /// Forgets which segments it has had.
+    pub fn reset(&mut self) {
+        (self.expected, self.highest, self.early) = Default::default();
+    }
+}
+
 impl Network {
     pub fn add_tcp_sink(&mut self, delay: Option<f64>) -> AgentId {
         self.tcp_sinks.push(Sink { delay, ..Sink::default() });
@@ -76,6 +83,6 @@ impl Network {
         let (sequence, flow) = (sink.expected - 1, sink.flow);
         let ack =
             self.packet_from(agent, PacketKind::TcpAck, self.agent(agent).size, scheduler.now());
-        self.launch(Packet { sequence, flow, is_tcp: true, ..ack }, scheduler)
+        self.launch(agent, Packet { sequence, flow, is_tcp: true, ..ack }, scheduler)
     }
 }
