@@ -6,7 +6,7 @@ use crate::kernel::{Scheduler, Time};
 use crate::models::format::number;
 use crate::models::network::routing::Defect;
 use crate::models::network::tcp::{Values, Variable};
-use crate::models::network::{AgentId, Packet, PacketKind, Report, Role, trace};
+use crate::models::network::{AgentId, Packet, PacketKind, Passage, Report, Role, trace};
 use crate::tcl::{Channel, Flow, Interp, Outcome, Place, Value, sprintf};
 
 impl World {
@@ -27,7 +27,7 @@ impl World {
 
     fn take(&mut self, report: Report, interp: &mut Interp, now: Time) -> Outcome<()> {
         match report {
-            Report::Passed { passage, link, packet, is_at_queue } => {
+            Report::Passed { passage, link, packet } => {
                 let facts = &self.facts.links[link as usize];
                 if !facts.traces.is_empty() {
                     self.line.clear();
@@ -41,7 +41,7 @@ impl World {
                         .iter()
                         .try_for_each(|&channel| write_trace(interp, channel, &self.line))?;
                 }
-                for &monitor in facts.monitors.iter().filter(|_| is_at_queue) {
+                for &monitor in facts.monitors.iter().filter(|_| passage != Passage::Received) {
                     self.monitors[monitor].count(
                         passage,
                         &packet,
@@ -161,7 +161,8 @@ impl World {
             |is_known: bool, number: u32| Value::from(if is_known { number.into() } else { -1i64 });
         let mut fields = vec![now.seconds().into()];
         fields.extend(
-            [ends.address.node, ends.address.port].map(|number| address(facts.is_attached, number)),
+            [if ends.is_detached { 0 } else { ends.address.node }, ends.address.port]
+                .map(|number| address(facts.is_attached, number)),
         );
         fields.extend(
             [ends.peer.node, ends.peer.port].map(|number| address(facts.is_connected, number)),

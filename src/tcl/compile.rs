@@ -63,8 +63,9 @@ pub struct Compiler<'a> {
     complete: usize,
     depth: usize,
     /// Whether an expression's value, if it is text that looks like a number, is printed as one.
-    /// As in Tcl, an operator turns this off, even one in the condition of a choice.
-    pub normalises: bool,
+    /// As in Tcl, an operator turns this off, even one in the condition of a choice, and
+    /// a choice or a function turns it on. It is on if nothing has decided.
+    pub normalises: Option<bool>,
 }
 
 impl<'a> Compiler<'a> {
@@ -77,7 +78,7 @@ impl<'a> Compiler<'a> {
             command: place,
             complete: 0,
             depth: 0,
-            normalises: true,
+            normalises: None,
         };
         let outcome = super::limits::room_for(text.len().saturating_mul(16));
         if let Err(Flow::Error(error)) = outcome.and_then(|()| work(&mut compiler)) {

@@ -56,7 +56,7 @@ pub fn compile(text: &str, place: Place) -> Code {
             Some(')') => fail("unbalanced close paren"),
             Some(_) => fail(format!("missing operator before \"{}\"", start_of(compiler.rest))),
         });
-        compiler.emit(Operation::Normalise(compiler.normalises));
+        compiler.emit(Operation::Normalise(compiler.normalises != Some(false)));
         outcome.map_err(|mut flow| {
             if let Flow::Error(error) = &mut flow {
                 error.message += &format!(" in expression \"{}\"", start_of(text));
@@ -73,16 +73,21 @@ fn start_of(text: &str) -> String {
 impl Compiler<'_> {
     /// Operands joined by operators that bind at least this tightly.
     fn expression(&mut self, least: u8) -> Outcome<()> {
+        let normalised = self.normalises.take();
         self.nested(Compiler::operand)?;
         loop {
             self.skip(is_space);
             let found = INFIX.iter().find(|(symbol, ..)| self.rest.starts_with(symbol));
             let Some(&(symbol, binding, infix)) = found.filter(|entry| entry.1 >= least) else {
+                self.normalises = self.normalises.or(normalised);
                 return Ok(());
             };
             self.take(symbol.len());
+            self.normalises.get_or_insert(true);
             self.nested(|compiler| compiler.right_side(infix, binding))?;
-            self.normalises &= matches!(infix, Infix::Choice);
+            if !matches!(infix, Infix::Choice) {
+                self.normalises = Some(false);
+            }
         }
     }
 
@@ -111,9 +116,9 @@ impl Compiler<'_> {
         self.emit(Operation::JumpUnless(0));
         let jump = branch(self, true)?;
         self.emit(Operation::Jump(0));
-        let first_normalises = std::mem::replace(&mut self.normalises, true);
+        let first_normalises = self.normalises.replace(true);
         let end = branch(self, false)?;
-        self.normalises |= first_normalises;
+        self.normalises = self.normalises.max(first_normalises);
         self.code.operations[test].0 = Operation::JumpUnless(jump + 1);
         self.code.operations[jump].0 = Operation::Jump(end);
         Ok(())
@@ -124,7 +129,7 @@ impl Compiler<'_> {
         if let Some(&(_, operator)) = PREFIX.iter().find(|(symbol, _)| self.eat(symbol)) {
             self.nested(Compiler::operand)?;
             self.emit(Operation::Unary(operator));
-            self.normalises = false;
+            self.normalises = Some(false);
             return Ok(());
         }
         match self.rest.chars().next() {
@@ -168,7 +173,7 @@ impl Compiler<'_> {
                 count += 1;
             }
             self.emit(Operation::Function(word, count));
-            self.normalises = true;
+            self.normalises = Some(true);
             return self.close_paren();
         }
         if word.boolean().is_err() {

@@ -110,7 +110,7 @@ fn a_conversion_of_a_random_script_differs_only_for_a_reason_that_it_names() {
             .iter()
             .any(|word| script.contains(word))
     };
-    for seed in 1..=500 {
+    for seed in 1..=600 {
         let script = crate::generated_scripts::script(seed);
         if seed > 20 && draws(&script) {
             continue;
@@ -128,7 +128,7 @@ fn a_conversion_of_a_random_script_differs_only_for_a_reason_that_it_names() {
         let notes = conversion.notes.join(" ");
         assert!(
             conversion.is_exact || notes.contains("In play") || notes.contains("own seeds"),
-            "seed {seed}: {notes}"
+            "seed {seed}: {notes}\n{script}"
         );
         (exact, cases) =
             (exact + u32::from(conversion.is_exact), cases + u32::from(!draws(&script)));

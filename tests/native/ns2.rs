@@ -25,7 +25,7 @@ fn the_sample_scripts_print_and_write_what_they_do_in_ns2() {
             .values()
             .for_each(|text| checksum.update(text.as_bytes()));
     }
-    assert_eq!(checksum.finalize(), 2_605_002_548);
+    assert_eq!(checksum.finalize(), 3_560_601_953);
 }
 
 fn assert_same(ours: &str, theirs: &str, case: &str) {

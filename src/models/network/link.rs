@@ -113,10 +113,10 @@ impl Network {
         }
         let ahead = waiting + usize::from(link.is_busy);
         scheduler.note(|| Note::Offered { link: id, packet: packet.clone(), ahead }.into());
-        self.tap(Passage::Queued, id, &packet, true);
+        self.tap(Passage::Queued, id, &packet);
         let link = &mut self.links[id as usize];
         if waiting + 1 >= link.settings.queue_limit as usize {
-            self.tap(Passage::Dropped, id, &packet, true);
+            self.tap(Passage::Dropped, id, &packet);
             self.drop_packet(from, Some(id), packet, DropReason::QueueFull, scheduler);
         } else if link.is_busy {
             link.queue.push_back(packet);
@@ -134,7 +134,7 @@ impl Network {
         packet: Packet,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
-        self.tap(Passage::Sent, id, &packet, true);
+        self.tap(Passage::Sent, id, &packet);
         let link = &mut self.links[id as usize];
         let left = scheduler.now().seconds();
         // The order of these sums, and of the two events, decides ties as ns-2 does.
@@ -185,12 +185,12 @@ impl Network {
         let Some(InFlight { mut packet, .. }) = landed else { return Ok(()) };
         packet.ttl = packet.ttl.saturating_sub(1);
         if packet.ttl == 0 {
-            self.tap(Passage::Dropped, id, &packet, false);
+            self.tap(Passage::Dropped, id, &packet);
             self.drop_packet(node, Some(id), packet, DropReason::TtlExpired, scheduler);
             return Ok(());
         }
         scheduler.note(|| Note::Received { link: id, packet: packet.clone() }.into());
-        self.tap(Passage::Received, id, &packet, false);
+        self.tap(Passage::Received, id, &packet);
         self.forward(node, packet, scheduler)
     }
 
@@ -200,11 +200,8 @@ impl Network {
         link.epoch += 1;
         let (from, queue, wire) =
             (link.from, std::mem::take(&mut link.queue), std::mem::take(&mut link.wire));
-        let queued = queue.into_iter().map(|packet| (packet, true));
-        for (packet, is_at_queue) in
-            queued.chain(wire.into_iter().map(|flight| (flight.packet, false)))
-        {
-            self.tap(Passage::Dropped, id, &packet, is_at_queue);
+        for packet in queue.into_iter().chain(wire.into_iter().map(|flight| flight.packet)) {
+            self.tap(Passage::Dropped, id, &packet);
             self.drop_packet(from, Some(id), packet, DropReason::LinkFailed, scheduler);
         }
         self.record_queue(id, scheduler.now());

@@ -15,12 +15,11 @@ pub enum Passage {
 
 #[derive(Clone, Debug)]
 pub enum Report {
-    /// Only for a tapped link. `is_at_queue` tells a drop by the queue from one on the wire.
+    /// Only for a tapped link.
     Passed {
         passage: Passage,
         link: LinkId,
         packet: Packet,
-        is_at_queue: bool,
     },
     /// A packet reached a UDP agent, or a reply reached a ping agent.
     Heard {
@@ -53,15 +52,9 @@ impl Network {
     }
 
     #[inline]
-    pub(super) fn tap(
-        &mut self,
-        passage: Passage,
-        link: LinkId,
-        packet: &Packet,
-        is_at_queue: bool,
-    ) {
+    pub(super) fn tap(&mut self, passage: Passage, link: LinkId, packet: &Packet) {
         if self.link(link).is_tapped {
-            self.report(|| Report::Passed { passage, link, packet: packet.clone(), is_at_queue });
+            self.report(|| Report::Passed { passage, link, packet: packet.clone() });
         }
     }
 }

@@ -154,7 +154,7 @@ impl Call<'_> {
         let network = &mut self.world.network;
         if matches!(network.agent(agent).role, Role::Tcp(_) | Role::TcpSink(_)) {
             network.agents[agent as usize].reset_at = self.scheduler.now();
-            network.tcp_sink_mut(agent).into_iter().for_each(tcp::Sink::reset);
+            network.tcp_sink_mut(agent).into_iter().for_each(|sink| sink.reset(self.scheduler));
             self.record_call();
             self.reset_tcp(agent);
         }

@@ -80,8 +80,7 @@ impl Monitor {
 
     /// ns-2 also does this whenever the link fails.
     pub fn reset(&mut self, samples: &mut [Samples]) {
-        (self.arrivals, self.departures, self.drops, self.waiting, self.integrals) =
-            Default::default();
+        (self.arrivals, self.departures, self.drops, self.integrals) = Default::default();
         self.delays.iter().for_each(|delays| samples[delays.0] = Samples::default());
     }
 

@@ -56,6 +56,10 @@ pub fn sources_of_difference(network: &NetworkSpec) -> Vec<&'static str> {
             "failures that share their moment with other at-events",
         ),
         (
+            network.failures.iter().any(|failure| failure.finish.is_some()),
+            "a failure at the very end of its schedule, which a script never repairs",
+        ),
+        (
             fails_nodes && failures.len() + network.failures.len() > 2,
             "failures of a node and its link that overlap, where in a script the last change wins",
         ),

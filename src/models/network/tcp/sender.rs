@@ -78,7 +78,7 @@ pub struct Sender {
 impl Sender {
     /// Starts afresh by its settings. `chance` is uniform between 0 and 1.
     pub fn reset(&mut self, chance: f64) {
-        let Sender { variant, settings, watch, timer, .. } = std::mem::take(self);
+        let Sender { variant, settings, watch, timer, timed, .. } = std::mem::take(self);
         *self = Sender {
             window: if settings.has_syn && settings.delays_growth {
                 1.0
@@ -93,6 +93,7 @@ impl Sender {
             settings,
             watch,
             timer,
+            timed,
             ..Sender::default()
         };
     }

@@ -21,8 +21,9 @@ pub struct Sink {
 }
 
 impl Sink {
-    /// Forgets which segments it has had.
-    pub fn reset(&mut self) {
+    /// Forgets which segments it has had, and any ack that it was holding back.
+    pub fn reset<H: Host>(&mut self, scheduler: &mut Scheduler<H>) {
+        self.timer.take().and_then(|timer| scheduler.cancel(timer));
         (self.expected, self.highest, self.early) = Default::default();
     }
 }
