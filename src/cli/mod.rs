@@ -3,6 +3,7 @@
 mod bench;
 mod convert;
 mod disk;
+mod experiment;
 mod real_time;
 mod report;
 mod run;
@@ -27,6 +28,8 @@ struct Arguments {
 enum Command {
     /// Run a scenario or an ns-2 script to its end
     Run(run::Options),
+    /// Run a scenario many times, and give means with 95% confidence intervals
+    Experiment(experiment::Options),
     /// Print a link that opens a scenario in the playground
     Link {
         /// A scenario file, an ns-2 script, a share link, or - for standard input
@@ -68,6 +71,7 @@ pub fn main() -> ExitCode {
         Command::Link { input, page, arguments } => {
             print_link(&input, &page, &arguments).map(|()| 0)
         }
+        Command::Experiment(options) => experiment::run(&options).map(|()| 0),
         Command::Convert(options) => convert::run(&options).map(|()| 0),
         Command::Bench(benchmark) => bench::run(&benchmark).map(|()| 0),
     };

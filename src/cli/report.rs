@@ -27,7 +27,6 @@ pub fn describe(scenario: &Scenario, summary: &Value) -> String {
         ));
     }
     if scenario.queue.is_some() {
-        let share = |value: &Value| value.as_f64().map_or("–".to_owned(), number);
         let formula = &results["formula"];
         lines.push(format!(
             "{} served, {} turned away",
@@ -45,6 +44,13 @@ pub fn describe(scenario: &Scenario, summary: &Value) -> String {
             share(&formula["utilisation"])
         ));
     }
+    if scenario.cellular.is_some() {
+        lines.extend(cellular(results));
+    }
+    if let Some(on_threads) = results.get("osThreads") {
+        lines.push("on the operating system's threads:".to_owned());
+        lines.extend(cellular(on_threads).iter().map(|line| format!("  {line}")));
+    }
     for contender in items(&results["comparison"]) {
         let healing =
             |value: &Value| value.as_str().map_or_else(|| time(&value["seconds"]), str::to_owned);
@@ -61,6 +67,38 @@ pub fn describe(scenario: &Scenario, summary: &Value) -> String {
     }
     lines.extend(summary.get("lateness").map(lateness));
     lines.join("\n")
+}
+
+fn cellular(results: &Value) -> Vec<String> {
+    let engset = results["engset"].as_f64().map(|it| format!(" (Engset: {})", number(it)));
+    let mut lines = vec![format!(
+        "{} calls admitted; blocking {}{}, dropping {}",
+        whole(&results["admitted"]),
+        share(&results["blocking"]),
+        engset.unwrap_or_default(),
+        share(&results["dropping"]),
+    )];
+    lines.extend(results.get("rounds").map(|rounds| {
+        let [slices, conflicts, lost] =
+            ["slices", "conflicts", "lostUpdates"].map(|it| whole(&results[it]));
+        format!(
+            "{slices} slices in {} rounds; {conflicts} locks, {lost} lost updates",
+            whole(rounds)
+        )
+    }));
+    lines.extend(items(&results["tasks"]).iter().map(|task| {
+        let [executions, jobs, missed] =
+            ["executions", "jobs", "roundsMissed"].map(|it| whole(&task[it]));
+        let (name, share) = (text(&task["name"]), share(&task["share"]));
+        format!(
+            "{name}: share {share}, {executions} executions, {jobs} jobs, {missed} rounds missed"
+        )
+    }));
+    lines
+}
+
+fn share(value: &Value) -> String {
+    value.as_f64().map_or("–".to_owned(), number)
 }
 
 pub fn lateness(lateness: &Value) -> String {

@@ -2,7 +2,7 @@ use super::{Outcome, Scheduler, disk::Folders, open, print, real_time::Waiter, r
 use crate::kernel::{Time, pacing::Synchronisation};
 use crate::ns2::{Ending, SchedulerWish, Script};
 use crate::player::jobs::{Comparison, Job};
-use crate::player::{Batch, Slice};
+use crate::player::{Batch, Slice, results_on_threads};
 use crate::scenario::{Scenario, units::Seconds};
 use clap::{Args, ValueEnum};
 use std::{fs::File, io::Write, path::PathBuf, rc::Rc};
@@ -35,6 +35,9 @@ pub struct Options {
     /// Also run a network under each routing protocol, and compare them
     #[arg(long)]
     compare: bool,
+    /// Also run a cellular network's tasks on real threads, which never repeat exactly
+    #[arg(long)]
+    os_threads: bool,
     /// The folder for files that the run writes
     #[arg(long, value_name = "DIR", default_value = ".")]
     out_dir: PathBuf,
@@ -67,6 +70,9 @@ pub fn run(options: &Options) -> Outcome<u8> {
         .then(|| Comparison::new(&scenario))
         .transpose()
         .map_err(|problem| problem.to_string())?;
+    if options.os_threads && scenario.cellular.as_ref().is_none_or(|spec| spec.tasks.is_none()) {
+        return Err("--os-threads needs a cellular network whose services are tasks".to_owned());
+    }
     let folders = Rc::new(Folders::new(Some(&options.out_dir), &options.input));
     let mut batch = Batch::on_disk(scenario.clone(), Some(folders.clone()))
         .map_err(|problem| problem.to_string())?;
@@ -127,6 +133,9 @@ pub fn run(options: &Options) -> Outcome<u8> {
     if let Some(comparison) = &mut comparison {
         comparison.work_for(&Slice::endless());
         summary["results"]["comparison"] = serde_json::json!(comparison.contenders);
+    }
+    if options.os_threads {
+        summary["results"]["osThreads"] = results_on_threads(&scenario, limit)?;
     }
     if let Some(waiter) = waiter {
         summary["lateness"] = waiter.lateness();

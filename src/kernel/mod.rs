@@ -15,6 +15,7 @@ mod random;
 mod scheduler;
 pub(crate) mod sets;
 mod simulation;
+pub(crate) mod tdm;
 mod time;
 
 pub use event::{Entry, Handle, Model, Outcome, Scheduled};

@@ -1,5 +1,6 @@
 //! The systems that can be simulated. They know the kernel, and nothing of files or pages.
 
+pub mod cellular;
 pub mod event_list;
 pub mod format;
 pub mod hold;

@@ -137,14 +137,20 @@ impl Station {
     }
 
     pub fn measured(&self, now: f64) -> Measures {
-        let ratio = |top: f64, bottom: f64| (bottom > 0.0).then(|| top / bottom);
+        let [mean_wait, utilisation, mean_queue, blocking] =
+            self.totals(now).map(|(top, bottom)| (bottom > 0.0).then(|| top / bottom));
+        Measures { mean_wait, utilisation, mean_queue, blocking }
+    }
+
+    /// Each of the [`Measures`] as a ratio of two running totals.
+    pub fn totals(&self, now: f64) -> [(f64, f64); 4] {
         let (busy_area, queue_area) = self.areas(now);
-        Measures {
-            mean_wait: ratio(self.total_wait, (self.served + self.busy as u64) as f64),
-            utilisation: ratio(busy_area, now * self.servers.len() as f64),
-            mean_queue: ratio(queue_area, now),
-            blocking: ratio(self.turned_away as f64, self.arrived as f64),
-        }
+        [
+            (self.total_wait, (self.served + self.busy as u64) as f64),
+            (busy_area, now * self.servers.len() as f64),
+            (queue_area, now),
+            (self.turned_away as f64, self.arrived as f64),
+        ]
     }
 
     fn areas(&self, now: f64) -> (f64, f64) {

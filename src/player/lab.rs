@@ -192,6 +192,7 @@ impl Setup {
                     Some((f64::from(trial.pending), Some(value(cost?))))
                 });
                 Line {
+                    intervals: Vec::new(),
                     is_cut_off: own.clone().any(|(_, cost)| cost.is_none()),
                     ..Line::new(racer.name(), points.collect())
                 }
@@ -199,7 +200,7 @@ impl Setup {
             Plot {
                 title: title.to_owned(),
                 unit,
-                x_title: "pending events",
+                x_title: "pending events".to_owned(),
                 x_unit: Unit::Count,
                 x_range: (10.0, self.largest.into()),
                 form: if self.scenario.is_some() { Form::Bars } else { Form::Logarithmic },

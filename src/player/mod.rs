@@ -3,6 +3,7 @@
 mod batch;
 mod conversion;
 mod editing;
+pub mod experiment;
 pub mod jobs;
 pub mod lab;
 mod motion;
@@ -17,11 +18,11 @@ pub use batch::Batch;
 pub use conversion::Conversion;
 pub use real_time::LagSample;
 pub use run::{EventFacts, Moment, Target, Until};
-pub use shown::{Category, Sentence, route_words};
+pub use shown::{Category, Sentence, channel_words, results_on_threads, route_words};
 pub use slice::Slice;
 
 use crate::models::network::{Network, routing::Convergence};
-use crate::models::queueing::Station;
+use crate::models::{cellular::Cellular, queueing::Station};
 use crate::scenario::{self, Position, Problem, Scenario};
 use motion::Motion;
 use real_time::RealTime;
@@ -165,6 +166,10 @@ impl Player {
 
     pub fn network(&self) -> Option<&Network> {
         self.run.network()
+    }
+
+    pub fn cellular(&self) -> Option<&Cellular> {
+        self.run.as_run().map(Run::model)
     }
 
     pub fn station(&self) -> Option<&Station> {

@@ -186,7 +186,14 @@ impl Player {
                         "The tables are right already, and stay so to the end of the run."
                     }
                     Until::Converged => "The tables do not converge before the run ends.",
+                    Until::Drop if self.scenario.cellular.is_some() => {
+                        "No call is blocked or dropped between here and the end of the run."
+                    }
                     Until::Drop => "No packet is dropped between here and the end of the run.",
+                    Until::Slice => "No slice is left before the end of the run.",
+                    Until::Conflict => {
+                        "No two tasks meet at a record between here and the end of the run."
+                    }
                     Until::WindowCut => "No window is cut between here and the end of the run.",
                     Until::RouteChange => "No route changes between here and the end of the run.",
                     Until::AtNode(_) => {

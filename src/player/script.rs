@@ -100,7 +100,7 @@ impl Player {
         let title = if graph.title.is_empty() { "xgraph" } else { &graph.title };
         (
             Plot {
-                x_title: "first column",
+                x_title: "first column".to_owned(),
                 x_unit: Unit::Count,
                 x_range,
                 ..Plot::over_time(title, Unit::Count, 0.0, lines)

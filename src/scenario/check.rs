@@ -2,8 +2,8 @@
 
 use super::units::Seconds;
 use super::{
-    Deed, ListSpec, MAX_INPUT_BYTES, Problem, QueueSpec, Scenario, ScriptSpec, TimesSpec,
-    check_network::Names,
+    CellularSpec, Deed, ExperimentSpec, ListSpec, MAX_INPUT_BYTES, Problem, QueueSpec, Scenario,
+    ScriptSpec, TimesSpec, check_network::Names,
 };
 
 const MAX_TEXT: usize = 2000;
@@ -36,11 +36,12 @@ impl Scenario {
             self.script.is_some(),
             self.queue.is_some(),
             self.list.is_some(),
+            self.cellular.is_some(),
         ];
         require(
             models.iter().filter(|&&present| present).count() == 1,
             String::new,
-            "A scenario has exactly one of “network”, “script”, “queue” and “list”.",
+            "A scenario has exactly one of “network”, “script”, “queue”, “list” and “cellular”.",
         )?;
         check_text(&self.title, at("title"))?;
         check_text(&self.description, at("description"))?;
@@ -69,6 +70,8 @@ impl Scenario {
         self.script.as_ref().map(check_script).transpose()?;
         self.queue.as_ref().map(check_queue).transpose()?;
         self.list.as_ref().map(check_list).transpose()?;
+        self.cellular.as_ref().map(CellularSpec::check).transpose()?;
+        self.experiment.as_ref().map(ExperimentSpec::check).transpose()?;
         let names = self.network.as_ref().map(Names::checked).transpose()?;
         let mut latest = Default::default();
         for (index, action) in self.actions.iter().enumerate() {

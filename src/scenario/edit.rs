@@ -2,7 +2,8 @@
 
 use super::units::Seconds;
 use super::{
-    Deed, FlowSpec, LinkSpec, NetworkSpec, NodeSpec, ProtocolSpec, Scenario, TimelineEntry,
+    CellularSpec, Deed, FlowSpec, LinkSpec, NetworkSpec, NodeSpec, ProtocolSpec, Scenario,
+    TimelineEntry,
 };
 use crate::models::network::routing::Protocol;
 use std::collections::BTreeSet;
@@ -19,7 +20,7 @@ impl Scenario {
         self.stripped(true) == other.stripped(true)
     }
 
-    /// A network always has a duration, so there `None` stands for the default.
+    /// Networks of both kinds always have a duration, so there `None` stands for the default.
     pub fn set_duration(&mut self, duration: Option<Seconds>) {
         match (&mut self.network, &mut self.queue, &mut self.list) {
             (Some(network), ..) => {
@@ -27,14 +28,25 @@ impl Scenario {
             }
             (_, Some(queue), _) => queue.duration = duration,
             (.., Some(list)) => list.duration = duration,
-            _ => {}
+            _ => {
+                let duration = duration.unwrap_or(CellularSpec::default().duration);
+                self.cellular.iter_mut().for_each(|cellular| cellular.duration = duration.clone());
+            }
         }
     }
 
     fn stripped(&self, of_names: bool) -> Scenario {
-        let Scenario { seed, network, script, queue, list, actions, .. } = self.clone();
-        let mut bare =
-            Scenario { seed, network, script, queue, list, actions, ..Scenario::titled("") };
+        let Scenario { seed, network, script, queue, list, cellular, actions, .. } = self.clone();
+        let mut bare = Scenario {
+            seed,
+            network,
+            script,
+            queue,
+            list,
+            cellular,
+            actions,
+            ..Scenario::titled("")
+        };
         for node in bare.network.iter_mut().flat_map(|network| &mut network.nodes) {
             (node.x, node.y) = (None, None);
             node.name.take_if(|_| of_names);

@@ -25,5 +25,9 @@ pub const EXAMPLES: &[Example] = examples! {
     "TCP and bursts": "tcp-timers", "tcp-variants", "bursts";
     "ns-2 scripts": "script-lab", "script-queue";
     "Queues": "queue-by-hand", "queue-mm1", "queue-mmck";
+    "Cellular networks": "cellular-seven", "cellular-day", "cellular-engset", "cellular-figure-6",
+        "cellular-figure-12";
+    "Concurrent tasks": "tasks-uncontrolled", "tasks-low-clock", "tasks-equal", "tasks-unequal",
+        "tasks-priorities", "tasks-lost-update";
     "Event sets": "calendar-figure-1", "ties", "calendar-resizing", "hundred-thousand";
 };

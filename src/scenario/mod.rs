@@ -1,6 +1,7 @@
 //! The document that users save and share, and the way from it to a model in the kernel.
 
 mod build;
+mod cellular;
 mod check;
 mod check_network;
 pub mod convert;
@@ -8,6 +9,7 @@ mod decode;
 mod deed;
 mod edit;
 pub mod examples;
+mod experiment;
 mod flow;
 pub mod generate;
 mod json;
@@ -16,12 +18,15 @@ pub mod link;
 mod network;
 mod options;
 mod script;
+pub mod setting;
 mod simple;
 pub mod units;
 
 pub use build::{Staged, warnings};
+pub use cellular::{Assignment, CellularSpec, PRESETS, TasksSpec};
 pub use decode::{MAX_INPUT_BYTES, decode_text, decode_unlimited, too_large};
 pub use deed::{Action, Deed};
+pub use experiment::{ExperimentSpec, Sweep};
 pub use flow::{FlowKind, FlowSpec, TcpSpec};
 pub use network::{
     DvSpec, FailureSpec, LinkSpec, ManualSpec, NetworkSpec, NodeSpec, ProtocolSpec, RoutingSpec,
@@ -50,7 +55,8 @@ impl Problem {
     }
 }
 
-/// Exactly one of `network`, `script`, `queue` and `list` is set in a scenario that has passed its check.
+/// Exactly one of `network`, `script`, `queue`, `list` and `cellular` is set in a scenario that has
+/// passed its check.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct Scenario {
@@ -74,6 +80,10 @@ pub struct Scenario {
     pub queue: Option<QueueSpec>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub list: Option<ListSpec>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cellular: Option<CellularSpec>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub experiment: Option<ExperimentSpec>,
     /// What was done by hand during the run, in order.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub actions: Vec<Action>,
@@ -99,6 +109,8 @@ impl Scenario {
             script: None,
             queue: None,
             list: None,
+            cellular: None,
+            experiment: None,
             actions: Vec::new(),
         }
     }
@@ -114,6 +126,10 @@ impl Scenario {
 
     pub fn new_queue() -> Scenario {
         Scenario { queue: Some(QueueSpec::default()), ..Scenario::titled("My queue") }
+    }
+
+    pub fn new_cellular() -> Scenario {
+        Scenario { cellular: Some(CellularSpec::default()), ..Scenario::titled("My cells") }
     }
 
     pub fn empty_list() -> Scenario {
@@ -162,7 +178,7 @@ impl Scenario {
         let network = self.network.as_ref().map(|network| &network.duration);
         let queue = self.queue.as_ref().and_then(|queue| queue.duration.as_ref());
         let list = self.list.as_ref().and_then(|list| list.duration.as_ref());
-        network.or(queue).or(list)
+        network.or(queue).or(list).or(self.cellular.as_ref().map(|cellular| &cellular.duration))
     }
 
     /// Why a run to the end, or to `until`, would never return, if it would not.

@@ -4,6 +4,7 @@ use super::shelf::{Entry, Shelf};
 use super::state::{Look, Menu, State, Tab};
 use super::store::{later, update};
 use super::{browser, stage::Camera};
+use crate::player::experiment::measures;
 use crate::player::{Player, lab::Setup};
 use crate::scenario::{
     self, MAX_INPUT_BYTES, Pace, Position, Problem, RoutingSpec, Scenario, examples::EXAMPLES,
@@ -84,6 +85,15 @@ pub fn open(state: &mut State, scenario: Scenario, position: Position) -> Result
     state.look = Look { camera: Camera::fitting(&state.player.places()), ..Look::default() };
     state.tab = match state.spec() {
         _ if state.scenario().script.is_some() => Tab::Script,
+        _ if state.scenario().experiment.is_some()
+            && !measures::of(state.scenario()).is_empty() =>
+        {
+            Tab::Experiment
+        }
+        _ if state.scenario().cellular.as_ref().is_some_and(|spec| spec.tasks.is_some()) => {
+            Tab::Tasks
+        }
+        _ if state.scenario().cellular.is_some() => Tab::Structure,
         _ if state.scenario().playback.pace == Pace::RealTime
             && state.scenario().playback.speed >= 1.0 =>
         {

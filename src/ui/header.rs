@@ -77,6 +77,7 @@ fn scenarios(state: &State) -> Html {
                 { button("Empty network", "item", |state| start(state, Scenario::empty_network())) }
                 { button("Empty ns-2 script", "item", |state| start(state, Scenario::new_script())) }
                 { button("Queueing station", "item", |state| start(state, Scenario::new_queue())) }
+                { button("Cellular network", "item", |state| start(state, Scenario::new_cellular())) }
                 { button("Empty list of events", "item", |state| start(state, Scenario::empty_list())) }
             </section>
             <section>

@@ -2,6 +2,7 @@
 
 mod api;
 mod browser;
+mod campaign;
 mod dock;
 mod documents;
 mod event_table;
@@ -17,8 +18,9 @@ mod state;
 mod store;
 mod transport;
 mod widgets;
+mod worker;
 
-pub use lab::worker::serve as lab_worker;
+pub use worker::serve as worker;
 
 use gloo_events::EventListener;
 use state::State;
@@ -66,7 +68,7 @@ fn playground(state: &State) -> Html {
     html! {
         <>
             { transport::view(state) }
-            <main class={classes!("workspace", state.is_dock_tall.then_some("tall-dock"), state.scenario().script.is_some().then_some("script-dock"))}>
+            <main class={classes!("workspace", state.is_dock_tall.then_some("tall-dock"), dock::needs_room(state).then_some("roomy-dock"))}>
                 { stage::view(state) }
                 <div class="side">
                     { narration::view(state) }

@@ -1,7 +1,7 @@
 //! All that the page remembers. The simulation itself is inside the player.
 
 use super::stage::{Camera, Gesture};
-use super::{api, lab::Lab, shelf::Shelf};
+use super::{api, campaign::Campaign, lab::Lab, shelf::Shelf};
 use crate::models::network::NodeId;
 use crate::player::jobs::{Comparison, Journey, TraceExport};
 use crate::player::{Conversion, EventFacts, Player};
@@ -32,6 +32,8 @@ pub enum Selection {
     Flow(usize),
     Event(u64),
     Packet,
+    /// Of a cellular network.
+    User(u32),
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Hash)]
@@ -45,6 +47,8 @@ pub enum Tab {
     Compare,
     Sequence,
     Plots,
+    Tasks,
+    Experiment,
     RealTime,
     Trace,
 }
@@ -91,6 +95,7 @@ pub struct Look {
     pub bucket: Option<usize>,
     pub journey: Option<Journey>,
     pub comparison: Option<Comparison>,
+    pub campaign: Option<Campaign>,
     pub export: Option<TraceExport>,
     pub conversion: Option<Result<Conversion, Problem>>,
     /// The line of the script that was last asked for, and how often one has been.
@@ -241,6 +246,7 @@ impl State {
             (look.selection, look.first_node, look.destination, look.router) = Default::default();
             look.gesture = Gesture::default();
         }
+        look.campaign.take_if(|_| !Campaign::suits_both(&old, &self.seen));
         if !old.runs_like(&self.seen) {
             (look.journey, look.comparison, self.hovered) = (None, None, None);
             if look.selection == Selection::Packet {

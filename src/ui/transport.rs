@@ -124,6 +124,7 @@ fn destinations(state: &State) -> Html {
                 { search("A packet is dropped", Until::Drop) }
                 { search("A route changes", Until::RouteChange) }
             }
+            if state.player.cellular().is_some() { { search("A call is blocked or dropped", Until::Drop) } }
             if state.scenario().never_ends(None).is_none() { { button("The end", "item", move |state| go(state, Target::END)) } }
             { hint("Or click a pending event or a node, and run until that.") }
         </>

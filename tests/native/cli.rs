@@ -142,3 +142,32 @@ fn the_hold_benchmark_prints_its_figures() {
         "{out}"
     );
 }
+
+#[test]
+fn an_experiment_gives_the_same_on_any_number_of_workers() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |workers: &str| {
+        let csv = folder.path().join(workers);
+        let call = "experiment scenarios/tasks-uncontrolled.json --replications 3 --warm-up 1min \
+                    --sweep cellular.preset=calendar,A6,B3 --json --workers";
+        let arguments: Vec<_> =
+            call.split(' ').chain([workers, "--csv", csv.to_str().unwrap()]).collect();
+        let (code, out, errors) = tickscope(&arguments);
+        assert_eq!(code, 0, "{errors}");
+        (out, fs::read_to_string(csv).unwrap())
+    };
+    let alone = run("1");
+    assert_eq!(alone, run("5"));
+    assert!(alone.1.lines().nth(2).unwrap().starts_with("\"A6\",blocking,,3,0."), "{}", alone.1);
+}
+
+#[test]
+fn real_threads_are_reported_beside_the_model() {
+    let summary = json(&["scenarios/tasks-uncontrolled.json", "--until", "20", "--os-threads"]);
+    assert_eq!(
+        (&summary["results"]["rounds"], &summary["results"]["osThreads"]["rounds"]),
+        (&20.into(), &20.into())
+    );
+    let (code, _, errors) = tickscope(&["run", "scenarios/queue-mm1.json", "--os-threads"]);
+    assert!(code == 1 && errors.contains("needs a cellular network"), "{errors}");
+}

@@ -24,6 +24,7 @@ fn format_1_opens_whole() {
         (include_str!("../frozen/v1-queue.json"), 520, 0x8340_6a54_73b3_94ff),
         (include_str!("../frozen/v1-tcp.json"), 978, 0x8884_b7c9_79b7_1997),
         (include_str!("../frozen/v1-script.json"), 8, 0x9e97_70a2_54b8_6642),
+        (include_str!("../frozen/v1-cellular.json"), 9971, 0xb3e5_acfb_a12f_26ab),
         (include_str!("../frozen/v1-list.json"), 93, 0x420c_a95d_c674_963b),
     ];
     for (text, events, fingerprint) in files {

@@ -1,9 +1,11 @@
 //! The native tests, one file for each behaviour, linked once.
 
+mod cellular;
 mod cli;
 mod conversion;
 mod editing;
 mod event_sets;
+mod experiments;
 mod files;
 mod generated_scripts;
 mod kernel;
@@ -21,6 +23,7 @@ mod script_advice;
 mod script_cli;
 mod script_playback;
 mod support;
+mod tasks;
 mod tcl;
 mod tcp;
 mod views;

@@ -164,9 +164,13 @@ fn every_view_is_as_it_was() {
         );
         (views, moments, player.recent_trace(), player.state())
     };
-    for (name, events) in
-        [("ring-dv", 2500), ("ring-ls", 900), ("queue-mm1", 3000), ("calendar-resizing", 25)]
-    {
+    for (name, events) in [
+        ("ring-dv", 2500),
+        ("ring-ls", 900),
+        ("queue-mm1", 3000),
+        ("calendar-resizing", 25),
+        ("tasks-uncontrolled", 3000),
+    ] {
         let mut player = playing(name);
         (0..events).for_each(|_| player.step());
         let then = look(&player);

@@ -164,8 +164,7 @@ impl Call<'_> {
         let network = &mut self.world.network;
         if network.tcp(agent).is_some() {
             let chance = network.streams[DEFAULT_STREAM as usize].uniform();
-            network.tcp_mut(agent).into_iter().for_each(|sender| sender.reset(chance));
-            network.report_changes(agent);
+            network.reset_tcp(agent, chance, self.scheduler);
         }
     }
 

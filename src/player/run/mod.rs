@@ -60,6 +60,10 @@ pub enum Until {
     RouteChange,
     /// A TCP sender's congestion window falls.
     WindowCut,
+    /// A task runs for a slice.
+    Slice,
+    /// Two tasks meet at one record: one waits for the lock, or an update is lost.
+    Conflict,
     /// The tables become right, after having been wrong.
     Converged,
 }
@@ -140,6 +144,9 @@ pub(crate) fn start(
             boxed(scenario.build_script(spec, disk), &scenario, rewinds)
         }
         Scenario { queue: Some(spec), .. } => boxed(scenario.build_queue(spec), &scenario, rewinds),
+        Scenario { cellular: Some(spec), .. } => {
+            boxed(scenario.build_cellular(spec, false), &scenario, rewinds)
+        }
         Scenario { list, .. } => {
             boxed(scenario.build_list(&list.clone().unwrap_or_default()), &scenario, rewinds)
         }

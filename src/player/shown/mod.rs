@@ -1,5 +1,6 @@
 //! What a model adds to be shown in the playground: its words, symbols and results.
 
+mod cellular;
 mod network;
 mod network_results;
 mod network_story;
@@ -15,6 +16,7 @@ use crate::tcl::Place;
 use serde_json::Value;
 use std::fmt::Write;
 
+pub use cellular::{channel_words, results_on_threads};
 pub use network_story::{Step, route_words};
 
 /// Picks an event's shape and colour.

@@ -66,6 +66,7 @@ pub(super) fn meets(network: &Network, step: &Step, lookout: &mut Lookout) -> bo
         Until::RouteChange => {
             step.notes().any(|note| matches!(note, Note::RoutesChanged { .. } | Note::Recomputed))
         }
+        Until::Slice | Until::Conflict => false,
         Until::WindowCut => {
             step.notes().any(|note| matches!(note, Note::Window { old, new, .. } if new < old))
         }

@@ -37,13 +37,15 @@ impl Unit {
 pub struct Line {
     pub name: String,
     pub points: Vec<(f64, Option<f64>)>,
+    /// For each point, the ends of its confidence interval. Empty if there are none.
+    pub intervals: Vec<Option<(f64, f64)>>,
     /// It was given up after its last point.
     pub is_cut_off: bool,
 }
 
 impl Line {
     pub fn new(name: &str, points: Vec<(f64, Option<f64>)>) -> Line {
-        Line { name: name.to_owned(), points, is_cut_off: false }
+        Line { name: name.to_owned(), points, intervals: Vec::new(), is_cut_off: false }
     }
 }
 
@@ -60,7 +62,7 @@ pub enum Form {
 pub struct Plot {
     pub title: String,
     pub unit: Unit,
-    pub x_title: &'static str,
+    pub x_title: String,
     pub x_unit: Unit,
     pub x_range: (f64, f64),
     pub form: Form,
@@ -72,7 +74,7 @@ impl Plot {
         Plot {
             title: title.to_owned(),
             unit,
-            x_title: "simulated time",
+            x_title: "simulated time".to_owned(),
             x_unit: Unit::Seconds,
             x_range: (0.0, end),
             form: Form::Linear,
@@ -111,7 +113,7 @@ pub fn csv(plots: &[Plot]) -> String {
 }
 
 /// Quoted, and never something that a spreadsheet would take for a formula.
-fn cell(text: &str) -> String {
+pub fn cell(text: &str) -> String {
     let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
     format!("\"{guard}{}\"", text.replace('"', "\"\""))
 }
@@ -199,7 +201,7 @@ pub fn real_time(samples: &VecDeque<LagSample>, tolerance: Option<f64>) -> [Plot
         Line::new(name, samples.iter().map(|sample| (sample.wall, Some(value(sample)))).collect())
     };
     let plot = |title, lines| Plot {
-        x_title: "wall time",
+        x_title: "wall time".to_owned(),
         x_range,
         ..Plot::over_time(title, Unit::Seconds, 0.0, lines)
     };

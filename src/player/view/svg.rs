@@ -4,13 +4,19 @@ use super::plots::{Form, Line, Plot};
 use std::fmt::Write;
 
 /// Told apart by colour-blind eyes too, and by their dashes in print.
-const STYLES: [(&str, &str); 6] = [
+const STYLES: [(&str, &str); 12] = [
     ("#0072b2", ""),
     ("#c8500a", "7 3"),
     ("#00805c", "2 3"),
     ("#b0508c", "9 3 2 3"),
     ("#8a6400", "4 4"),
     ("#555e70", ""),
+    ("#3aa0d8", "7 3"),
+    ("#d43b3b", ""),
+    ("#6a9a1c", "9 3 2 3"),
+    ("#8060d8", "2 3"),
+    ("#c89a10", ""),
+    ("#1aa39a", "4 4"),
 ];
 const LEFT: f64 = 62.0;
 const RIGHT: f64 = 18.0;
@@ -25,12 +31,12 @@ struct Axis {
 
 impl Axis {
     fn around(values: impl Iterator<Item = f64>, is_logarithmic: bool) -> Axis {
-        let values = values.filter(|&value| value > 0.0);
+        let values = values.filter(|&value| value.is_finite() && (value > 0.0 || !is_logarithmic));
         let (least, most) = values
             .fold((f64::INFINITY, 0.0), |(least, most): (f64, f64), value| {
                 (least.min(value), most.max(value))
             });
-        let (least, most) = if most > 0.0 { (least, most) } else { (1.0, 1.0) };
+        let (least, most) = if most > 0.0 || least < 0.0 { (least, most) } else { (1.0, 1.0) };
         if is_logarithmic {
             let low = pxfm::f_log10(least).floor();
             return Axis {
@@ -39,8 +45,13 @@ impl Axis {
                 is_logarithmic,
             };
         }
-        let step = round_step(most / 4.0);
-        Axis { low: 0.0, high: (most / step - 1e-9).ceil() * step, is_logarithmic }
+        let least = least.min(0.0);
+        let step = round_step((most - least) / 4.0);
+        Axis {
+            low: (least / step).floor() * step,
+            high: (most / step - 1e-9).ceil() * step,
+            is_logarithmic,
+        }
     }
 
     /// From 0 to 1.
@@ -56,7 +67,8 @@ impl Axis {
         let first = if self.is_logarithmic { self.low } else { (self.low / step).ceil() * step };
         let next = |tick: &f64| Some(if self.is_logarithmic { tick * 10.0 } else { tick + step });
         std::iter::successors(Some(first), next)
-            .take_while(|&tick| tick <= self.high * (1.0 + 1e-9))
+            .take_while(|&tick| tick <= self.high + 1e-9 * (self.high - self.low))
+            .map(|tick| if !self.is_logarithmic && tick.abs() < 1e-9 * step { 0.0 } else { tick })
             .take(16)
             .collect()
     }
@@ -91,17 +103,25 @@ pub fn draw(plots: &[Plot], width: f64, height: f64) -> String {
     svg + "</svg>"
 }
 
+/// The upper ends of its intervals.
+fn tops(line: &Line) -> impl Iterator<Item = f64> {
+    line.intervals.iter().flatten().map(|interval| interval.1)
+}
+
 fn bars(plot: &Plot, width: f64, height: f64) -> String {
     const NAMES: f64 = 140.0;
     let (mut svg, top) = heading(&Plot { lines: Vec::new(), ..plot.clone() }, &[], width);
     let value = |line: &Line| line.points.first().and_then(|point| point.1);
-    let longest = plot.lines.iter().filter_map(value).fold(f64::MIN_POSITIVE, f64::max);
-    let pitch = (height - top) / plot.lines.len() as f64;
-    for (row, (line, (colour, _))) in (0..).zip(plot.lines.iter().zip(STYLES)) {
-        let (y, length) = (
-            top + pitch * f64::from(row),
-            value(line).unwrap_or(0.0) / longest * (width - NAMES - 80.0),
-        );
+    let longest = plot
+        .lines
+        .iter()
+        .filter_map(value)
+        .chain(plot.lines.iter().flat_map(tops))
+        .fold(f64::MIN_POSITIVE, f64::max);
+    let pitch = ((height - top) / plot.lines.len() as f64).min(48.0);
+    let length_of = |value: f64| value.max(0.0) / longest * (width - NAMES - 80.0);
+    for (row, (line, (colour, _))) in (0..).zip(plot.lines.iter().zip(STYLES.into_iter().cycle())) {
+        let (y, length) = (top + pitch * f64::from(row), length_of(value(line).unwrap_or(0.0)));
         let label = value(line)
             .map(|value| plot.unit.show(value))
             .or(line.is_cut_off.then(|| "cut off".to_owned()))
@@ -111,9 +131,18 @@ fn bars(plot: &Plot, width: f64, height: f64) -> String {
             r#"<rect x="{NAMES}" y="{y:.1}" width="{length:.1}" height="{:.1}" fill="{colour}"/><text x="4" y="{middle:.1}">{}</text><text x="{:.1}" y="{middle:.1}">{label}</text>"#,
             0.7 * pitch,
             escape(&line.name),
-            NAMES + length + 6.0,
+            NAMES + tops(line).map(length_of).fold(length, f64::max) + 6.0,
             middle = y + 0.35 * pitch + 4.0,
         );
+        for &(low, high) in line.intervals.iter().flatten() {
+            let _ = write!(
+                svg,
+                r#"<path class="interval" d="M{:.1} {:.1}v6m0-3H{:.1}m0-3v6" stroke="currentColor"/>"#,
+                NAMES + length_of(low),
+                y + 0.35 * pitch - 3.0,
+                NAMES + length_of(high)
+            );
+        }
     }
     svg
 }
@@ -127,7 +156,11 @@ fn panel(plot: &Plot, width: f64, height: f64) -> String {
     let (mut svg, top) = heading(plot, lines, width);
     let x_axis = Axis { low: plot.x_range.0, high: plot.x_range.1, is_logarithmic };
     let y_axis = Axis::around(
-        lines.iter().flat_map(|line| &line.points).filter_map(|point| point.1),
+        lines
+            .iter()
+            .flat_map(|line| &line.points)
+            .filter_map(|point| point.1)
+            .chain(lines.iter().flat_map(tops)),
         is_logarithmic,
     );
     let (right, bottom) = (width - RIGHT, height - BOTTOM);
@@ -160,9 +193,25 @@ fn panel(plot: &Plot, width: f64, height: f64) -> String {
         r#"<text x="{}" y="{}" text-anchor="middle" opacity=".75">{}</text>"#,
         (LEFT + right) / 2.0,
         height - 3.0,
-        plot.x_title
+        escape(&plot.x_title)
     );
-    for (line, (colour, dashes)) in lines.iter().zip(STYLES) {
+    let with_intervals = lines.iter().filter(|line| !line.intervals.is_empty()).count();
+    for (index, (line, (colour, dashes))) in lines.iter().zip(STYLES).enumerate() {
+        // Those of many lines stand side by side, and faintly, so that none hides another.
+        let (shift, cap, opacity) = match with_intervals {
+            0 | 1 => (0.0, 3.0, 1.0),
+            count => (1.4 * (index as f64 - (count - 1) as f64 / 2.0), 0.0, 0.45),
+        };
+        for (&(x, _), interval) in line.points.iter().zip(&line.intervals) {
+            let Some((low, high)) = interval else { continue };
+            let (x, low, high, span) =
+                (x_of(x) + shift, y_of(*low).min(bottom), y_of(*high), 2.0 * cap);
+            let _ = write!(
+                svg,
+                r#"<path class="interval" d="M{x:.1} {low:.1}V{high:.1}m-{cap} 0h{span}M{:.1} {low:.1}h{span}" stroke="{colour}" opacity="{opacity}"/>"#,
+                x - cap
+            );
+        }
         let points: Vec<(f64, f64)> =
             line.points.iter().filter_map(|&(x, y)| Some((x_of(x), y_of(y?)))).collect();
         let path: String = points.iter().map(|(x, y)| format!("{x:.1},{y:.1} ")).collect();
@@ -170,7 +219,10 @@ fn panel(plot: &Plot, width: f64, height: f64) -> String {
             svg,
             r#"<polyline points="{path}" fill="none" stroke="{colour}" stroke-width="2" stroke-linejoin="round" stroke-dasharray="{dashes}"/>"#
         );
-        for (x, y) in points.iter().filter(|_| is_logarithmic || points.len() == 1) {
+        for (x, y) in points
+            .iter()
+            .filter(|_| is_logarithmic || points.len() == 1 || (with_intervals == 1 && index == 0))
+        {
             let _ = write!(svg, r#"<circle cx="{x:.1}" cy="{y:.1}" r="2.5" fill="{colour}"/>"#);
         }
         if let Some((x, y)) = points.last().filter(|_| line.is_cut_off) {

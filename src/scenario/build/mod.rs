@@ -1,5 +1,6 @@
 //! From a checked scenario to a simulation at time zero.
 
+mod cellular;
 mod flows;
 mod network;
 mod script;

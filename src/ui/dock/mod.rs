@@ -1,14 +1,17 @@
 //! The tabs along the bottom.
 
 mod compare;
+mod experiment;
 mod plots;
 mod real_time;
 mod route_detail;
 mod routes;
 mod sequence;
 mod setup;
+mod slices;
 mod slow;
 mod structure;
+mod tasks;
 mod timeline;
 mod trace;
 
@@ -18,6 +21,7 @@ use super::state::{Menu, State, Tab, cause};
 use super::store::on;
 use super::widgets::{cached, icon, segments};
 use super::{browser, script};
+use crate::player::experiment::measures;
 use crate::scenario::SetName;
 use yew::prelude::*;
 
@@ -41,11 +45,13 @@ pub fn view(state: &State) -> Html {
         (Tab::Script, "Script", script.is_some()),
         (Tab::Output, "Output", script.is_some()),
         (Tab::Structure, structure, true),
+        (Tab::Tasks, "Tasks and PQ-TDM", state.scenario().cellular.is_some()),
         (Tab::Setup, setup, true),
         (Tab::Routes, "Routing tables", is_network),
         (Tab::Compare, "Compare", state.spec().is_some()),
         (Tab::Sequence, "Sequence chart", is_network),
         (Tab::Plots, "Plots", is_network),
+        (Tab::Experiment, "Experiment", !measures::of(state.scenario()).is_empty()),
         (Tab::RealTime, "Lag", true),
         (Tab::Trace, "Trace", true),
     ];
@@ -84,6 +90,8 @@ pub fn view(state: &State) -> Html {
             sequence::view,
         ),
         Tab::Plots => cached((state.edition, plots::stamp(state), size), plots::view),
+        Tab::Tasks => tasks::view(state),
+        Tab::Experiment => experiment::view(state),
         Tab::RealTime => real_time::view(state),
         Tab::Trace => cached((state.version(), look.export.is_some()), trace::view),
     };
@@ -108,12 +116,17 @@ pub fn view(state: &State) -> Html {
     }
 }
 
+/// A script, and a chart of slices, want more height than the other tabs.
+pub fn needs_room(state: &State) -> bool {
+    state.scenario().script.is_some() || state.scenario().cellular.is_some()
+}
+
 /// About how much room a tab has, in pixels. It follows the style sheet.
 fn body_size(state: &State) -> (f64, f64) {
     let (width, height) = browser::viewport();
     let share = match () {
         () if state.is_dock_tall => 0.55,
-        () if state.scenario().script.is_some() => 0.34,
+        () if needs_room(state) => 0.34,
         () => 0.3,
     };
     (width - 56.0, (height * share).max(190.0) - 56.0)

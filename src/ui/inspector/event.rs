@@ -27,7 +27,7 @@ pub fn view(state: &State, id: u64) -> Panel {
             format!("Fired at {} s, as number {} of the run.", event.time, position.events)
         }
         None if event.is_stale => format!(
-            "Due at {} s, but stale: its packet is gone, so it will be discarded.",
+            "Due at {} s, but stale: what it was meant for is gone, so it will be discarded.",
             event.time
         ),
         None => format!("Due at exactly {} s, with priority {}.", event.time, event.priority),

@@ -1,5 +1,6 @@
 //! The panel beside the picture, for whatever is selected.
 
+mod cellular;
 mod event;
 mod failure;
 mod flow;
@@ -7,6 +8,8 @@ mod link;
 mod node;
 mod packet;
 mod station;
+
+pub use cellular::interferers;
 
 use super::state::{Selection, State};
 use super::widgets::icon;
@@ -16,7 +19,8 @@ use yew::prelude::*;
 pub fn view(state: &State) -> Html {
     let selection = &state.look.selection;
     let panel = match selection {
-        Selection::Nothing => station::view(state),
+        Selection::Nothing => station::view(state).or_else(|| cellular::settings(state)),
+        Selection::User(id) => state.player.cellular().and_then(|model| cellular::call(model, *id)),
         Selection::Nodes(nodes) => node::view(state, nodes),
         Selection::Link(link) => link::view(state, *link),
         Selection::Flow(flow) => flow::view(state, *flow),

@@ -2,13 +2,12 @@
 
 mod race;
 mod tuning;
-pub mod worker;
 
 use super::state::State;
 use super::widgets::cached;
+use super::worker::{Request, Worker};
 use crate::player::lab::{Cost, Racer, Setup, Trial};
 use std::collections::VecDeque;
-use worker::Worker;
 use yew::prelude::*;
 
 #[derive(Default)]
@@ -58,7 +57,7 @@ impl Lab {
             self.waiting.retain(|later| cost.is_some() || later.racer != trial.racer);
         }
         match (self.waiting.front(), &self.worker) {
-            (Some(&trial), Some(worker)) => worker.ask(&self.setup, trial),
+            (Some(&trial), Some(worker)) => worker.ask(&Request::Trial(self.setup.clone(), trial)),
             _ => self.cancel(),
         }
     }
@@ -68,7 +67,10 @@ fn start(state: &mut State) {
     let lab = &mut state.lab;
     lab.results.clear();
     lab.waiting = lab.setup.trials().into();
-    lab.worker = Worker::start();
+    let hear = |state: &mut State, answer: Option<&str>| {
+        state.lab.go_on(answer.map(|text| serde_json::from_str(text).ok().flatten()))
+    };
+    lab.worker = Worker::start(hear, give_up);
     if lab.worker.is_none() {
         give_up(state);
     }

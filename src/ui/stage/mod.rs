@@ -2,6 +2,7 @@
 
 mod camera;
 mod canvas;
+mod cells;
 mod event_list;
 mod gestures;
 mod overlays;
@@ -24,9 +25,10 @@ use yew::prelude::*;
 type Point = (f64, f64);
 
 pub fn view(state: &State) -> Html {
-    let picture = match (state.player.network(), state.player.station()) {
-        (Some(_), _) => canvas::view(state),
-        (_, Some(station)) => station::view(state, station),
+    let picture = match (state.player.network(), state.player.station(), state.player.cellular()) {
+        (Some(_), ..) => canvas::view(state),
+        (_, Some(station), _) => station::view(state, station),
+        (.., Some(cellular)) => cells::view(state, cellular),
         _ => event_list::view(state),
     };
     html! {

@@ -2,9 +2,11 @@
 
 mod cached;
 mod field;
+mod settings;
 
 pub use cached::cached;
 pub use field::{check, choice, field, optional};
+pub use settings::{Settings, set};
 
 use super::state::{Menu, Selection, State};
 use super::store::on;

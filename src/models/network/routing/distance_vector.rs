@@ -51,6 +51,8 @@ struct Heard {
     vector: Rc<[Option<f64>]>,
     /// When each entry was last advertised. Only simple split horizon needs it.
     refreshed: Vec<f64>,
+    /// It came by a detour while the link was down, as it can in a script.
+    is_by_detour: bool,
 }
 
 #[derive(Clone)]
@@ -102,6 +104,7 @@ impl Network {
             cost: link.settings.cost,
             vector: vector.clone(),
             refreshed: Vec::new(),
+            is_by_detour: !link.is_up(),
         };
         if settings.split_horizon == SplitHorizon::Simple {
             let entry = |destination: usize| match (vector[destination], &old) {
@@ -131,7 +134,9 @@ impl Network {
         let Some(dv) = &mut router.dv else { return Ok(()) };
         dv.heard.retain_mut(|heard| {
             let adjacency = router.direct.iter().find(|adjacency| adjacency.link == heard.link);
-            adjacency.map(|adjacency| heard.cost = adjacency.cost).is_some()
+            adjacency
+                .inspect(|adjacency| (heard.cost, heard.is_by_detour) = (adjacency.cost, false));
+            adjacency.is_some() || heard.is_by_detour
         });
         self.reconsider(node, recovered, scheduler)
     }

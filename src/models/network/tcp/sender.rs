@@ -1,6 +1,7 @@
 //! The sending end: its window, its retransmission timer, and what each ack does to them.
 
-use super::{HEADER_BYTES, RoundTrip, Settings, Variant, variable::Watch};
+use super::variable::{ALL, RESET_ORDER, Variable, Watch};
+use super::{HEADER_BYTES, RoundTrip, Settings, Variant};
 use crate::kernel::{Handle, Outcome, Scheduler};
 use crate::models::network::{
     AgentId, Event, Host, MOST_AT_ONCE, Network, Note, Packet, PacketKind, Report, Role,
@@ -78,7 +79,7 @@ pub struct Sender {
 impl Sender {
     /// Starts afresh by its settings. `chance` is uniform between 0 and 1.
     pub fn reset(&mut self, chance: f64) {
-        let Sender { variant, settings, watch, timer, timed, .. } = std::mem::take(self);
+        let Sender { variant, settings, watch, timed, .. } = std::mem::take(self);
         *self = Sender {
             window: if settings.has_syn && settings.delays_growth {
                 1.0
@@ -92,8 +93,8 @@ impl Sender {
             variant,
             settings,
             watch,
-            timer,
-            timed,
+            // As in ns-2, the next ack of any number ends a timing that is under way.
+            timed: timed.map(|(_, sent)| (-1, sent)),
             ..Sender::default()
         };
     }
@@ -139,7 +140,27 @@ impl Network {
     /// Reports the sender's watched variables that have changed.
     #[inline]
     pub fn report_changes(&mut self, agent: AgentId) {
-        while let Some((variable, values)) = self.tcp_mut(agent).and_then(Sender::next_change) {
+        self.report_in_order(agent, &ALL);
+    }
+
+    /// Starts a sender afresh, with its timer stopped. `chance` is uniform between 0 and 1.
+    pub fn reset_tcp<H: Host>(
+        &mut self,
+        agent: AgentId,
+        chance: f64,
+        scheduler: &mut Scheduler<H>,
+    ) {
+        let Some(sender) = self.tcp_mut(agent) else { return };
+        sender.timer.and_then(|timer| scheduler.cancel(timer));
+        sender.reset(chance);
+        self.report_in_order(agent, &RESET_ORDER);
+        self.report_changes(agent);
+    }
+
+    fn report_in_order(&mut self, agent: AgentId, order: &[Variable]) {
+        while let Some((variable, values)) =
+            self.tcp_mut(agent).and_then(|it| it.next_change(order))
+        {
             self.report(|| Report::Changed(agent, variable, Box::new(values)));
         }
     }
@@ -437,6 +458,7 @@ impl<H: Host> Turn<'_, H> {
             self.set_window(1.0, Cause::Timeout);
             let sender = self.sender();
             sender.round_trip.back_off(&sender.settings);
+            self.network.report_in_order(self.agent, &[Variable::Backoff, Variable::Deviation]);
             self.mark();
         }
         self.restart_timer()?;

@@ -23,7 +23,16 @@ pub enum Variable {
     BytesResent,
 }
 
-const ALL: [Variable; 18] = {
+/// The order in which ns-2's `reset` changes them.
+pub(super) const RESET_ORDER: [Variable; 11] = {
+    use Variable::*;
+    [
+        RoundTrip, Smoothed, Deviation, Backoff, Duplicates, Limit, Window, Next, Top, Acked,
+        Threshold,
+    ]
+};
+
+pub(super) const ALL: [Variable; 18] = {
     use Variable::*;
     [
         AcksHeard,
@@ -92,10 +101,10 @@ impl Sender {
     }
 
     /// The next watched variable that has changed, and the values as if it had been the last to.
-    pub(super) fn next_change(&mut self) -> Option<(Variable, Values)> {
+    pub(super) fn next_change(&mut self, order: &[Variable]) -> Option<(Variable, Values)> {
         let now = self.watch.as_ref().map(|_| ALL.map(|variable| self.value(variable)))?;
         let watch = self.watch.as_mut()?;
-        let changed = ALL.into_iter().find(|&variable| {
+        let changed = order.iter().copied().find(|&variable| {
             let old = std::mem::replace(&mut watch.seen[variable as usize], now[variable as usize]);
             old.to_bits() != now[variable as usize].to_bits() && watch.watched.contains(&variable)
         });

@@ -1,4 +1,4 @@
 fn main() {
     #[cfg(target_arch = "wasm32")]
-    tickscope::entry::lab_worker();
+    tickscope::entry::worker();
 }

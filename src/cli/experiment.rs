@@ -1,0 +1,128 @@
+use super::{Outcome, open, print};
+use crate::player::experiment::{Experiment, Report};
+use crate::player::view::svg;
+use crate::scenario::{Scenario, Sweep, setting, units::Seconds};
+use clap::Args;
+use std::io::IsTerminal;
+use std::sync::{Mutex, mpsc};
+use std::{num::NonZero, path::PathBuf, thread};
+
+/// Whatever is absent is as the scenario's own experiment has it.
+#[derive(Args)]
+pub struct Options {
+    /// A scenario file, a share link, or - for standard input
+    input: String,
+    /// Runs for each value of the sweep
+    #[arg(long, value_name = "N")]
+    replications: Option<u32>,
+    /// Leave out what happens before this time
+    #[arg(long, value_name = "SECONDS")]
+    warm_up: Option<Seconds>,
+    /// A field's path in the file, and its values: queue.servers=1,2,3
+    #[arg(long, value_name = "SETTING=VALUES", value_parser = sweep)]
+    sweep: Option<Sweep>,
+    /// The measure to print and plot; JSON and CSV have them all
+    #[arg(long, value_name = "NAME")]
+    measure: Option<String>,
+    /// The seed of the first run
+    #[arg(long, value_name = "N")]
+    seed: Option<u32>,
+    /// How many threads to use; one for each core if absent
+    #[arg(long, value_name = "N")]
+    workers: Option<NonZero<u8>>,
+    /// Write the results here as CSV
+    #[arg(long, value_name = "FILE")]
+    csv: Option<PathBuf>,
+    /// Write the plot here as SVG
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    /// Print the results as one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+fn sweep(text: &str) -> Result<Sweep, String> {
+    let (path, values) = text.split_once('=').ok_or("write it as SETTING=VALUE,VALUE")?;
+    Ok(Sweep {
+        setting: path.to_owned(),
+        values: values.split(',').map(setting::value_of).collect(),
+    })
+}
+
+pub fn run(options: &Options) -> Outcome {
+    let scenario = options.scenario()?;
+    let mut experiment = Experiment::new(&scenario).map_err(|problem| problem.to_string())?;
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    run_all(&mut experiment, options.workers.map_or(cores, |workers| workers.get().into()))?;
+    let report = experiment.report();
+    let measure = scenario.experiment.as_ref().and_then(|spec| spec.measure.as_deref());
+    print(&if options.json {
+        serde_json::json!({ "rows": report.rows().collect::<Vec<_>>() }).to_string()
+    } else {
+        table(&report, measure)
+    })?;
+    let write = |path: &PathBuf, text: String| {
+        std::fs::write(path, text)
+            .map_err(|error| format!("cannot write {}: {error}", path.display()))
+    };
+    options.csv.iter().try_for_each(|path| write(path, report.csv()))?;
+    options
+        .plot
+        .iter()
+        .try_for_each(|path| write(path, svg::draw(&[report.plot(measure)], 800.0, 450.0)))
+}
+
+fn run_all(experiment: &mut Experiment, workers: usize) -> Outcome {
+    let (count, is_watched) = (experiment.run_count(), std::io::stderr().is_terminal());
+    let (waiting, plan) = (Mutex::new(0..count), &*experiment);
+    let next_run = || waiting.lock().ok()?.next();
+    let mut samples = thread::scope(|scope| {
+        let (sender, receiver) = mpsc::channel();
+        for sender in std::iter::repeat_n(sender, workers) {
+            scope.spawn(move || {
+                std::iter::from_fn(next_run)
+                    .try_for_each(|run| sender.send((run, plan.order(run).run())))
+            });
+        }
+        let announce = |(sample, done)| {
+            if is_watched {
+                eprint!(
+                    "\r{done} of {count} runs; Ctrl+C cancels{}",
+                    if done == count { "\n" } else { "" }
+                );
+            }
+            sample
+        };
+        receiver.into_iter().zip(1..).map(announce).collect::<Vec<_>>()
+    });
+    samples.sort_by_key(|(run, _)| *run);
+    samples
+        .into_iter()
+        .try_for_each(|(run, sample)| sample.map(|sample| experiment.take(run, sample)))
+}
+
+fn table(report: &Report, measure: Option<&str>) -> String {
+    let (headings, mut rows) = report.table(measure);
+    rows.insert(0, headings);
+    let width =
+        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let line = |row: &Vec<String>| {
+        let cells =
+            row.iter().enumerate().map(|(column, cell)| format!("{cell:0$}  ", width(column)));
+        cells.collect::<String>().trim_end().to_owned()
+    };
+    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+impl Options {
+    fn scenario(&self) -> Outcome<Scenario> {
+        let (mut scenario, _) = open(&self.input, &[])?;
+        scenario.seed = self.seed.unwrap_or(scenario.seed);
+        let spec = scenario.experiment.get_or_insert_default();
+        spec.replications = self.replications.unwrap_or(spec.replications);
+        spec.warm_up = self.warm_up.clone().unwrap_or(spec.warm_up.clone());
+        spec.sweep = self.sweep.clone().or(spec.sweep.take());
+        spec.measure = self.measure.clone().or(spec.measure.take());
+        scenario.check().map(|()| scenario).map_err(|problem| problem.to_string())
+    }
+}

@@ -1,0 +1,190 @@
+//! An experiment's results: as rows, plots and CSV.
+
+use super::measures::Measure;
+use super::statistics::{Estimate, Interval, estimate};
+use super::{Experiment, Sample};
+use crate::models::format::general;
+use crate::player::view::plots::{Form, Line, Plot, Unit, cell};
+use crate::scenario::units::{BitRate, Seconds, parse_number};
+use serde::Serialize;
+
+const RISK: f64 = 0.05;
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Row {
+    /// The swept setting's value.
+    pub value: String,
+    pub measure: &'static str,
+    /// `None` unless the experiment measures over time.
+    pub time: Option<f64>,
+    #[serde(flatten)]
+    pub estimate: Option<Estimate>,
+    pub formula: Option<f64>,
+}
+
+pub struct Report {
+    pub setting: String,
+    pub is_simultaneous: bool,
+    measures: &'static [Measure],
+    /// By measure, then by the sweep's value, then by moment.
+    rows: Vec<Vec<Vec<Row>>>,
+}
+
+impl Experiment {
+    /// On the runs that are done.
+    pub fn report(&self) -> Report {
+        let count = self.points.len();
+        // Bonferroni's bound.
+        let risk = if self.spec.simultaneous { RISK / count as f64 } else { RISK };
+        let rows = |measure: usize, index: usize| {
+            let point = &self.points[index];
+            let samples: Vec<&Sample> =
+                self.samples.iter().skip(index).step_by(count).flatten().collect();
+            let row = |moment: usize| {
+                let values: Vec<f64> =
+                    samples.iter().filter_map(|it| it.values[moment][measure]).collect();
+                Row {
+                    value: point.label.clone(),
+                    measure: self.measures[measure].key,
+                    time: point.order.moments.get(moment).copied(),
+                    estimate: estimate(&values, risk),
+                    formula: samples.first().and_then(|sample| *sample.formulas.get(measure)?),
+                }
+            };
+            (0..point.order.moments.len().max(1)).map(row).collect()
+        };
+        Report {
+            setting: self.setting.clone(),
+            is_simultaneous: self.spec.simultaneous && count > 1,
+            measures: self.measures,
+            rows: (0..self.measures.len())
+                .map(|measure| (0..count).map(|index| rows(measure, index)).collect())
+                .collect(),
+        }
+    }
+}
+
+impl Report {
+    pub fn rows(&self) -> impl Iterator<Item = &Row> {
+        self.rows.iter().flatten().flatten()
+    }
+
+    /// The measure with this key, or else the first.
+    fn index_of(&self, key: Option<&str>) -> usize {
+        self.measures.iter().position(|measure| Some(measure.key) == key).unwrap_or(0)
+    }
+
+    /// For each value of the sweep, the measure at the end of the runs.
+    pub fn final_rows(&self, key: Option<&str>) -> impl Iterator<Item = &Row> + Clone {
+        self.rows[self.index_of(key)].iter().filter_map(|moments| moments.last())
+    }
+
+    /// Headings and cells, for people to read.
+    pub fn table(&self, key: Option<&str>) -> (Vec<String>, Vec<Vec<String>>) {
+        let Measure { title, unit, .. } = self.measures[self.index_of(key)];
+        let interval = if self.is_simultaneous { "Joint 95% interval" } else { "95% interval" };
+        let has_formula = self.final_rows(key).any(|row| row.formula.is_some());
+        let is_timed = self.rows().any(|row| row.time.is_some());
+        let mut headings = vec![&*self.setting, title, interval];
+        headings.extend(has_formula.then_some("Formula"));
+        headings.extend(["Std. deviation", interval].into_iter().filter(|_| is_timed));
+        let both = |interval: Option<Interval>| match interval {
+            Some(it) => {
+                [unit.show(it.value), format!("{} to {}", unit.show(it.low), unit.show(it.high))]
+            }
+            None => ["–", "–"].map(str::to_owned),
+        };
+        let cells = |row: &Row| {
+            let mut cells = vec![row.value.clone()];
+            cells.extend(both(row.estimate.map(|it| it.mean)));
+            cells.extend(
+                has_formula.then(|| row.formula.map_or("–".to_owned(), |it| unit.show(it))),
+            );
+            cells
+                .extend(both(row.estimate.map(|it| it.deviation)).into_iter().filter(|_| is_timed));
+            cells
+        };
+        (
+            headings.into_iter().map(str::to_owned).collect(),
+            self.final_rows(key).map(cells).collect(),
+        )
+    }
+
+    pub fn plot(&self, key: Option<&str>) -> Plot {
+        let index = self.index_of(key);
+        let (Measure { title, unit, .. }, rows) = (&self.measures[index], self.final_rows(key));
+        let mean = |row: &Row| row.estimate.map(|estimate| estimate.mean);
+        if let Some(end) = self.rows().filter_map(|row| row.time).reduce(f64::max) {
+            let spread = |moments: &Vec<Row>| {
+                let point =
+                    |row: &Row| (row.time.unwrap_or(0.0), row.estimate.map(|it| it.deviation));
+                with_intervals(&moments[0].value, moments.iter().map(point))
+            };
+            let title = format!("{title}: standard deviation across runs");
+            return Plot::over_time(
+                &title,
+                *unit,
+                end * 1.03,
+                self.rows[index].iter().map(spread).collect(),
+            );
+        }
+        let plot = Plot::over_time(title, *unit, 1.0, Vec::new());
+        let places: Option<Vec<(f64, Unit)>> = rows.clone().map(|row| place(&row.value)).collect();
+        let Some(places) = places.filter(|places| places.iter().any(|it| it.0 != places[0].0))
+        else {
+            let bar = |row: &Row| with_intervals(&row.value, [(0.0, mean(row))].into_iter());
+            return Plot { form: Form::Bars, lines: rows.map(bar).collect(), ..plot };
+        };
+        let mut placed: Vec<(f64, &Row)> = places.iter().map(|place| place.0).zip(rows).collect();
+        placed.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut lines =
+            vec![with_intervals("simulated", placed.iter().map(|&(x, row)| (x, mean(row))))];
+        if placed.iter().any(|(_, row)| row.formula.is_some()) {
+            lines.push(Line::new(
+                "formula",
+                placed.iter().map(|&(x, row)| (x, row.formula)).collect(),
+            ));
+        }
+        let (first, last) = (placed[0].0, placed[placed.len() - 1].0);
+        let x_range = (first - 0.04 * (last - first), last + 0.04 * (last - first));
+        Plot { x_title: self.setting.clone(), x_unit: places[0].1, x_range, lines, ..plot }
+    }
+
+    pub fn csv(&self) -> String {
+        let mut text = format!(
+            "{},measure,time (s),runs,mean,mean low,mean high,deviation,deviation low,deviation high,formula\n",
+            cell(if self.setting.is_empty() { "value" } else { &self.setting })
+        );
+        for row in self.rows() {
+            let parts = |interval: Option<Interval>| {
+                interval.map_or([None; 3], |it| [it.value, it.low, it.high].map(Some))
+            };
+            let figures = [row.time, row.estimate.map(|it| it.runs as f64)]
+                .into_iter()
+                .chain(parts(row.estimate.map(|it| it.mean)))
+                .chain(parts(row.estimate.map(|it| it.deviation)))
+                .chain([row.formula]);
+            let figures: Vec<_> =
+                figures.map(|it| it.map(|it| general(it, 10)).unwrap_or_default()).collect();
+            let value =
+                if parse_number(&row.value).is_ok() { row.value.clone() } else { cell(&row.value) };
+            text += &format!("{value},{},{}\n", row.measure, figures.join(","));
+        }
+        text
+    }
+}
+
+fn with_intervals(name: &str, points: impl Iterator<Item = (f64, Option<Interval>)>) -> Line {
+    let (points, intervals) =
+        points.map(|(x, y)| ((x, y.map(|it| it.value)), y.map(|it| (it.low, it.high)))).unzip();
+    Line { intervals, ..Line::new(name, points) }
+}
+
+/// Where a value of the sweep lies on an axis, if it is a quantity.
+fn place(text: &str) -> Option<(f64, Unit)> {
+    let plain = parse_number(text).map(|number| (number, Unit::Count));
+    plain
+        .or_else(|_| text.parse().map(|time: Seconds| (time.value(), Unit::Seconds)))
+        .or_else(|_| text.parse().map(|rate: BitRate| (rate.value(), Unit::BitRate)))
+        .ok()
+}

@@ -1,0 +1,243 @@
+//! The cellular network's words and results.
+
+use super::simple::ENDING;
+use super::{Category, Lookout, Record, Sentence, Shown, strong};
+use crate::kernel::tdm::Control;
+use crate::kernel::{Model, Time};
+use crate::models::cellular::map::decibels;
+use crate::models::cellular::tasks::{Processor, Role, Stint, Worker};
+use crate::models::cellular::{
+    Cellular, Channels, Done, Event, Job, Medium, Note, Service, User, Verdict,
+};
+use crate::models::format::{count, listing, plural};
+use crate::player::Until;
+use crate::scenario::Scenario;
+use serde_json::{Value, json};
+
+impl Shown for Cellular {
+    fn category(&self, event: &Event) -> Category {
+        match event {
+            Event::Due(Job { service: Service::NewCall, .. }) => Category::Data,
+            Event::Due(Job { service: Service::Reallocation, .. }) => Category::Routing,
+            Event::Due(Job { service: Service::Movement, .. }) => Category::LinkFree,
+            Event::Due(Job { service: Service::Finish, .. }) => Category::Timer,
+            _ => Category::AtEvent,
+        }
+    }
+
+    fn narrate(&self, record: &Record<Self>, _: &Scenario) -> Sentence {
+        let event = record.dispatched().map(|fired| fired.event);
+        let text = match (event, record.notes().next(), &self.processor) {
+            (_, Some(&Note::Done(done)), _) => outcome(done),
+            (_, Some(&Note::Ran(stint, backlog)), Some(processor)) => {
+                slice(processor, stint, backlog, completed(record).collect())
+            }
+            (Some(Event::Due(job)), Some(&Note::Backlogged(ahead)), _) => format!(
+                "{}'s {} fell due. It waits for a slice in {}'s backlog, {}.",
+                who(job.user),
+                job.service.name(),
+                job.service.code(),
+                if ahead == 0 {
+                    "at the front".to_owned()
+                } else {
+                    format!("behind {}", plural(ahead as u64, "other"))
+                }
+            ),
+            (Some(own @ Event::Own(_)), ..) => format!("“{}” fired.", self.describe(&own)),
+            _ => ENDING.to_owned(),
+        };
+        text.into()
+    }
+
+    fn results(&self, _: Time) -> Value {
+        let mut results = json!(self.tally);
+        results["blocking"] = self.tally.blocking().into();
+        results["dropping"] = self.tally.dropping().into();
+        results["inProgress"] = self.registry.calls().count().into();
+        results["engset"] = self.expected_blocking().ok().into();
+        if let Some(processor) = &self.processor {
+            let task = |worker: &Worker| {
+                json!({
+                    "name": worker.name,
+                    "share": processor.share(worker),
+                    "executions": worker.effort.executions,
+                    "jobs": worker.effort.jobs,
+                    "backlog": worker.backlog.len(),
+                    "roundsMissed": processor.rounds_missed(worker),
+                })
+            };
+            results["rounds"] = processor.rounds.into();
+            results["slices"] = processor.slices.into();
+            results["conflicts"] = processor.conflicts.into();
+            results["tasks"] = processor.workers.iter().map(task).collect();
+        }
+        results
+    }
+
+    fn bytes(&self) -> usize {
+        let calls: usize = self.registry.senders.iter().map(Vec::len).sum();
+        let tasks = self.processor.as_ref().map_or(0, |processor| {
+            let jobs: usize = processor.workers.iter().map(|worker| worker.backlog.len()).sum();
+            processor.stints.len() * size_of::<Stint>()
+                + processor.workers.len() * size_of::<Worker>()
+                + jobs * size_of::<Job>()
+        });
+        self.registry.users.len() * (size_of::<User>() + 4)
+            + calls * 4 * (self.settings().cells as usize + 5)
+            + tasks
+    }
+
+    fn meets(&self, record: &Record<Self>, lookout: &mut Lookout) -> bool {
+        completed(record).any(|done| match lookout.until {
+            Until::Drop => matches!(done.verdict, Verdict::Blocked { .. } | Verdict::Dropped),
+            Until::Conflict => done.overwrote.is_some(),
+            _ => false,
+        }) || record.notes().any(|note| match (lookout.until, note) {
+            (Until::Slice, Note::Ran(..)) => true,
+            (Until::Conflict, Note::Ran(stint, _)) => stint.waited.is_some(),
+            _ => false,
+        })
+    }
+}
+
+/// The results of a run up to `limit` in which the operating system schedules the tasks.
+pub fn results_on_threads(scenario: &Scenario, limit: Time) -> Result<Value, String> {
+    let spec = scenario.cellular.as_ref().ok_or("this is not a cellular network")?;
+    let mut simulation = scenario.build_cellular(spec, true).map_err(|error| error.to_string())?;
+    simulation.dispatch(u64::MAX, limit).map_err(|error| error.to_string())?;
+    Ok(simulation.model().results(simulation.now()))
+}
+
+fn completed(record: &Record<Cellular>) -> impl Iterator<Item = Done> {
+    record.notes().filter_map(|note| if let Note::Done(done) = note { Some(*done) } else { None })
+}
+
+fn who(user: u32) -> String {
+    strong(format!("User {}", user + 1))
+}
+
+/// `channel 3`, `channels 1 and 4`.
+pub fn channel_words(channels: Channels) -> String {
+    let numbers: Vec<String> = channels.iter().map(|channel| (channel + 1).to_string()).collect();
+    format!("channel{} {}", if numbers.len() == 1 { "" } else { "s" }, listing(&numbers))
+}
+
+fn outcome(Done { job, verdict, cell, overwrote, is_late }: Done) -> String {
+    let (who, cell) = (who(job.user), cell + 1);
+    if let Some(victim) = overwrote {
+        let ghost = is_late && !verdict.ends_call();
+        return format!(
+            "{}: {} wrote back the record of {who} as it had read it, and so undid what {} wrote in between.{}",
+            strong("Lost update"),
+            job.service.code(),
+            victim.code(),
+            if ghost { " A call that had ended holds its channel again." } else { "" }
+        );
+    }
+    match verdict {
+        Verdict::Admitted(medium, channels) => {
+            format!(
+                "{who} began a {} call in cell {cell}, on {}.",
+                medium.name(),
+                channel_words(channels)
+            )
+        }
+        Verdict::Blocked { medium, free } => {
+            let why = match (free, medium) {
+                (0, _) => format!("every channel is in use in cell {cell}"),
+                (_, Medium::Video) => format!(
+                    "too few of the {} free in cell {cell} will do",
+                    plural(free.into(), "channel")
+                ),
+                _ => format!(
+                    "cell {cell} has {} free, but none that meets the threshold",
+                    plural(free.into(), "channel")
+                ),
+            };
+            format!("{who}'s {} call was {}: {why}.", medium.name(), strong("blocked"))
+        }
+        Verdict::Kept(ratio) => format!(
+            "{who}'s signal is {:.1} dB above noise and interference. That meets the threshold, so nothing changes.",
+            decibels(ratio)
+        ),
+        Verdict::Reallocated { from, to, kept } => {
+            let moved = match to {
+                Channels(0) => "nothing better was free".to_owned(),
+                to => format!("it moved to {}", channel_words(to)),
+            };
+            let rest = if kept.is_empty() {
+                String::new()
+            } else {
+                format!(" It keeps {}.", channel_words(kept))
+            };
+            format!(
+                "{who}'s call fell under the threshold on {}, and {moved}.{rest}",
+                channel_words(from)
+            )
+        }
+        Verdict::Moved => format!("{who} moved, and is still in cell {cell}."),
+        Verdict::HandedOver { from, channels } => format!(
+            "{who} crossed from cell {} into cell {cell}, and was handed over to {}.",
+            from + 1,
+            channel_words(channels)
+        ),
+        Verdict::Dropped if job.service == Service::Movement => format!(
+            "{who} crossed into cell {cell}, which has no usable channel, so the call was {}.",
+            strong("dropped")
+        ),
+        Verdict::Dropped => format!(
+            "{who}'s call fell under the threshold, and no other channel meets it, so it was {}.",
+            strong("dropped")
+        ),
+        Verdict::Finished => {
+            format!("{who}'s call in cell {cell} is over, and its channels are free again.")
+        }
+    }
+}
+
+fn slice(processor: &Processor, stint: Stint, backlog: usize, jobs: Vec<Done>) -> String {
+    let worker = &processor.workers[stint.turn.task];
+    let (name, units) = (strong(&worker.name), plural(stint.effort.units, "unit"));
+    let mut parts = vec![match processor.slicer.control {
+        _ if stint.turn.is_overstay => {
+            format!("The clock could not get the processor, so {name} kept it for another {units}.")
+        }
+        Control::Clock { .. } => format!("The clock gave {name} a slice of {units}."),
+        Control::Uncontrolled { .. } => format!("By chance, {name} got the processor for {units}."),
+    }];
+    parts.push(match worker.role {
+        Role::Service(_) => format!(
+            "In {} it did {}; {} left.",
+            plural(stint.effort.executions, "execution"),
+            plural(stint.effort.jobs, "job"),
+            match backlog {
+                0 => "none is".to_owned(),
+                1 => "1 is".to_owned(),
+                _ => format!("{} are", count(backlog as u64)),
+            }
+        ),
+        _ => "It does nothing for the network.".to_owned(),
+    });
+    // Of many jobs, only the most telling is told.
+    let dullness = |done: &Done| {
+        let is_routine = matches!(done.verdict, Verdict::Kept(_) | Verdict::Moved);
+        (done.overwrote.is_none(), !done.verdict.ends_call(), is_routine)
+    };
+    let telling = jobs.iter().copied().min_by_key(dullness);
+    parts.extend(
+        telling.filter(|done| jobs.len() == 1 || dullness(done) != (true, true, true)).map(outcome),
+    );
+    parts.extend(stint.waited.map(|(user, rival)| {
+        format!(
+            "{} has flagged {}, so it waits for the lock.",
+            processor.workers[rival].name,
+            who(user)
+        )
+    }));
+    parts.extend(
+        stint
+            .unfinished
+            .map(|user| format!("It has read {}'s record, but not yet written it.", who(user))),
+    );
+    parts.join(" ")
+}

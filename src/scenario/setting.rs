@@ -1,0 +1,78 @@
+//! One field of a scenario, named by its path in the file, such as `network.links.0.delay`.
+
+use super::units::parse_number;
+use super::{Problem, Scenario};
+use serde_json::Value;
+
+/// Not a field of the file, but set like one.
+pub const PRESET: &str = "cellular.preset";
+
+/// A setting's value as a file would hold it: a number, a truth value, or else text.
+pub fn value_of(text: &str) -> Value {
+    match (parse_number(text), text.trim()) {
+        (Ok(number), _) if number.fract() == 0.0 && number.abs() < 1e15 => (number as i64).into(),
+        (Ok(number), _) => number.into(),
+        (_, "true") => true.into(),
+        (_, "false") => false.into(),
+        (_, text) => text.into(),
+    }
+}
+
+/// Values with spaces between them, or a comma or semicolon and a space.
+pub fn values_of(text: &str) -> Vec<Value> {
+    let words = text.split_whitespace().map(|word| word.trim_end_matches([',', ';']));
+    words.filter(|word| !word.is_empty()).map(value_of).collect()
+}
+
+/// As it would be typed.
+pub fn text_of(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Number(number) => number.as_f64().unwrap_or_default().to_string(),
+        Value::Array(values) => values.iter().map(text_of).collect::<Vec<_>>().join(" "),
+        Value::Null => String::new(),
+        other => other.to_string(),
+    }
+}
+
+pub fn pointer(path: &str) -> String {
+    format!("/{}", path.replace('.', "/"))
+}
+
+impl Scenario {
+    /// A checked copy in which the setting has this value.
+    pub fn with_setting(&self, path: &str, value: &Value) -> Result<Scenario, Problem> {
+        let refusal = |cause: String| Problem::new(path, cause);
+        let mut changed = self.clone();
+        if let Some(spec) = changed.cellular.as_mut().filter(|_| path == PRESET) {
+            spec.tasks = spec.tasks_of(&text_of(value)).map_err(refusal)?;
+            return Ok(changed);
+        }
+        let (parent, field) = path.rsplit_once('.').unwrap_or_default();
+        let mut tree = serde_json::json!(self);
+        let place = match tree.pointer_mut(&pointer(parent)) {
+            Some(Value::Object(fields)) => Some(fields.entry(field).or_insert(Value::Null)),
+            Some(Value::Array(items)) => field.parse().ok().and_then(|at: usize| items.get_mut(at)),
+            _ => None,
+        };
+        *place.ok_or_else(|| refusal("this scenario has no such setting".to_owned()))? =
+            value.clone();
+        changed = serde_json::from_value(tree).map_err(|error| refusal(plainly(&error, value)))?;
+        changed.check().map(|()| changed)
+    }
+}
+
+/// serde names Rust's types, which mean nothing to someone who typed in a form.
+fn plainly(error: &serde_json::Error, value: &Value) -> String {
+    let message = error.to_string();
+    let wanted = match message.rsplit_once("expected ").map(|parts| parts.1) {
+        Some("u16" | "u32" | "u64" | "usize") => "a whole number, zero or more,",
+        Some("f64") => "a number",
+        Some("an array of length 4" | "fewer elements in array") => {
+            "one value for each of NC, RC, MC and FC"
+        }
+        _ => return message.chars().take(400).collect(),
+    };
+    let typed: String = text_of(value).chars().take(40).collect();
+    format!("{wanted} is needed here, not “{typed}”")
+}

@@ -1,0 +1,78 @@
+//! Long work runs in web workers, one message each way, so that the page stays responsive.
+
+use super::{state::State, store::later};
+use crate::player::experiment::Order;
+use crate::player::lab::{Setup, Trial};
+use gloo_events::EventListener;
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::JsCast;
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+
+/// Messages that reach a worker before its wasm has started are lost, so it speaks first.
+const READY: &str = "ready";
+
+#[derive(Serialize, Deserialize)]
+pub enum Request {
+    Trial(Setup, Trial),
+    Replication(Box<Order>),
+}
+
+/// The worker's side.
+pub fn serve() {
+    let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
+    let Some(performance) = scope.performance() else { return };
+    let listener = EventListener::new(&scope.clone(), "message", {
+        let scope = scope.clone();
+        move |event| {
+            let answer = serde_json::from_str(&text_of(event)).and_then(|request| match request {
+                Request::Trial(setup, trial) => {
+                    serde_json::to_string(&setup.measure(trial, &|| performance.now() / 1000.0))
+                }
+                Request::Replication(order) => serde_json::to_string(&order.run()),
+            });
+            let _ = scope.post_message(&answer.unwrap_or_default().into());
+        }
+    });
+    listener.forget();
+    let _ = scope.post_message(&READY.into());
+}
+
+fn text_of(event: &web_sys::Event) -> String {
+    event
+        .dyn_ref::<MessageEvent>()
+        .and_then(|message| message.data().as_string())
+        .unwrap_or_default()
+}
+
+/// The page's side. Dropping it stops the worker, in the middle of its work if need be.
+pub struct Worker {
+    worker: web_sys::Worker,
+    _listeners: [EventListener; 2],
+}
+
+impl Worker {
+    /// `hear` gets `None` once the worker is ready, and then each answer as JSON.
+    pub fn start(
+        hear: impl Fn(&mut State, Option<&str>) + Copy + 'static,
+        give_up: fn(&mut State),
+    ) -> Option<Worker> {
+        let worker = web_sys::Worker::new("worker_loader.js").ok()?;
+        let message = EventListener::new(&worker, "message", move |event| {
+            let answer = Some(text_of(event)).filter(|text| text != READY);
+            later(move |state| hear(state, answer.as_deref()));
+        });
+        let error = EventListener::new(&worker, "error", move |_| later(give_up));
+        Some(Worker { worker, _listeners: [message, error] })
+    }
+
+    pub fn ask(&self, request: &Request) {
+        let _ =
+            self.worker.post_message(&serde_json::to_string(request).unwrap_or_default().into());
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        self.worker.terminate();
+    }
+}
