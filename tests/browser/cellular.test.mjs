@@ -4,7 +4,8 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { join } from "node:path";
 import { readFileSync } from "node:fs";
-import { button, call, cli, download, example, press, sees, state, suite, tab, type, until } from "./harness.mjs";
+import { button, call, download, example, press, state, tab, type, until } from "./harness.mjs";
+import { cli, sees, suite } from "./suite.mjs";
 
 const site = await suite();
 const narration = (page) => page.getByRole("region", { name: "Just happened" });

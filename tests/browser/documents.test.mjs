@@ -1,13 +1,11 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { readFile, readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { test } from "node:test";
 import { ROOT, call, clickNode, example, press, scenario, state, type, until } from "./harness.mjs";
-import { sees, suite } from "./suite.mjs";
+import { cli, sees, suite } from "./suite.mjs";
 
 const site = await suite();
-const cli = (...words) => execFileSync(join(process.env.CARGO_TARGET_DIR ?? "target", "debug", "tickscope"), words, { cwd: ROOT, encoding: "utf8" });
 
 async function rename(page, from, to) {
   await clickNode(page, from);

@@ -20,7 +20,7 @@ test("a pasted script steps, lights its lines, rewinds and shares", async () => 
   const page = await site.open();
   await paste(page, sample("ring-dv.tcl"));
   await page.getByLabel("Filter events").fill("$cbr start");
-  await page.locator(".event-set .row").first().click();
+  await page.locator(".event-set .rows .row").first().click();
   await press(page, "Run until it");
   await sees(page.locator(".line.fired"), '$ns at 0.6 "$cbr start"');
   await call(page, "runToEnd");

@@ -1,6 +1,8 @@
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
 import assert from "node:assert/strict";
 import { after, afterEach } from "node:test";
-import { launch } from "./harness.mjs";
+import { ROOT, launch } from "./harness.mjs";
 
 /** One browser for a file of tests. Any console error or panic fails the test that caused it. */
 export async function suite() {
@@ -15,3 +17,4 @@ export async function suite() {
 
 /** Waits until something on the page has this text. */
 export const sees = (scope, text) => scope.getByText(text).first().waitFor();
+export const cli = (...words) => execFileSync(join(process.env.CARGO_TARGET_DIR ?? "target", "debug", "tickscope"), words, { cwd: ROOT, encoding: "utf8" });
