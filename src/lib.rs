@@ -76,7 +76,7 @@ pub mod entry {
     #[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
     pub use crate::cli::main as command_line;
     #[cfg(all(feature = "page", target_arch = "wasm32"))]
-    pub use crate::ui::{page, worker};
+    pub use crate::ui::page;
 }
 
 /// The insides, for this package's own tests and benchmarks. They may change in any release.

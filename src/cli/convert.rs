@@ -5,7 +5,7 @@ use std::{fs, path::PathBuf, rc::Rc};
 
 #[derive(Args)]
 pub struct Options {
-    /// A scenario file, an ns-2 script, a share link, or - for standard input
+    /// A scenario, an ns-2 script, GraphML, GML, DOT, an edge list, a share link, or - for standard input
     input: String,
     /// A name that ends in .json for a scenario, or in .tcl for an ns-2 script
     #[arg(value_parser = output)]

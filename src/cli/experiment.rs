@@ -55,6 +55,7 @@ pub fn run(options: &Options) -> Outcome {
     let cores = thread::available_parallelism().map_or(1, usize::from);
     run_all(&mut experiment, options.workers.map_or(cores, |workers| workers.get().into()))?;
     let report = experiment.report();
+    report.remarks.iter().for_each(|remark| eprintln!("warning: {remark}"));
     let measure = scenario.experiment.as_ref().and_then(|spec| spec.measure.as_deref());
     print(&if options.json {
         serde_json::json!({ "rows": report.rows().collect::<Vec<_>>() }).to_string()

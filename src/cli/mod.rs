@@ -41,7 +41,7 @@ enum Command {
         #[arg(last = true, value_name = "ARGS")]
         arguments: Vec<String>,
     },
-    /// Turn a network into an ns-2 script, or a script into a network
+    /// Turn a script or a topology into a network, or a network into an ns-2 script
     Convert(convert::Options),
     /// Time the kernel
     #[command(subcommand)]
@@ -147,6 +147,15 @@ fn read(input: &str) -> Outcome<(Scenario, Position)> {
         .and_then(|source| source.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes))
         .map_err(|error| format!("cannot read {input}: {error}"))?;
     scenario::decode_text(&bytes)
-        .and_then(|text| Scenario::open_file(input, &text))
+        .and_then(|text| {
+            let opened = Scenario::open_file(input, &text)?;
+            if opened.0.network.is_some()
+                && !text.trim_start().starts_with('{')
+                && link::open_scenario(&text).is_err()
+            {
+                eprintln!("note: {}", opened.0.description);
+            }
+            Ok(opened)
+        })
         .map_err(|problem| format!("{input}: {problem}"))
 }

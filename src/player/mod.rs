@@ -6,6 +6,7 @@ mod editing;
 pub mod experiment;
 pub mod jobs;
 pub mod lab;
+pub mod lessons;
 mod motion;
 mod real_time;
 mod run;

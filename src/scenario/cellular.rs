@@ -6,6 +6,7 @@ use crate::models::cellular::tasks::Loop;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "camelCase")]
 pub enum Assignment {
     Best,
@@ -14,6 +15,7 @@ pub enum Assignment {
 
 /// The fields are explained in `docs/cellular.md`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, rename_all = "camelCase", deny_unknown_fields)]
 pub struct CellularSpec {
     pub duration: Seconds,
@@ -76,6 +78,7 @@ impl Default for CellularSpec {
 
 /// Lists of four are in the order NC, RC, MC, FC.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, rename_all = "camelCase", deny_unknown_fields)]
 pub struct TasksSpec {
     /// PQ-TDM's clock hands out the slices. Without it they are uncontrolled.

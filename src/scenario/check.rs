@@ -72,6 +72,7 @@ impl Scenario {
         self.list.as_ref().map(check_list).transpose()?;
         self.cellular.as_ref().map(CellularSpec::check).transpose()?;
         self.experiment.as_ref().map(ExperimentSpec::check).transpose()?;
+        super::note::check(&self.notes)?;
         let names = self.network.as_ref().map(Names::checked).transpose()?;
         let mut latest = Default::default();
         for (index, action) in self.actions.iter().enumerate() {

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 /// Something done to a run, by an at-event or by hand. Nodes and flows are named by their ids.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub enum Deed {
     Start(u32),
@@ -74,6 +75,7 @@ impl Deed {
 
 /// A deed done by hand between two events. Keyed by the count of events, it replays exactly.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Action {
     /// How many events had been dispatched.

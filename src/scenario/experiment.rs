@@ -11,6 +11,7 @@ use serde_json::Value;
 const MOST_OFFERED: usize = 30;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, rename_all = "camelCase", deny_unknown_fields)]
 pub struct ExperimentSpec {
     pub replications: u32,
@@ -30,6 +31,7 @@ pub struct ExperimentSpec {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Sweep {
     pub setting: String,

@@ -25,7 +25,11 @@ pub(super) fn read_versioned<T: DeserializeOwned>(text: &str) -> Result<T, Probl
     match text.trim_start().chars().next() {
         None => return not_ours("it is empty"),
         Some('{') => {}
-        Some(_) => return not_ours("it is neither JSON that starts with “{” nor an ns-2 script"),
+        Some(_) => {
+            return not_ours(
+                "it is neither JSON that starts with “{” nor an ns-2 script, GraphML, GML, DOT or an edge list",
+            );
+        }
     }
     match read::<Header>(text)?.tickscope {
         Some(FORMAT) => read(text),

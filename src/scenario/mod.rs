@@ -16,10 +16,14 @@ mod json;
 mod layout;
 pub mod link;
 mod network;
+mod note;
 mod options;
+#[cfg(feature = "schema")]
+mod schema;
 mod script;
 pub mod setting;
 mod simple;
+pub mod topology;
 pub mod units;
 
 pub use build::{Staged, warnings};
@@ -32,6 +36,7 @@ pub use network::{
     DvSpec, FailureSpec, LinkSpec, ManualSpec, NetworkSpec, NodeSpec, ProtocolSpec, RoutingSpec,
     TimelineEntry,
 };
+pub use note::NoteSpec;
 pub use options::{Pace, Playback, Policy, SetName, SetSpec};
 pub use script::{ScriptSpec, looks_like_script};
 pub use simple::{CrowdSpec, EventSpec, ListSpec, QueueSpec, TimesSpec};
@@ -58,6 +63,7 @@ impl Problem {
 /// Exactly one of `network`, `script`, `queue`, `list` and `cellular` is set in a scenario that has
 /// passed its check.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct Scenario {
     /// The format's version.
@@ -84,6 +90,8 @@ pub struct Scenario {
     pub cellular: Option<CellularSpec>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub experiment: Option<ExperimentSpec>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<NoteSpec>,
     /// What was done by hand during the run, in order.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub actions: Vec<Action>,
@@ -111,6 +119,7 @@ impl Scenario {
             list: None,
             cellular: None,
             experiment: None,
+            notes: Vec::new(),
             actions: Vec::new(),
         }
     }
@@ -136,30 +145,29 @@ impl Scenario {
         Scenario { list: Some(ListSpec::default()), ..Scenario::titled("My events") }
     }
 
-    /// Reads a scenario file's text, an ns-2 script or a share link.
+    /// Reads a scenario file's text, an ns-2 script, a topology or a share link.
     pub fn open(text: &str) -> Result<(Scenario, Position), Problem> {
+        Scenario::open_file("", text)
+    }
+
+    /// The same for a file, whose name may say what it is.
+    pub fn open_file(name: &str, text: &str) -> Result<(Scenario, Position), Problem> {
         if text.len() > MAX_INPUT_BYTES {
             return Err(too_large());
         }
         let text = text.trim_start_matches('\u{feff}');
-        if looks_like_script(text) {
-            return Ok((Scenario::of_script("script.tcl", text), Position::default()));
-        }
-        if link::looks_like_one(text) {
+        let is_named_script =
+            name.to_ascii_lowercase().ends_with(".tcl") && !text.trim_start().starts_with('{');
+        let scenario = if looks_like_script(text) || is_named_script {
+            Scenario::of_script(if name.is_empty() { "script.tcl" } else { name }, text)
+        } else if let Some(network) = topology::import(name, text) {
+            network?
+        } else if link::looks_like_one(text) {
             return link::open_scenario(text);
-        }
-        Ok((Scenario::from_json(text)?, Position::default()))
-    }
-
-    /// The same for a file, whose name may say that it is a script.
-    pub fn open_file(name: &str, text: &str) -> Result<(Scenario, Position), Problem> {
-        let is_script = looks_like_script(text)
-            || (name.to_ascii_lowercase().ends_with(".tcl") && !text.trim_start().starts_with('{'));
-        if is_script {
-            Ok((Scenario::of_script(name, text), Position::default()))
         } else {
-            Scenario::open(text)
-        }
+            Scenario::from_json(text)?
+        };
+        Ok((scenario, Position::default()))
     }
 
     pub fn from_json(text: &str) -> Result<Scenario, Problem> {

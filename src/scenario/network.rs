@@ -6,6 +6,7 @@ use crate::models::network::routing::{Protocol, SplitHorizon, Ties};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct NetworkSpec {
     #[serde(default = "default_duration", skip_serializing_if = "is_default_duration")]
@@ -42,6 +43,7 @@ impl Default for NetworkSpec {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct NodeSpec {
     /// How the rest of the file names it. It never changes.
@@ -62,6 +64,7 @@ impl NodeSpec {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct LinkSpec {
     pub from: String,
@@ -115,6 +118,7 @@ impl LinkSpec {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct TimelineEntry {
     pub at: Seconds,
@@ -124,6 +128,7 @@ pub struct TimelineEntry {
 
 /// Exactly one of `link` and `node` is set.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct FailureSpec {
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -148,6 +153,7 @@ impl FailureSpec {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct RoutingSpec {
     #[serde(default = "default_protocols", skip_serializing_if = "is_default_protocols")]
@@ -187,6 +193,7 @@ impl Default for RoutingSpec {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct ProtocolSpec {
     pub protocol: Protocol,
@@ -212,6 +219,7 @@ impl ProtocolSpec {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct DvSpec {
     #[serde(default = "default_interval", skip_serializing_if = "is_default_interval")]
@@ -240,6 +248,7 @@ impl Default for DvSpec {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct ManualSpec {
     pub node: String,

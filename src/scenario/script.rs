@@ -11,6 +11,7 @@ const SIGNS: [&str; 12] = [
 ];
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct ScriptSpec {
     /// What the script sees as `argv0`.

@@ -66,11 +66,12 @@ impl Scenario {
 fn plainly(error: &serde_json::Error, value: &Value) -> String {
     let message = error.to_string();
     let wanted = match message.rsplit_once("expected ").map(|parts| parts.1) {
-        Some("u16" | "u32" | "u64" | "usize") => "a whole number, zero or more,",
+        Some("u16" | "u32" | "u64" | "usize") => "a positive whole number",
         Some("f64") => "a number",
         Some("an array of length 4" | "fewer elements in array") => {
             "one value for each of NC, RC, MC and FC"
         }
+        Some(wanted) if message.starts_with("invalid type") => wanted,
         _ => return message.chars().take(400).collect(),
     };
     let typed: String = text_of(value).chars().take(40).collect();

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 const DEFAULT_CUSTOMERS: u64 = 1000;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "camelCase")]
 pub enum TimesSpec {
     /// With this mean.
@@ -40,6 +41,7 @@ impl TimesSpec {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct QueueSpec {
     /// The gaps between arrivals; the first is counted from time zero.
@@ -82,6 +84,7 @@ impl QueueSpec {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct EventSpec {
     pub at: Seconds,
@@ -96,6 +99,7 @@ pub struct EventSpec {
 
 /// Many events at exponentially distributed times.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct CrowdSpec {
     pub count: u32,
@@ -106,6 +110,7 @@ pub struct CrowdSpec {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct ListSpec {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]

@@ -1,9 +1,12 @@
 //! The few things that the page asks of the browser directly.
 
+use gloo_timers::callback::Timeout;
 use std::str::FromStr;
-use wasm_bindgen::{JsCast, UnwrapThrowExt};
+use wasm_bindgen::{JsCast, JsValue, UnwrapThrowExt};
+use wasm_bindgen_futures::JsFuture;
 use web_sys::{
-    Blob, BlobPropertyBag, Document, Element, Event, HtmlAnchorElement, HtmlElement, Url, Window,
+    Blob, BlobPropertyBag, Document, Element, Event, HtmlAnchorElement, HtmlElement,
+    ReadableStreamDefaultReader, Response, Url, Window,
 };
 
 pub fn window() -> Window {
@@ -32,16 +35,14 @@ pub fn forget_fragment() {
 }
 
 pub fn set_address(address: &str) {
-    let _ = window().history().map(|history| {
-        history.replace_state_with_url(&wasm_bindgen::JsValue::NULL, "", Some(address))
-    });
+    let _ = window()
+        .history()
+        .map(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(address)));
 }
 
 /// In CSS pixels.
 pub fn viewport() -> (f64, f64) {
-    let size = |size: Result<wasm_bindgen::JsValue, _>| {
-        size.ok().and_then(|size| size.as_f64()).unwrap_or(800.0)
-    };
+    let size = |size: Result<JsValue, _>| size.ok().and_then(|size| size.as_f64()).unwrap_or(800.0);
     (size(window().inner_width()), size(window().inner_height()))
 }
 
@@ -68,8 +69,30 @@ pub fn blur() {
     }
 }
 
-/// `title` is made fit for a file name.
-pub fn download(title: &str, extension: &str, mime: &str, text: &str) {
+/// Gives it the focus once it has been drawn.
+pub fn focus_soon(selector: &'static str) {
+    let focus =
+        move || element(selector).map(|found| found.unchecked_into::<HtmlElement>().focus());
+    Timeout::new(0, move || drop(focus())).forget();
+}
+
+pub fn parameter(name: &str) -> Option<String> {
+    Url::new(&address()).ok()?.search_params().get(name)
+}
+
+pub fn forget_parameter(name: &str) {
+    if let Ok(url) = Url::new(&address()) {
+        url.search_params().delete(name);
+        set_address(&url.href());
+    }
+}
+
+/// Without its parameters and fragment.
+pub fn page_address() -> String {
+    address().split(['?', '#']).next().unwrap_or_default().to_owned()
+}
+
+pub fn file_name(title: &str, extension: &str) -> String {
     let words: Vec<&str> = title
         .split(|c: char| !c.is_alphanumeric())
         .filter(|word| !word.is_empty())
@@ -77,32 +100,65 @@ pub fn download(title: &str, extension: &str, mime: &str, text: &str) {
         .collect();
     let name =
         if words.is_empty() { "tickscope".to_owned() } else { words.join("-").to_lowercase() };
-    download_as(&format!("{name}.{extension}"), mime, text);
+    format!("{name}.{extension}")
+}
+
+pub fn download(title: &str, extension: &str, mime: &str, text: &str) {
+    download_as(&file_name(title, extension), mime, text);
 }
 
 pub fn download_as(name: &str, mime: &str, text: &str) {
-    let options = BlobPropertyBag::new();
-    options.set_type(mime);
-    let blob = Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(&text.into()), &options);
-    let (Ok(url), Ok(anchor)) = (
-        blob.and_then(|blob| Url::create_object_url_with_blob(&blob)),
-        document().create_element("a"),
-    ) else {
-        return;
-    };
+    if let Ok(address) = blob_address(mime, text) {
+        download_address(name, &address);
+    }
+}
+
+pub fn download_address(name: &str, address: &str) {
+    let Ok(anchor) = document().create_element("a") else { return };
     let anchor: HtmlAnchorElement = anchor.unchecked_into();
-    anchor.set_href(&url);
+    anchor.set_href(address);
     anchor.set_download(name);
     anchor.click();
-    gloo_timers::callback::Timeout::new(60_000, move || drop(Url::revoke_object_url(&url)))
-        .forget();
+}
+
+/// An address for the text, which lasts for a minute.
+pub fn blob_address(mime: &str, text: &str) -> Result<String, JsValue> {
+    let options = BlobPropertyBag::new();
+    options.set_type(mime);
+    let blob =
+        Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(&text.into()), &options)?;
+    let address = Url::create_object_url_with_blob(&blob)?;
+    let expiring = address.clone();
+    Timeout::new(60_000, move || drop(Url::revoke_object_url(&expiring))).forget();
+    Ok(address)
+}
+
+/// Sends no cookies to other sites, and stops reading just past the limit on inputs.
+pub async fn fetch(address: &str) -> Result<Vec<u8>, String> {
+    let failed =
+        |_| "It cannot be reached, or its site does not let other pages read it.".to_owned();
+    let response: Response =
+        JsFuture::from(window().fetch_with_str(address)).await.map_err(failed)?.unchecked_into();
+    let Some(body) = response.body().filter(|_| response.ok()) else {
+        return Err(format!("Its site answered with status {}.", response.status()));
+    };
+    let (reader, mut bytes): (ReadableStreamDefaultReader, _) =
+        (body.get_reader().unchecked_into(), Vec::new());
+    while bytes.len() <= crate::scenario::MAX_INPUT_BYTES {
+        let part = JsFuture::from(reader.read())
+            .await
+            .and_then(|it| js_sys::Reflect::get(&it, &"value".into()));
+        let Ok(part) = part.map_err(failed)?.dyn_into::<js_sys::Uint8Array>() else { break };
+        bytes.extend(part.to_vec());
+    }
+    let _ = reader.cancel();
+    Ok(bytes)
 }
 
 /// Returns whether the browser allowed it.
 pub async fn copy(text: &str) -> bool {
     let clipboard = window().navigator().clipboard();
-    !clipboard.is_undefined()
-        && wasm_bindgen_futures::JsFuture::from(clipboard.write_text(text)).await.is_ok()
+    !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(text)).await.is_ok()
 }
 
 pub fn show_fault(message: &str) {

@@ -1,11 +1,12 @@
 //! Opening, saving and sharing. Whatever has been changed is put away before anything replaces it.
 
-use super::shelf::{Entry, Shelf};
+use super::classroom::{guide::Guide, remote};
+use super::shelf::{self, Entry, Shelf};
 use super::state::{Look, Menu, State, Tab};
 use super::store::{later, update};
 use super::{browser, stage::Camera};
 use crate::player::experiment::measures;
-use crate::player::{Player, lab::Setup};
+use crate::player::{Player, lab::Setup, lessons::Lesson};
 use crate::scenario::{
     self, MAX_INPUT_BYTES, Pace, Position, Problem, RoutingSpec, Scenario, examples::EXAMPLES,
     link, looks_like_script,
@@ -20,12 +21,17 @@ const SAVE_DELAY_MILLISECONDS: u32 = 300;
 pub fn start(state: &mut State) {
     // Read first: opening anything takes the fragment away.
     let address = browser::address();
-    let resumed = Shelf::current().map(|entry| open_entry(state, &entry));
+    let is_embedded = browser::parameter("embed").is_some();
+    state.classroom.is_embedded = is_embedded;
+    state.classroom.offers_tour =
+        !is_embedded && !address.contains(['#', '?']) && !shelf::is_welcomed();
+    let resumed = Shelf::current().filter(|_| !is_embedded).map(|entry| open_entry(state, &entry));
     if !matches!(resumed, Some(Ok(()))) {
         let opened = open_text(state, EXAMPLES[0].json);
         tell(state, "the example", resumed.unwrap_or(opened));
     }
     open_address(state, &address);
+    browser::parameter("open").inspect(|address| remote::offer(state, address));
 }
 
 pub fn listen() {
@@ -103,6 +109,8 @@ pub fn open(state: &mut State, scenario: Scenario, position: Position) -> Result
         _ => Tab::Structure,
     };
     (state.menu, state.toast, state.hovered, state.lab.is_open) = (None, None, None, false);
+    let notes = &state.scenario().notes;
+    state.classroom.guide = (!notes.is_empty()).then(|| Guide::offering(Lesson::of_notes(notes)));
     (state.shelf.open, state.shelf.stored_edition) = (None, state.edition);
     browser::forget_fragment();
     Ok(())
@@ -122,8 +130,7 @@ pub fn open_text(state: &mut State, text: &str) -> Result<(), Problem> {
 }
 
 fn open_named(state: &mut State, name: &str, text: &str) -> Result<(), Problem> {
-    let (scenario, position) =
-        if name.is_empty() { Scenario::open(text) } else { Scenario::open_file(name, text) }?;
+    let (scenario, position) = Scenario::open_file(name, text)?;
     let is_bare_script =
         scenario.script.is_some() && (looks_like_script(text) || name.ends_with(".tcl"));
     open(state, scenario, position)?;
@@ -140,13 +147,16 @@ pub fn open_entry(state: &mut State, entry: &Entry) -> Result<(), Problem> {
 }
 
 pub fn open_file(file: File) {
-    read_file(file, |state, name, text| {
-        if link::looks_like_one(text) && !looks_like_script(text) {
-            open_text(state, text)
-        } else {
-            open_named(state, name, text)
-        }
-    });
+    read_file(file, open_content);
+}
+
+/// Opens what a file of this name holds.
+pub fn open_content(state: &mut State, name: &str, text: &str) -> Result<(), Problem> {
+    if link::looks_like_one(text) && link::kind_of(text) == link::Kind::Lab {
+        open_text(state, text)
+    } else {
+        open_named(state, name, text)
+    }
 }
 
 /// `take` gets the file's name and its text.
@@ -185,7 +195,7 @@ pub fn download(state: &State) {
 }
 
 pub fn share(state: &mut State) {
-    let page = browser::address();
+    let page = browser::page_address();
     let link =
         if state.lab.is_open { state.lab.setup.link(&page) } else { state.player.link(&page) };
     (state.shared, state.menu) = ((link.clone(), None), Some(Menu::Share));
@@ -207,6 +217,9 @@ pub fn save_soon(state: &mut State) {
 pub fn save(state: &mut State) {
     state.shelf.timer = None;
     state.follow_scenario();
+    if state.classroom.is_embedded {
+        (state.shelf.stored_edition, state.shelf.remembered) = (state.edition, state.version());
+    }
     if state.edition == 0 || state.version() == state.shelf.remembered {
         return;
     }

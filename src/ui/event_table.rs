@@ -23,7 +23,7 @@ pub fn view(state: &State) -> Html {
     html! {
         <section class="card event-set" aria-label="Future event set">
             <div class="bar">
-                <h2>{ "Future event set" }<small title="In order of time, then priority, then insertion">{ count(state.player.pending() as u64) }{ " pending" }</small></h2>
+                <h2>{ super::widgets::defined("Future event set") }<small title="In order of time, then priority, then insertion">{ count(state.player.pending() as u64) }{ " pending" }</small></h2>
                 <input type="search" placeholder="Filter" aria-label="Filter events" value={state.look.filter.clone()} {oninput} />
                 { menu(state, Menu::Insert, "+ Event", "small to-left", |state| html! { <InsertForm now={state.player.position().time.seconds()} /> }) }
             </div>

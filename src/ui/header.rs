@@ -1,10 +1,11 @@
 //! The top bar: which scenario is open, and the ways in and out of the page.
 
+use super::classroom::{menus, sharing};
 use super::state::{Menu, State, Tool};
 use super::store::on;
 use super::widgets::{button, cached, field, hint, icon, menu, table};
 use super::{browser, documents, keys, script, shelf::Entry};
-use crate::scenario::{Position, Scenario, examples::EXAMPLES, link};
+use crate::scenario::{Position, Scenario, examples::EXAMPLES};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
@@ -12,6 +13,10 @@ pub fn view(state: &State) -> Html {
     let title = Some(&*state.scenario().title)
         .filter(|title| !title.trim().is_empty())
         .unwrap_or("Untitled");
+    if state.classroom.is_embedded {
+        let link = |state: &State| html! { <a href={state.player.link(&browser::page_address())} target="_blank" rel="noopener">{ "Open in Tickscope" }</a> };
+        return html! { <header><h1>{ title }</h1>{ cached((state.edition, (!state.player.is_moving()).then(|| state.version())), link) }</header> };
+    }
     html! {
         <header>
             <h1>
@@ -29,6 +34,8 @@ pub fn view(state: &State) -> Html {
                 if !state.lab.is_open {
                     { icon("↶", "Undo", state.player.can_undo(), |state| state.player.undo()) }
                     { icon("↷", "Redo", state.player.can_redo(), |state| state.player.redo()) }
+                    { menu(state, Menu::Learn, "Learn", "quiet to-left learn", menus::learn) }
+                    { menu(state, Menu::Teach, "Teach", "quiet to-left teach", menus::teach) }
                     { button("Scheduler lab", "quiet", |state| {
                         state.player.pause();
                         state.lab.open(state.lab.setup.clone());
@@ -40,7 +47,7 @@ pub fn view(state: &State) -> Html {
                 }
                 <div class="menu to-left share">
                     { button("Share link", "primary", documents::share) }
-                    if state.menu == Some(Menu::Share) { <div class="panel">{ sharing(state) }</div> }
+                    if state.menu == Some(Menu::Share) { <div class="panel">{ sharing::view(state) }</div> }
                 </div>
             </nav>
         </header>
@@ -139,38 +146,9 @@ fn opening(_: &State) -> Html {
     });
     html! {
         <>
-            <div class="field wide"><label><span>{ "A scenario file or an ns-2 script" }</span><input type="file" {onchange} /></label></div>
+            <div class="field wide"><label><span>{ "A scenario, an ns-2 script or a topology" }</span><input type="file" {onchange} /></label></div>
             { paste.class("wide").command().show() }
-            { hint("You can also drop a file, or paste a script, anywhere on the page.") }
-        </>
-    }
-}
-
-fn sharing(state: &State) -> Html {
-    let (link, is_copied) = &state.shared;
-    let what = if state.lab.is_open {
-        "this set-up of the lab"
-    } else {
-        "this scenario at this very event"
-    };
-    let status = match is_copied {
-        Some(true) => format!("Copied. The link opens {what}."),
-        Some(false) => {
-            format!("The browser did not let the page copy it. Copy it from here: it opens {what}.")
-        }
-        None => format!("The link opens {what}."),
-    };
-    let onfocus = Callback::from(|event: FocusEvent| {
-        event.target_unchecked_into::<HtmlInputElement>().select()
-    });
-    html! {
-        <>
-            <p role="status"><b>{ status }</b></p>
-            <input type="text" readonly=true aria-label="The link" value={link.clone()} {onfocus} />
-            if let Some(caveat) = link::caveat(link) {
-                { hint(caveat) }
-                if !state.lab.is_open { { button("Save the scenario file", "", |state| documents::download(state)) } }
-            }
+            { hint("A topology is GraphML, GML, DOT or an edge list. You can also drop a file, or paste a script, anywhere on the page.") }
         </>
     }
 }

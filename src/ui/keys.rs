@@ -2,17 +2,19 @@
 
 use super::state::{Selection, State, Tool};
 use super::store::{read, update};
-use super::{browser, stage, transport};
+use super::{browser, classroom::presentation, stage, transport};
 use gloo_events::{EventListener, EventListenerOptions};
 use std::cell::Cell;
 use wasm_bindgen::JsCast;
 use web_sys::KeyboardEvent;
 
-pub const HELP: [(&str, &str); 10] = [
+pub const HELP: [(&str, &str); 12] = [
     ("→", "Step"),
     ("←", "Step back"),
     ("Space", "Play or pause"),
     ("R", "Reset"),
+    ("P", "Present"),
+    ("Page Down, Page Up, B", "While presenting: on, back, and play or pause"),
     ("N", "Add a node"),
     ("Tab, Enter", "Reach a node or link, and use the tool on it"),
     ("Shift + arrows", "Move the selected nodes, or pan"),
@@ -63,7 +65,10 @@ fn action_for(event: &KeyboardEvent) -> Option<fn(&mut State)> {
     }
     let is_typing =
         is_in("input:not([type=checkbox], [type=radio], [type=range]), textarea, select");
-    if is_typing || event.alt_key() || read(|state| state.lab.is_open) {
+    if is_typing
+        || event.alt_key()
+        || read(|state| state.lab.is_open || state.classroom.sheet.is_some())
+    {
         return None;
     }
     if event.ctrl_key() || event.meta_key() {
@@ -74,7 +79,14 @@ fn action_for(event: &KeyboardEvent) -> Option<fn(&mut State)> {
         };
     }
     let is_for_control = IS_TABBING.get() && is_in("button, input, summary");
+    let is_presenting = read(|state| state.classroom.presented.is_some());
     Some(match (&*key, event.shift_key()) {
+        ("pagedown", _) if is_presenting => presentation::forward,
+        ("pageup", _) if is_presenting => presentation::back,
+        ("b" | ".", _) if is_presenting => transport::toggle,
+        // A clicker's "start the show" would reload the page.
+        ("f5", _) if is_presenting => |_| (),
+        ("p", _) if !is_presenting => presentation::start,
         ("arrowleft" | "arrowright", _) if is_for_control && is_in("input") => return None,
         ("arrowright", false) => |state| state.player.step(),
         ("arrowleft", false) => |state| state.player.step_back(),
@@ -101,6 +113,9 @@ fn escape(state: &mut State) {
     if state.menu.take().is_none()
         && state.toast.take().is_none()
         && state.look.first_node.take().is_none()
+        && state.classroom.sheet.take().is_none()
+        && (state.look.selection != Selection::Nothing
+            || state.classroom.presented.take().is_none())
     {
         (state.look.selection, state.look.tool) = (Selection::Nothing, Tool::Select);
     }

@@ -3,6 +3,7 @@
 mod api;
 mod browser;
 mod campaign;
+mod classroom;
 mod dock;
 mod documents;
 mod event_table;
@@ -11,6 +12,7 @@ mod inspector;
 mod keys;
 mod lab;
 mod narration;
+mod picture;
 mod script;
 mod shelf;
 mod stage;
@@ -20,14 +22,17 @@ mod transport;
 mod widgets;
 mod worker;
 
-pub use worker::serve as worker;
-
+use classroom::{guide, presentation, remote, sheet};
 use gloo_events::EventListener;
 use state::State;
 use store::{on, update};
 use yew::prelude::*;
 
 pub fn page() {
+    if web_sys::window().is_none() {
+        return worker::serve();
+    }
+    worker::prepare();
     std::panic::set_hook(Box::new(|panic| browser::show_fault(&panic.to_string())));
     update(documents::start);
     keys::listen();
@@ -54,10 +59,23 @@ fn App() -> Html {
         }
     });
     store::read(|state| {
+        let room = &state.classroom;
+        let class = classes!(
+            "app",
+            room.presented.is_some().then_some("presenting"),
+            room.is_embedded.then_some("embedded"),
+            room.guide.as_ref().is_some_and(|guide| guide.hides_events()).then_some("veiled"),
+        );
+        let content = match (&room.sheet, &room.presented) {
+            (Some(table), _) => sheet::view(state, table),
+            (_, Some(panes)) => presentation::view(state, panes),
+            _ => {
+                html! { <>{ header::view(state) }if state.lab.is_open { { lab::view(state) } } else { { playground(state) } }</> }
+            }
+        };
         html! {
-            <div class="app" onmouseover={point}>
-                { header::view(state) }
-                if state.lab.is_open { { lab::view(state) } } else { { playground(state) } }
+            <div {class} data-pointing={room.guide.as_ref().and_then(|guide| guide.pointing_at())} onmouseover={point}>
+                { content }
                 { toast(state) }
             </div>
         }
@@ -68,13 +86,15 @@ fn playground(state: &State) -> Html {
     html! {
         <>
             { transport::view(state) }
+            { remote::view(state) }
+            { guide::view(state) }
             <main class={classes!("workspace", state.is_dock_tall.then_some("tall-dock"), dock::needs_room(state).then_some("roomy-dock"))}>
                 { stage::view(state) }
                 <div class="side">
                     { narration::view(state) }
                     { event_table::view(state) }
                 </div>
-                { dock::view(state) }
+                if !state.classroom.is_embedded { { dock::view(state) } }
             </main>
         </>
     }

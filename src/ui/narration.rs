@@ -1,7 +1,8 @@
 //! A sentence on what the latest step did.
 
+use super::classroom::guide;
 use super::state::State;
-use super::widgets::{cached, tag};
+use super::widgets::{button, cached, defined, tag};
 use crate::player::{EventFacts, Moment};
 use yew::prelude::*;
 
@@ -9,8 +10,8 @@ const MOST_TAGS: usize = 8;
 
 pub fn view(state: &State) -> Html {
     html! {
-        <section class="card narration" aria-label="Just happened" aria-live={if state.player.is_moving() { "off" } else { "polite" }}>
-            { cached((state.version(), state.lights()), content) }
+        <section class="card narration" aria-label="Just happened" tabindex="0" aria-live={if state.player.is_moving() { "off" } else { "polite" }}>
+            { cached((state.version(), state.lights(), state.classroom.offers_tour), content) }
         </section>
     }
 }
@@ -57,7 +58,17 @@ fn introduction(state: &State) -> Html {
         }
         () => "Nothing has happened yet. Press Step to dispatch the first event below.",
     };
-    html! { <><h2>{ "Ready" }</h2><p>{ text }</p></> }
+    html! {
+        <>
+            <h2>
+                { "Ready" }
+                if state.classroom.offers_tour {
+                    <span class="welcome">{ "New here?" }{ button("Take the quick tour", "small primary", guide::start_tour) }{ button("No, thanks", "small quiet", guide::decline_tour) }</span>
+                }
+            </h2>
+            <p>{ defined(text) }</p>
+        </>
+    }
 }
 
 fn step(state: &State, moment: &Moment) -> Html {
@@ -80,7 +91,7 @@ fn step(state: &State, moment: &Moment) -> Html {
         if is_strong {
             html! { <b>{ text }</b> }
         } else {
-            html! { { text } }
+            defined(text)
         }
     };
     html! {

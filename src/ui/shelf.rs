@@ -7,6 +7,7 @@ use web_sys::Storage;
 const WORK_PREFIX: &str = "tickscope.work.";
 /// What was open last: in the tab's own storage for a reload, and in the shared one for a new tab.
 const CURRENT: &str = "tickscope.current";
+const WELCOMED: &str = "tickscope.welcomed";
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Entry {
@@ -46,6 +47,15 @@ fn put(storage: Option<Storage>, key: &str, entry: &Entry) -> bool {
     storage
         .zip(serde_json::to_string(entry).ok())
         .is_some_and(|(storage, text)| storage.set_item(key, &text).is_ok())
+}
+
+/// Whether the tour has been taken or declined.
+pub fn is_welcomed() -> bool {
+    shared().is_some_and(|storage| matches!(storage.get_item(WELCOMED), Ok(Some(_))))
+}
+
+pub fn mark_welcomed() {
+    let _ = shared().map(|storage| storage.set_item(WELCOMED, "yes"));
 }
 
 impl Shelf {

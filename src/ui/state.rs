@@ -1,7 +1,7 @@
 //! All that the page remembers. The simulation itself is inside the player.
 
 use super::stage::{Camera, Gesture};
-use super::{api, campaign::Campaign, lab::Lab, shelf::Shelf};
+use super::{api, campaign::Campaign, classroom::Classroom, lab::Lab, shelf::Shelf};
 use crate::models::network::NodeId;
 use crate::player::jobs::{Comparison, Journey, TraceExport};
 use crate::player::{Conversion, EventFacts, Player};
@@ -65,6 +65,8 @@ pub enum Menu {
     Insert,
     Calendar,
     Convert,
+    Learn,
+    Teach,
 }
 
 pub struct Toast {
@@ -124,6 +126,7 @@ pub struct State {
     pub shared: (String, Option<bool>),
     pub shelf: Shelf,
     pub lab: Lab,
+    pub classroom: Classroom,
     pub calls: VecDeque<api::Call>,
 }
 
@@ -145,6 +148,7 @@ impl State {
             shared: Default::default(),
             shelf: Shelf::default(),
             lab: Lab::default(),
+            classroom: Classroom::default(),
             calls: VecDeque::new(),
         }
     }

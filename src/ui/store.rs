@@ -59,6 +59,7 @@ fn go_on(is_frame: bool) {
         }
         api::serve(state, &slice);
         state.follow_scenario();
+        super::classroom::guide::follow(state);
         let is_working = work(state, &slice);
         if let Some(notice) = state.player.take_notice() {
             state.notify(notice);

@@ -1,15 +1,41 @@
 //! Long work runs in web workers, one message each way, so that the page stays responsive.
+//!
+//! A worker is handed the page's own compiled module and its bindings. It fetches nothing, so it
+//! works offline and from a single file, and can never be of another version than the page.
 
-use super::{state::State, store::later};
+use super::{browser, state::State, store::later};
 use crate::player::experiment::Order;
 use crate::player::lab::{Setup, Trial};
 use gloo_events::EventListener;
 use serde::{Deserialize, Serialize};
+use std::cell::OnceCell;
 use wasm_bindgen::JsCast;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 /// Messages that reach a worker before its wasm has started are lost, so it speaks first.
 const READY: &str = "ready";
+
+const START_UP: &str = "onmessage = ({ data: [bindings, module] }) => {
+    onmessage = null;
+    import('data:text/javascript,' + encodeURIComponent(bindings))
+        .then((wasm) => wasm.default({ module_or_path: module }))
+        .catch(reportError);
+};";
+
+thread_local! {
+    static BINDINGS: OnceCell<String> = const { OnceCell::new() };
+}
+
+/// Fetches the bindings now, while the server surely still has this version of them.
+pub fn prepare() {
+    let address =
+        browser::element("link[rel=modulepreload]").and_then(|it| it.get_attribute("href"));
+    yew::platform::spawn_local(async move {
+        if let Ok(bytes) = browser::fetch(&address.unwrap_or_default()).await {
+            BINDINGS.with(|cell| drop(cell.set(String::from_utf8_lossy(&bytes).into_owned())));
+        }
+    });
+}
 
 #[derive(Serialize, Deserialize)]
 pub enum Request {
@@ -56,7 +82,10 @@ impl Worker {
         hear: impl Fn(&mut State, Option<&str>) + Copy + 'static,
         give_up: fn(&mut State),
     ) -> Option<Worker> {
-        let worker = web_sys::Worker::new("worker_loader.js").ok()?;
+        let bindings = BINDINGS.with(|cell| Some(cell.get()?.into()))?;
+        let worker =
+            web_sys::Worker::new(&browser::blob_address("text/javascript", START_UP).ok()?).ok()?;
+        worker.post_message(&js_sys::Array::of2(&bindings, &wasm_bindgen::module())).ok()?;
         let message = EventListener::new(&worker, "message", move |event| {
             let answer = Some(text_of(event)).filter(|text| text != READY);
             later(move |state| hear(state, answer.as_deref()));

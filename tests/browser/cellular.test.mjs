@@ -33,9 +33,9 @@ test("a cellular network is made from nothing, and bad settings are refused in p
   await sees(page.getByRole("alert"), "It must be from 1 to 400.");
   await type(page, "Cells", "1");
   await type(page, "Channels", "five");
-  await sees(page.getByRole("alert"), "A whole number, zero or more, is needed here");
+  await sees(page.getByRole("alert"), "A positive whole number is needed here");
   await type(page, "Channels", "5");
-  await type(page, "Mean idle, 1/v", "5min");
+  await type(page, "Mean idle time", "5min");
   await page.getByLabel("Interference", { exact: true }).click();
   await sees(page.locator(".tally"), "0.1269");
   await tab(page, "Tasks");

@@ -58,7 +58,7 @@ test("the page prints and writes the same bytes as the command line", async () =
 
 test("errors and warnings stand on their lines, and go when they are mended", async () => {
   const page = await site.open();
-  await press(page, "New ns-2 script");
+  await example(page, "Empty ns-2 script");
   await editor(page).click();
   await paste(page, "set ns [new Simulator]\n$ns at 1.0ms {puts <b>[lindex $argv 1]</b>}\nsource lib.tcl\nset x [expr [lindex $argv 0] * 2]\n$ns run");
   await sees(page.locator(".line.caution"), "ns-2 reads “1.0ms” as 1 s");

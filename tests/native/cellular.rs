@@ -1,5 +1,8 @@
 //! The cellular model, against formulas and against a plain recomputation of its radio.
 
+// The standard library's functions are the independent reference here, and nothing is compared to the bit.
+#![allow(clippy::disallowed_methods)]
+
 use crate::support::{Travel, player, playing, results, scenario, sentence};
 use serde_json::{Value, json};
 use std::collections::BTreeSet;

@@ -157,10 +157,7 @@ fn an_experiment_that_cannot_run_says_why() {
         (json!({ "warmUp": "1h" }), "The warm-up must be over before the run is."),
         (json!({ "measure": "joy" }), "“joy” is not one of meanWait"),
         (sweep("queue.servers", json!(0)), "With queue.servers at “0”: there must be from 1"),
-        (
-            sweep("queue.servers", json!(1.5)),
-            "a whole number, zero or more, is needed here, not “1.5”",
-        ),
+        (sweep("queue.servers", json!(1.5)), "a positive whole number is needed here, not “1.5”"),
         (sweep("queue.severs", json!(1)), "unknown field `severs`"),
         (sweep("network.links.0.delay", json!(1)), "no such setting"),
         (sweep("", json!(1)), "no such setting"),

@@ -159,3 +159,14 @@ fn any_usual_encoding_gives_the_same_text() {
         assert_eq!(decode_text(&bytes).unwrap(), text);
     }
 }
+
+/// `BLESS=1` writes it anew.
+#[test]
+fn the_published_schema_is_that_of_the_types() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/scenario.schema.json");
+    let derived = serde_json::to_string_pretty(&schemars::schema_for!(Scenario)).unwrap() + "\n";
+    if std::env::var_os("BLESS").is_some() {
+        std::fs::write(path, &derived).unwrap();
+    }
+    assert!(std::fs::read_to_string(path).unwrap() == derived, "run this test with BLESS=1");
+}

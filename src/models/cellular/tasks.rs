@@ -19,6 +19,7 @@ pub enum Role {
 
 /// The paper's added loop in the reallocation check.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "camelCase")]
 pub enum Loop {
     #[default]

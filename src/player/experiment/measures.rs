@@ -2,7 +2,7 @@
 
 use crate::models::cellular::Cellular;
 use crate::models::network::Tally;
-use crate::models::queueing::Station;
+use crate::models::queueing::{Station, Times};
 use crate::models::queueing_theory;
 use crate::player::Batch;
 use crate::player::run::Run;
@@ -76,4 +76,20 @@ pub(super) fn formulas(batch: &Batch) -> Vec<Option<f64>> {
     }
     let cellular = batch.run.as_run::<Cellular>().map(Run::model);
     vec![cellular.and_then(|model| model.expected_blocking().ok())]
+}
+
+/// A warning if the means have nothing to settle on.
+pub(super) fn remark(batch: &Batch) -> Option<String> {
+    let station = batch.run.as_run::<Station>().map(Run::model)?;
+    let mean = |times: &Times| match times {
+        Times::Exponential { mean, .. } => *mean,
+        Times::Listed(times) => times.iter().sum::<f64>() / times.len() as f64,
+    };
+    let is_overloaded =
+        mean(&station.service) >= mean(&station.arrivals) * station.servers.len() as f64;
+    let is_random = [&station.service, &station.arrivals]
+        .iter()
+        .any(|it| matches!(it, Times::Exponential { .. }));
+    (is_overloaded && is_random && station.capacity.is_none())
+        .then(|| "the servers cannot keep up, so waits grow with the length of the run".to_owned())
 }

@@ -29,12 +29,13 @@ pub struct Sample {
     /// For each moment, each measure since the warm-up; `None` if there was nothing to measure.
     values: Vec<Vec<Option<f64>>>,
     formulas: Vec<Option<f64>>,
+    remark: Option<String>,
 }
 
 impl Order {
     pub fn run(self) -> Result<Sample, String> {
         let mut batch = Batch::new(self.scenario.into()).map_err(|problem| problem.to_string())?;
-        let formulas = measures::formulas(&batch);
+        let (formulas, remark) = (measures::formulas(&batch), measures::remark(&batch));
         let mut totals_at = |seconds: Option<f64>| {
             let limit = seconds.and_then(Time::new);
             while batch.advance(1 << 16, limit.unwrap_or(Time::MAX), None) {}
@@ -50,7 +51,7 @@ impl Order {
         let values = self.moments.iter().copied().map(Some).chain(end).map(|moment| {
             Ok(totals_at(moment)?.into_iter().enumerate().map(since_warm_up).collect())
         });
-        Ok(Sample { values: values.collect::<Result<_, String>>()?, formulas })
+        Ok(Sample { values: values.collect::<Result<_, String>>()?, formulas, remark })
     }
 }
 

@@ -25,6 +25,7 @@ pub struct Row {
 pub struct Report {
     pub setting: String,
     pub is_simultaneous: bool,
+    pub remarks: Vec<String>,
     measures: &'static [Measure],
     /// By measure, then by the sweep's value, then by moment.
     rows: Vec<Vec<Vec<Row>>>,
@@ -55,6 +56,14 @@ impl Experiment {
         };
         Report {
             setting: self.setting.clone(),
+            remarks: self
+                .points
+                .iter()
+                .zip(&self.samples)
+                .filter_map(|(point, sample)| {
+                    Some(format!("{}: {}.", point.label, sample.as_ref()?.remark.as_ref()?))
+                })
+                .collect(),
             is_simultaneous: self.spec.simultaneous && count > 1,
             measures: self.measures,
             rows: (0..self.measures.len())

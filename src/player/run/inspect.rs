@@ -54,6 +54,16 @@ pub(crate) trait Inspect {
     fn category(&self, slot: Slot) -> Category;
     fn is_stale(&self, slot: Slot) -> bool;
     fn event(&self, slot: Slot) -> Option<EventFacts>;
+    /// The first so many pending events, in order.
+    fn first_events(&self, count: usize) -> Vec<EventFacts> {
+        let mut keys: Vec<_> = self.set().keys().collect();
+        if count < keys.len() {
+            keys.select_nth_unstable(count);
+            keys.truncate(count);
+        }
+        keys.sort_unstable();
+        keys.into_iter().filter_map(|(_, slot)| self.event(slot)).collect()
+    }
     /// The latest step is 0 back.
     fn moment(&self, back: usize) -> Option<Moment>;
     /// The logged step that dispatched this event.

@@ -1,5 +1,6 @@
 //! The plain data that views draw. Each makes only what is visible.
 
+pub mod by_hand;
 pub mod canvas;
 pub mod causes;
 pub mod events;

@@ -63,7 +63,7 @@ fn results(state: &State) -> Html {
         <div class="beside">
             <div class="comparison">
                 { table(&HEADINGS, comparison.contenders.iter().map(row).collect(), None) }
-                { hint("“After a change” is the slowest over all failures and repairs. “Not in time”: still wrong at the next change, or at the end.") }
+                { hint("“After a change” is the slowest over all failures and repairs. “Not in time”: still wrong at the next change, or at the end. The delay is that of the packets that arrived. Messages have ns-2's sizes.") }
             </div>
             { plots(&[comparison.plot()], if width > 900.0 { width * 0.47 } else { width }, height) }
         </div>

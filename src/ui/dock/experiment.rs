@@ -3,7 +3,6 @@
 use super::body_size;
 use crate::models::format::{count, plural};
 use crate::player::experiment::{Report, measures};
-use crate::player::view::svg;
 use crate::scenario::setting::{text_of, values_of};
 use crate::scenario::units::{Seconds, parse_whole};
 use crate::scenario::{ExperimentSpec, Sweep};
@@ -122,28 +121,31 @@ fn results(state: &State) -> Html {
     let (headings, rows) = results.table(measure);
     let (width, height) = body_size(state);
     let table_width = 82.0 * headings.len() as f64 + 70.0;
-    let width =
-        if width > 900.0 { (width - FORM_WIDTH - table_width - 30.0).max(320.0) } else { width };
+    let width = if width > 900.0 {
+        Some(width - FORM_WIDTH - table_width - 30.0)
+            .filter(|&rest| rest >= 320.0)
+            .unwrap_or(width - FORM_WIDTH - 36.0)
+    } else {
+        width
+    };
     let is_certain = results
         .final_rows(measure)
         .all(|row| row.estimate.is_some_and(|it| it.deviation.value == 0.0));
     html! {
-        <div class="beside">
-            { plots(&[results.plot(measure)], width, height) }
-            <div class="figures">
-                { table(&headings.iter().map(String::as_str).collect::<Vec<_>>(), rows, None) }
-                if is_certain { { hint("Every run gave the same value, so the intervals have no width. Is anything in this scenario random?") } }
-                <div class="buttons">
-                    { button("CSV", "small", |state| download(state, "csv", "text/csv", |results, _| results.csv())) }
-                    { button("SVG", "small", |state| download(state, "svg", "image/svg+xml", |results, measure| svg::draw(&[results.plot(measure)], 800.0, 450.0))) }
-                </div>
+            <div class="beside">
+                { plots(&[results.plot(measure)], width, height) }
+                <div class="figures">
+                    { table(&headings.iter().map(String::as_str).collect::<Vec<_>>(), rows, None) }
+                    if is_certain { { hint("Every run gave the same value, so the intervals have no width. Is anything in this scenario random?") } }
+                                    { for results.remarks.iter().map(|remark| hint(remark)) }
+                    <div class="buttons">{ button("CSV", "small", download) }</div>
+    </div>
             </div>
-        </div>
-    }
+        }
 }
 
-fn download(state: &State, extension: &str, kind: &str, text: fn(&Report, Option<&str>) -> String) {
-    if let Some((results, measure)) = report(state) {
-        browser::download(&state.scenario().title, extension, kind, &text(results, measure));
+fn download(state: &mut State) {
+    if let Some((results, _)) = report(state) {
+        browser::download(&state.scenario().title, "csv", "text/csv", &results.csv());
     }
 }

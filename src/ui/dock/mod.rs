@@ -20,7 +20,7 @@ pub use routes::card as route_card;
 use super::state::{Menu, State, Tab, cause};
 use super::store::on;
 use super::widgets::{cached, icon, segments};
-use super::{browser, script};
+use super::{browser, classroom::presentation::ZOOM, script};
 use crate::player::experiment::measures;
 use crate::scenario::SetName;
 use yew::prelude::*;
@@ -111,7 +111,7 @@ pub fn view(state: &State) -> Html {
                 { icon(if state.is_dock_tall { "↓" } else { "↑" }, if state.is_dock_tall { "Shrink the views" } else { "Enlarge the views" }, true,
                     |state| state.is_dock_tall ^= true) }
             </div>
-            <div class="body" role="tabpanel">{ body }</div>
+            <div class="body" role="tabpanel" tabindex="0" aria-label="The chosen view">{ body }</div>
         </section>
     }
 }
@@ -124,6 +124,9 @@ pub fn needs_room(state: &State) -> bool {
 /// About how much room a tab has, in pixels. It follows the style sheet.
 fn body_size(state: &State) -> (f64, f64) {
     let (width, height) = browser::viewport();
+    if let Some(panes) = state.classroom.presented.as_ref().filter(|_| width > 960.0) {
+        return (width / ZOOM / panes.len() as f64 - 44.0, height / ZOOM - 250.0);
+    }
     let share = match () {
         () if state.is_dock_tall => 0.55,
         () if needs_room(state) => 0.34,

@@ -5,8 +5,8 @@ use crate::models::format::{count, plural};
 use yew::prelude::*;
 
 const NAMES: f64 = 66.0;
-const COLUMN: f64 = 72.0;
 const HEADINGS: [&str; 4] = ["Share", "Executions", "Backlog", "Starved"];
+const SHORT_HEADINGS: [&str; 4] = ["Share", "Execs", "Backlog", "Starved"];
 const TOP: f64 = 18.0;
 /// About how wide a slice of the longest kind is drawn.
 const SLICE_WIDTH: f64 = 34.0;
@@ -16,10 +16,11 @@ pub fn hue(task: usize) -> &'static str {
 }
 
 pub fn view(processor: &Processor, width: f64) -> Html {
-    let width = width.max(520.0);
+    let (column_width, headings) =
+        if width < 520.0 { (54.0, SHORT_HEADINGS) } else { (72.0, HEADINGS) };
     let lane = if processor.workers.len() > 8 { 15.0 } else { 21.0 };
     let (right, bottom) =
-        (width - COLUMN * HEADINGS.len() as f64, TOP + lane * processor.workers.len() as f64);
+        (width - column_width * HEADINGS.len() as f64, TOP + lane * processor.workers.len() as f64);
     let longest = processor.slicer.tasks.iter().map(|task| task.slice).max().unwrap_or(1);
     let length =
         |stint: &Stint| (stint.effort.units as f64 / f64::from(longest) * SLICE_WIDTH).max(2.0);
@@ -53,7 +54,7 @@ pub fn view(processor: &Processor, width: f64) -> Html {
             </g>
         }
     };
-    let column = |index: usize| right + COLUMN * (index + 1) as f64 - 4.0;
+    let column = |index: usize| right + column_width * (index + 1) as f64 - 4.0;
     let row = |(task, worker): (usize, &Worker)| {
         let y = TOP + lane * (task as f64 + 0.5);
         let figures = [
@@ -62,7 +63,11 @@ pub fn view(processor: &Processor, width: f64) -> Html {
                 .map_or("–".to_owned(), |share| format!("{:.1}%", 100.0 * share)),
             count(worker.effort.executions),
             count(worker.backlog.len() as u64),
-            plural(processor.rounds_missed(worker), "round"),
+            if width < 520.0 {
+                count(processor.rounds_missed(worker))
+            } else {
+                plural(processor.rounds_missed(worker), "round")
+            },
         ];
         html! {
             <g class="track">
@@ -74,7 +79,7 @@ pub fn view(processor: &Processor, width: f64) -> Html {
     };
     html! {
         <svg class="slices" width={width.to_string()} height={bottom.to_string()} role="img" aria-label="Slices, with the executions in each">
-            { for HEADINGS.iter().enumerate().map(|(index, heading)| text("heading", column(index), 9.0, (*heading).to_owned())) }
+            { for headings.iter().enumerate().map(|(index, heading)| text("heading", column(index), 9.0, (*heading).to_owned())) }
             { for processor.workers.iter().enumerate().map(row) }
             { for processor.stints.iter().skip(hidden).map(slice) }
             if processor.stints.is_empty() { { text("round", NAMES, 9.0, "Each slice will show how many executions it got".to_owned()) } }

@@ -137,7 +137,7 @@ impl Chips<'_> {
             <>
                 <div class="tree">
                     <svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true"><path d={edges} /></svg>
-                    <p class="hint">{ format!("{}. A parent always comes before its children.", plural(len as u64, "event")) }{ if len > shown { " The top four levels are drawn." } else { "" } }</p>
+                    <p class="hint">{ format!("{}. Between operations, each parent is before its children.", plural(len as u64, "event")) }{ if len > shown { " The top four levels are drawn." } else { "" } }</p>
                     <div>{ for tree.into_iter().map(|(index, chip)| self.chip(chip, Some(format!("left:{}%;top:{}%", place(index).0, place(index).1)))) }</div>
                 </div>
                 <div class="array" title="The children of position i are at 2i + 1 and 2i + 2"><span>{ "Array" }</span>{ for array.iter().enumerate().map(cell) }</div>

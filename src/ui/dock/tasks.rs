@@ -37,6 +37,7 @@ pub fn view(state: &State) -> Html {
                 </div>
                 { slices::view(processor, if width > 900.0 { width - FORM_WIDTH - 30.0 } else { width }) }
                 { buckets(processor) }
+                { hint("NC is new call, RC reallocation check, MC movement and FC finish call. A slice shows its executions: each does one waiting job, or finds none. A dashed slice waited for a lock, and a red outline marks a lost update. PQ-TDM, priority-queue time-division multiplexing, and the presets and figures are from a paper by Papazoglou, Karras and Papademetriou.") }
             </div>
         }
     };
@@ -83,7 +84,7 @@ fn form(state: &State) -> Html {
             { hint("Lists are in the order NC, RC, MC, FC.") }
             { settings.show(&[("Priorities", "priorities"), ("Slices, in units", "slices")]) }
             if tasks.clock {
-                { settings.show(&[("Clock's priority", "clockPriority"), ("Levels, P", "levels"), ("Distance, D_P", "distance"), ("Width, δ", "width")]) }
+                { settings.show(&[("Clock's priority", "clockPriority"), ("Levels, P", "levels"), ("Distance, Dₚ", "distance"), ("Width, δ", "width")]) }
             }
             { settings.show(&[("A round every", "tick"), ("Units an execution", "work"), ("Dummy tasks", "dummies"), ("Extra tasks", "extras")]) }
             { settings.choose("Loop in RC", "addedLoop", loops) }

@@ -23,7 +23,7 @@ fn form(state: &State) -> Html {
         <>
             { settings.show(&[("Cells", "cells"), ("Users in each", "users"), ("Channels", "channels")]) }
             <h3>{ "Calls" }</h3>
-            { settings.show(&[("Mean idle, 1/v", "idle"), ("Mean call, h", "holding"), ("Daily profile", "profile")]) }
+            { settings.show(&[("Mean idle time", "idle"), ("Mean call time", "holding"), ("Daily profile", "profile")]) }
             if !spec.profile.is_empty() { { settings.show(&[("Length of a day", "day")]) } }
             { settings.show(&[("Share of data", "dataShare")]) }
             if spec.data_share > 0.0 { { settings.show(&[("Bytes to send", "dataBytes"), ("Channel's rate", "channelRate")]) } }

@@ -30,6 +30,12 @@ pub fn view(state: &State, model: &Cellular) -> Html {
         model.expected_blocking().ok().map(|blocking| ("Engset's formula", number(blocking))),
     );
     rows.push(("Dropping", share(tally.dropping())));
+    let settings = model.settings();
+    let minutes = (state.player.position().time.seconds() / settings.day % 1.0 * 1440.0) as u32;
+    rows.extend(
+        (!settings.profile.is_empty())
+            .then(|| ("Time of day", format!("{:02}:{:02}", minutes / 60, minutes % 60))),
+    );
     let rows = rows.into_iter().map(|(name, value)| vec![name.to_owned(), value]).collect();
     let onpointerdown = on(|state, event: PointerEvent| {
         let user = browser::number_at(&event, "data-user");
@@ -42,7 +48,7 @@ pub fn view(state: &State, model: &Cellular) -> Html {
             <div class="tally">
                 { table(&["Calls", ""], rows, None) }
                 if model.settings().has_interference { { button("Show the weakest call", "small", select_weakest) } }
-                <p class="hint">{ "● voice ■ data ◆ video, coloured by channel. " }<span class="lost">{ "× blocked ▽ dropped" }</span>{ ", lately." }</p>
+                <p class="hint">{ "● voice ■ data ◆ video, coloured by channel. " }<span class="lost">{ "× blocked ▽ dropped" }</span>{ ". Dropping is a share of the calls that are over." }</p>
             </div>
         </div>
     }

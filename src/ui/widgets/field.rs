@@ -19,6 +19,7 @@ pub fn field(
         placeholder: "",
         class: "",
         is_command: false,
+        edition: crate::ui::store::read(|state| state.edition),
         commit,
     }
 }
@@ -39,6 +40,8 @@ pub struct Field {
     placeholder: &'static str,
     class: &'static str,
     is_command: bool,
+    /// Refused text goes once the scenario has changed in another way, as by Undo.
+    edition: u64,
     commit: Commit<String>,
 }
 
@@ -79,6 +82,15 @@ fn TextInput(props: &Field) -> Html {
         let (draft, error) = (draft.clone(), error.clone());
         move |_| {
             if draft.is_some() {
+                draft.set(None);
+                error.set(None);
+            }
+        }
+    });
+    use_effect_with(props.edition, {
+        let (draft, error) = (draft.clone(), error.clone());
+        move |_| {
+            if error.is_some() {
                 draft.set(None);
                 error.set(None);
             }

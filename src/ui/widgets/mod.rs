@@ -8,10 +8,12 @@ pub use cached::cached;
 pub use field::{check, choice, field, optional};
 pub use settings::{Settings, set};
 
+use super::picture::{self, Format};
 use super::state::{Menu, Selection, State};
 use super::store::on;
 use crate::player::view::{plots::Plot, svg};
-use crate::player::{Category, EventFacts};
+use crate::player::{Category, EventFacts, lessons::glossary};
+use std::rc::Rc;
 use yew::prelude::*;
 
 pub fn button(label: &str, class: &'static str, action: impl Fn(&mut State) + 'static) -> Html {
@@ -107,6 +109,17 @@ pub fn tag(state: &State, event: &EventFacts, class: &'static str) -> Html {
     }
 }
 
+/// Text in which each term of the glossary shows its definition when pointed at or focused.
+pub fn defined(text: &str) -> Html {
+    let piece = |(words, definition): (&str, Option<&'static str>)| match definition {
+        Some(it) => {
+            html! { <span class="term" tabindex="0" aria-description={it} data-definition={it}>{ words }</span> }
+        }
+        None => html! { { words } },
+    };
+    glossary::pieces(text).into_iter().map(piece).collect()
+}
+
 pub fn hint(text: &str) -> Html {
     html! { <p class="hint">{ text }</p> }
 }
@@ -124,7 +137,7 @@ pub fn table(headings: &[&str], rows: Vec<Vec<String>>, chosen: Option<usize>) -
     };
     html! {
         <table class="facts">
-            <thead><tr>{ for headings.iter().map(|&heading| html! { <th>{ heading }</th> }) }</tr></thead>
+            <thead><tr>{ for headings.iter().map(|&heading| html! { if heading.is_empty() { <td /> } else { <th>{ heading }</th> } }) }</tr></thead>
             <tbody>{ for rows.into_iter().enumerate().map(row) }</tbody>
         </table>
     }
@@ -138,5 +151,22 @@ pub fn plots(plots: &[Plot], width: f64, height: f64) -> Html {
     let picture = |plot| {
         Html::from_html_unchecked(svg::draw(std::slice::from_ref(plot), each, height).into())
     };
-    html! { <div class="plots">{ for plots.iter().map(|plot| html! { <div style={format!("width:{each}px")}>{ picture(plot) }</div> }) }</div> }
+    let kept: Rc<[Plot]> = plots.into();
+    let save = |(label, format): (&str, Format)| {
+        let plots = kept.clone();
+        button(label, "quiet", move |state| {
+            picture::save(
+                state,
+                svg::draw(&plots, 640.0, 380.0),
+                (640.0 * plots.len() as f64, 380.0),
+                format,
+            )
+        })
+    };
+    html! {
+        <div class="plots">
+            { for plots.iter().map(|plot| html! { <div style={format!("width:{each}px")}>{ picture(plot) }</div> }) }
+            <span class="saves">{ for [("SVG", Format::Svg), ("PNG", Format::Png)].map(save) }</span>
+        </div>
+    }
 }

@@ -12,6 +12,7 @@ const EXPIRY_INTERVALS: f64 = 3.0;
 
 /// What a node tells a neighbour about the routes that lead through that neighbour.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
 pub enum SplitHorizon {
     /// Their true cost.

@@ -16,6 +16,7 @@ use serde::{Deserialize, Serialize};
 pub const HEADER_BYTES: u32 = 40;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Variant {
     /// Starts over from a window of one after any loss.

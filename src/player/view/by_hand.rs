@@ -1,0 +1,98 @@
+//! The table of a simulation done by hand: the clock, the state and the event list at each step.
+
+use super::plots::cell;
+use crate::kernel::Time;
+use crate::models::cellular::Cellular;
+use crate::models::format::general;
+use crate::models::queueing::Station;
+use crate::player::Player;
+use crate::player::run::{Engine, Run};
+
+const MOST_STEPS: usize = 100;
+const MOST_LISTED: usize = 8;
+/// Each row looks at every pending event, so a large set gets fewer rows.
+const MOST_LOOKS: usize = 10_000_000;
+
+pub struct HandTable {
+    pub headings: Vec<&'static str>,
+    pub rows: Vec<Vec<String>>,
+}
+
+impl HandTable {
+    /// This moment, and the steps that follow it.
+    pub fn new(player: &Player) -> HandTable {
+        let mut run = player.run.fork();
+        let mut rows = vec![row(&*run, "(start)")];
+        let steps = MOST_STEPS.min(MOST_LOOKS / (1 + player.pending()));
+        while rows.len() <= steps && run.advance(1, Time::MAX, true) && !run.is_busy() {
+            let fired = run.moment(0).and_then(|moment| moment.event);
+            rows.push(row(&*run, &fired.map(|event| event.text).unwrap_or_default()));
+        }
+        let state = state(&*run).into_iter().map(|(name, _)| name);
+        let headings =
+            ["Step", "Clock (s)", "Event"].into_iter().chain(state).chain(["Event list"]);
+        HandTable { headings: headings.collect(), rows }
+    }
+
+    pub fn csv(&self) -> String {
+        let last = self.headings.len() - 1;
+        let line = |row: &Vec<String>| {
+            let cells = row.iter().enumerate().map(|(column, text)| {
+                if column == 2 || column == last { cell(text) } else { text.clone() }
+            });
+            cells.collect::<Vec<_>>().join(",") + "\n"
+        };
+        self.headings.join(",") + "\n" + &self.rows.iter().map(line).collect::<String>()
+    }
+}
+
+fn state(run: &dyn Engine) -> Vec<(&'static str, u64)> {
+    if let Some(station) = run.as_run::<Station>().map(Run::model) {
+        let busy = station.servers.iter().flatten().count() as u64;
+        return vec![
+            ("Waiting", station.waiting.len() as u64),
+            ("In service", busy),
+            ("Served", station.served),
+        ];
+    }
+    if let Some(Cellular { registry, tally, .. }) = run.as_run().map(Run::model) {
+        return vec![
+            ("Calls", registry.calls().count() as u64),
+            ("Blocked", tally.blocked),
+            ("Dropped", tally.dropped),
+        ];
+    }
+    let Some(network) = run.network() else { return Vec::new() };
+    let tallies = || network.senders().map(|(_, agent)| &agent.tally);
+    vec![
+        ("Queued", network.links.iter().map(|link| link.queue.len() as u64).sum()),
+        ("On links", network.links.iter().map(|link| link.wire.len() as u64).sum()),
+        ("Received", tallies().map(|tally| tally.arrivals.packets).sum()),
+        ("Dropped", tallies().map(|tally| tally.all_dropped()).sum()),
+    ]
+}
+
+fn row(run: &dyn Engine, event: &str) -> Vec<String> {
+    let (position, seconds) = (run.position(), |time: Time| general(time.seconds(), 9));
+    let mut listed: Vec<String> = run
+        .first_events(MOST_LISTED)
+        .iter()
+        .map(|it| {
+            format!(
+                "({}, {}{})",
+                seconds(it.time),
+                it.text,
+                if it.is_stale { ", stale" } else { "" }
+            )
+        })
+        .collect();
+    listed.extend(
+        run.set().len().checked_sub(MOST_LISTED + 1).map(|rest| format!("and {} more", rest + 1)),
+    );
+    let state = state(run).into_iter().map(|(_, amount)| amount.to_string());
+    [position.events.to_string(), seconds(position.time), event.to_owned()]
+        .into_iter()
+        .chain(state)
+        .chain([listed.join(" ")])
+        .collect()
+}

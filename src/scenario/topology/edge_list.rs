@@ -1,0 +1,185 @@
+//! A link on each line: two nodes, and perhaps a cost. It may have come through a spreadsheet.
+
+use super::{Attributes, Graph, MOST_EDGES, Problem, brief, fault};
+use crate::scenario::units::parse_number;
+
+const FROM: [&str; 9] =
+    ["from", "source", "src", "start", "origin", "node1", "nodea", "fromnode", "u"];
+const TO: [&str; 10] =
+    ["to", "target", "dst", "dest", "destination", "end", "node2", "nodeb", "tonode", "v"];
+/// The delimiter is judged by this many lines.
+const SAMPLE: usize = 200;
+/// A title and a header are sought among this many.
+const MOST_PRELUDE: usize = 4;
+
+type Row = (usize, Vec<String>);
+
+/// Prose must not pass for a network, so nearly every line has to have the same few fields.
+pub(super) fn is_one(text: &str) -> bool {
+    let rows = rows(text, SAMPLE);
+    let Ok(start) = start_of_data(&rows) else { return false };
+    let is_link =
+        |(_, fields): &&Row| fields.len() == 2 || fields.get(2).is_some_and(|it| is_figure(it));
+    let links = rows[start..].iter().filter(is_link).count();
+    links >= 2 && 5 * links >= 4 * (rows.len() - start) || (links == 1 && rows[start].1.len() == 3)
+}
+
+pub(super) fn read(text: &str) -> Result<Graph, Problem> {
+    let rows = rows(text, MOST_EDGES + 2 * MOST_PRELUDE);
+    let (prelude, data) = rows.split_at(start_of_data(&rows)?);
+    let mut graph = Graph::default();
+    let header = prelude.last().filter(|(_, fields)| {
+        fields.len() >= data[0].1.len()
+            && (names_columns(fields) || fields.len() == data[0].1.len())
+    });
+    let titles = &prelude[..prelude.len() - usize::from(header.is_some())];
+    graph.title = titles.first().map(|(_, fields)| fields.join(" "));
+    graph
+        .notes
+        .extend(titles.iter().map(|(line, _)| format!("Line {line} was taken for a title.")));
+    graph.notes.extend(header.map(|(line, _)| format!("Line {line} was taken for a header.")));
+    let mut columns: Vec<String> =
+        header.iter().flat_map(|row| &row.1).map(|it| bare(it)).collect();
+    let find = |names: &[&str]| columns.iter().position(|column| names.contains(&&**column));
+    let ends = find(&FROM).zip(find(&TO)).map_or([0, 1], Into::into);
+    columns.resize(columns.len().max(3), String::new());
+    if ends == [0, 1] && !columns[2..].iter().any(|column| super::network::is_meaningful(column)) {
+        "cost".clone_into(&mut columns[2]);
+    }
+    let units: Vec<&str> = header.iter().flat_map(|row| &row.1).map(|it| unit_of(it)).collect();
+    // Pasting files together repeats the header.
+    for (line, fields) in data.iter().filter(|row| header.is_none_or(|header| header.1 != row.1)) {
+        let [from, to] =
+            ends.map(|column| match fields.get(column).filter(|name| !name.is_empty()) {
+                Some(name) => graph.node(name, *line),
+                None => Err(fault(
+                    *line,
+                    format!(
+                        "a link needs two nodes, but this has only “{}”",
+                        brief(&fields.concat())
+                    ),
+                )),
+            });
+        let mut attributes = Attributes::default();
+        for (index, (column, value)) in columns.iter().zip(fields).enumerate() {
+            if super::network::is_meaningful(column) && !ends.contains(&index) && !value.is_empty()
+            {
+                let unit = units
+                    .get(index)
+                    .filter(|_| column != "cost" && !value.ends_with(char::is_alphabetic));
+                attributes.set(column, &(with_decimal_point(value, *line)? + unit.unwrap_or(&"")));
+            }
+        }
+        graph.join([from?, to?], attributes, *line)?;
+    }
+    Ok(graph)
+}
+
+fn with_decimal_point(value: &str, line: usize) -> Result<String, Problem> {
+    let is_ambiguous = value.split_once(',').is_some_and(|(whole, part)| {
+        (1..=3).contains(&whole.len())
+            && !whole.starts_with('0')
+            && part.len() == 3
+            && part.parse::<u32>().is_ok()
+    });
+    if is_ambiguous {
+        let (point, plain) = (value.replace(',', "."), value.replace(',', ""));
+        return Err(fault(
+            line,
+            format!("“{value}” could mean {point} or {plain}: write one of those"),
+        ));
+    }
+    Ok(value.replacen(',', ".", 1))
+}
+
+/// A column's name, without its unit, case or spaces.
+fn bare(name: &str) -> String {
+    let name = name.split(['(', '[']).next().unwrap_or_default();
+    name.to_lowercase().chars().filter(|letter| letter.is_alphanumeric()).collect()
+}
+
+/// The `ms` of `delay (ms)`.
+fn unit_of(name: &str) -> &str {
+    name.split(['(', '[', ')', ']']).nth(1).unwrap_or_default().trim()
+}
+
+fn names_columns(fields: &[String]) -> bool {
+    let has = |names: &[&str]| {
+        fields.iter().any(|field| field.len() > 1 && names.contains(&&*bare(field)))
+    };
+    has(&FROM) && has(&TO)
+}
+
+fn is_figure(field: &str) -> bool {
+    parse_number(&field.replacen(',', ".", 1)).is_ok()
+}
+
+/// The rows before it are a title, a header, or both: they name columns, or they look unlike the
+/// last rows and name no node that occurs again.
+fn start_of_data(rows: &[Row]) -> Result<usize, Problem> {
+    let typical = rows.iter().rev().find(|row| row.1.len() > 1);
+    let (_, typical) =
+        typical.ok_or_else(|| Problem::new("", "There is no line with two nodes on it."))?;
+    let early = &rows[..MOST_PRELUDE.min(rows.len() - 1)];
+    if let Some(header) = early.iter().position(|row| names_columns(&row.1)) {
+        return Ok(header + 1);
+    }
+    let is_prelude = |(index, (_, fields)): &(usize, &Row)| {
+        let later = || rows[index + 1..].iter().flat_map(|row| row.1.iter().take(2));
+        let is_unlike = fields.len() == 1
+            || (fields.len() > 2 && !is_figure(&fields[2]))
+            || (fields.len() != typical.len() && fields.len() != 3)
+            || (typical.iter().all(|it| is_figure(it)) && !is_figure(&fields[0]));
+        is_unlike && !later().any(|name| fields[..fields.len().min(2)].contains(name))
+    };
+    Ok(early.iter().enumerate().take_while(is_prelude).count())
+}
+
+fn rows(text: &str, most: usize) -> Vec<Row> {
+    let is_content = |(_, line): &(usize, &str)| {
+        let line = line.trim();
+        !line.is_empty() && !["#", "%", "//", "sep="].iter().any(|mark| line.starts_with(mark))
+    };
+    let lines = (1..).zip(text.trim_end_matches('\u{1a}').lines()).filter(is_content);
+    let sample: Vec<&str> = lines.clone().take(SAMPLE).map(|line| line.1).collect();
+    let is_usual = |test: &dyn Fn(&str) -> bool| {
+        2 * sample.iter().filter(|line| test(line)).count() > sample.len()
+    };
+    let has_decimal_comma = |line: &str| {
+        let fields = split(line, None);
+        fields.len() >= 3
+            && !fields[..2].concat().contains(',')
+            && fields[2..].iter().all(|it| is_figure(it))
+    };
+    let splits = |&mark: &char| {
+        is_usual(&|line| line.trim().contains(mark) && !(mark == ',' && has_decimal_comma(line)))
+    };
+    let delimiter = ['\t', ';', '|', ','].into_iter().find(splits);
+    let rows = lines.map(|(number, line)| (number, split(line, delimiter)));
+    rows.filter(|row| !row.1.is_empty()).take(most).collect()
+}
+
+/// At the delimiter, or else at spaces, but never inside quotes. Empty fields at the end go.
+fn split(line: &str, delimiter: Option<char>) -> Vec<String> {
+    // NetworkX writes a link's data as {'weight': 3}.
+    let line = line.trim_end().trim_end_matches('}').replace("{'weight':", "");
+    let (mut fields, mut is_quoted, mut last) = (vec![String::new()], false, ' ');
+    for letter in line.trim_end_matches('{').chars() {
+        let field = fields.len() - 1;
+        match letter {
+            '"' => {
+                fields[field].extend((last == '"' && !is_quoted).then_some('"'));
+                is_quoted = !is_quoted;
+            }
+            _ if is_quoted => fields[field].push(letter),
+            _ if delimiter.map_or(letter.is_whitespace(), |mark| mark == letter) => {
+                fields.extend((delimiter.is_some() || !fields[field].is_empty()).then(String::new))
+            }
+            _ => fields[field].push(letter),
+        }
+        last = letter;
+    }
+    let mut fields: Vec<String> = fields.iter().map(|field| field.trim().to_owned()).collect();
+    fields.truncate(fields.iter().rposition(|field| !field.is_empty()).map_or(0, |last| last + 1));
+    fields
+}

@@ -1,0 +1,131 @@
+//! Networks from other programs' files: GraphML, GML, DOT and edge lists.
+
+mod dot;
+mod edge_list;
+mod gml;
+mod graphml;
+mod network;
+mod places;
+
+use super::units::parse_number;
+use super::{Problem, Scenario};
+use std::collections::BTreeMap;
+
+const MOST_NODES: usize = 2000;
+/// Before parallel links are merged.
+const MOST_EDGES: usize = 100_000;
+const DEEPEST: usize = 200;
+
+/// Names are in lower case.
+#[derive(Clone, Default)]
+struct Attributes(BTreeMap<String, String>);
+
+impl Attributes {
+    fn set(&mut self, name: &str, value: &str) {
+        self.0.insert(name.trim().to_lowercase(), value.trim().to_owned());
+    }
+
+    /// The first of these that is there and not empty.
+    fn text(&self, names: &[&str]) -> Option<&str> {
+        names
+            .iter()
+            .filter_map(|name| self.0.get(*name))
+            .map(String::as_str)
+            .find(|it| !it.is_empty())
+    }
+
+    fn number(&self, names: &[&str]) -> Option<f64> {
+        parse_number(self.text(names)?).ok()
+    }
+}
+
+struct Edge {
+    ends: [usize; 2],
+    attributes: Attributes,
+    line: usize,
+}
+
+/// A file's content, whatever its format.
+#[derive(Default)]
+struct Graph {
+    title: Option<String>,
+    nodes: Vec<(String, Attributes)>,
+    indices: BTreeMap<String, usize>,
+    edges: Vec<Edge>,
+    /// What was assumed in reading it.
+    notes: Vec<String>,
+}
+
+fn fault(line: usize, cause: impl Into<String>) -> Problem {
+    Problem::new(format!("line {line}"), cause)
+}
+
+fn too_deep(line: usize) -> Problem {
+    fault(line, "it is nested deeper than the limit of 200")
+}
+
+impl Graph {
+    /// Adds the node if it is new.
+    fn node(&mut self, id: &str, line: usize) -> Result<usize, Problem> {
+        if let Some(&index) = self.indices.get(id) {
+            return Ok(index);
+        }
+        if self.nodes.len() == MOST_NODES {
+            return Err(fault(line, "there are more nodes than the limit of 2,000"));
+        }
+        self.indices.insert(id.to_owned(), self.nodes.len());
+        self.nodes.push((id.to_owned(), Attributes::default()));
+        Ok(self.nodes.len() - 1)
+    }
+
+    /// For formats in which every node is declared.
+    fn known(&self, id: Option<&str>, line: usize) -> Result<usize, Problem> {
+        let id = id.ok_or_else(|| fault(line, "an edge needs both a source and a target"))?;
+        let cause = || format!("an edge leads to “{}”, which is no node", brief(id));
+        self.indices.get(id).copied().ok_or_else(|| fault(line, cause()))
+    }
+
+    fn join(
+        &mut self,
+        ends: [usize; 2],
+        attributes: Attributes,
+        line: usize,
+    ) -> Result<(), Problem> {
+        if self.edges.len() == MOST_EDGES {
+            return Err(fault(line, "there are far more links than the limit of 20,000"));
+        }
+        self.edges.push(Edge { ends, attributes, line });
+        Ok(())
+    }
+}
+
+fn brief(text: &str) -> String {
+    text.chars().take(40).collect()
+}
+
+/// The network in a file, with what was merged or assumed as its description. `None` if the text
+/// is in none of these formats.
+pub fn import(name: &str, text: &str) -> Option<Result<Scenario, Problem>> {
+    if text.trim_start().starts_with(['{', '[']) {
+        return None;
+    }
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let file = name.rsplit(['/', '\\']).next().unwrap_or(name);
+    let (stem, extension) = file.rsplit_once('.').unwrap_or((file, ""));
+    let is_named = |endings: &[&str]| endings.iter().any(|it| extension.eq_ignore_ascii_case(it));
+    let graph = match () {
+        () if text.trim_start().starts_with('<') && text.contains("graphml") => {
+            graphml::read(text.trim_start())
+        }
+        () if gml::is_one(&text) => gml::read(&text),
+        () if dot::is_one(&text) => dot::read(&text),
+        () if is_named(&["graphml"]) => graphml::read(&text),
+        () if is_named(&["gml"]) => gml::read(&text),
+        () if is_named(&["dot", "gv"]) => dot::read(&text),
+        () if is_named(&["csv", "tsv", "edges", "edgelist"]) || edge_list::is_one(&text) => {
+            edge_list::read(&text)
+        }
+        () => return None,
+    };
+    Some(graph.and_then(|graph| network::scenario(graph, stem)))
+}

@@ -1,0 +1,119 @@
+//! Lessons, predictions, and the table of a simulation by hand.
+
+use crate::support::{Travel, player, playing};
+use serde_json::json;
+use tickscope::unstable::player::Player;
+use tickscope::unstable::player::lessons::{Ask, Lesson, Quiz, glossary};
+use tickscope::unstable::player::view::by_hand::HandTable;
+use tickscope::unstable::scenario::examples::EXAMPLES;
+
+/// The answers that the lessons' own words explain, worked out on paper where they can be.
+const ANSWERS: [&[&str]; 10] = [
+    &["starts", "#", "9"],
+    &["Customer 1 leaves", "3", "1.5"],
+    &["Inserted first", "Inserted second", "Exactly 0.3"],
+    &["0", "#"],
+    &["5", "2", "Event i"],
+    &["calendar", "list"],
+    &["10", "36"],
+    &["2", "3", "4", "∞"],
+    &["3", "3", "5"],
+    &["0.33", "40", "4"],
+];
+
+#[test]
+fn the_simulator_gives_the_answers_that_the_lessons_explain() {
+    let lessons = Lesson::all();
+    assert!(lessons.len() == 10 && Lesson::tour().is_some());
+    let mut faults = Vec::new();
+    for (lesson, expected) in lessons.iter().zip(ANSWERS) {
+        let mut answers = Vec::new();
+        for (index, step) in lesson.steps.iter().enumerate() {
+            let mut player = Player::new(lesson.scenario_for(index).unwrap().unwrap()).unwrap();
+            step.begin(&mut player);
+            player.settle();
+            let Some(ask) = &step.ask else { continue };
+            let quiz = Quiz::new(&player, ask).unwrap();
+            let wrong = (quiz.right + 1) % quiz.options.len();
+            assert!(quiz.verdict(wrong).len() > quiz.verdict(quiz.right).len(), "{quiz:?}");
+            answers.push(quiz.options[quiz.right].0.clone());
+        }
+        let agrees = |(found, known): (&String, &&str)| {
+            found == known || (found.len() > 9 && found.contains(known))
+        };
+        if answers.len() != expected.len() || !answers.iter().zip(expected).all(agrees) {
+            faults.push(format!("{}: {answers:?}", lesson.title));
+        }
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
+}
+
+#[test]
+fn the_predicted_event_is_the_one_that_fires_and_is_in_no_fixed_place() {
+    let mut places = [0; 4];
+    for example in EXAMPLES.iter().filter(|example| example.name != "hundred-thousand") {
+        let mut player = playing(example.name);
+        for _ in 0..60 {
+            let Some(quiz) = Quiz::new(&player, &Ask::NextEvent) else { break };
+            quiz.show(&mut player);
+            player.settle();
+            let fired = player.moment(0).unwrap().event.unwrap();
+            assert!(
+                quiz.options[quiz.right].0.starts_with(&format!("#{} ", fired.id)),
+                "{}",
+                example.name
+            );
+            places[quiz.right] += u32::from(quiz.options.len() == 4);
+        }
+    }
+    assert!(places.iter().all(|&count| 6 * count > places.iter().sum()), "{places:?}");
+}
+
+#[test]
+fn a_wrong_prediction_gets_the_rule_that_decides() {
+    for (name, events, words) in [
+        ("ties", 1, "smaller priority"),
+        ("ties", 3, "inserted first"),
+        ("ties", 5, "0.30000000000000004"),
+        ("stale-events", 5, "is stale"),
+    ] {
+        let quiz = Quiz::new(playing(name).at_event(events), &Ask::NextEvent).unwrap();
+        assert!(
+            quiz.options.iter().enumerate().any(|(index, _)| quiz.verdict(index).contains(words)),
+            "{quiz:?}"
+        );
+    }
+}
+
+#[test]
+fn terms_are_found_as_whole_words_and_the_text_is_kept() {
+    let text = "Lag, a flag, lag and ünë Calendar queue.";
+    let pieces = glossary::pieces(text);
+    assert_eq!(pieces.iter().map(|piece| piece.0).collect::<String>(), text);
+    assert!(
+        pieces
+            .iter()
+            .filter(|piece| piece.1.is_some())
+            .map(|piece| piece.0)
+            .eq(["Lag", "Calendar queue"])
+    );
+}
+
+#[test]
+fn the_hand_table_is_the_textbooks_and_keeps_text_as_text() {
+    let csv = HandTable::new(&playing("queue-by-hand")).csv();
+    let lines: Vec<&str> = csv.lines().collect();
+    assert_eq!(
+        (lines.len(), lines[0]),
+        (14, "Step,Clock (s),Event,Waiting,In service,Served,Event list")
+    );
+    assert_eq!(
+        lines[3],
+        r#"2,2,"Customer 2 arrives",1,1,0,"(4, Customer 1 leaves server 1) (4, Customer 3 arrives)""#
+    );
+    let csv = HandTable::new(&player(
+        json!({ "list": { "events": [{ "at": 1, "label": "=SUM(\"A\")" }] } }),
+    ))
+    .csv();
+    assert!(csv.ends_with("1,1,\"'=SUM(\"\"A\"\")\",\"\"\n"), "{csv}");
+}
