@@ -100,6 +100,16 @@ need_page_tools() {
 # Runs a command with the wasm32 toolchain on its PATH.
 for_wasm() { env "${WASM_ENV[@]}" PATH="${WASM_PATH:-}$PATH" "$@"; }
 
+# Exports FIREFOX, in which the main flows are tested too.
+need_firefox() {
+    FIREFOX=$(command -v "${FIREFOX:-firefox-esr}" || command -v firefox ||
+        command -v /Applications/Firefox.app/Contents/MacOS/firefox) || {
+        install_packages firefox-esr
+        FIREFOX=$(command -v firefox-esr)
+    }
+    export FIREFOX
+}
+
 # Exports CHROMIUM, the browser that the tests drive.
 need_chromium() {
     local candidate

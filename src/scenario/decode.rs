@@ -28,10 +28,22 @@ pub fn decode_unlimited(bytes: &[u8]) -> Result<String, Problem> {
     let text = match bytes {
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(u16::from_le_bytes)?,
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(u16::from_be_bytes)?,
-        _ => String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| {
-            let special = |byte: u8| WINDOWS_1252.chars().nth(usize::from(byte.checked_sub(0x80)?));
-            bytes.iter().map(|&byte| special(byte).unwrap_or(char::from(byte))).collect()
-        }),
+        _ => String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| mixed(bytes)),
     };
     Ok(text.trim_start_matches('\u{feff}').to_owned())
+}
+
+/// Windows-1252; or, if it is mostly UTF-8, only its stray bytes are.
+fn mixed(bytes: &[u8]) -> String {
+    let special = |byte: u8| WINDOWS_1252.chars().nth(usize::from(byte.checked_sub(0x80)?));
+    let letter = |&byte: &u8| special(byte).unwrap_or(char::from(byte));
+    let wide =
+        bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|it| !it.is_ascii());
+    if wide.count() <= bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum() {
+        return bytes.iter().map(letter).collect();
+    }
+    bytes
+        .utf8_chunks()
+        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(letter)))
+        .collect()
 }

@@ -72,7 +72,7 @@ pub struct Scenario {
     pub title: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub description: String,
-    #[serde(default = "one", skip_serializing_if = "is_one")]
+    #[serde(default = "one::<u32>", skip_serializing_if = "is_one")]
     pub seed: u32,
     #[serde(default, skip_serializing_if = "is_default")]
     pub event_set: SetSpec,

@@ -73,7 +73,7 @@ pub struct LinkSpec {
     pub bandwidth: BitRate,
     #[serde(default = "default_delay", skip_serializing_if = "is_default_delay")]
     pub delay: Seconds,
-    #[serde(default = "one", skip_serializing_if = "is_one")]
+    #[serde(default = "one::<f64>", skip_serializing_if = "is_one")]
     pub cost: f64,
     /// From `to` to `from`, if it differs.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -259,6 +259,6 @@ pub struct ManualSpec {
     /// If absent, that of the Manual protocol.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub preference: Option<u8>,
-    #[serde(default = "one", skip_serializing_if = "is_one")]
+    #[serde(default = "one::<f64>", skip_serializing_if = "is_one")]
     pub metric: f64,
 }

@@ -99,7 +99,7 @@ pub struct Playback {
     #[serde(default = "default_rate", skip_serializing_if = "is_default_rate")]
     pub events_per_second: f64,
     /// Simulated seconds per wall second, in real time.
-    #[serde(default = "one", skip_serializing_if = "is_one")]
+    #[serde(default = "one::<f64>", skip_serializing_if = "is_one")]
     pub speed: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub hard_limit: bool,

@@ -43,6 +43,9 @@ fn from_lines<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::E
 }
 
 pub fn looks_like_script(text: &str) -> bool {
+    if super::topology::is_unmistakable(text) {
+        return false;
+    }
     let starts_command = |line: &str| {
         SIGNS.iter().any(|sign| line.trim_start().replace('\u{a0}', " ").starts_with(sign))
     };

@@ -47,7 +47,7 @@ pub struct QueueSpec {
     /// The gaps between arrivals; the first is counted from time zero.
     pub arrivals: TimesSpec,
     pub service: TimesSpec,
-    #[serde(default = "one", skip_serializing_if = "is_one")]
+    #[serde(default = "one::<u32>", skip_serializing_if = "is_one")]
     pub servers: u32,
     /// The most customers inside, those being served included.
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -47,7 +47,7 @@ pub fn view(state: &State) -> Html {
                 }
                 <div class="menu to-left share">
                     { button("Share link", "primary", documents::share) }
-                    if state.menu == Some(Menu::Share) { <div class="panel">{ sharing::view(state) }</div> }
+                    if state.menu == Some(Menu::Share) { <div class="panel"><h2 class="unseen">{ "Sharing" }</h2>{ sharing::view(state) }</div> }
                 </div>
             </nav>
         </header>

@@ -49,7 +49,7 @@ pub fn view(state: &State) -> Html {
             { icon("↺", "Reset", can_go_back, |state| state.player.reset()) }
             <button type="button" aria-label="Back" disabled={!can_go_back} onclick={on(|state, _| state.player.step_back())}>{ "Back" }<kbd>{ "←" }</kbd></button>
             <button type="button" aria-label="Step" class="primary" disabled={!can_step} onclick={on(|state, _| state.player.step())}>{ "Step" }<kbd>{ "→" }</kbd></button>
-            <button type="button" aria-label={play} class="toggle" onclick={on(|state, _| toggle(state))}><i class={symbol}></i>{ play }<kbd>{ "space" }</kbd></button>
+            <button type="button" aria-label={play} class="toggle" onclick={on(|state, _| toggle(state))}><i class={symbol}></i>{ play }<kbd class="space"></kbd></button>
             { segments("Pace", &PACES, state.scenario().playback.pace, |state, pace| {
                 let _ = state.player.choose_playback(|playback| playback.pace = pace);
                 if state.tab == Tab::RealTime && pace != Pace::RealTime {

@@ -7,6 +7,7 @@ import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const DIST = process.env.DIST ?? join(ROOT, "dist");
 const PREFIX = "/course/tickscope/";
 const TYPES = {
   ".css": "text/css",
@@ -16,12 +17,12 @@ const TYPES = {
   ".wasm": "application/wasm",
 };
 
-async function serve() {
-  const dist = process.env.DIST ?? join(ROOT, "dist");
+async function serve(network) {
   const server = createServer(async (request, response) => {
+    if (network.isDown) return void request.socket.destroy();
     const path = new URL(request.url, "http://127.0.0.1").pathname;
     const name = normalize(path.slice(PREFIX.length - 1)).replace(/\/$/, "/index.html");
-    const body = path.startsWith(PREFIX) && (await readFile(join(dist, name)).catch(() => null));
+    const body = path.startsWith(PREFIX) && (network.files[name] ?? (await readFile(join(DIST, name)).catch(() => null)));
     response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" });
     response.end(body || "");
   });
@@ -30,7 +31,9 @@ async function serve() {
 }
 
 export async function launch() {
-  const server = await serve();
+  // A test can take the server away, or have it serve other files.
+  const network = { isDown: false, files: {} };
+  const server = await serve(network);
   const browser = await chromium.launch({
     executablePath: process.env.CHROMIUM ?? execSync("command -v chromium", { encoding: "utf8" }).trim(),
     args: ["--disable-background-networking", "--disable-component-update", "--disable-quic"],
@@ -51,12 +54,14 @@ export async function launch() {
   return {
     address,
     errors,
+    network,
     visit,
     /** A page in a fresh context, which shares no storage with any other. */
     async open(url = address, { before, ...options } = {}) {
       const context = await browser.newContext({
         viewport: { width: 1366, height: 768 },
         permissions: ["clipboard-read", "clipboard-write"],
+        serviceWorkers: "block",
         ...options,
       });
       if (before) await context.addInitScript(before);

@@ -9,6 +9,7 @@ export async function suite() {
   const site = await launch();
   afterEach(async () => {
     await site.closePages();
+    Object.assign(site.network, { isDown: false, files: {} });
     assert.deepEqual(site.errors.splice(0), []);
   });
   after(() => site.close());

@@ -170,3 +170,8 @@ fn the_published_schema_is_that_of_the_types() {
     }
     assert!(std::fs::read_to_string(path).unwrap() == derived, "run this test with BLESS=1");
 }
+
+#[test]
+fn a_stray_byte_does_not_spoil_the_rest_of_utf8() {
+    assert_eq!(decode_text(b"K\xc3\xb6ln \x96 Z\xc3\xbcrich").unwrap(), "Köln – Zürich");
+}

@@ -11,7 +11,7 @@ use tickscope::unstable::scenario::examples::EXAMPLES;
 const ANSWERS: [&[&str]; 10] = [
     &["starts", "#", "9"],
     &["Customer 1 leaves", "3", "1.5"],
-    &["Inserted first", "Inserted second", "Exactly 0.3"],
+    &["Urgent", "Inserted first", "Exactly 0.3"],
     &["0", "#"],
     &["5", "2", "Event i"],
     &["calendar", "list"],
@@ -75,7 +75,7 @@ fn a_wrong_prediction_gets_the_rule_that_decides() {
         ("ties", 1, "smaller priority"),
         ("ties", 3, "inserted first"),
         ("ties", 5, "0.30000000000000004"),
-        ("stale-events", 5, "is stale"),
+        ("stale-events", 8, "is stale"),
     ] {
         let quiz = Quiz::new(playing(name).at_event(events), &Ask::NextEvent).unwrap();
         assert!(

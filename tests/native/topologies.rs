@@ -20,6 +20,8 @@ const GRAPHML: &str = r#"<?xml version="1.0"?>
 </graphml>"#;
 const GML: &str = r#"# Comment
 Creator "x" graph [
+  Note "set ns [new Simulator]" DateObtained "1/1"
+  Source "a"
   node [ id 0 label "Null &amp; void" Latitude 0 Longitude 0 ]
   node [ id 1 label "P&#111;le" Latitude 90 Longitude 0 ]
   node [ id 2 label "Pole" Latitude 90 Longitude 0 ] node [ id 3 ] node [ id 4 ]
@@ -92,6 +94,10 @@ fn an_edge_list_means_the_same_however_it_was_saved() {
         assert_eq!(open("ring.csv", form).unwrap().network.as_ref(), Some(&clean), "{form}");
     }
     assert_eq!(network("from to\n1 2\n2 3\n"), network("1,2\n2,3\n"));
+    for twin in ["köln", "Köln.", "Ko\u{308}ln"] {
+        let description = open("", &format!("A Köln\nA {twin}\n")).unwrap().description;
+        assert!(description.contains("look alike"), "{description}");
+    }
     assert_eq!(network("X Y\nA B\nB C\n").nodes.len(), 5);
     let link =
         &network("from,to,delay (us),cost\nNew York,Boston,40,2\nBoston,New York,30,5\n").links[0];
@@ -106,6 +112,8 @@ fn faults_name_their_line() {
     let cases = [
         ("a.csv", "A;B;1\nB;C;1,250\n", "line 2: “1,250” could mean 1.250 or 1250"),
         ("a.csv", "A,B,1\nB,C,far\nC,A,1\n", "line 2: the cost: “far” is not a number"),
+        ("a.csv", "A;B;1,5\nB;C;1.250\n", "line 2: “1.250” could mean"),
+        ("a.csv", "from,to,cost\n", "no line with two nodes"),
         ("a.csv", "A,B\nB\nC,A\n", "line 2: a link needs two nodes"),
         ("", "graph [ node [ id 1 ]\nedge [ source 1 target 9 ] ]", "line 2: an edge leads to “9”"),
         ("", "graph [\nnode [ id 1", "line 2: this “node” is never closed"),

@@ -47,6 +47,8 @@ pub(super) fn read(text: &str) -> Result<Graph, Problem> {
         "cost".clone_into(&mut columns[2]);
     }
     let units: Vec<&str> = header.iter().flat_map(|row| &row.1).map(|it| unit_of(it)).collect();
+    let has_commas =
+        data.iter().flat_map(|row| &row.1).any(|field| field.contains(',') && is_figure(field));
     // Pasting files together repeats the header.
     for (line, fields) in data.iter().filter(|row| header.is_none_or(|header| header.1 != row.1)) {
         let [from, to] =
@@ -56,7 +58,7 @@ pub(super) fn read(text: &str) -> Result<Graph, Problem> {
                     *line,
                     format!(
                         "a link needs two nodes, but this has only “{}”",
-                        brief(&fields.concat())
+                        brief(&fields.join(" "))
                     ),
                 )),
             });
@@ -67,7 +69,10 @@ pub(super) fn read(text: &str) -> Result<Graph, Problem> {
                 let unit = units
                     .get(index)
                     .filter(|_| column != "cost" && !value.ends_with(char::is_alphabetic));
-                attributes.set(column, &(with_decimal_point(value, *line)? + unit.unwrap_or(&"")));
+                attributes.set(
+                    column,
+                    &(with_decimal_point(value, has_commas, *line)? + unit.unwrap_or(&"")),
+                );
             }
         }
         graph.join([from?, to?], attributes, *line)?;
@@ -75,18 +80,23 @@ pub(super) fn read(text: &str) -> Result<Graph, Problem> {
     Ok(graph)
 }
 
-fn with_decimal_point(value: &str, line: usize) -> Result<String, Problem> {
-    let is_ambiguous = value.split_once(',').is_some_and(|(whole, part)| {
-        (1..=3).contains(&whole.len())
-            && !whole.starts_with('0')
-            && part.len() == 3
-            && part.parse::<u32>().is_ok()
-    });
+/// Three digits after a comma may be thousands, and so may those after a point among decimal commas.
+fn with_decimal_point(value: &str, has_commas: bool, line: usize) -> Result<String, Problem> {
+    let is_ambiguous = value
+        .split_once(if has_commas { &[',', '.'][..] } else { &[','] })
+        .is_some_and(|(whole, part)| {
+            (1..=3).contains(&whole.len())
+                && !whole.starts_with('0')
+                && part.len() == 3
+                && part.parse::<u32>().is_ok()
+        });
     if is_ambiguous {
-        let (point, plain) = (value.replace(',', "."), value.replace(',', ""));
+        let (point, plain) = (value.replace(',', "."), value.replace([',', '.'], ""));
         return Err(fault(
             line,
-            format!("“{value}” could mean {point} or {plain}: write one of those"),
+            format!(
+                "“{value}” could mean {point} or {plain}: leave out the separator, or add a fourth decimal"
+            ),
         ));
     }
     Ok(value.replacen(',', ".", 1))
@@ -117,7 +127,7 @@ fn is_figure(field: &str) -> bool {
 /// The rows before it are a title, a header, or both: they name columns, or they look unlike the
 /// last rows and name no node that occurs again.
 fn start_of_data(rows: &[Row]) -> Result<usize, Problem> {
-    let typical = rows.iter().rev().find(|row| row.1.len() > 1);
+    let typical = rows.iter().rev().find(|row| row.1.len() > 1 && !names_columns(&row.1));
     let (_, typical) =
         typical.ok_or_else(|| Problem::new("", "There is no line with two nodes on it."))?;
     let early = &rows[..MOST_PRELUDE.min(rows.len() - 1)];

@@ -8,7 +8,7 @@ mod network;
 mod places;
 
 use super::units::parse_number;
-use super::{Problem, Scenario};
+use super::{Problem, Scenario, link};
 use std::collections::BTreeMap;
 
 const MOST_NODES: usize = 2000;
@@ -103,10 +103,22 @@ fn brief(text: &str) -> String {
     text.chars().take(40).collect()
 }
 
+/// Whether it starts as GraphML, GML or DOT does, whatever words it holds further on.
+pub fn is_unmistakable(text: &str) -> bool {
+    is_graphml(text) || gml::is_one(text) || dot::is_one(text)
+}
+
+fn is_graphml(text: &str) -> bool {
+    text.trim_start().starts_with('<') && text.contains("<graphml")
+}
+
 /// The network in a file, with what was merged or assumed as its description. `None` if the text
 /// is in none of these formats.
 pub fn import(name: &str, text: &str) -> Option<Result<Scenario, Problem>> {
-    if text.trim_start().starts_with(['{', '[']) {
+    // A link that was quoted in a mail has two words on each line, as an edge list does.
+    let is_link = link::looks_like_one(text)
+        && text.trim_start().lines().next().is_some_and(|line| line.contains("s1."));
+    if is_link || text.trim_start().starts_with(['{', '[']) {
         return None;
     }
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
@@ -114,9 +126,7 @@ pub fn import(name: &str, text: &str) -> Option<Result<Scenario, Problem>> {
     let (stem, extension) = file.rsplit_once('.').unwrap_or((file, ""));
     let is_named = |endings: &[&str]| endings.iter().any(|it| extension.eq_ignore_ascii_case(it));
     let graph = match () {
-        () if text.trim_start().starts_with('<') && text.contains("graphml") => {
-            graphml::read(text.trim_start())
-        }
+        () if is_graphml(&text) => graphml::read(text.trim_start()),
         () if gml::is_one(&text) => gml::read(&text),
         () if dot::is_one(&text) => dot::read(&text),
         () if is_named(&["graphml"]) => graphml::read(&text),

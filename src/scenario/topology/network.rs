@@ -136,6 +136,23 @@ fn merge(edges: &[Edge], notes: &mut Vec<String>) -> Result<Vec<Merged>, Problem
     Ok(merged)
 }
 
+/// What is left of a name without its case, width, final full stop and accented letters.
+fn skeleton(name: &str) -> String {
+    let mut skeleton = String::new();
+    for letter in name.trim_end_matches('.').to_lowercase().chars() {
+        match letter {
+            '\u{300}'..='\u{36f}' => {
+                skeleton.pop();
+                skeleton.push('?');
+            }
+            '\u{e0}'..='\u{24f}' => skeleton.push('?'),
+            '\u{ff01}'..='\u{ff5e}' => skeleton.push((letter as u32 - 0xfee0) as u8 as char),
+            _ => skeleton.push(letter),
+        }
+    }
+    skeleton
+}
+
 /// Labels, or else ids, with a number after each repeat.
 fn names(graph: &Graph, notes: &mut Vec<String>) -> Vec<String> {
     let (mut taken, mut repeats) = (BTreeSet::new(), 0);
@@ -155,7 +172,13 @@ fn names(graph: &Graph, notes: &mut Vec<String>) -> Vec<String> {
         }
         name
     };
-    let names = graph.nodes.iter().map(name).collect();
+    let names: Vec<String> = graph.nodes.iter().map(name).collect();
+    let mut spellings = BTreeMap::new();
+    let alike =
+        graph.nodes.iter().find_map(|(id, _)| Some((spellings.insert(skeleton(id), id)?, id)));
+    notes.extend(alike.map(|(a, b)| {
+        format!("“{}” and “{}” look alike, but were kept as two nodes.", brief(a), brief(b))
+    }));
     notes.extend(
         (repeats > 0).then(|| {
             format!("Numbered, to tell them apart: {}.", plural(repeats, "repeated name"))

@@ -57,7 +57,7 @@ pub fn view(state: &State) -> Html {
         }
     });
     html! {
-        <div class={classes!("canvas", (look.tool == Tool::Node).then_some("placing"), (glides && drag.is_none()).then_some("glides"))}>
+        <div class={classes!("canvas", look.camera.is_far().then_some("far"), (look.tool == Tool::Node).then_some("placing"), (glides && drag.is_none()).then_some("glides"))}>
             <svg viewBox={look.camera.view_box()} role="group" aria-label="Network" {onkeydown} {onmouseover} onwheel={gestures::wheel}
                 onpointerdown={gestures::down} onpointermove={gestures::moved} onpointerup={gestures::up} onpointercancel={gestures::up}>
                 <g>{ cached(shape, topology::links) }</g>

@@ -76,7 +76,7 @@ pub fn menu(
     html! {
         <div class={classes!("menu", class)}>
             <button type="button" class="opener" aria-expanded={is_open.to_string()} {onclick}><span>{ label }</span></button>
-            if is_open { <div class="panel">{ panel(state) }</div> }
+            if is_open { <div class="panel"><h2 class="unseen">{ label }</h2>{ panel(state) }</div> }
         </div>
     }
 }

@@ -1,0 +1,91 @@
+// axe-core on every view, in both themes.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import axe from "axe-core";
+import { button, call, clickLink, clickNode, example, press } from "./harness.mjs";
+import { suite } from "./suite.mjs";
+
+const site = await suite();
+
+/** Goes through the page, and calls `look` with the name of each view. */
+async function everyView(page, look) {
+  const tabs = async (name, skipped = []) => {
+    for (const tab of await page.getByRole("tab").all()) {
+      if (skipped.includes(await tab.innerText())) continue;
+      await tab.click();
+      await look(`${name}: ${await tab.innerText()}`);
+    }
+  };
+  const visit = async (title, time) => {
+    await example(page, title);
+    await call(page, "runUntil", time);
+  };
+  const common = ["Calendar queue", "Lag", "Trace", "Experiment"];
+  await look("the first visit");
+  await visit("A ring heals under distance", 1.27);
+  await tabs("a network");
+  await clickNode(page, "B");
+  await look("a node");
+  await clickLink(page, "G", "H");
+  await look("a link");
+  await page.locator(".event-set .rows .row").first().click();
+  await look("an event");
+  for (const opener of await page.locator(".menu > button").all()) {
+    await opener.click();
+    await look(`the menu ${await opener.innerText()}`);
+    await page.keyboard.press("Escape");
+  }
+  await press(page, "Slow motion");
+  for (const set of ["List", "Heap"]) {
+    await press(page, set);
+    await press(page, "Step");
+    await look(`slow motion on the ${set}`);
+  }
+  await visit("A queue to work", 5);
+  await tabs("a queue", common);
+  await press(page, "Teach");
+  await page.getByRole("button", { name: "Hand-simulation table" }).click();
+  await look("the hand table");
+  await press(page, "Close");
+  await example(page, "Empty ns-2 script");
+  await assert.rejects(call(page, "load", "set ns [new Simulator]\n# A comment\nputs [expr 1/2]\n$ns duplex-link"));
+  await tabs("a script", [...common, "Routing tables", "Sequence chart", "Plots"]);
+  await visit("Figure 11", 9);
+  await press(page, "Show the weakest call");
+  await look("cells and tasks");
+  await example(page, "Figure 6");
+  await press(page, "Run the experiment");
+  await button(page, "CSV").waitFor();
+  await look("an experiment's results");
+  await press(page, "Learn");
+  await press(page, "3. Simultaneous events");
+  await look("a question");
+  await page.locator(".answers button").first().click();
+  await look("an answer");
+  await page.keyboard.press("p");
+  await look("a presentation");
+  await press(page, "Stop presenting");
+  await press(page, "Scheduler lab");
+  await look("the lab");
+  await page.goto(`${site.address}?embed`);
+  await page.evaluate(axe.source);
+  await button(page, "Step").waitFor();
+  await look("embedded");
+}
+
+for (const colorScheme of ["light", "dark"]) {
+  test(`axe-core finds no violation in the ${colorScheme} theme`, async () => {
+    const page = await site.open(undefined, { colorScheme, reducedMotion: "reduce" });
+    await page.evaluate(axe.source);
+    const found = new Map();
+    await everyView(page, async (view) => {
+      const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
+      for (const { id, nodes } of violations) {
+        const fault = `${id}: ${nodes[0].html.slice(0, 130)} ${nodes[0].any[0]?.message.slice(0, 110) ?? ""}`;
+        if (!found.has(fault)) found.set(fault, view);
+      }
+    });
+    assert.deepEqual([...found].map(([fault, view]) => `${view}: ${fault}`), []);
+  });
+}
