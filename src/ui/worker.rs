@@ -39,7 +39,7 @@ pub fn prepare() {
 
 #[derive(Serialize, Deserialize)]
 pub enum Request {
-    Trial(Setup, Trial),
+    Trial(Box<Setup>, Trial),
     Replication(Box<Order>),
 }
 

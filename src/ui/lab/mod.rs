@@ -57,7 +57,9 @@ impl Lab {
             self.waiting.retain(|later| cost.is_some() || later.racer != trial.racer);
         }
         match (self.waiting.front(), &self.worker) {
-            (Some(&trial), Some(worker)) => worker.ask(&Request::Trial(self.setup.clone(), trial)),
+            (Some(&trial), Some(worker)) => {
+                worker.ask(&Request::Trial(self.setup.clone().into(), trial))
+            }
             _ => self.cancel(),
         }
     }
