@@ -117,7 +117,10 @@ fn strip(state: &State) -> Html {
         } else {
             "+"
         };
-        let label = format!("{sign}{}", duration(pxfm::f_exp10(decade.into())));
+        let label = match decade {
+            4.. => format!("{sign}1e{decade} s"),
+            _ => format!("{sign}{}", duration(pxfm::f_exp10(decade.into()))),
+        };
         html! { <span style={left(Some(f64::from(decade - first) / f64::from(last - first)))}>{ label }</span> }
     };
     let tallest = strip.columns.iter().copied().max().unwrap_or(1) as f64;

@@ -120,10 +120,10 @@ fn results(state: &State) -> Html {
     let Some((results, measure)) = report(state) else { return Html::default() };
     let (headings, rows) = results.table(measure);
     let (width, height) = body_size(state);
-    let table_width = 82.0 * headings.len() as f64 + 70.0;
+    let table_width = 85.0 * headings.len() as f64;
     let width = if width > 900.0 {
         Some(width - FORM_WIDTH - table_width - 30.0)
-            .filter(|&rest| rest >= 320.0)
+            .filter(|&rest| rest >= 260.0)
             .unwrap_or(width - FORM_WIDTH - 36.0)
     } else {
         width
