@@ -146,7 +146,7 @@ fn opening(_: &State) -> Html {
     });
     html! {
         <>
-            <div class="field wide"><label><span>{ "A scenario, an ns-2 script or a topology" }</span><input type="file" {onchange} /></label></div>
+            <div class="field wide"><label><span>{ "A scenario file, an ns-2 script or a topology" }</span><input type="file" {onchange} /></label></div>
             { paste.class("wide").command().show() }
             { hint("A topology is GraphML, GML, DOT or an edge list. You can also drop a file, or paste a script, anywhere on the page.") }
         </>

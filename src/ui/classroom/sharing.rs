@@ -81,6 +81,6 @@ fn qr_code(state: &State) -> Html {
         .collect();
     let side = code.size() + 2 * QUIET_ZONE;
     html! {
-        <svg class="qr" role="img" aria-label="The link as a QR code" viewBox={format!("-{QUIET_ZONE} -{QUIET_ZONE} {side} {side}")}><path d={path} /></svg>
+        <svg class="qr" role="img" aria-label="QR code" viewBox={format!("-{QUIET_ZONE} -{QUIET_ZONE} {side} {side}")}><path d={path} /></svg>
     }
 }

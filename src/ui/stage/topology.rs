@@ -123,14 +123,16 @@ pub fn links(state: &State) -> Html {
             (!link.is_up()).then_some("down"),
             (state.look.selection == Selection::Link(index)).then_some("selected")
         );
-        let name = format!("Link {} – {}", network.name(link.from), network.name(link.to));
+        let figures = label(link, network.link(link.reverse), &lane, mark);
+        let name =
+            format!("Link {} – {}: {figures}", network.name(link.from), network.name(link.to));
         html! {
             <g {class} style={tint(mark)} data-link={index.to_string()} tabindex="0" role="button" aria-label={name}>
                 <path class="reach" d={path.clone()} />
                 <path d={path} />
                 if !state.look.camera.is_far() && lane.length > 100.0 {
                     <g transform={lane.turned(lane.length / 2.0, 0.0)}>
-                        <text transform={lane.upright()} y="-28">{ label(link, network.link(link.reverse), &lane, mark) }</text>
+                        <text transform={lane.upright()} y="-28">{ figures }</text>
                     </g>
                 }
             </g>
@@ -199,7 +201,7 @@ pub fn nodes(state: &State) -> Html {
             mark.map(|mark| &*mark.label).filter(|label| !label.is_empty() && *label != name);
         let above = label.or((size == "outside").then_some(name));
         html! {
-            <g {class} style={tint(mark)} data-node={index.to_string()} transform={translate(scene.place(id))} tabindex="0" role="button" aria-label={format!("Node {name}")}>
+            <g {class} style={tint(mark)} data-node={index.to_string()} transform={translate(scene.place(id))} tabindex="0" role="button" aria-label={format!("Node {name} {}", label.unwrap_or_default()).trim_end().to_owned()}>
                 if mark.is_some_and(|mark| mark.is_square) {
                     <rect x="-21" y="-21" width="42" height="42" rx="6" />
                 } else {
