@@ -96,8 +96,11 @@ export async function type(page, label, text) {
   await input.press("Enter");
 }
 
+/** A label that a script has given follows the name. */
+export const nodeButton = (page, node) => page.locator(`.node:is([aria-label="Node ${node}"], [aria-label^="Node ${node} "])`);
+
 export async function centre(page, node) {
-  const box = await button(page, `Node ${node}`).locator("circle").boundingBox();
+  const box = await nodeButton(page, node).locator("circle").boundingBox();
   return [box.x + box.width / 2, box.y + box.height / 2];
 }
 

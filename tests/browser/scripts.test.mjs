@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import { ROOT, button, call, centre, clickNode, download, example, press, state, tab, type, until } from "./harness.mjs";
+import { ROOT, button, call, centre, clickNode, download, example, nodeButton, press, state, tab, type, until } from "./harness.mjs";
 import { sees, suite } from "./suite.mjs";
 
 const site = await suite();
@@ -104,7 +104,7 @@ test("xgraph's plot, the script's picture, and a dragged node", async () => {
   await page.mouse.up();
   assert.ok(Math.abs((await centre(page, "n(3)"))[1] - (y - 50)) < 3);
   assert.equal((await state(page)).events, 300);
-  await sees(button(page, "Node n(0)"), "FTP");
+  await sees(nodeButton(page, "n(0)"), "FTP");
   await clickNode(page, "n(0)");
   await press(page, "Flow 1: n(0) → n(3)");
   await sees(page.locator(".inspector"), "Congestion window");
