@@ -200,7 +200,8 @@ fn next_event(player: &Player) -> Option<Quiz> {
 fn bucket(player: &Player, time: &Seconds) -> Option<Quiz> {
     let Structure::Calendar(calendar) = player.run.set().structure() else { return None };
     let (width, buckets) = (calendar.width(), calendar.bucket_count());
-    let day = (time.value() / width) as usize;
+    let day = calendar.day_of(Time::new(time.value())?);
+    let home = calendar.bucket_of(day);
     let options = (0..buckets.min(16)).map(|bucket| {
         let from = bucket as f64 * width;
         let year = number(width * buckets as f64);
@@ -217,10 +218,9 @@ fn bucket(player: &Player, time: &Seconds) -> Option<Quiz> {
         "⌊{} / {}⌋ = {day}, and {day} mod {buckets} = {}.",
         number(time.value()),
         number(width),
-        day % buckets
+        home
     );
-    let quiz =
-        Quiz::plain(options.collect(), day % buckets, explanation, Showing::Insert(time.clone()));
+    let quiz = Quiz::plain(options.collect(), home, explanation, Showing::Insert(time.clone()));
     (buckets <= 16).then(|| Quiz {
         question: format!("Which bucket gets a new event at {} s?", number(time.value())),
         ..quiz
