@@ -84,24 +84,25 @@ impl<M: Model> Scheduler<M> {
     }
 
     /// The simulated time.
-    #[inline]
+    #[inline(always)]
     pub fn now(&self) -> Time {
         self.now
     }
 
     /// How many events are pending, stale ones included.
+    #[inline(always)]
     pub fn pending(&self) -> usize {
         self.set.len()
     }
 
     /// Schedules an event `delay` seconds from now, with priority 0.
-    #[inline]
+    #[inline(always)]
     pub fn after(&mut self, delay: f64, event: M::Event) -> Result<Handle, Refused<M::Event>> {
         self.schedule(self.now.seconds() + delay, 0, event)
     }
 
     /// Schedules an event for `time`, with priority 0.
-    #[inline]
+    #[inline(always)]
     pub fn at(&mut self, time: f64, event: M::Event) -> Result<Handle, Refused<M::Event>> {
         self.schedule(time, 0, event)
     }
@@ -201,7 +202,7 @@ impl<M: Model> Scheduler<M> {
     }
 
     /// Tells whoever is watching. If nobody is, the note is never made.
-    #[inline]
+    #[inline(always)]
     pub fn note(&mut self, note: impl FnOnce() -> M::Note) {
         if let Some(journal) = &mut self.journal {
             journal.push(Entry::Note(note()));
@@ -228,8 +229,9 @@ impl<M: Model> Scheduler<M> {
     }
 
     /// Takes the front event if it is due by `limit`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn pop(&mut self, limit: Time) -> Option<Scheduled<M::Event>> {
+        self.set.fetch_ahead(|slot| self.payloads[slot as usize].is_some().into());
         let (key, slot) = self.set.pop(limit, &mut ())?;
         let payload = self.payloads[slot as usize].take()?;
         Some(assemble(key, payload.cause, payload.event))
@@ -239,7 +241,7 @@ impl<M: Model> Scheduler<M> {
         self.set.get(handle.slot).filter(|key| key.id() == handle.id)
     }
 
-    #[inline]
+    #[inline(always)]
     fn check(&self, time: f64) -> Result<Time, Refusal> {
         match Time::new(time) {
             Some(time) if time >= self.now => Ok(time),
@@ -249,7 +251,7 @@ impl<M: Model> Scheduler<M> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn assemble<E>(key: Key, cause: Option<NonZeroU64>, event: E) -> Scheduled<E> {
     let cause = cause.map(NonZeroU64::get);
     Scheduled { id: key.id(), time: key.time, priority: key.priority(), cause, event }

@@ -16,20 +16,20 @@ impl Time {
     pub const MAX: Time = Time(f64::MAX);
 
     /// `None` if `seconds` is negative, infinite or NaN.
-    #[inline]
+    #[inline(always)]
     pub fn new(seconds: f64) -> Option<Time> {
         // Adding zero turns -0.0 into 0.0, so that equal times have equal bits.
         (0.0..=f64::MAX).contains(&seconds).then_some(Time(seconds + 0.0))
     }
 
     /// Seconds since the start.
-    #[inline]
+    #[inline(always)]
     pub fn seconds(self) -> f64 {
         self.0
     }
 
     /// Orders as the time does, since the time is never negative.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn bits(self) -> u64 {
         self.0.to_bits()
     }
@@ -38,14 +38,14 @@ impl Time {
 impl Eq for Time {}
 
 impl Ord for Time {
-    #[inline]
+    #[inline(always)]
     fn cmp(&self, other: &Self) -> Ordering {
         self.bits().cmp(&other.bits())
     }
 }
 
 impl PartialOrd for Time {
-    #[inline]
+    #[inline(always)]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }

@@ -98,7 +98,7 @@ pub struct Hold {
 }
 
 impl Hold {
-    #[inline]
+    #[inline(always)]
     fn schedule_one(&mut self, scheduler: &mut Scheduler<Self>) -> Outcome<Self> {
         self.drawn = (self.drawn + 1) & (self.increments.len() - 1);
         let now = scheduler.now().seconds();
@@ -112,7 +112,7 @@ impl Model for Hold {
     type Event = ();
     type Note = ();
 
-    #[inline]
+    #[inline(always)]
     fn handle(&mut self, (): (), scheduler: &mut Scheduler<Self>) -> Outcome<Self> {
         if self.has_successor { self.schedule_one(scheduler) } else { Ok(()) }
     }

@@ -119,6 +119,7 @@ impl Script {
         }
     }
 
+    #[inline(always)]
     pub fn network(&self) -> &Network {
         &self.world.network
     }
@@ -171,17 +172,19 @@ impl Script {
         true
     }
 
-    #[inline]
+        #[inline(always)]
     fn is_run_over(&self, scheduler: &Scheduler<Script>) -> bool {
-        let is_stale =
-            |handle| scheduler.get(handle).is_some_and(|found| self.is_stale(found.event));
         self.world.is_halting
-            || scheduler.pending() == 0
-            || (scheduler.pending() as u64 <= self.world.arrivals_lost
-                && scheduler.handles().all(is_stale))
+            || (scheduler.pending() as u64 <= self.world.arrivals_lost && self.is_all_stale(scheduler))
     }
 
-    fn end(&mut self, outcome: Result<i32, Error>, scheduler: &mut Scheduler<Script>) {
+    fn is_all_stale(&self, scheduler: &Scheduler<Script>) -> bool {
+        let is_stale =
+            |handle| scheduler.get(handle).is_some_and(|found| self.is_stale(found.event));
+        scheduler.handles().all(is_stale)
+    }
+
+fn end(&mut self, outcome: Result<i32, Error>, scheduler: &mut Scheduler<Script>) {
         let late = std::mem::take(&mut self.world.printed_last);
         let written = self.interp.files.write(Files::STDOUT, &late).and(self.interp.files.flush());
         self.world.name_things(&self.interp);
@@ -235,17 +238,21 @@ impl Script {
     }
 
     /// Deals with what the network has reported, and runs any Tcl that is due.
-    #[inline]
     fn follow_up(&mut self, outcome: crate::tcl::Outcome<()>, scheduler: &mut Scheduler<Script>) {
         if let Err(Flow::Error(error)) =
             outcome.and_then(|()| self.world.take_reports(&mut self.interp, scheduler))
         {
             return self.end(Err(*error), scheduler);
         }
-        if self.is_executing || !self.world.callbacks.is_empty() || self.is_run_over(scheduler) {
+        if self.has_tcl_due(scheduler) {
             self.interp.forgive_steps();
             self.work(scheduler);
         }
+    }
+
+    #[inline(always)]
+    fn has_tcl_due(&self, scheduler: &Scheduler<Script>) -> bool {
+        self.is_executing || !self.world.callbacks.is_empty() || self.is_run_over(scheduler)
     }
 }
 
@@ -264,12 +271,17 @@ impl Model for Script {
     type Event = Event;
     type Note = Note;
 
-    #[inline]
+    #[inline(always)]
     fn handle(&mut self, event: Event, scheduler: &mut Scheduler<Self>) -> kernel::Outcome<Self> {
         let mut outcome = Ok(());
         match event {
             Event::Network(_) if self.world.is_dry_run => {}
-            Event::Network(event) => self.world.network.dispatch(event, scheduler)?,
+            Event::Network(event) => {
+                self.world.network.dispatch(event, scheduler)?;
+                if !self.world.has_reports() && !self.has_tcl_due(scheduler) {
+                    return Ok(());
+                }
+            }
             Event::Changes(batch) => {
                 outcome = self.world.apply_changes(&batch, &mut self.interp, scheduler)
             }
@@ -291,7 +303,7 @@ impl Model for Script {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn kind(&self, event: &Event) -> u32 {
         match event {
             Event::Network(event) => self.network().kind(event),
@@ -300,12 +312,12 @@ impl Model for Script {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn target(&self, event: &Event) -> Option<u32> {
         if let Event::Network(event) = event { self.network().target(event) } else { None }
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_stale(&self, event: &Event) -> bool {
         matches!(event, Event::Network(event) if self.network().is_stale(event))
     }

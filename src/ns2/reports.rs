@@ -10,13 +10,17 @@ use crate::models::network::{AgentId, Packet, PacketKind, Passage, Report, Role,
 use crate::tcl::{Channel, Flow, Interp, Outcome, Place, Value, sprintf};
 
 impl World {
-    #[inline]
+    #[inline(always)]
+    pub(super) fn has_reports(&self) -> bool {
+        self.network.reports.as_ref().is_some_and(|reports| !reports.is_empty())
+    }
+
     pub(super) fn take_reports(
         &mut self,
         interp: &mut Interp,
         scheduler: &Scheduler<Script>,
     ) -> Outcome<()> {
-        let Some(mut reports) = self.network.reports.take_if(|reports| !reports.is_empty()) else {
+        let Some(mut reports) = self.network.reports.take() else {
             return Ok(());
         };
         let outcome =

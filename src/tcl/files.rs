@@ -6,7 +6,7 @@ use std::{cell::RefCell, collections::BTreeMap, rc::Rc};
 
 const MOST_FILES: usize = 1000;
 /// Output waits until there is this much of it.
-const BUFFER_BYTES: usize = 1 << 16;
+const BUFFER_BYTES: usize = 1 << 18;
 
 /// Real files. Each path is relative, and does not climb out of its folder. An error is its cause.
 pub trait Disk {
@@ -44,7 +44,7 @@ impl File {
 
     fn append(&mut self, text: &str) {
         let ahead = self.shared.borrow().len() - self.length;
-        if !self.shared.borrow()[self.length..].starts_with(text) {
+        if ahead == 0 || !self.shared.borrow()[self.length..].starts_with(text) {
             if ahead > 0 {
                 self.shared = Rc::new(RefCell::new(self.with_text(str::to_owned)));
             }

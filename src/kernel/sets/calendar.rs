@@ -1,7 +1,10 @@
+use super::fetch::{BATCH, fetch};
 use super::tuning::{self, Costs, Reason, Resize};
 use super::{CalendarPolicy, Move, Node, Ordered, Probe, Slot, Time, chain::Chain};
 
 const MAX_BUCKETS: u32 = 1 << 24;
+/// From this many events, a self-tuning calendar works in batches: see [`super::fetch`].
+pub(super) const HUGE: usize = 1 << 17;
 
 /// Brown's calendar queue. Time is cut into days of one width, and day d is kept in bucket
 /// d mod the bucket count, together with the same day of every later year.
@@ -16,7 +19,13 @@ pub(crate) struct Calendar {
     floor: Time,
     /// The day of `floor`, where the search for the next event starts.
     today: i64,
+    /// New events that a huge calendar has yet to file, and the earliest of their days.
+    tray: Vec<Slot>,
+    tray_day: i64,
     costs: Costs,
+    /// How many reviews in a row have found it slower than a heap.
+    vain_reviews: u8,
+    /// Those that `costs` does not hold.
     comparisons: u64,
     last_resize: Option<Box<Resize>>,
 }
@@ -39,7 +48,10 @@ impl Calendar {
             len: 0,
             floor: now,
             today: 0,
+            tray: Vec::new(),
+            tray_day: i64::MAX,
             costs: Costs::default(),
+            vain_reviews: 0,
             comparisons: 0,
             last_resize: None,
         };
@@ -55,17 +67,17 @@ impl Calendar {
             let doublings = self.len.div_ceil(2 * self.buckets.len()).next_power_of_two();
             self.resize_by_sample(nodes, self.buckets.len() * doublings, &mut ());
         }
-        self.comparisons = 0;
+        (self.comparisons, self.costs) = Default::default();
     }
 
     /// The one place where a time becomes a day, so insertion and removal cannot disagree at a
     /// bucket's edge. Days past `i64::MAX` merge into one, which is slow but still in order.
-    #[inline]
+    #[inline(always)]
     pub fn day_of(&self, time: Time) -> i64 {
         (time.seconds() / self.width) as i64
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn bucket_of(&self, day: i64) -> usize {
         let (day, count) = (day as u64, self.buckets.len() as u64);
         (if count & (count - 1) == 0 { day & (count - 1) } else { day % count }) as usize
@@ -95,7 +107,26 @@ impl Calendar {
         self.buckets[index].slots(nodes)
     }
 
-    #[inline]
+        /// Whether tuning has failed, as it must where dense and sparse events are pending together.
+    #[inline(always)]
+    pub(super) fn is_hopeless(&self) -> bool {
+        self.vain_reviews >= 3
+    }
+
+    pub fn tray(&self) -> &[Slot] {
+        &self.tray
+    }
+
+    /// Now and then, reads the events that are about to fire, and calls `also` on their slots.
+    #[inline(always)]
+    pub fn fetch_ahead(&self, nodes: &[Node], also: impl Fn(Slot) -> u64) {
+        if self.costs.searches().is_multiple_of(2 * BATCH as u64) {
+            fetch(nodes, self.buckets[self.bucket_of(self.today)..].iter().copied(), also);
+        }
+    }
+
+    /// The first of the events that have been filed.
+    #[inline(always)]
     fn front(&self, nodes: &[Node], probe: &mut impl Probe) -> Option<Front> {
         if self.len == 0 {
             return None;
@@ -104,7 +135,7 @@ impl Calendar {
         for looks in 1..self.buckets.len() as u64 + 1 {
             let slot = self.buckets[bucket].head;
             match nodes.get(slot as usize) {
-                Some(head) if self.day_of(head.key.time) <= day => {
+                Some(head) if self.is_on(day, head.key.time) => {
                     probe.report(Move::Found { day, head: head.key });
                     return Some(Front { slot, day, looks });
                 }
@@ -117,7 +148,18 @@ impl Calendar {
         self.direct_search(nodes, probe)
     }
 
-    #[cold]
+    /// Whether a time in `day`'s bucket is of that day rather than of a later year. The two are a
+    /// whole day apart, so a product, which is quicker than [`Self::day_of`], can tell them apart.
+    #[inline(always)]
+    fn is_on(&self, day: i64, time: Time) -> bool {
+        if day < 1 << 48 && self.buckets.len() > 1 {
+            time.seconds() < (day as f64 + 1.5) * self.width
+        } else {
+            self.day_of(time) <= day
+        }
+    }
+
+#[cold]
     fn direct_search(&self, nodes: &[Node], probe: &mut impl Probe) -> Option<Front> {
         let heads = self.buckets.iter().filter_map(|chain| chain.slots(nodes).next());
         let (head, slot) = heads.map(|slot| (nodes[slot as usize].key, slot)).min()?;
@@ -125,12 +167,12 @@ impl Calendar {
         Some(Front { slot, day: self.day_of(head.time), looks: 2 * self.buckets.len() as u64 })
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_crowded(&self) -> bool {
         self.len > 2 * self.buckets.len() && self.policy != CalendarPolicy::Fixed
     }
 
-    #[inline]
+    #[inline(always)]
     fn unlink(&mut self, nodes: &mut [Node], slot: Slot, day: i64, probe: &mut impl Probe) {
         let bucket = self.bucket_of(day);
         self.buckets[bucket].remove(nodes, slot);
@@ -142,7 +184,7 @@ impl Calendar {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn review_if_due(&mut self, nodes: &mut [Node], probe: &mut impl Probe) {
         if self.costs.would_pay_for_resize(self.len) && self.policy == CalendarPolicy::SelfTuning {
             self.review(nodes, probe);
@@ -151,11 +193,18 @@ impl Calendar {
 
     #[cold]
     fn review(&mut self, nodes: &mut [Node], probe: &mut impl Probe) {
-        if let Some((width, reason)) = std::mem::take(&mut self.costs).better_width(self.width) {
+        let costs = self.take_costs();
+        self.vain_reviews = if costs.are_worse_than_a_heap(self.len) { self.vain_reviews.saturating_add(1) } else { 0 };
+        if let Some((width, reason)) = costs.better_width(self.width).filter(|_| !self.is_hopeless()) {
             let slots = self.slots(nodes);
             self.resize(nodes, &slots, self.buckets.len(), width, reason);
             probe.report(Move::Resized);
         }
+    }
+
+    fn take_costs(&mut self) -> Costs {
+        self.comparisons += self.costs.comparisons();
+        std::mem::take(&mut self.costs)
     }
 
     #[cold]
@@ -193,22 +242,33 @@ impl Calendar {
     fn slots(&self, nodes: &[Node]) -> Vec<Slot> {
         let (before, from_today) = self.buckets.split_at(self.bucket_of(self.today));
         let mut slots = Vec::with_capacity(self.len);
-        slots.extend(from_today.iter().chain(before).flat_map(|chain| chain.slots(nodes)));
+        for chains in from_today.chunks(BATCH).chain(before.chunks(BATCH)) {
+            if self.len >= HUGE {
+                fetch(nodes, chains.iter().copied(), |_| 0);
+            }
+            chains.iter().for_each(|chain| slots.extend(chain.slots(nodes)));
+        }
+        slots.extend(&self.tray);
         slots
     }
 
     fn reshape(&mut self, count: usize, width: f64) {
         self.buckets = vec![Chain::EMPTY; count];
+        self.tray.clear();
+        self.tray_day = i64::MAX;
         self.width = width;
         self.today = self.day_of(self.floor);
-        self.costs = Costs::default();
+        self.take_costs();
     }
 
     fn refile(&mut self, nodes: &mut [Node], slots: &[Slot]) {
         let sorting_cost = slots.len() as u64 * u64::from(slots.len().max(2).ilog2());
         let allowance = self.comparisons + sorting_cost;
         for (done, &slot) in slots.iter().enumerate() {
-            self.file(nodes, slot, &mut ());
+            if slots.len() >= HUGE && done.is_multiple_of(BATCH) {
+                self.fetch_buckets_of(nodes, &slots[done..]);
+            }
+            self.comparisons += self.file(nodes, slot, &mut ());
             // A width that crowds a few buckets would make this quadratic. Sorted, it is linear.
             if self.comparisons > allowance && done + 1 < slots.len() {
                 let mut sorted = slots.to_vec();
@@ -220,20 +280,62 @@ impl Calendar {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn file(&mut self, nodes: &mut [Node], slot: Slot, probe: &mut impl Probe) -> u64 {
         let bucket = self.bucket_of(self.day_of(nodes[slot as usize].key.time));
-        let comparisons = self.buckets[bucket].insert(nodes, slot, probe);
-        self.comparisons += comparisons;
-        comparisons
+                self.buckets[bucket].insert(nodes, slot, probe)
+    }
+
+    fn fetch_buckets_of(&self, nodes: &[Node], slots: &[Slot]) {
+        let bucket = |&slot: &Slot| self.bucket_of(self.day_of(nodes[slot as usize].key.time));
+        fetch(nodes, slots.iter().map(|slot| self.buckets[bucket(slot)]), |_| 0);
+    }
+
+    #[inline(never)]
+    fn put_in_tray(&mut self, nodes: &mut [Node], slot: Slot) {
+        self.tray.push(slot);
+        self.tray_day = self.tray_day.min(self.day_of(nodes[slot as usize].key.time));
+        if self.tray.len() == BATCH {
+            self.file_tray(nodes);
+        }
+    }
+
+    #[inline(never)]
+    fn file_tray(&mut self, nodes: &mut [Node]) {
+        self.fetch_buckets_of(nodes, &self.tray);
+        for index in 0..self.tray.len() {
+            let comparisons = self.file(nodes, self.tray[index], &mut ());
+            self.costs.count_insertion(comparisons);
+        }
+        self.tray.clear();
+        self.tray_day = i64::MAX;
+    }
+
+    /// Whether an event in the tray may come before the first of those that are filed.
+    #[inline(always)]
+    fn is_tray_due(&self, front: &Option<Front>) -> bool {
+        !self.tray.is_empty() && front.as_ref().is_none_or(|front| front.day >= self.tray_day)
+    }
+
+    #[cold]
+    fn front_with_tray(&mut self, nodes: &mut [Node], limit: Time, probe: &mut impl Probe) -> Option<Front> {
+        self.first(nodes).filter(|&slot| nodes[slot as usize].key.time <= limit)?;
+        self.file_tray(nodes);
+        probe.report(Move::TrayFiled);
+        self.front(nodes, probe)
     }
 }
 
 impl Ordered for Calendar {
-    #[inline]
+    #[inline(always)]
     fn insert(&mut self, nodes: &mut [Node], slot: Slot, probe: &mut impl Probe) {
-        let comparisons = self.file(nodes, slot, probe);
-        self.costs.count_insertion(comparisons);
+        if self.len >= HUGE && self.policy == CalendarPolicy::SelfTuning {
+            probe.report(Move::PutInTray);
+            self.put_in_tray(nodes, slot);
+        } else {
+            let comparisons = self.file(nodes, slot, probe);
+            self.costs.count_insertion(comparisons);
+        }
         self.len += 1;
         if self.is_crowded() {
             self.resize_by_sample(nodes, 2 * self.buckets.len(), probe);
@@ -242,31 +344,38 @@ impl Ordered for Calendar {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn pop(&mut self, nodes: &mut [Node], limit: Time, probe: &mut impl Probe) -> Option<Slot> {
-        let Front { slot, day, looks } = self.front(nodes, probe)?;
+        let mut front = self.front(nodes, probe);
+        if self.is_tray_due(&front) {
+            front = self.front_with_tray(nodes, limit, probe);
+        }
+        let Front { slot, day, looks } = front?;
         let time = nodes[slot as usize].key.time;
         if time > limit {
             return None;
         }
         (self.floor, self.today) = (time, day);
-        self.comparisons += looks;
         self.costs.count_search(looks);
         self.unlink(nodes, slot, day, probe);
         Some(slot)
     }
 
-    fn remove(&mut self, nodes: &mut [Node], slot: Slot, probe: &mut impl Probe) {
+fn remove(&mut self, nodes: &mut [Node], slot: Slot, probe: &mut impl Probe) {
+        if self.tray.contains(&slot) {
+            self.file_tray(nodes);
+        }
         let day = self.day_of(nodes[slot as usize].key.time);
         self.unlink(nodes, slot, day, probe);
     }
 
     fn first(&self, nodes: &[Node]) -> Option<Slot> {
-        self.front(nodes, &mut ()).map(|front| front.slot)
+        let filed = self.front(nodes, &mut ()).map(|front| front.slot);
+        filed.into_iter().chain(self.tray.iter().copied()).min_by_key(|&slot| nodes[slot as usize].key)
     }
 
     fn comparisons(&self) -> u64 {
-        self.comparisons
+        self.comparisons + self.costs.comparisons()
     }
 
     fn bytes(&self) -> usize {

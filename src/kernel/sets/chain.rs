@@ -1,10 +1,11 @@
 use super::{Move, NONE, Node, Probe, Slot};
+use std::hint::select_unpredictable as select;
 
 /// A sorted, doubly linked list of nodes: the whole of the list set, or one calendar bucket.
 #[derive(Clone, Copy)]
 pub(super) struct Chain {
     pub head: Slot,
-    tail: Slot,
+    pub tail: Slot,
 }
 
 impl Chain {
@@ -12,7 +13,7 @@ impl Chain {
 
     /// Returns the comparisons made. It searches from the back, where a new event goes among its
     /// ties, so any number of simultaneous events costs one comparison each.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, nodes: &mut [Node], slot: Slot, probe: &mut impl Probe) -> u64 {
         let key = nodes[slot as usize].key;
         let (mut previous, mut next, mut comparisons) = (self.tail, NONE, 0);
@@ -25,15 +26,15 @@ impl Chain {
             }
             (previous, next) = (member.previous, previous);
         }
-        nodes[slot as usize] = Node { key, previous, next };
-        self.point(nodes, previous, slot, next, slot);
+                self.point(nodes, slot, (previous, slot), (next, slot));
+        (nodes[slot as usize].previous, nodes[slot as usize].next) = (previous, next);
         comparisons
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn remove(&mut self, nodes: &mut [Node], slot: Slot) {
         let Node { previous, next, .. } = nodes[slot as usize];
-        self.point(nodes, previous, next, next, previous);
+        self.point(nodes, slot, (previous, next), (next, previous));
     }
 
     pub fn slots(self, nodes: &[Node]) -> impl Iterator<Item = Slot> {
@@ -44,17 +45,20 @@ impl Chain {
         follow(self.tail, |slot| nodes[slot as usize].previous)
     }
 
-    /// Points `left` forward and `right` backward; `NONE` stands for the chain's own ends.
-    #[inline]
-    fn point(&mut self, nodes: &mut [Node], left: Slot, forward: Slot, right: Slot, back: Slot) {
-        match nodes.get_mut(left as usize) {
-            Some(node) => node.next = forward,
-            None => self.head = forward,
-        }
-        match nodes.get_mut(right as usize) {
-            Some(node) => node.previous = back,
-            None => self.tail = back,
-        }
+        /// Points `left` forward and `right` backward; `NONE` stands for the chain's own ends. No
+    /// processor can guess which it is, so rather than branch, an end's write goes to `spare`.
+    #[inline(always)]
+    fn point(
+        &mut self,
+        nodes: &mut [Node],
+        spare: Slot,
+        (left, forward): (Slot, Slot),
+        (right, back): (Slot, Slot),
+    ) {
+        nodes[select(left == NONE, spare, left) as usize].next = forward;
+        nodes[select(right == NONE, spare, right) as usize].previous = back;
+        self.head = select(left == NONE, forward, self.head);
+        self.tail = select(right == NONE, back, self.tail);
     }
 }
 

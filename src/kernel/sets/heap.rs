@@ -31,7 +31,7 @@ impl Heap {
         self.items.iter().map(|item| item.slot)
     }
 
-    #[inline]
+    #[inline(always)]
     fn precedes(&mut self, nodes: &[Node], a: Item, b: Item) -> bool {
         self.comparisons += 1;
         if a.time == b.time {
@@ -40,7 +40,7 @@ impl Heap {
         a.time < b.time
     }
 
-    #[inline]
+    #[inline(always)]
     fn place(&mut self, nodes: &mut [Node], position: usize, item: Item) {
         self.items[position] = item;
         nodes[item.slot as usize].previous = position as Slot;
@@ -93,6 +93,7 @@ impl Heap {
 }
 
 impl Ordered for Heap {
+    #[inline(never)]
     fn insert(&mut self, nodes: &mut [Node], slot: Slot, probe: &mut impl Probe) {
         let item = Item { time: nodes[slot as usize].key.time, slot };
         push_tightly(&mut self.items, item);

@@ -26,6 +26,7 @@ impl List {
 }
 
 impl Ordered for List {
+    #[inline(never)]
     fn insert(&mut self, nodes: &mut [Node], slot: Slot, probe: &mut impl Probe) {
         self.comparisons += self.chain.insert(nodes, slot, probe);
     }

@@ -8,6 +8,7 @@
 
 mod calendar;
 mod chain;
+mod fetch;
 mod heap;
 mod list;
 mod probe;
@@ -63,6 +64,7 @@ pub enum CalendarPolicy {
     /// each time set the width to three times the trimmed mean gap between the first events.
     Brown,
     /// Brown's rule, and also a new width whenever measured search costs grow, as in SNOOPy.
+    /// While no width helps, a heap stands in.
     #[default]
     SelfTuning,
 }
@@ -83,17 +85,17 @@ impl Key {
     /// Marks a free slot: no event has id 0.
     const FREE: Key = Key { time: Time::ZERO, rank: 0 };
 
-    #[inline]
+    #[inline(always)]
     pub fn new(time: Time, priority: i16, id: u64) -> Key {
         Key { time, rank: u64::from(priority as u16 ^ 0x8000) << 48 | id }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn id(self) -> u64 {
         self.rank & ((1 << 48) - 1)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn priority(self) -> i16 {
         ((self.rank >> 48) as u16 ^ 0x8000) as i16
     }
@@ -117,7 +119,7 @@ trait Ordered {
     fn bytes(&self) -> usize;
 
     /// Takes out the first event if it is due by `limit`.
-    #[inline]
+    #[inline(never)]
     fn pop(&mut self, nodes: &mut [Node], limit: Time, probe: &mut impl Probe) -> Option<Slot> {
         let slot = self.first(nodes).filter(|&slot| nodes[slot as usize].key.time <= limit)?;
         self.remove(nodes, slot, probe);
@@ -126,6 +128,8 @@ trait Ordered {
 }
 
 #[derive(Clone)]
+// A plain tag is quicker to test than one folded into the calendar's fields.
+#[repr(u8)]
 pub(crate) enum Structure {
     List(List),
     Heap(Heap),
@@ -151,23 +155,56 @@ pub(crate) struct EventSet {
     /// The head of the free slots, which are linked through `next`.
     free: Slot,
     len: usize,
+    stand_in: StandIn,
+}
+
+/// A heap's spells in the place of a self-tuning calendar that no width suited.
+#[derive(Clone, Default)]
+struct StandIn {
+    spells: u32,
+    /// Until the calendar gets another try.
+    removals_left: u64,
+    /// Those of the structures that have been replaced, and of replacing them.
+    comparisons: u64,
 }
 
 impl EventSet {
     pub fn new(kind: SetKind) -> EventSet {
         let structure = build(kind, &mut [], &[], Time::ZERO);
-        EventSet { kind, structure, nodes: Vec::new(), free: NONE, len: 0 }
+        EventSet { kind, structure, nodes: Vec::new(), free: NONE, len: 0, stand_in: StandIn::default() }
     }
 
     pub fn convert(&mut self, kind: SetKind, now: Time) {
+        self.rebuild(kind, now);
+        (self.kind, self.stand_in) = (kind, StandIn::default());
+    }
+
+    fn rebuild(&mut self, kind: SetKind, now: Time) {
         let mut sorted: Vec<_> = self.keys().collect();
         sorted.sort_unstable();
         let slots: Vec<Slot> = sorted.into_iter().map(|(_, slot)| slot).collect();
         self.structure = build(kind, &mut self.nodes, &slots, now);
-        self.kind = kind;
     }
 
-    #[inline]
+    /// Each spell is twice as long as the last, so that vain tries take a shrinking share.
+    #[cold]
+    fn swap_structure(&mut self, now: Time, probe: &mut impl Probe) {
+        let (len, is_returning) = (self.len as u64, self.is_stood_in_for());
+        self.stand_in.comparisons = self.comparisons() + len * u64::from(len.max(2).ilog2());
+        if !is_returning {
+            self.stand_in.removals_left = len.max(1) << self.stand_in.spells.min(16);
+            self.stand_in.spells += 1;
+        }
+        self.rebuild(if is_returning { self.kind } else { SetKind::Heap }, now);
+        probe.report(Move::Replaced);
+    }
+
+    /// Whether a heap holds the events although a calendar was asked for.
+    pub fn is_stood_in_for(&self) -> bool {
+        self.kind != SetKind::Heap && matches!(self.structure, Structure::Heap(_))
+    }
+
+    #[inline(always)]
     pub fn insert(&mut self, key: Key, probe: &mut impl Probe) -> Slot {
         let slot = if self.free == NONE {
             push_tightly(&mut self.nodes, Node { key, previous: NONE, next: NONE });
@@ -179,14 +216,39 @@ impl EventSet {
         };
         self.len += 1;
         with_structure!(&mut self.structure, it => it.insert(&mut self.nodes, slot, probe));
+        if matches!(&self.structure, Structure::Calendar(calendar) if calendar.is_hopeless()) {
+            self.swap_structure(Time::ZERO, probe);
+        }
         slot
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self, limit: Time, probe: &mut impl Probe) -> Option<(Key, Slot)> {
         let slot =
             with_structure!(&mut self.structure, it => it.pop(&mut self.nodes, limit, probe))?;
-        Some((self.release(slot), slot))
+        let key = self.release(slot);
+        let is_due = match &self.structure {
+            Structure::Calendar(calendar) => calendar.is_hopeless(),
+            _ if self.stand_in.removals_left == 0 => false,
+            _ => {
+                self.stand_in.removals_left -= 1;
+                self.stand_in.removals_left == 0
+            }
+        };
+        if is_due {
+            self.swap_structure(key.time, probe);
+        }
+        Some((key, slot))
+    }
+
+    /// Lets a huge calendar read what it will soon need. `also` reads what goes with a slot.
+    #[inline(always)]
+    pub fn fetch_ahead(&self, also: impl Fn(Slot) -> u64) {
+        if self.len >= calendar::HUGE
+            && let Structure::Calendar(calendar) = &self.structure
+        {
+            calendar.fetch_ahead(&self.nodes, also);
+        }
     }
 
     pub fn remove(&mut self, slot: Slot, probe: &mut impl Probe) {
@@ -198,7 +260,7 @@ impl EventSet {
         with_structure!(&self.structure, it => it.first(&self.nodes))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn len(&self) -> usize {
         self.len
     }
@@ -229,7 +291,7 @@ impl EventSet {
     }
 
     pub fn comparisons(&self) -> u64 {
-        with_structure!(&self.structure, it => it.comparisons())
+        self.stand_in.comparisons + with_structure!(&self.structure, it => it.comparisons())
     }
 
     pub fn bytes(&self) -> usize {
@@ -237,7 +299,7 @@ impl EventSet {
             + with_structure!(&self.structure, it => it.bytes())
     }
 
-    #[inline]
+    #[inline(always)]
     fn release(&mut self, slot: Slot) -> Key {
         self.len -= 1;
         let node = &mut self.nodes[slot as usize];
@@ -259,7 +321,7 @@ fn build(kind: SetKind, nodes: &mut [Node], sorted: &[Slot], now: Time) -> Struc
 }
 
 /// Grows by an eighth where `push` would double, to keep a pending event within 64 bytes.
-#[inline]
+#[inline(always)]
 pub(super) fn push_tightly<T>(items: &mut Vec<T>, item: T) {
     if items.len() == items.capacity() {
         items.reserve_exact(items.len() / 8 + 8);

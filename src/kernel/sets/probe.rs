@@ -13,6 +13,12 @@ pub(crate) enum Move {
     Found { day: i64, head: Key },
     /// A whole year was empty, so the calendar compared the head of every bucket.
     DirectSearch { head: Key },
+    /// A huge calendar put a new event in its tray, to be filed with others.
+    PutInTray,
+    /// An event in the tray might be the first, so all of them were filed and the search began anew.
+    TrayFiled,
+    /// A heap took over from a calendar that no width suited, or handed back to it.
+    Replaced,
     /// The calendar chose a new shape and filed every event again.
     Resized,
     /// The heap moved its last entry into a hole at `position`.
@@ -27,7 +33,7 @@ pub(crate) trait Probe {
 }
 
 impl Probe for () {
-    #[inline]
+    #[inline(always)]
     fn report(&mut self, _: Move) {}
 }
 

@@ -31,36 +31,51 @@ pub(crate) enum Reason {
 #[derive(Clone, Default)]
 pub(super) struct Costs {
     insertions: u64,
-    walked: u64,
     searches: u64,
+    walked: u64,
     scanned: u64,
 }
 
 impl Costs {
-    #[inline]
+    #[inline(always)]
     pub fn count_insertion(&mut self, comparisons: u64) {
         self.insertions += 1;
         self.walked += comparisons;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn count_search(&mut self, looks: u64) {
         self.searches += 1;
         self.scanned += looks;
     }
 
+    pub fn searches(&self) -> u64 {
+        self.searches
+    }
+
+    #[inline(always)]
+    pub fn comparisons(&self) -> u64 {
+        self.walked + self.scanned
+    }
+
     /// Reviews wait for several times the work of a resize, so that even a workload which no
     /// width suits spends a bounded share of its time resizing.
-    #[inline]
+    #[inline(always)]
     pub fn would_pay_for_resize(&self, events: usize) -> bool {
-        self.walked + self.scanned > 8 * events as u64 + 128
+        self.comparisons() > 8 * events as u64 + 128
+    }
+
+    /// Among few events nothing costs much.
+    pub fn are_worse_than_a_heap(&self, events: usize) -> bool {
+        let operations = self.insertions + self.searches;
+        events >= 256 && self.comparisons() > 2 * u64::from(events.ilog2()) * operations
     }
 
     /// Walking grows with the width and scanning shrinks with it, so their sum is least when the
     /// width is scaled by the square root of their ratio.
     pub fn better_width(self, width: f64) -> Option<(f64, Reason)> {
         let mean = |work: u64, operations: u64| work as f64 / operations.max(1) as f64;
-        if mean(self.walked + self.scanned, self.insertions + self.searches) <= TOLERATED_COST {
+        if mean(self.comparisons(), self.insertions + self.searches) <= TOLERATED_COST {
             return None;
         }
         let insertion = mean(self.walked, self.insertions);
@@ -80,13 +95,20 @@ pub(super) fn sample(
 ) -> Vec<Time> {
     let size = (5 + count / 10).min(25);
     let mut earliest: Vec<Time> = Vec::with_capacity(size + 1);
-    for time in times {
-        let later = earliest.iter().rev().take_while(|&&member| member > time).count();
-        *comparisons += (later + 1).min(earliest.len()) as u64;
-        earliest.insert(earliest.len() - later, time);
+        for time in times {
+        let mut place = earliest.len();
+        earliest.push(time);
+        while place > 0 {
+            *comparisons += 1;
+            if earliest[place - 1] <= time {
+                break;
+            }
+            (earliest[place], place) = (earliest[place - 1], place - 1);
+        }
+        earliest[place] = time;
         earliest.truncate(size);
     }
-    earliest
+earliest
 }
 
 /// The mean of the gaps that are at most twice the mean gap. `None` if that is zero.
@@ -111,5 +133,17 @@ pub(super) fn usable(width: f64) -> f64 {
 
 /// Two significant digits, so that a student can work the bucket formula by hand.
 fn rounded(width: f64) -> f64 {
-    format!("{width:.1e}").parse().unwrap_or(width)
+        // Powers of ten are exact, so the result is the number that its two digits stand for.
+    let mut power = 1.0;
+    if width < 10.0 {
+        while width * power < 10.0 {
+            power *= 10.0;
+        }
+        (width * power).round() / power
+    } else {
+        while width / power >= 100.0 {
+            power *= 10.0;
+        }
+        (width / power).round() * power
+    }
 }

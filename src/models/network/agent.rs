@@ -133,7 +133,7 @@ impl Network {
         self.agents[from as usize].peer = self.agents[to as usize].address;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn agent(&self, agent: AgentId) -> &Agent {
         &self.agents[agent as usize]
     }

@@ -172,7 +172,7 @@ impl Model for Network {
     type Event = Event;
     type Note = Note;
 
-    #[inline]
+    #[inline(always)]
     fn handle(&mut self, event: Event, scheduler: &mut Scheduler<Self>) -> Outcome<Self> {
         self.dispatch(event, scheduler)
     }
@@ -229,7 +229,7 @@ impl Model for Network {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn kind(&self, event: &Event) -> u32 {
         match event {
             Event::Arrive { .. } => 1,
@@ -246,7 +246,7 @@ impl Model for Network {
     }
 
     /// The node at which the event happens.
-    #[inline]
+    #[inline(always)]
     fn target(&self, event: &Event) -> Option<u32> {
         match *event {
             Event::Arrive { link, .. } => Some(self.link(link).to),
@@ -265,7 +265,7 @@ impl Model for Network {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_stale(&self, event: &Event) -> bool {
         matches!(*event, Event::Arrive { link, epoch, .. } if self.link(link).epoch != epoch)
     }

@@ -66,7 +66,7 @@ impl Link {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_up(&self) -> bool {
         self.down_since.is_none()
     }
@@ -98,7 +98,7 @@ impl Network {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn offer<H: Host>(
         &mut self,
         id: LinkId,
@@ -156,7 +156,7 @@ impl Network {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn free_link<H: Host>(
         &mut self,
         id: LinkId,
@@ -169,7 +169,7 @@ impl Network {
         self.transmit(id, packet, scheduler)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn arrive<H: Host>(
         &mut self,
         id: LinkId,
@@ -224,7 +224,7 @@ impl Network {
         scheduler.note(|| Note::Dropped { node, link, packet, reason }.into());
     }
 
-    #[inline]
+    #[inline(always)]
     fn record_queue(&mut self, link: LinkId, now: Time) {
         if let Some(series) = &mut self.series {
             series.record_queue(link, now, self.links[link as usize].queue.len() as u32);

@@ -126,7 +126,7 @@ impl Network {
         first
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn link(&self, link: LinkId) -> &Link {
         &self.links[link as usize]
     }
@@ -159,7 +159,7 @@ impl Network {
         self.start_routing(scheduler)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn dispatch<H: Host>(&mut self, event: Event, scheduler: &mut Scheduler<H>) -> Outcome<H> {
         match event {
             Event::Arrive { link, uid, .. } => self.arrive(link, uid, scheduler),

@@ -51,10 +51,15 @@ impl Network {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn tap(&mut self, passage: Passage, link: LinkId, packet: &Packet) {
         if self.link(link).is_tapped {
-            self.report(|| Report::Passed { passage, link, packet: packet.clone() });
+            self.report_passage(passage, link, packet);
         }
+    }
+
+    #[inline(never)]
+    fn report_passage(&mut self, passage: Passage, link: LinkId, packet: &Packet) {
+        self.report(|| Report::Passed { passage, link, packet: packet.clone() });
     }
 }

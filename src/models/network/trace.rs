@@ -47,15 +47,53 @@ pub fn write_change(out: &mut String, network: &Network, now: Time, link: LinkId
         writeln!(out, "v {} link-{state} {} {}", general(now.seconds(), 17), link.from, link.to);
 }
 
-/// To the microsecond, as C's `%.15g` would print that.
-fn write_time(out: &mut String, now: Time) {
-    let microseconds = (now.seconds() * 1e6 + 0.5).floor();
-    if !(100.0..1e15).contains(&microseconds) {
-        return out.push_str(&general(microseconds / 1e6, 15));
+/// A line in the making. Traces run to millions of lines, and `write!` is five times as slow.
+struct Line {
+    bytes: [u8; 256],
+    len: usize,
+}
+
+impl Line {
+    #[inline(always)]
+    fn text(&mut self, text: &str) {
+        self.bytes[self.len..self.len + text.len()].copy_from_slice(text.as_bytes());
+        self.len += text.len();
     }
-    let _ =
-        write!(out, "{}.{:06}", microseconds as u64 / 1_000_000, microseconds as u64 % 1_000_000);
-    out.truncate(out.trim_end_matches('0').trim_end_matches('.').len());
+
+    /// The last `count` digits of the number.
+    #[inline(always)]
+    fn digits(&mut self, mut number: u64, count: usize) {
+        for digit in self.bytes[self.len..self.len + count].iter_mut().rev() {
+            (*digit, number) = (b'0' + (number % 10) as u8, number / 10);
+        }
+        self.len += count;
+    }
+
+    #[inline]
+    fn number(&mut self, before: &str, number: impl Into<i64>) {
+        let number = number.into();
+        self.text(before);
+        if number < 0 {
+            self.text("-");
+        }
+        let size = number.unsigned_abs();
+        self.digits(size, size.max(1).ilog10() as usize + 1);
+    }
+
+    /// To the microsecond, as C's `%.15g` would print that.
+    fn time(&mut self, now: Time) {
+        let rounded = now.seconds() * 1e6 + 0.5;
+        if !(100.0..1e15).contains(&rounded) {
+            return self.text(&general(rounded.floor() / 1e6, 15));
+        }
+        self.number("", rounded as i64 / 1_000_000);
+        self.text(".");
+        self.digits(rounded as u64, 6);
+        while self.bytes[self.len - 1] == b'0' {
+            self.len -= 1;
+        }
+        self.len -= usize::from(self.bytes[self.len - 1] == b'.');
+    }
 }
 
 pub fn write_packet(
@@ -82,12 +120,22 @@ pub fn write_packet(
     // ns-2 looks for the number in the header that goes with the packet's kind.
     let is_mislabelled = packet.is_tcp && !matches!(kind, "tcp" | "ack");
     let sequence = if is_mislabelled { 0 } else { packet.sequence };
-    let flags = if packet.follows_cut { "---A---" } else { "-------" };
-    out.extend([char::from(passage as u8), ' ']);
-    write_time(out, now);
-    let _ = writeln!(
-        out,
-        " {from} {to} {kind} {size} {flags} {} {}.{} {}.{} {sequence} {uid}",
-        *flow as i32, source.node, source.port, destination.node, destination.port,
-    );
+        let mut line = Line { bytes: [b' '; 256], len: 2 };
+    line.bytes[0] = passage as u8;
+    line.time(now);
+    line.number(" ", from);
+    line.number(" ", to);
+    line.text(" ");
+    line.text(kind);
+    line.number(" ", *size);
+    line.text(if packet.follows_cut { " ---A---" } else { " -------" });
+    line.number(" ", *flow as i32);
+    for address in [source, destination] {
+        line.number(" ", address.node);
+        line.number(".", address.port);
+    }
+    line.number(" ", sequence);
+    line.number(" ", *uid as i64);
+    line.text("\n");
+    out.push_str(str::from_utf8(&line.bytes[..line.len]).unwrap_or_default());
 }

@@ -1,7 +1,7 @@
 //! One dispatch taken apart. The step is rehearsed on a copy of the run, and its operations are
 //! then done one at a time on a copy of the real event set, with a probe listening.
 
-use super::structure::{StructureView, Viewer, explain, formula};
+use super::structure::{STAND_IN, StructureView, Viewer, explain, formula};
 use crate::kernel::Time;
 use crate::kernel::sets::{EventSet, Key, Move, Slot, Structure};
 use crate::models::format::{clock, plural};
@@ -228,6 +228,11 @@ impl Script<'_> {
                         home,
                     )
                 }
+                Move::TrayFiled => (
+                    "An event in the tray may come sooner, so the tray is filed and the search begins anew.".to_owned(),
+                    None,
+                    None,
+                ),
                 _ => continue,
             };
             let lead = match if index >= MOST_MOVES { std::mem::take(&mut skipped) } else { 0 } {
@@ -251,6 +256,13 @@ impl Script<'_> {
             self.newest = id;
         }
         let home = match self.set.structure() {
+            structure if moves.contains(&Move::Replaced) => {
+                let caption = match structure {
+                    Structure::Heap(_) => STAND_IN,
+                    _ => "The heap hands the events back, and the calendar tries again.",
+                };
+                return self.add(phase, caption.to_owned(), None, vec![], None);
+            }
             Structure::Heap(heap) => {
                 return self.show_sifts(phase, id, moves, heap.slots().collect());
             }
@@ -260,6 +272,9 @@ impl Script<'_> {
         let compared =
             moves.iter().filter(|step| matches!(step, Move::Walked { .. })).count() as u64;
         let done = match phase {
+            Phase::Enqueue if moves.contains(&Move::PutInTray) => {
+                format!("#{id} goes into the tray, since so many events are quicker to file in batches.")
+            }
             Phase::Enqueue => {
                 format!("#{id} is linked in, after {}.", plural(compared, "comparison"))
             }

@@ -12,6 +12,7 @@ const ARRAY_SHOWN: usize = 63;
 const CHIPS_PER_BUCKET: usize = 20;
 const LIST_ENDS_SHOWN: usize = 14;
 const MOST_COLUMNS: usize = 128;
+pub const STAND_IN: &str = "No bucket width suits these events, so a heap stands in for a while.";
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Chip {
@@ -51,7 +52,7 @@ pub struct CalendarView {
 #[derive(Clone, Debug, PartialEq)]
 pub enum StructureView {
     List { front: Vec<Chip>, hidden: usize, back: Vec<Chip> },
-    Heap { array: Vec<Chip>, len: usize },
+    Heap { array: Vec<Chip>, len: usize, is_standing_in: bool },
     Calendar(CalendarView),
 }
 
@@ -100,6 +101,7 @@ impl Viewer<'_> {
         StructureView::Heap {
             array: slots.take(ARRAY_SHOWN).map(|slot| self.chip(slot)).collect(),
             len: self.set.len(),
+            is_standing_in: self.set.is_stood_in_for(),
         }
     }
 
@@ -153,7 +155,10 @@ impl Viewer<'_> {
             rule: match calendar.policy() {
                 CalendarPolicy::Fixed => "never resizes".to_owned(),
                 CalendarPolicy::Brown => doubles,
-                CalendarPolicy::SelfTuning => format!("{doubles}, and tunes its width"),
+                CalendarPolicy::SelfTuning => match calendar.tray().len() as u64 {
+                    0 => format!("{doubles}, and tunes its width"),
+                    waiting => format!("{} in the tray, not yet filed", plural(waiting, "new event")),
+                },
             },
             today,
             buckets: shown.map(bucket).collect(),

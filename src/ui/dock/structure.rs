@@ -3,7 +3,7 @@
 use super::slow;
 use crate::models::format::{clock, count, duration, general, plural};
 use crate::player::view::structure::{
-    BUCKETS_SHOWN, Bucket, CalendarView, Chip, HEAP_SHOWN, StructureView,
+    BUCKETS_SHOWN, Bucket, CalendarView, Chip, HEAP_SHOWN, STAND_IN, StructureView,
 };
 use crate::scenario::units::{Seconds, parse_whole};
 use crate::scenario::{Policy, SetSpec};
@@ -29,7 +29,9 @@ pub fn view(state: &State) -> Html {
     let chips = Chips { state, new };
     let picture = match state.player.structure(state.look.bucket) {
         StructureView::Calendar(calendar) => chips.calendar(&calendar),
-        StructureView::Heap { array, len } => chips.heap(&array, len),
+        StructureView::Heap { array, len, is_standing_in } => {
+            html! { <>if is_standing_in { { hint(STAND_IN) } }{ chips.heap(&array, len) }</> }
+        }
         StructureView::List { front, hidden, back } => chips.list(&front, hidden, &back),
     };
     html! { <div class="beside">if state.player.is_slow() { { slow::view(state) } }<div class="structure">{ picture }</div></div> }

@@ -113,7 +113,7 @@ impl<'a> Offers<'a> {
 }
 
 impl Routing {
-    #[inline]
+    #[inline(always)]
     pub fn table(&self, node: NodeId) -> &Table {
         self.routers[node as usize]
             .table

@@ -49,24 +49,31 @@ impl Routing {
     }
 
     /// The link for the next packet. Equal-cost next hops take turns.
-    #[inline]
+    #[inline(always)]
     pub(in crate::models::network) fn next_hop(
         &mut self,
         node: NodeId,
         destination: NodeId,
     ) -> Option<LinkId> {
         let hops = &self.table(node)[destination as usize].as_ref()?.hops;
-        if let ([only], true) = (hops.links(), self.routers[node as usize].turns.is_empty()) {
-            return Some(*only);
+        match hops {
+            &Hops::One(only) if self.routers[node as usize].turns.is_empty() => Some(only),
+            _ => Some(self.take_turn(node, destination, &hops.clone())),
         }
-        let (hops, nodes) = (hops.clone(), self.routers.len());
+    }
+
+    fn take_turn(&mut self, node: NodeId, destination: NodeId, hops: &Hops) -> LinkId {
+        let nodes = self.routers.len();
         let (links, turns) = (hops.links(), &mut self.routers[node as usize].turns);
+        if let ([only], true) = (links, turns.is_empty()) {
+            return *only;
+        }
         turns.resize(nodes, 0);
         let turn = &mut turns[destination as usize];
         loop {
             let taken = std::mem::replace(turn, (*turn + 1) % links.len() as u32);
             if let Some(&link) = links.get(taken as usize) {
-                return Some(link);
+                return link;
             }
         }
     }
