@@ -1,6 +1,7 @@
 //! From a script's text to operations on a stack of values.
 
 use super::arithmetic::{Binary, Unary};
+use super::limits::{VALUE_BYTES, room_for};
 use super::list::check_nesting;
 use super::text::{closing_brace, escape, is_space, newlines};
 use super::{Error, Flow, Outcome, Place, Value, fail};
@@ -29,6 +30,16 @@ pub enum Operation {
 #[derive(Default)]
 pub struct Code {
     pub operations: Vec<(Operation, Place)>,
+}
+
+impl Code {
+    /// Its constants.
+    pub fn values(&self) -> impl Iterator<Item = &Value> {
+        self.operations.iter().filter_map(|(operation, _)| match operation {
+            Operation::Push(value) | Operation::Load(value) => Some(value),
+            _ => None,
+        })
+    }
 }
 
 /// The substitutions that are made in a word.
@@ -80,7 +91,7 @@ impl<'a> Compiler<'a> {
             depth: 0,
             normalises: None,
         };
-        let outcome = super::limits::room_for(text.len().saturating_mul(16));
+        let outcome = room_for(text.len().saturating_mul(16));
         if let Err(Flow::Error(error)) = outcome.and_then(|()| work(&mut compiler)) {
             compiler.code.operations.truncate(compiler.complete);
             compiler.emit(Operation::Fail(error));
@@ -110,9 +121,14 @@ impl<'a> Compiler<'a> {
         while !self.take_while(is_blank).is_empty() || self.eat("\\\n") {}
     }
 
+    fn check_size(&self) -> Outcome<()> {
+        room_for(self.code.operations.len() * (VALUE_BYTES / 2))
+    }
+
     pub fn nested(&mut self, work: impl FnOnce(&mut Self) -> Outcome<()>) -> Outcome<()> {
         self.depth += 1;
         check_nesting(self.depth, 0)?;
+        self.check_size()?;
         work(self)?;
         self.depth -= 1;
         Ok(())
@@ -165,6 +181,7 @@ impl<'a> Compiler<'a> {
         };
         let (mut count, mut expanded) = (0, Vec::new());
         while !ends_command(self.rest) {
+            self.check_size()?;
             if self.rest.strip_prefix("{*}").is_some_and(|rest| !ends_word(rest)) {
                 self.take(3);
                 expanded.push(count);
@@ -228,6 +245,7 @@ impl<'a> Compiler<'a> {
                 self.emit(Operation::Push(std::mem::take(&mut plain).into()));
                 count += 1;
             }
+            self.check_size()?;
             if is_variable { self.variable() } else { self.bracketed() }?;
             count += 1;
         }

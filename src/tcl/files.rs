@@ -127,11 +127,6 @@ impl Files {
         present.map(|output| (&*output.path, &output.held))
     }
 
-    /// The file that a channel writes to.
-    pub fn file_of(&self, channel: Channel) -> Option<&File> {
-        Some(&self.outputs[self.channels[channel.0].output?].held)
-    }
-
     pub fn path_of(&self, channel: Channel) -> &str {
         &self.channels[channel.0].path
     }
@@ -171,6 +166,7 @@ impl Files {
                 return Ok(());
             }
             None if index == 1 => 0,
+            _ if index > 1 && self.outputs[index].is_deleted => return Ok(()),
             _ => index,
         };
         self.held_bytes += text.len();

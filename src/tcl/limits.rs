@@ -1,8 +1,9 @@
 //! What a script may use. Going past a limit is an error that `catch` cannot swallow.
 
-use super::{Flow, Interp, Outcome, Value, task::Task};
+use super::{Flow, Interp, Outcome, Value, task::Task, variables::Table};
+use std::{cell::Cell, collections::BTreeSet};
 
-pub const MAX_STEPS: u64 = 20_000_000;
+const MAX_STEPS: u64 = 20_000_000;
 pub const MAX_BYTES: usize = 256 << 20;
 pub(super) const MAX_CALL_DEPTH: usize = 1000;
 pub(super) const MAX_NESTING: usize = 200;
@@ -15,6 +16,24 @@ pub(super) const STEP: usize = 64;
 pub(super) const VALUE_BYTES: usize = 128;
 /// All that is alive is weighed whenever this much more has been made.
 const WEIGHING_INTERVAL: usize = MAX_BYTES / 8;
+
+/// A text keeps the list or the code that was read from it, which can take sixty times as much.
+/// All those together may take this many times the limit.
+const DERIVED_ALLOWANCE: usize = 4;
+
+thread_local! {
+    /// Made since they were last weighed. A value reads itself with no interpreter at hand.
+    static DERIVED: Cell<usize> = const { Cell::new(0) };
+}
+
+pub(super) fn note_derived(bytes: usize) -> Outcome<()> {
+    DERIVED.set(DERIVED.get().saturating_add(bytes));
+    room_for(DERIVED.get() / DERIVED_ALLOWANCE).inspect_err(|_| DERIVED.set(MAX_BYTES))
+}
+
+pub(super) fn bytes_of(values: &[Value]) -> usize {
+    values.iter().map(Value::bytes).fold(0, usize::saturating_add)
+}
 
 #[derive(Clone, Default)]
 pub(super) struct Meter {
@@ -69,24 +88,46 @@ impl Interp {
         room_for(self.weigh().saturating_add(host_bytes()))
     }
 
-    fn weigh(&self) -> usize {
+    #[inline]
+    pub(super) fn check_derived(&self) -> Outcome<()> {
+        if DERIVED.get() < MAX_BYTES { Ok(()) } else { self.weigh_derived() }
+    }
+
+    #[cold]
+    fn weigh_derived(&self) -> Outcome<()> {
+        DERIVED.set(0);
+        let (mut seen, mut bytes) = (BTreeSet::new(), 0usize);
+        self.visit_values(&mut |value| {
+            bytes = bytes.saturating_add(value.derived_bytes(&mut seen))
+        });
+        room_for(bytes / DERIVED_ALLOWANCE)
+    }
+
+    fn tables(&self) -> impl Iterator<Item = &Table> {
         let variables = self.frames.iter().map(|frame| &frame.variables);
-        let variables = variables.chain(self.objects.iter().map(|object| &object.variables));
-        let mut large = std::collections::BTreeSet::new();
-        // A large value is often passed from proc to proc, and is there only once.
-        let weight = |value: &Value| match value.bytes() {
-            bytes if bytes < 4096 || large.insert(value.address()) => bytes,
-            _ => 0,
-        };
-        let values = (variables.clone().flat_map(|table| table.values()))
+        variables.chain(self.objects.iter().map(|object| &object.variables))
+    }
+
+    fn visit_values(&self, visit: &mut dyn FnMut(&Value)) {
+        (self.tables().flat_map(Table::values))
             .chain(&self.operands)
             .chain(self.tasks.iter().flat_map(Task::values))
             .chain(self.commands.values().flat_map(|command| command.values()))
-            .chain(self.objects.iter().flat_map(|object| object.method_values()));
-        let names = variables.map(|table| table.name_bytes());
+            .chain(self.objects.iter().flat_map(|object| object.method_values()))
+            .for_each(visit);
+    }
+
+    fn weigh(&self) -> usize {
+        let mut bytes = self.objects.len() * 4 * VALUE_BYTES + self.files.unread_bytes();
+        let mut large = BTreeSet::new();
+        // A large value is often passed from proc to proc, and is there only once.
+        self.visit_values(&mut |value| {
+            if value.bytes() < 4096 || large.insert(value.address()) {
+                bytes = bytes.saturating_add(value.bytes());
+            }
+        });
         let commands = self.commands.keys().map(|name| name.len() + VALUE_BYTES);
-        let others = [self.objects.len() * 4 * VALUE_BYTES, self.files.unread_bytes()];
-        values.map(weight).chain(names).chain(commands).chain(others).fold(0, usize::saturating_add)
+        self.tables().map(Table::name_bytes).chain(commands).fold(bytes, usize::saturating_add)
     }
 
     /// About what a copy takes, given that it shares its values with the original.

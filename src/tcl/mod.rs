@@ -24,7 +24,7 @@ pub use array::in_array_order;
 pub use commands::format::sprintf;
 pub use error::{Error, Flow, Outcome, Place, fail};
 pub use files::{Channel, Disk, File, Files};
-pub use limits::{MAX_BYTES, MAX_STEPS};
+pub use limits::MAX_BYTES;
 pub use machine::Pause;
 pub use number::{decimal_length, general};
 pub use objects::ObjectId;

@@ -25,6 +25,8 @@ pub(super) struct Object {
     pub procs: Methods,
     pub instprocs: Methods,
     pub superclasses: Vec<ObjectId>,
+    /// Whether it has ever been given as a superclass.
+    has_heirs: bool,
     /// A class itself, then its ancestors, in the order in which they are searched.
     pub lineage: Rc<[ObjectId]>,
 }
@@ -70,6 +72,7 @@ impl Interp {
             class,
             variables: Table::default(),
             is_hosted: false,
+            has_heirs: id <= CLASS,
             procs: Methods::new(),
             instprocs: Methods::new(),
             superclasses: if is_class { vec![OBJECT] } else { Vec::new() },
@@ -111,12 +114,14 @@ impl Interp {
         if superclasses.iter().any(|&parent| self.object(parent).lineage.contains(&class)) {
             return fail("cycle in the superclass graph");
         }
+        superclasses.iter().for_each(|&parent| self.object_mut(parent).has_heirs = true);
         self.object_mut(class).superclasses = superclasses;
-        // A class with fewer ancestors cannot descend from one with more.
         let mut heirs: Vec<_> =
-            self.ids().filter(|&id| self.object(id).lineage.contains(&class)).collect();
+            if self.object(class).has_heirs { self.ids().collect() } else { vec![class] };
+        self.spend(heirs.len());
+        heirs.retain(|&id| self.object(id).lineage.contains(&class));
+        // A class with fewer ancestors cannot descend from one with more.
         heirs.sort_by_key(|&heir| self.object(heir).lineage.len());
-        self.spend(self.objects.len());
         for heir in heirs {
             let parents = self.object(heir).superclasses.iter();
             let mut lineage = vec![heir];
@@ -228,6 +233,10 @@ impl Machine<'_> {
         let Some((rank, command)) = self.interp.find_method(object, &method, rank + 1) else {
             return Ok(Some(Value::default()));
         };
+        // The built-in one would find itself again, without end.
+        if method.text() == "next" && matches!(command, Command::BuiltIn(_)) {
+            return Ok(Some(Value::default()));
+        }
         let words = [&[self.interp.name_of(object), method.clone()], arguments].concat();
         self.apply(&command, Some(Context { object, method, rank }), words)
     }

@@ -1,6 +1,6 @@
 //! The interpreter's stack. A task waits for the one above it, and then decides how to go on.
 
-use super::commands::{control, lists::Sorting};
+use super::commands::{control, sorting::Sorting};
 use super::compile::Code;
 use super::machine::{Machine, Next};
 use super::{Flow, Outcome, Place, Value};
@@ -48,14 +48,7 @@ impl Task {
     /// The values that it may be alone in holding.
     pub fn values(&self) -> Vec<&Value> {
         match self {
-            Task::Code { code, .. } => code
-                .operations
-                .iter()
-                .filter_map(|(operation, _)| match operation {
-                    super::compile::Operation::Push(value) => Some(value),
-                    _ => None,
-                })
-                .collect(),
+            Task::Code { code, .. } => code.values().collect(),
             Task::If { words, .. } => words.iter().collect(),
             Task::Each(each) => each.values().collect(),
             _ => Vec::new(),

@@ -1,10 +1,14 @@
 //! Every value is text. The number, list or code that it stands for is worked out once and kept.
 
 use super::compile::{self, Code};
-use super::limits::{VALUE_BYTES, room_for};
+use super::limits::{MAX_BYTES, MAX_NESTING, VALUE_BYTES, note_derived, room_for};
 use super::number::{Number, print_double};
 use super::{Outcome, Place, expression, fail, list};
-use std::{cell::OnceCell, fmt, ops::Deref, rc::Rc};
+use std::cell::{Cell, OnceCell};
+use std::{collections::BTreeSet, fmt, ops::Deref, rc::Rc};
+
+/// Code is not kept below this many values that each keep the next, since dropping them recurses.
+const MOST_GENERATIONS: usize = 2 * MAX_NESTING;
 
 #[derive(Clone, Default)]
 pub struct Value(Rc<Forms>);
@@ -17,6 +21,10 @@ struct Forms {
     /// For a value that was made as a list: the bytes of its items.
     item_bytes: usize,
     is_ascii: OnceCell<bool>,
+    /// As a list, it is its own only item.
+    is_word: Cell<bool>,
+    /// How many readings as a list or as code have led to it.
+    generation: Cell<u16>,
     program: OnceCell<Box<Program>>,
 }
 
@@ -54,8 +62,14 @@ impl Value {
     }
 
     pub fn list(items: impl IntoIterator<Item = Value>) -> Value {
-        let items: Vec<Value> = items.into_iter().map(Value::flattened).collect();
-        let item_bytes = items.iter().map(Value::bytes).fold(VALUE_BYTES, usize::saturating_add);
+        let mut item_bytes = VALUE_BYTES;
+        let take = |item: Value| {
+            // A list past the limit is about to be refused, so nothing more is copied for it.
+            let item = if item_bytes <= MAX_BYTES { item.flattened() } else { item };
+            item_bytes = item_bytes.saturating_add(item.bytes());
+            item
+        };
+        let items: Vec<Value> = items.into_iter().map(take).collect();
         Value(Rc::new(Forms { items: items.into(), item_bytes, ..Forms::default() }))
     }
 
@@ -131,8 +145,18 @@ impl Value {
         if let Some(items) = self.0.items.get() {
             return Ok(items);
         }
+        if self.0.is_word.get() {
+            return Ok(std::slice::from_ref(self));
+        }
+        let generation = usize::from(self.0.generation.get());
+        list::check_nesting(generation.saturating_sub(MOST_GENERATIONS), 0)?;
         let (text, place) = (self.text(), self.0.program.get().map(|program| program.place));
         let items = list::parse(text, place.unwrap_or_default())?;
+        note_derived(text.len() + items.len() * VALUE_BYTES)?;
+        for item in &items {
+            item.0.generation.set(self.0.generation.get() + 1);
+            item.0.is_word.set(item.text() == text);
+        }
         Ok(self.0.items.get_or_init(|| items))
     }
 
@@ -141,18 +165,42 @@ impl Value {
     }
 
     pub(super) fn script(&self) -> Rc<Code> {
-        let (program, text) = self.program();
-        program.script.get_or_init(|| Rc::new(compile::script(text, program.place))).clone()
+        let kept = &self.0.program.get_or_init(Box::default).script;
+        kept.get().cloned().unwrap_or_else(|| self.compiled(kept, compile::script))
     }
 
     pub(super) fn expression(&self) -> Rc<Code> {
-        let (program, text) = self.program();
-        program.expression.get_or_init(|| Rc::new(expression::compile(text, program.place))).clone()
+        let kept = &self.0.program.get_or_init(Box::default).expression;
+        kept.get().cloned().unwrap_or_else(|| self.compiled(kept, expression::compile))
     }
 
-    fn program(&self) -> (&Program, &str) {
+    fn compiled(&self, kept: &OnceCell<Rc<Code>>, compile: fn(&str, Place) -> Code) -> Rc<Code> {
         let program = self.0.program.get_or_init(Box::default);
-        (program, program.written.as_deref().unwrap_or(self.text()))
+        let code = Rc::new(compile(program.written.as_deref().unwrap_or(self), program.place));
+        if usize::from(self.0.generation.get()) >= MOST_GENERATIONS {
+            return code;
+        }
+        code.values().for_each(|value| value.0.generation.set(self.0.generation.get() + 1));
+        // If this is too much, the next command says so.
+        let _ = note_derived(self.len() + code.operations.len() * VALUE_BYTES);
+        kept.get_or_init(|| code).clone()
+    }
+
+    /// What the lists and the code take that have been read from it, or from its parts.
+    pub(super) fn derived_bytes(&self, seen: &mut BTreeSet<usize>) -> usize {
+        let items = self.0.items.get().map_or(&[][..], Vec::as_slice);
+        let program = self.0.program.get();
+        let is_bare = items.is_empty() && program.is_none();
+        if is_bare || (self.is_shared() && !seen.insert(self.address())) {
+            return 0;
+        }
+        let codes =
+            program.iter().flat_map(|it| it.script.get().into_iter().chain(it.expression.get()));
+        let mut bytes = 0usize;
+        for part in items.iter().chain(codes.flat_map(|code| code.values())) {
+            bytes = bytes.saturating_add(part.bytes()).saturating_add(part.derived_bytes(seen));
+        }
+        bytes.saturating_sub(self.0.item_bytes)
     }
 
     /// About what it takes, by the form in which it was made.
@@ -179,22 +227,22 @@ impl Value {
         Ok(())
     }
 
-    /// Changes the list, in place if nothing else holds the value. `change` adds at most `added`.
-    pub(super) fn change_items(
-        &mut self,
-        added: Value,
-        change: impl FnOnce(&mut Vec<Value>, Value),
-    ) -> Outcome<()> {
+    /// Replaces an item or, past the end, adds one; in place if nothing else holds the list.
+    pub(super) fn put_item(&mut self, at: usize, item: Value) -> Outcome<()> {
         self.items()?;
         if self.is_shared() || self.0.item_bytes == 0 {
             *self = Value::list(self.items()?.iter().cloned());
         }
-        let added = added.flattened();
+        let item = item.flattened();
         if let Some(forms) = Rc::get_mut(&mut self.0) {
             let mut items = forms.items.take().unwrap_or_default();
-            let (count, added_bytes) = (items.len(), added.bytes());
-            change(&mut items, added);
-            let item_bytes = forms.item_bytes + if items.len() > count { added_bytes } else { 0 };
+            let gone = items.get(at).map_or(0, Value::bytes);
+            // A number weighs more once it has been printed, so more can go than came.
+            let item_bytes = forms.item_bytes.saturating_sub(gone).max(VALUE_BYTES) + item.bytes();
+            match items.get_mut(at) {
+                Some(old) => *old = item,
+                None => items.push(item),
+            }
             *forms = Forms { items: items.into(), item_bytes, ..Forms::default() };
         }
         room_for(self.bytes())

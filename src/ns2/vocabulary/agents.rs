@@ -170,8 +170,9 @@ impl Call<'_> {
 
     fn attach(&mut self, node: NodeId, agent: AgentId, port: Option<u32>) -> Outcome {
         self.record_call();
-        self.interp.spend(self.world.network.nodes[node as usize].agents().count());
         self.world.network.attach(agent, node, port);
+        // It may have had to search the lower ports for a free one.
+        self.interp.spend(self.world.network.agent(agent).address.port.min(1 << 16) as usize / 8);
         let facts = self.world.facts_mut();
         facts.agents[agent as usize].is_attached = true;
         let (object, is_first) = (

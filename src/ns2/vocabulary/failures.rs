@@ -71,6 +71,7 @@ pub const METHODS: &[Entry] = &[
     ("Simulator", "rtmodel", "model parameters node ?node?", add_model),
     ("Simulator", "rtmodel-delete", "model", |call, a| {
         let object = call.interp.object_named(&a[0]);
+        call.interp.spend(call.world.failures.models.len());
         call.record_call();
         call.world
             .failures

@@ -93,7 +93,11 @@ impl Host for Session<'_> {
             TABLES[number % TABLES.len()][number / TABLES.len()].3,
             self.world.network.packets_made,
         );
+        let was_unsurveyed = self.world.is_unsurveyed;
         let outcome = run(&mut self.on(interp, object, &words[0]), &words[1..]);
+        if was_unsurveyed && !self.world.is_unsurveyed {
+            interp.spend(16 * (self.world.network.nodes.len() + self.world.network.links.len()));
+        }
         interp.allocate(512 * (self.world.network.packets_made - made) as usize);
         self.world.take_reports(interp, self.scheduler).and(outcome)
     }

@@ -344,7 +344,10 @@ impl Call<'_> {
 
     fn set_route(&mut self, destination: Option<NodeId>, link: LinkId) -> Outcome {
         self.record_call();
-        self.world.survey();
+        // Only a new node needs it; after every link, it would make a long script quadratic.
+        if self.world.network.routing.routers.len() < self.world.network.nodes.len() {
+            self.world.survey();
+        }
         let route = ManualRoute {
             destination,
             link,

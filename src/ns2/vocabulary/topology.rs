@@ -39,10 +39,9 @@ pub const METHODS: &[Entry] = &[
         let (link, count) = (call.link(&a[0], &a[1])?, call.world.network.links.len() as LinkId);
         let is_listed = call.world.network.link(call.world.network.link(link).reverse).is_absent
             && count <= 2000;
+        let listed = (0..if is_listed { count } else { 0 }).step_by(2);
         call.link_names(
-            (0..count).step_by(2).filter(|&link| {
-                is_listed && !call.world.facts.links[link as usize].objects.is_empty()
-            }),
+            listed.filter(|&link| !call.world.facts.links[link as usize].objects.is_empty()),
         )
     }),
     ("Simulator", "duplex-link", "node1 node2 bandwidth delay queue ?arg ...?", |call, a| {
@@ -116,6 +115,8 @@ fn add_node(call: &mut Call, address: &[Value]) -> Outcome {
     if call.world.has_started && call.world.facts.plan.is_dynamic() {
         return Err(unsupported("a new node during the run", "that under DV or LS"));
     }
+    // Whatever can fail comes first, so that `catch` finds no half-made node or link.
+    call.interp.class_named("Node")?;
     call.record_call();
     let node = call.world.network.add_node(&format!("n{count}"));
     let object = call.make("Node", Some(Thing::Node(node)))?;
@@ -191,6 +192,9 @@ impl Call<'_> {
         }
         if self.interp.class_named(&class).is_ok() && class != "Queue/DropTail" {
             return Err(unsupported(&class, "queues other than DropTail"));
+        }
+        for needed in [&class, "SimpleLink", "Connector", "DelayLink"] {
+            self.interp.class_named(needed)?;
         }
         let link = self.direction(from, to)?;
         let queue = self.make(&class, Some(Thing::Queue(link)))?;

@@ -195,7 +195,7 @@ impl Each {
             Some(Err(flow)) => return Err(flow),
         }
         if self.turn == self.turns {
-            return Ok(Some(self.results.map(Value::list).unwrap_or_default()));
+            return machine.counted(self.results.map(Value::list).unwrap_or_default());
         }
         for pair in self.words.chunks_exact(2) {
             let (names, items) = (pair[0].items()?, pair[1].items()?);

@@ -3,7 +3,6 @@
 use super::{Action::*, BuiltIn, control::Each};
 use crate::tcl::list::check_nesting;
 use crate::tcl::machine::Machine;
-use crate::tcl::text::glob;
 use crate::tcl::{Flow, Outcome, Value, fail};
 use std::collections::BTreeMap;
 
@@ -35,7 +34,7 @@ const SUBCOMMANDS: &[BuiltIn] = &[
             })
         }),
     ),
-    ("keys", "dictionary ?pattern?", Pure(|a| column(a, 0))),
+    ("keys", "dictionary ?pattern?", Plain(|machine, a| column(machine, a, 0))),
     (
         "lappend",
         "dictVarName key ?value ...?",
@@ -63,7 +62,7 @@ const SUBCOMMANDS: &[BuiltIn] = &[
         "dictVarName key ?key ...?",
         Plain(|machine, a| change(machine, &a[0], &a[1..], |_| Ok(None))),
     ),
-    ("values", "dictionary ?pattern?", Pure(|a| column(a, 1))),
+    ("values", "dictionary ?pattern?", Plain(|machine, a| column(machine, a, 1))),
 ];
 
 /// A repeated key keeps its first place and its last value.
@@ -84,9 +83,10 @@ fn whole(pairs: Vec<[Value; 2]>) -> Value {
     Value::list(pairs.into_iter().flatten())
 }
 
-fn column(a: &[Value], which: usize) -> Outcome {
+fn column(machine: &mut Machine, a: &[Value], which: usize) -> Outcome {
+    machine.interp.spend(a[0].bytes() / 4);
     let cells = pairs(a[0].items()?)?.into_iter().map(|pair| pair[which].clone());
-    Ok(Value::list(cells.filter(|cell| a.get(1).is_none_or(|pattern| glob(pattern, cell)))))
+    machine.fitting(a.get(1), cells.collect())
 }
 
 fn get(dictionary: &Value, keys: &[Value]) -> Outcome {

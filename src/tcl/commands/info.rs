@@ -2,7 +2,6 @@
 
 use super::{Action::*, BuiltIn, Command, procs::Proc};
 use crate::tcl::machine::Machine;
-use crate::tcl::text::glob;
 use crate::tcl::variables::{Name, Variable};
 use crate::tcl::{Outcome, Value, fail};
 use std::rc::Rc;
@@ -28,7 +27,7 @@ const INFO: &[BuiltIn] = &[
     (
         "commands",
         "?pattern?",
-        Plain(|machine, a| Ok(matching(machine.interp.command_names(), a.first()))),
+        Plain(|machine, a| machine.fitting(a.first(), values(machine.interp.command_names()))),
     ),
     (
         "exists",
@@ -38,7 +37,9 @@ const INFO: &[BuiltIn] = &[
     (
         "globals",
         "?pattern?",
-        Plain(|machine, a| Ok(matching(machine.interp.frames[0].variables.names(), a.first()))),
+        Plain(|machine, a| {
+            machine.fitting(a.first(), values(machine.interp.frames[0].variables.names()))
+        }),
     ),
     (
         "level",
@@ -62,12 +63,10 @@ const INFO: &[BuiltIn] = &[
         Plain(|machine, a| {
             let (scope, table) =
                 (machine.interp.scope, &machine.interp.frames[machine.interp.scope].variables);
-            Ok(matching(
-                table.names().filter(|name| {
-                    scope > 0 && !matches!(table.get(name), Some(Variable::Alias(_)))
-                }),
-                a.first(),
-            ))
+            let is_local =
+                |name: &&str| scope > 0 && !matches!(table.get(name), Some(Variable::Alias(_)));
+            let names = values(table.names().filter(is_local));
+            machine.fitting(a.first(), names)
         }),
     ),
     ("patchlevel", "", Pure(|_| Ok("8.6".into()))),
@@ -80,7 +79,8 @@ const INFO: &[BuiltIn] = &[
                 .commands
                 .iter()
                 .filter(|(_, command)| matches!(command, Command::Proc(_)));
-            Ok(matching(procs.map(|(name, _)| &**name), a.first()))
+            let names = values(procs.map(|(name, _)| &**name));
+            machine.fitting(a.first(), names)
         }),
     ),
     (
@@ -95,18 +95,17 @@ const INFO: &[BuiltIn] = &[
         "vars",
         "?pattern?",
         Plain(|machine, a| {
-            Ok(matching(machine.interp.frames[machine.interp.scope].variables.names(), a.first()))
+            let names = values(machine.interp.frames[machine.interp.scope].variables.names());
+            machine.fitting(a.first(), names)
         }),
     ),
 ];
 
-pub fn matching<'a>(names: impl Iterator<Item = &'a str>, pattern: Option<&Value>) -> Value {
-    Value::list(
-        names.filter(|name| pattern.is_none_or(|pattern| glob(pattern, name))).map(Value::from),
-    )
+pub fn values<'a>(names: impl Iterator<Item = &'a str>) -> Vec<Value> {
+    names.map(Value::from).collect()
 }
 
-pub fn parameters(proc: &Proc) -> Value {
+fn parameters(proc: &Proc) -> Value {
     Value::list(proc.parameters.iter().map(|(name, _)| name.clone()))
 }
 

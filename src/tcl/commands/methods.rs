@@ -1,12 +1,12 @@
 //! What every OTcl object and class can do.
 
-use super::info::matching;
+use super::info::values;
 use super::procs::Proc;
 use super::variables::{access, array};
 use super::{Action::*, BuiltIn, Command};
 use crate::tcl::machine::{Machine, Next};
 use crate::tcl::variables::{Name, Owner};
-use crate::tcl::{Interp, ObjectId, Outcome, Value, fail};
+use crate::tcl::{ObjectId, Outcome, Value, fail};
 use std::rc::Rc;
 
 pub const COMMANDS: &[BuiltIn] = &[
@@ -93,7 +93,8 @@ const OF_OBJECTS: &[BuiltIn] = &[
         "option ?pattern?",
         Method(|machine, id, a| {
             machine.interp.spend(machine.interp.objects.len());
-            info(machine.interp, id, &a[0], a.get(1)).map(Some)
+            let answer = info(machine, id, &a[0], a.get(1))?;
+            machine.counted(answer)
         }),
     ),
 ];
@@ -164,16 +165,17 @@ fn configure(machine: &mut Machine, id: ObjectId, words: &[Value]) -> Outcome<Ne
     machine.in_turn(calls, Value::default())
 }
 
-fn info(interp: &Interp, id: ObjectId, option: &str, argument: Option<&Value>) -> Outcome {
+fn info(machine: &mut Machine, id: ObjectId, option: &str, argument: Option<&Value>) -> Outcome {
+    let interp = &*machine.interp;
     let object = interp.object(id);
     let names = |ids: &mut dyn Iterator<Item = ObjectId>| {
         let is_alive = |&id: &ObjectId| interp.object_named(&interp.object(id).name) == Some(id);
-        matching(ids.filter(is_alive).map(|id| interp.object(id).name.text()), argument)
+        ids.filter(is_alive).map(|id| interp.name_of(id)).collect()
     };
     let descends =
         |class, name: &Value| Ok(interp.lineage(class).contains(&interp.class_named(name)?).into());
-    Ok(match (option, argument) {
-        ("class", None) => interp.name_of(object.class),
+    let found = match (option, argument) {
+        ("class", None) => return Ok(interp.name_of(object.class)),
         ("class", Some(name)) => return descends(object.class, name),
         ("superclass", None) => names(&mut object.superclasses.iter().copied()),
         ("superclass", Some(name)) => return descends(id, name),
@@ -182,11 +184,10 @@ fn info(interp: &Interp, id: ObjectId, option: &str, argument: Option<&Value>) -
             names(&mut interp.ids().filter(|&it| interp.object(it).superclasses.contains(&id)))
         }
         ("instances", _) => names(&mut interp.ids().filter(|&it| interp.class_of(it) == id)),
-        ("vars", _) => matching(object.variables.names(), argument),
-        ("procs" | "commands", _) => matching(object.procs.keys().map(|name| &**name), argument),
-        ("instprocs" | "instcommands", _) => {
-            matching(object.instprocs.keys().map(|name| &**name), argument)
-        }
+        ("vars", _) => values(object.variables.names()),
+        ("procs" | "commands", _) => values(object.procs.keys().map(|name| &**name)),
+        ("instprocs" | "instcommands", _) => values(object.instprocs.keys().map(|name| &**name)),
         _ => return fail(format!("{}: there is no \"info {option}\"", object.name)),
-    })
+    };
+    machine.fitting(argument, found)
 }

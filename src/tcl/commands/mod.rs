@@ -5,18 +5,19 @@ pub(super) mod control;
 mod dictionaries;
 pub(super) mod format;
 mod info;
-pub(super) mod lists;
+mod lists;
 pub(super) mod methods;
 mod patterns;
 mod procs;
 mod scan;
+pub(super) mod sorting;
 mod strings;
 mod variables;
 
 use super::error::check_usage;
-use super::limits::{STEP, VALUE_BYTES, room_for};
+use super::limits::{STEP, VALUE_BYTES, bytes_of, room_for};
 use super::machine::{Machine, Next};
-use super::objects::Context;
+use super::objects::{Context, OBJECT};
 use super::{Flow, ObjectId, Outcome, Value, fail};
 use std::rc::Rc;
 
@@ -64,6 +65,7 @@ pub fn built_in() -> impl Iterator<Item = (Rc<str>, Command)> {
         patterns::COMMANDS,
         procs::COMMANDS,
         scan::COMMANDS,
+        sorting::COMMANDS,
         strings::COMMANDS,
         variables::COMMANDS,
     ];
@@ -73,6 +75,7 @@ pub fn built_in() -> impl Iterator<Item = (Rc<str>, Command)> {
 impl Machine<'_> {
     pub fn invoke(&mut self, mut words: Vec<Value>) -> Outcome<Next> {
         self.interp.spend(STEP);
+        self.interp.check_derived()?;
         let Some(name) = words.first() else { return Ok(Some(Value::default())) };
         let known = self.interp.commands.get(name.strip_prefix("::").unwrap_or(name)).cloned();
         if let Some(command) = known {
@@ -99,10 +102,11 @@ impl Machine<'_> {
             Command::BuiltIn(entry) => self.apply_built_in(entry, "", object, arguments),
             Command::Hosted(usage, number) => {
                 check_usage(name, usage, arguments.len())?;
-                let words = &words[usize::from(context.is_some())..];
-                self.host
-                    .call(self.interp, *number, object.unwrap_or(super::objects::OBJECT), words)
-                    .map(Some)
+                room_for(bytes_of(arguments))?;
+                let (words, object) =
+                    (&words[usize::from(context.is_some())..], object.unwrap_or(OBJECT));
+                let result = self.host.call(self.interp, *number, object, words)?;
+                self.counted(result)
             }
             Command::Proc(proc) => self.call(proc, context, words),
             Command::Object(object) => self.send(*object, words),
@@ -121,7 +125,7 @@ impl Machine<'_> {
         }
         let result = match action {
             Action::Pure(run) => {
-                let bytes = arguments.iter().map(Value::bytes).fold(0, usize::saturating_add);
+                let bytes = bytes_of(arguments);
                 room_for(bytes / 2)?;
                 // Going through a list's item takes far less than its memory suggests.
                 self.interp.spend((bytes - VALUE_BYTES * arguments.len()) / 4);
@@ -130,13 +134,18 @@ impl Machine<'_> {
             Action::Plain(run) => run(self, arguments)?,
             Action::Control(run) => return run(self, arguments),
             Action::Method(run) => {
-                return run(self, object.unwrap_or(super::objects::OBJECT), arguments);
+                return run(self, object.unwrap_or(OBJECT), arguments);
             }
             Action::Family(members) => {
                 let member = pick(&arguments[0], members, |member| member.0, "subcommand")?;
                 return self.apply_built_in(member, name, object, &arguments[1..]);
             }
         };
+        self.counted(result)
+    }
+
+    /// Counts the memory of a result that is new.
+    pub fn counted(&mut self, result: Value) -> Outcome<Next> {
         if !result.is_shared() {
             room_for(result.bytes())?;
             self.interp.allocate(result.bytes());

@@ -57,6 +57,22 @@ impl Machine<'_> {
         self.interp.spend(work.min(usize::MAX / 2));
         self.interp.check_limits(|| self.host.bytes())
     }
+
+    /// Whether the text fits the wildcards, if there are any.
+    pub fn fits(&mut self, pattern: Option<&Value>, text: &str) -> Outcome<bool> {
+        let Some(pattern) = pattern else { return Ok(true) };
+        self.afford(STEP + (text.len() + 1).saturating_mul(pattern.len()))?;
+        Ok(glob(pattern, text))
+    }
+
+    /// The list of those that fit.
+    pub fn fitting(&mut self, pattern: Option<&Value>, names: Vec<Value>) -> Outcome {
+        let mut found = Vec::new();
+        for name in names {
+            found.extend(self.fits(pattern, &name)?.then_some(name));
+        }
+        Ok(Value::list(found))
+    }
 }
 
 fn compile(pattern: &str, ignores_case: bool, is_by_line: bool) -> Outcome<Regex> {
@@ -99,8 +115,13 @@ fn regexp(machine: &mut Machine, arguments: &[Value]) -> Outcome {
         return fail("wrong # args: should be \"regexp exp string\"");
     };
     let found = matches(machine, &options, pattern, text)?;
+    let groups = found.iter().map(Captures::len).sum::<usize>();
+    if options.has("-indices") && !text.has_only_ascii() {
+        machine.afford((groups + variables.len()).saturating_mul(text.len() / 8))?;
+    }
     let group = |captures: &Captures, number: usize| -> Value {
-        let offset = |at: usize| text[..at].chars().count() as i64;
+        let offset =
+            |at: usize| if text.has_only_ascii() { at } else { text[..at].chars().count() } as i64;
         match (captures.get(number), options.has("-indices")) {
             (part, false) => part.map_or("", |part| part.as_str()).into(),
             (Some(part), true) => {
@@ -109,6 +130,10 @@ fn regexp(machine: &mut Machine, arguments: &[Value]) -> Outcome {
             (None, true) => "-1 -1".into(),
         }
     };
+    let parts = found.iter().flat_map(|captures| captures.iter().flatten());
+    let bytes = parts.map(|part| part.len()).fold(0, usize::saturating_add);
+    room_for(bytes)?;
+    machine.interp.allocate(bytes);
     if options.has("-inline") {
         return Ok(Value::list(
             found

@@ -2,7 +2,7 @@
 
 use super::{Action::*, BuiltIn, Command};
 use crate::tcl::error::wrong_arguments;
-use crate::tcl::limits::{MAX_CALL_DEPTH, VALUE_BYTES, too_deep};
+use crate::tcl::limits::{MAX_CALL_DEPTH, VALUE_BYTES, bytes_of, room_for, too_deep};
 use crate::tcl::machine::{Machine, Next};
 use crate::tcl::objects::Context;
 use crate::tcl::task::Task;
@@ -99,6 +99,11 @@ impl Machine<'_> {
             return Err(too_deep());
         }
         interp.spend(16 * proc.parameters.len());
+        if proc.parameters.last().is_some_and(|(name, _)| name.text() == "args") {
+            let rest = words.get(skipped + proc.parameters.len() - 1..).unwrap_or_default();
+            room_for(bytes_of(rest))?;
+            interp.allocate(bytes_of(rest) - rest.len() * VALUE_BYTES);
+        }
         let mut variables = proc
             .bind(&words[skipped..])
             .ok_or_else(|| wrong_arguments(&words[skipped - 1], &proc.usage()))?;

@@ -3,7 +3,6 @@
 use super::{Action::*, BuiltIn};
 use crate::tcl::limits::VALUE_BYTES;
 use crate::tcl::machine::Machine;
-use crate::tcl::text::glob;
 use crate::tcl::variables::{Name, Owner};
 use crate::tcl::{Files, Outcome, Value, fail};
 
@@ -103,14 +102,14 @@ fn unset(machine: &mut Machine, mut names: &[Value]) -> Outcome {
     Ok(Value::default())
 }
 
-fn entries(machine: &mut Machine, name: Name, pattern: Option<&Value>) -> Vec<[Value; 2]> {
+fn entries(machine: &mut Machine, name: Name, pattern: Option<&Value>) -> Outcome<Vec<[Value; 2]>> {
     let array = machine.array(name).unwrap_or_default();
     machine.interp.spend(array.len() * VALUE_BYTES);
-    let matching = array
-        .in_order()
-        .into_iter()
-        .filter(|(key, _)| pattern.is_none_or(|pattern| glob(pattern, key)));
-    matching.map(|(key, value)| [key.into(), value.clone()]).collect()
+    let mut entries = Vec::new();
+    for (key, value) in array.in_order() {
+        entries.extend(machine.fits(pattern, key)?.then(|| [key.into(), value.clone()]));
+    }
+    Ok(entries)
 }
 
 /// `words` are the subcommand, the array's name and the rest.
@@ -120,9 +119,9 @@ pub fn array(machine: &mut Machine, name: Name, words: &[Value]) -> Outcome {
     Ok(match (*super::pick(&words[0], &SUBCOMMANDS, |name| name, "subcommand")?, pattern) {
         ("exists", _) => machine.array(name).is_some().into(),
         ("size", _) => machine.array(name).map_or(0, |array| array.len()).into(),
-        ("get", _) => Value::list(entries(machine, name, pattern).into_iter().flatten()),
+        ("get", _) => Value::list(entries(machine, name, pattern)?.into_iter().flatten()),
         ("names", _) => {
-            Value::list(entries(machine, name, pattern).into_iter().map(|[key, _]| key))
+            Value::list(entries(machine, name, pattern)?.into_iter().map(|[key, _]| key))
         }
         ("set", Some(pairs)) if pairs.items()?.len() % 2 == 0 => {
             machine.make_array(name)?;
@@ -137,7 +136,7 @@ pub fn array(machine: &mut Machine, name: Name, words: &[Value]) -> Outcome {
         ("set", _) => return fail("list must have an even number of elements"),
         (_, None) => machine.array(name).map_or(Ok(()), |_| machine.unset(name))?.into(),
         _ => {
-            let doomed = entries(machine, name, pattern);
+            let doomed = entries(machine, name, pattern)?;
             doomed
                 .iter()
                 .try_for_each(|[key, _]| machine.unset(Name { key: Some(key), ..name }))?
@@ -151,13 +150,13 @@ fn print_array(machine: &mut Machine, a: &[Value]) -> Outcome {
     if machine.array(name).is_none() {
         return fail(format!("\"{}\" isn't an array", a[0]));
     }
-    let mut entries = entries(machine, name, a.get(1));
+    let mut entries = entries(machine, name, a.get(1))?;
     entries.sort_by(|a, b| a[0].cmp(&b[0]));
     let width = entries.iter().map(|[key, _]| key.chars().count()).max().unwrap_or(0);
     for [key, value] in entries {
         let line =
             format!("{}({key}){} = {value}\n", a[0], " ".repeat(width - key.chars().count()));
-        machine.interp.spend(line.len());
+        machine.afford(line.len())?;
         machine.interp.files.write(Files::STDOUT, &line)?;
     }
     Ok(Value::default())
