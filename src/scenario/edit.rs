@@ -72,7 +72,7 @@ impl Scenario {
 }
 
 impl NetworkSpec {
-    pub fn node_index(&self, id: &str) -> Option<usize> {
+    pub(super) fn node_index(&self, id: &str) -> Option<usize> {
         self.nodes.iter().position(|node| node.id == id)
     }
 

@@ -15,6 +15,7 @@ use std::collections::BTreeMap;
 const FIRST_FAILURE_STREAM: u64 = 1 << 32;
 
 /// From a file's ids to the model's numbers. The scenario's check has shown that all exist.
+#[derive(Default)]
 struct Numbers<'a> {
     nodes: BTreeMap<&'a str, NodeId>,
     sources: BTreeMap<u32, u32>,
@@ -26,6 +27,16 @@ impl<'a> Numbers<'a> {
             nodes: spec.nodes.iter().map(|node| &*node.id).zip(0..).collect(),
             sources: spec.flows.iter().map(|flow| flow.id).zip(0..).collect(),
         }
+    }
+
+    /// Only those that one deed needs, since each action of a run asks anew.
+    fn for_deed(spec: &'a NetworkSpec, deed: &'a Deed) -> Numbers<'a> {
+        let node = |id: &'a String| Some((id.as_str(), spec.node_index(id)? as NodeId));
+        let source = |id| Some((id, spec.flows.iter().position(|flow| flow.id == id)? as u32));
+        let mut numbers = Numbers::default();
+        numbers.nodes.extend(deed.nodes().iter().filter_map(node));
+        numbers.sources.extend(deed.flow().and_then(source));
+        numbers
     }
 
     fn node(&self, id: &str) -> NodeId {
@@ -234,6 +245,6 @@ impl Staged for Network {
 impl Scenario {
     /// `network` must have been built from this scenario.
     pub fn command_for(&self, network: &Network, deed: &Deed) -> Option<Command> {
-        Numbers::of(self.network.as_ref()?).command(network, deed)
+        Numbers::for_deed(self.network.as_ref()?, deed).command(network, deed)
     }
 }

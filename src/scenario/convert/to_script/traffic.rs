@@ -12,7 +12,7 @@ impl Writer<'_> {
     }
 
     pub(super) fn agents(&mut self) {
-        let mut taken = BTreeSet::new();
+        let (mut taken, mut lowest_free) = (BTreeSet::new(), vec![0; self.spec.nodes.len()]);
         for (id, agent) in (0..).zip(&self.network.agents) {
             let (name, node) =
                 (self.agent(id), self.node(&self.spec.nodes[agent.address.node as usize].id));
@@ -38,9 +38,12 @@ impl Writer<'_> {
                 "{}set agent({id}) [new Agent/{class}]",
                 if agent.listed.is_some() { "\n" } else { "" }
             ));
-            let is_next =
-                (0..agent.address.port).all(|port| taken.contains(&(agent.address.node, port)));
+            let free = &mut lowest_free[agent.address.node as usize];
+            let is_next = agent.address.port <= *free;
             taken.insert((agent.address.node, agent.address.port));
+            while taken.contains(&(agent.address.node, *free)) {
+                *free += 1;
+            }
             self.line(if is_next {
                 format!("$ns attach-agent {node} {name}")
             } else {
