@@ -8,7 +8,7 @@ mod real_time;
 mod report;
 mod run;
 
-use crate::scenario::{self, MAX_INPUT_BYTES, Position, Scenario, SetName, link};
+use crate::scenario::{self, MAX_INPUT_BYTES, Opened, Origin, Position, Scenario, SetName, link};
 use crate::tcl::Disk;
 use clap::{Parser, Subcommand, ValueEnum};
 use std::io::{Read, Write};
@@ -146,16 +146,11 @@ fn read(input: &str) -> Outcome<(Scenario, Position)> {
     source
         .and_then(|source| source.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes))
         .map_err(|error| format!("cannot read {input}: {error}"))?;
-    scenario::decode_text(&bytes)
-        .and_then(|text| {
-            let opened = Scenario::open_file(input, &text)?;
-            if opened.0.network.is_some()
-                && !text.trim_start().starts_with('{')
-                && link::open_scenario(&text).is_err()
-            {
-                eprintln!("note: {}", opened.0.description);
-            }
-            Ok(opened)
-        })
-        .map_err(|problem| format!("{input}: {problem}"))
+    let Opened { scenario, position, origin } = scenario::decode_text(&bytes)
+        .and_then(|text| Scenario::open_file(input, &text))
+        .map_err(|problem| format!("{input}: {problem}"))?;
+    if origin == Origin::Topology {
+        eprintln!("note: {}", scenario.description);
+    }
+    Ok((scenario, position))
 }

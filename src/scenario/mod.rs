@@ -17,6 +17,7 @@ mod layout;
 pub mod link;
 mod network;
 mod note;
+mod open;
 mod options;
 #[cfg(feature = "schema")]
 mod schema;
@@ -37,14 +38,17 @@ pub use network::{
     TimelineEntry,
 };
 pub use note::NoteSpec;
+pub use open::{Opened, Origin};
 pub use options::{Pace, Playback, Policy, SetName, SetSpec};
-pub use script::{ScriptSpec, looks_like_script};
+pub use script::ScriptSpec;
 pub use simple::{CrowdSpec, EventSpec, ListSpec, QueueSpec, TimesSpec};
 
 use serde::{Deserialize, Serialize};
 
 /// The version of the file format that this program writes.
 const FORMAT: u32 = 1;
+/// Of brackets or elements, in any format.
+const MAX_NESTING: usize = 200;
 
 /// Something is wrong with an input. The text names the place and the cause.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -57,6 +61,10 @@ pub struct Problem {
 impl Problem {
     pub fn new(place: impl Into<String>, cause: impl Into<String>) -> Problem {
         Problem { place: place.into(), cause: cause.into() }
+    }
+
+    fn too_deep(line: usize) -> Problem {
+        Problem::new(format!("line {line}"), "it is nested deeper than the limit of 200")
     }
 }
 
@@ -143,31 +151,6 @@ impl Scenario {
 
     pub fn empty_list() -> Scenario {
         Scenario { list: Some(ListSpec::default()), ..Scenario::titled("My events") }
-    }
-
-    /// Reads a scenario file's text, an ns-2 script, a topology or a share link.
-    pub fn open(text: &str) -> Result<(Scenario, Position), Problem> {
-        Scenario::open_file("", text)
-    }
-
-    /// The same for a file, whose name may say what it is.
-    pub fn open_file(name: &str, text: &str) -> Result<(Scenario, Position), Problem> {
-        if text.len() > MAX_INPUT_BYTES {
-            return Err(too_large());
-        }
-        let text = text.trim_start_matches('\u{feff}');
-        let is_named_script =
-            name.to_ascii_lowercase().ends_with(".tcl") && !text.trim_start().starts_with('{');
-        let scenario = if looks_like_script(text) || is_named_script {
-            Scenario::of_script(if name.is_empty() { "script.tcl" } else { name }, text)
-        } else if let Some(network) = topology::import(name, text) {
-            network?
-        } else if link::looks_like_one(text) {
-            return link::open_scenario(text);
-        } else {
-            Scenario::from_json(text)?
-        };
-        Ok((scenario, Position::default()))
     }
 
     pub fn from_json(text: &str) -> Result<Scenario, Problem> {

@@ -4,12 +4,6 @@ use super::{Scenario, field_default, is_default};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::collections::BTreeMap;
 
-/// A line that starts with one of these makes a text a script.
-const SIGNS: [&str; 12] = [
-    "set ", "set\t", "proc ", "puts", "$", "for ", "foreach ", "while ", "if ", "source ",
-    "Class ", "Agent/",
-];
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
@@ -40,17 +34,6 @@ fn as_lines<S: Serializer>(text: &str, serializer: S) -> Result<S::Ok, S::Error>
 
 fn from_lines<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
     Ok(Vec::<String>::deserialize(deserializer)?.join("\n"))
-}
-
-pub fn looks_like_script(text: &str) -> bool {
-    if super::topology::is_unmistakable(text) {
-        return false;
-    }
-    let starts_command = |line: &str| {
-        SIGNS.iter().any(|sign| line.trim_start().replace('\u{a0}', " ").starts_with(sign))
-    };
-    !text.trim_start().starts_with('{')
-        && (text.contains("new Simulator") || text.split(['\n', '\r']).any(starts_command))
 }
 
 impl Scenario {

@@ -8,8 +8,8 @@ use super::{browser, stage::Camera};
 use crate::player::experiment::measures;
 use crate::player::{Player, lab::Setup, lessons::Lesson};
 use crate::scenario::{
-    self, MAX_INPUT_BYTES, Pace, Position, Problem, RoutingSpec, Scenario, examples::EXAMPLES,
-    link, looks_like_script,
+    self, MAX_INPUT_BYTES, Opened, Origin, Pace, Position, Problem, RoutingSpec, Scenario,
+    examples::EXAMPLES, link,
 };
 use gloo_events::{EventListener, EventListenerOptions};
 use gloo_timers::callback::Timeout;
@@ -130,11 +130,9 @@ pub fn open_text(state: &mut State, text: &str) -> Result<(), Problem> {
 }
 
 fn open_named(state: &mut State, name: &str, text: &str) -> Result<(), Problem> {
-    let (scenario, position) = Scenario::open_file(name, text)?;
-    let is_bare_script =
-        scenario.script.is_some() && (looks_like_script(text) || name.ends_with(".tcl"));
+    let Opened { scenario, position, origin } = Scenario::open_file(name, text)?;
     open(state, scenario, position)?;
-    if is_bare_script {
+    if origin == Origin::Script {
         state.player.heed_script();
     }
     Ok(())

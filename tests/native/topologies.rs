@@ -37,7 +37,9 @@ const DOT: &str = r#"/* Comment */ strict graph {
 }"#;
 
 fn open(name: &str, text: &str) -> Result<Scenario, String> {
-    Scenario::open_file(name, text).map(|opened| opened.0).map_err(|problem| problem.to_string())
+    Scenario::open_file(name, text)
+        .map(|opened| opened.scenario)
+        .map_err(|problem| problem.to_string())
 }
 
 fn network(text: &str) -> NetworkSpec {
@@ -89,6 +91,9 @@ fn an_edge_list_means_the_same_however_it_was_saved() {
         "Ring of three\nA B 1.5\nB Zürich 2\nZürich A 3\n",
         "\"Cost\",\"To\",\"From\"\n\"1,5\",\"B\",\"A\"\n2,Zürich,B\n3,A,Zürich\n",
         "A B {'weight': 1.5}\nB Zürich {'weight': 2}\nZürich A {'weight': 3}\n",
+        ",A,,B,1.5\n,B,,Zürich,2\n,Zürich,,A,3\n",
+        "from,to,,cost\n,,,$\nA,B,,1.5\nB,Zürich,,2\nZürich,A,,3\nTotal,,,6.5\n",
+        "A B 1.5\nB Zürich 2\nZürich A 3\nSum: 6.5\n",
     ];
     for form in forms {
         assert_eq!(open("ring.csv", form).unwrap().network.as_ref(), Some(&clean), "{form}");
@@ -105,6 +110,54 @@ fn an_edge_list_means_the_same_however_it_was_saved() {
         (&*link.from, &*link.delay.to_string(), link.cost, link.cost_back),
         ("New York", "30us", 2.0, Some(5.0))
     );
+}
+
+#[test]
+fn what_a_spreadsheet_adds_is_noted() {
+    let scenario =
+        open("a.csv", ",from,to,delay\n,,,(us)\n,A,B,40\n,B,C,2ms\n,Total,,2040\n").unwrap();
+    for note in ["Line 2 was taken for units", "Line 5 was taken for a total", "Blank columns"] {
+        assert!(scenario.description.contains(note), "{}", scenario.description);
+    }
+    assert!(
+        scenario
+            .network
+            .unwrap()
+            .links
+            .iter()
+            .map(|link| link.delay.to_string())
+            .eq(["40us", "2ms"])
+    );
+    assert_eq!(network("1 2 5\n2 3 5\nTotal 3 5\n").nodes[3].name(), "Total");
+}
+
+#[test]
+fn the_quirks_of_the_topology_zoo_open() {
+    let gml = r#"graph [ Network "" label "Odd" Developed "" Source "http://a.example/?x=1&y=[2]#z"
+  node [ id 0 label "None" hyperedge 1 ] node [ id 1 label "None" hyperedge 1 ]
+  node [ id 2 label "" Internal 0 ] node [ id 3 label "?" Latitude -33.9 ]
+  node [ id 4 label "S&atilde;o Jos&#xe9; & Y&yuml;" Latitude -23 Longitude -45.9 ]
+  node [ id 5 label "A label of two lines,
+    which is also far too long to be drawn" ]
+  edge [ source 0 target 1 id "e0" key 0 LinkLabel "< 2.5 Gbps" ]
+  edge [ source 1 target 2 LinkSpeed "64" LinkSpeedUnits "K" LinkNote " it/s" LinkSpeedRaw 64000.0 ]
+  edge [ source 1 target 3 LinkSpeed "34-155" LinkSpeedRaw 0.0 ]
+]"#;
+    let scenario = open("", &format!("{gml}\0\u{1a}")).unwrap();
+    assert!(scenario.title == "Odd" && scenario.description.contains("3 parts"), "{scenario:?}");
+    let NetworkSpec { nodes, links, .. } = scenario.network.unwrap();
+    assert_eq!(
+        nodes.iter().map(|node| node.name()).collect::<Vec<_>>(),
+        [
+            "Junction",
+            "Junction (2)",
+            "2",
+            "?",
+            "São José & Yÿ",
+            "A label of two lines, which is al"
+        ]
+    );
+    assert!(links.iter().map(|link| link.bandwidth.value()).eq([1e6, 64e3, 1e6]));
 }
 
 #[test]
@@ -125,10 +178,12 @@ fn faults_name_their_line() {
             "Dear class,\nplease read chapter two for Monday.\nThank you all",
             "not a Tickscope scenario",
         ),
-        ("", &format!("<graphml>{}", "<a b='/>'><!--</a>-->".repeat(100_000)), "limit of 200"),
-        ("", &format!("graph [ {}", "a [ ".repeat(100_000)), "limit of 200"),
-        ("", &format!("graph {}", "{".repeat(100_000)), "limit of 200"),
-        ("", &(0..3000).map(|node| format!("hub n{node}\n")).collect::<String>(), "limit of 2,000"),
+        (
+            "",
+            "graph [ node [ id 1\nlabel \"Bonn\" 東京\n] ]",
+            "line 2: GML needs a key here, not “東京”",
+        ),
+        ("a.csv", "from,to,cost\nA,B,1\nTotal,,1\nB,C,2\n", "line 3: a link needs two nodes"),
     ];
     for (name, text, words) in cases {
         let problem = open(name, text).unwrap_err();

@@ -1,25 +1,7 @@
 //! Graphviz's DOT.
 
-use super::{Attributes, DEEPEST, Graph, Problem, brief, fault, too_deep};
+use super::{Attributes, Graph, MAX_NESTING, MOST_EDGES, Problem, brief, fault, too_many_links};
 use std::collections::BTreeSet;
-
-/// Only these are kept, so that a default is cheap to copy onto every edge.
-const KEPT: [&str; 14] = [
-    "label",
-    "pos",
-    "latitude",
-    "longitude",
-    "lat",
-    "lon",
-    "cost",
-    "weight",
-    "metric",
-    "delay",
-    "latency",
-    "bandwidth",
-    "capacity",
-    "speed",
-];
 
 #[derive(Clone, PartialEq)]
 enum Token {
@@ -162,11 +144,9 @@ impl<'a> Reader<'a> {
     fn attributes(&mut self, mut attributes: Attributes) -> Result<Attributes, Problem> {
         while self.eat('[')? {
             while !self.eat(']')? {
-                let name = self.name()?.to_lowercase();
+                let name = self.name()?;
                 let value = if self.eat('=')? { self.name()? } else { String::new() };
-                if KEPT.contains(&&*name) {
-                    attributes.set(&name, &value.chars().take(100).collect::<String>());
-                }
+                attributes.set(&name, &value);
                 while self.eat(',')? || self.eat(';')? {}
             }
         }
@@ -179,8 +159,8 @@ impl<'a> Reader<'a> {
         mut defaults: Attributes,
         depth: usize,
     ) -> Result<BTreeSet<usize>, Problem> {
-        if depth > DEEPEST {
-            return Err(too_deep(self.line));
+        if depth > MAX_NESTING {
+            return Err(Problem::too_deep(self.line));
         }
         let mut named = BTreeSet::new();
         while !self.eat('}')? {
@@ -200,6 +180,9 @@ impl<'a> Reader<'a> {
         let line = self.line;
         let mut groups = vec![self.group(defaults, depth)?];
         while self.token == Token::Edge {
+            if groups.len() > MOST_EDGES {
+                return Err(too_many_links(line));
+            }
             self.advance()?;
             groups.push(self.group(defaults, depth)?);
         }
@@ -209,7 +192,9 @@ impl<'a> Reader<'a> {
             Attributes::default()
         })?;
         if let [nodes] = &groups[..] {
-            nodes.iter().for_each(|&node| self.graph.nodes[node].1.0.extend(attributes.0.clone()));
+            for (name, value) in &attributes.0 {
+                nodes.iter().for_each(|&node| self.graph.nodes[node].1.put(name, value.clone()));
+            }
         }
         for pair in groups.windows(2) {
             for ends in pair[0].iter().flat_map(|&from| pair[1].iter().map(move |&to| [from, to])) {

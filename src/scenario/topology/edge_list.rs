@@ -1,22 +1,19 @@
 //! A link on each line: two nodes, and perhaps a cost. It may have come through a spreadsheet.
 
-use super::{Attributes, Graph, MOST_EDGES, Problem, brief, fault};
-use crate::scenario::units::parse_number;
+use super::network::{COST, is_meaningful};
+use super::table::{self, Row, SAMPLE, is_figure};
+use super::{Attributes, Graph, MOST_EDGES, Problem, brief, fault, too_many_links};
 
 const FROM: [&str; 9] =
     ["from", "source", "src", "start", "origin", "node1", "nodea", "fromnode", "u"];
 const TO: [&str; 10] =
     ["to", "target", "dst", "dest", "destination", "end", "node2", "nodeb", "tonode", "v"];
-/// The delimiter is judged by this many lines.
-const SAMPLE: usize = 200;
 /// A title and a header are sought among this many.
 const MOST_PRELUDE: usize = 4;
 
-type Row = (usize, Vec<String>);
-
 /// Prose must not pass for a network, so nearly every line has to have the same few fields.
 pub(super) fn is_one(text: &str) -> bool {
-    let rows = rows(text, SAMPLE);
+    let (rows, _) = table::read(text, SAMPLE);
     let Ok(start) = start_of_data(&rows) else { return false };
     let is_link =
         |(_, fields): &&Row| fields.len() == 2 || fields.get(2).is_some_and(|it| is_figure(it));
@@ -25,9 +22,12 @@ pub(super) fn is_one(text: &str) -> bool {
 }
 
 pub(super) fn read(text: &str) -> Result<Graph, Problem> {
-    let rows = rows(text, MOST_EDGES + 2 * MOST_PRELUDE);
-    let (prelude, data) = rows.split_at(start_of_data(&rows)?);
-    let mut graph = Graph::default();
+    let (rows, notes) = table::read(text, MOST_EDGES + 1);
+    if let Some((line, _)) = rows.get(MOST_EDGES) {
+        return Err(too_many_links(*line));
+    }
+    let (prelude, mut data) = rows.split_at(start_of_data(&rows)?);
+    let mut graph = Graph { notes, ..Graph::default() };
     let header = prelude.last().filter(|(_, fields)| {
         fields.len() >= data[0].1.len()
             && (names_columns(fields) || fields.len() == data[0].1.len())
@@ -43,10 +43,23 @@ pub(super) fn read(text: &str) -> Result<Graph, Problem> {
     let find = |names: &[&str]| columns.iter().position(|column| names.contains(&&**column));
     let ends = find(&FROM).zip(find(&TO)).map_or([0, 1], Into::into);
     columns.resize(columns.len().max(3), String::new());
-    if ends == [0, 1] && !columns[2..].iter().any(|column| super::network::is_meaningful(column)) {
+    if ends == [0, 1] && !columns[2..].iter().any(|column| is_meaningful(column)) {
         "cost".clone_into(&mut columns[2]);
     }
-    let units: Vec<&str> = header.iter().flat_map(|row| &row.1).map(|it| unit_of(it)).collect();
+    let mut units: Vec<String> =
+        header.iter().flat_map(|row| &row.1).map(|it| unit_of(it)).collect();
+    if let ([(line, fields), rest @ ..], Some(_)) = (data, header)
+        && ends.iter().all(|&end| fields.get(end).is_none_or(|it| matches!(&**it, "" | "-")))
+        && !fields.iter().any(|field| is_figure(field))
+    {
+        graph.notes.push(format!("Line {line} was taken for units."));
+        units.resize(units.len().max(fields.len()), String::new());
+        for (unit, field) in units.iter_mut().zip(fields).filter(|it| !matches!(&**it.1, "" | "-"))
+        {
+            *unit = brief(field.trim_matches(['(', ')', '[', ']', ' ']));
+        }
+        data = rest;
+    }
     let has_commas =
         data.iter().flat_map(|row| &row.1).any(|field| field.contains(',') && is_figure(field));
     // Pasting files together repeats the header.
@@ -64,14 +77,14 @@ pub(super) fn read(text: &str) -> Result<Graph, Problem> {
             });
         let mut attributes = Attributes::default();
         for (index, (column, value)) in columns.iter().zip(fields).enumerate() {
-            if super::network::is_meaningful(column) && !ends.contains(&index) && !value.is_empty()
-            {
-                let unit = units
-                    .get(index)
-                    .filter(|_| column != "cost" && !value.ends_with(char::is_alphabetic));
+            if is_meaningful(column) && !ends.contains(&index) && !value.is_empty() {
+                let unit = units.get(index).filter(|_| {
+                    !COST.contains(&&**column) && !value.ends_with(char::is_alphabetic)
+                });
                 attributes.set(
                     column,
-                    &(with_decimal_point(value, has_commas, *line)? + unit.unwrap_or(&"")),
+                    &(with_decimal_point(value, has_commas, *line)?
+                        + unit.map_or("", String::as_str)),
                 );
             }
         }
@@ -109,8 +122,8 @@ fn bare(name: &str) -> String {
 }
 
 /// The `ms` of `delay (ms)`.
-fn unit_of(name: &str) -> &str {
-    name.split(['(', '[', ')', ']']).nth(1).unwrap_or_default().trim()
+fn unit_of(name: &str) -> String {
+    brief(name.split(['(', '[', ')', ']']).nth(1).unwrap_or_default().trim())
 }
 
 fn names_columns(fields: &[String]) -> bool {
@@ -118,10 +131,6 @@ fn names_columns(fields: &[String]) -> bool {
         fields.iter().any(|field| field.len() > 1 && names.contains(&&*bare(field)))
     };
     has(&FROM) && has(&TO)
-}
-
-fn is_figure(field: &str) -> bool {
-    parse_number(&field.replacen(',', ".", 1)).is_ok()
 }
 
 /// The rows before it are a title, a header, or both: they name columns, or they look unlike the
@@ -143,53 +152,4 @@ fn start_of_data(rows: &[Row]) -> Result<usize, Problem> {
         is_unlike && !later().any(|name| fields[..fields.len().min(2)].contains(name))
     };
     Ok(early.iter().enumerate().take_while(is_prelude).count())
-}
-
-fn rows(text: &str, most: usize) -> Vec<Row> {
-    let is_content = |(_, line): &(usize, &str)| {
-        let line = line.trim();
-        !line.is_empty() && !["#", "%", "//", "sep="].iter().any(|mark| line.starts_with(mark))
-    };
-    let lines = (1..).zip(text.trim_end_matches('\u{1a}').lines()).filter(is_content);
-    let sample: Vec<&str> = lines.clone().take(SAMPLE).map(|line| line.1).collect();
-    let is_usual = |test: &dyn Fn(&str) -> bool| {
-        2 * sample.iter().filter(|line| test(line)).count() > sample.len()
-    };
-    let has_decimal_comma = |line: &str| {
-        let fields = split(line, None);
-        fields.len() >= 3
-            && !fields[..2].concat().contains(',')
-            && fields[2..].iter().all(|it| is_figure(it))
-    };
-    let splits = |&mark: &char| {
-        is_usual(&|line| line.trim().contains(mark) && !(mark == ',' && has_decimal_comma(line)))
-    };
-    let delimiter = ['\t', ';', '|', ','].into_iter().find(splits);
-    let rows = lines.map(|(number, line)| (number, split(line, delimiter)));
-    rows.filter(|row| !row.1.is_empty()).take(most).collect()
-}
-
-/// At the delimiter, or else at spaces, but never inside quotes. Empty fields at the end go.
-fn split(line: &str, delimiter: Option<char>) -> Vec<String> {
-    // NetworkX writes a link's data as {'weight': 3}.
-    let line = line.trim_end().trim_end_matches('}').replace("{'weight':", "");
-    let (mut fields, mut is_quoted, mut last) = (vec![String::new()], false, ' ');
-    for letter in line.trim_end_matches('{').chars() {
-        let field = fields.len() - 1;
-        match letter {
-            '"' => {
-                fields[field].extend((last == '"' && !is_quoted).then_some('"'));
-                is_quoted = !is_quoted;
-            }
-            _ if is_quoted => fields[field].push(letter),
-            _ if delimiter.map_or(letter.is_whitespace(), |mark| mark == letter) => {
-                fields.extend((delimiter.is_some() || !fields[field].is_empty()).then(String::new))
-            }
-            _ => fields[field].push(letter),
-        }
-        last = letter;
-    }
-    let mut fields: Vec<String> = fields.iter().map(|field| field.trim().to_owned()).collect();
-    fields.truncate(fields.iter().rposition(|field| !field.is_empty()).map_or(0, |last| last + 1));
-    fields
 }

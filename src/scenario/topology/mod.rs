@@ -6,32 +6,71 @@ mod gml;
 mod graphml;
 mod network;
 mod places;
+mod table;
 
 use super::units::parse_number;
-use super::{Problem, Scenario, link};
-use std::collections::BTreeMap;
+use super::{MAX_NESTING, Problem, Scenario, link};
+use crate::models::network::MAX_NODES;
+use std::{collections::BTreeMap, rc::Rc};
 
-const MOST_NODES: usize = 2000;
 /// Before parallel links are merged.
 const MOST_EDGES: usize = 100_000;
-const DEEPEST: usize = 200;
 
-/// Names are in lower case.
+/// The attributes that mean something. The first three name nodes.
+const KEPT: [&str; 25] = [
+    "id",
+    "source",
+    "target",
+    "network",
+    "name",
+    "label",
+    "hyperedge",
+    "x",
+    "y",
+    "pos",
+    "longitude",
+    "lon",
+    "long",
+    "lng",
+    "latitude",
+    "lat",
+    "cost",
+    "weight",
+    "metric",
+    "delay",
+    "latency",
+    "linkspeedraw",
+    "bandwidth",
+    "capacity",
+    "speed",
+];
+
+/// Few and short, so that a default is cheap to give to every edge.
 #[derive(Clone, Default)]
-struct Attributes(BTreeMap<String, String>);
+struct Attributes(Vec<(&'static str, Rc<str>)>);
 
 impl Attributes {
     fn set(&mut self, name: &str, value: &str) {
-        self.0.insert(name.trim().to_lowercase(), value.trim().to_owned());
+        if let Some(index) = KEPT.iter().position(|kept| kept.eq_ignore_ascii_case(name)) {
+            let value = value.trim();
+            let end = value.char_indices().nth(100).filter(|_| index >= 3);
+            self.put(KEPT[index], end.map_or(value, |(end, _)| &value[..end]).into());
+        }
+    }
+
+    fn put(&mut self, name: &'static str, value: Rc<str>) {
+        self.0.retain(|old| old.0 != name);
+        self.0.push((name, value));
     }
 
     /// The first of these that is there and not empty.
     fn text(&self, names: &[&str]) -> Option<&str> {
-        names
-            .iter()
-            .filter_map(|name| self.0.get(*name))
-            .map(String::as_str)
-            .find(|it| !it.is_empty())
+        let find = |name: &&str| self.0.iter().find(|it| it.0 == *name && !it.1.is_empty());
+        names.iter().find_map(find).map(|it| &*it.1)
+    }
+
+    fn title(&self) -> Option<String> {
+        self.text(&["network", "name", "label"]).map(str::to_owned)
     }
 
     fn number(&self, names: &[&str]) -> Option<f64> {
@@ -60,8 +99,8 @@ fn fault(line: usize, cause: impl Into<String>) -> Problem {
     Problem::new(format!("line {line}"), cause)
 }
 
-fn too_deep(line: usize) -> Problem {
-    fault(line, "it is nested deeper than the limit of 200")
+fn too_many_links(line: usize) -> Problem {
+    fault(line, "there are more links than the limit of 20,000")
 }
 
 impl Graph {
@@ -70,7 +109,7 @@ impl Graph {
         if let Some(&index) = self.indices.get(id) {
             return Ok(index);
         }
-        if self.nodes.len() == MOST_NODES {
+        if self.nodes.len() == MAX_NODES {
             return Err(fault(line, "there are more nodes than the limit of 2,000"));
         }
         self.indices.insert(id.to_owned(), self.nodes.len());
@@ -92,7 +131,7 @@ impl Graph {
         line: usize,
     ) -> Result<(), Problem> {
         if self.edges.len() == MOST_EDGES {
-            return Err(fault(line, "there are far more links than the limit of 20,000"));
+            return Err(too_many_links(line));
         }
         self.edges.push(Edge { ends, attributes, line });
         Ok(())
@@ -104,7 +143,7 @@ fn brief(text: &str) -> String {
 }
 
 /// Whether it starts as GraphML, GML or DOT does, whatever words it holds further on.
-pub fn is_unmistakable(text: &str) -> bool {
+pub(super) fn is_unmistakable(text: &str) -> bool {
     is_graphml(text) || gml::is_one(text) || dot::is_one(text)
 }
 

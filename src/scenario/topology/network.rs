@@ -1,12 +1,13 @@
 //! From a file's graph to a network, with a note on each thing that was merged or assumed.
 
-use super::{Edge, Graph, Problem, brief, fault, places};
+use super::{Edge, Graph, Problem, brief, fault, places, too_many_links};
 use crate::models::format::{count, general, plural};
+use crate::models::network::MAX_LINKS;
 use crate::scenario::units::{BitRate, Seconds, parse_number};
 use crate::scenario::{LinkSpec, NetworkSpec, NodeSpec, Scenario};
 use std::collections::{BTreeMap, BTreeSet};
 
-const COST: &[&str] = &["cost", "weight", "metric"];
+pub(super) const COST: &[&str] = &["cost", "weight", "metric"];
 const DELAY: &[&str] = &["delay", "latency"];
 const BANDWIDTH: &[&str] = &["linkspeedraw", "bandwidth", "capacity", "speed"];
 /// Light in glass.
@@ -14,7 +15,7 @@ const KILOMETRES_A_MILLISECOND: f64 = 200.0;
 const LEAST_MILLISECONDS: f64 = 0.01;
 
 pub(super) fn is_meaningful(attribute: &str) -> bool {
-    [COST, DELAY, BANDWIDTH].concat().contains(&attribute)
+    [COST, DELAY, BANDWIDTH].iter().any(|names| names.contains(&attribute))
 }
 
 /// What the edges between two nodes say, taken together.
@@ -80,6 +81,9 @@ fn merge(edges: &[Edge], notes: &mut Vec<String>) -> Result<Vec<Merged>, Problem
             continue;
         }
         let place = *places.entry((a.min(b), a.max(b))).or_insert(merged.len());
+        if place == MAX_LINKS {
+            return Err(too_many_links(*line));
+        }
         merged.extend(
             (place == merged.len()).then(|| Merged { ends: [*a, *b], ..Merged::default() }),
         );
@@ -155,19 +159,22 @@ fn skeleton(name: &str) -> String {
 
 /// Labels, or else ids, with a number after each repeat.
 fn names(graph: &Graph, notes: &mut Vec<String>) -> Vec<String> {
-    let (mut taken, mut repeats) = (BTreeSet::new(), 0);
+    let (mut taken, mut numbers, mut repeats) = (BTreeSet::new(), BTreeMap::new(), 0);
     let name = |(id, attributes): &(String, super::Attributes)| {
-        let label =
-            attributes.text(&["label", "name"]).unwrap_or(id).replace(char::is_control, " ");
-        let label = brief(&label.split_whitespace().collect::<Vec<_>>().join(" "));
+        let label = match attributes.text(&["label", "name"]) {
+            // The Topology Zoo's stand-in for a place where several links meet.
+            None | Some("None") if attributes.text(&["hyperedge"]) == Some("1") => "Junction",
+            label => label.unwrap_or(id),
+        };
+        let label = label.replace(char::is_control, " ");
+        let label = label.split_whitespace().collect::<Vec<_>>().join(" ");
         let label: String =
             if label.is_empty() { "?".to_owned() } else { label.chars().take(33).collect() };
         let mut name = label.trim_end().to_owned();
         repeats += u64::from(taken.contains(&name));
-        for number in 2.. {
-            if taken.insert(name.clone()) {
-                break;
-            }
+        let number = numbers.entry(label.clone()).or_insert(1);
+        while !taken.insert(name.clone()) {
+            *number += 1;
             name = format!("{label} ({number})");
         }
         name

@@ -4,7 +4,7 @@ use super::Attributes;
 use crate::scenario::generate::SPACING;
 use crate::scenario::layout;
 use crate::scenario::units::parse_number;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub type Point = (f64, f64);
 
@@ -88,10 +88,13 @@ fn place_among_neighbours(places: &mut [Option<Point>], links: &[[usize; 2]]) ->
 
 /// Moves each node that would crowd another outward along a spiral, until it has room.
 fn kept_apart(places: Vec<Point>) -> Vec<Point> {
-    let mut taken = BTreeSet::new();
+    // Nodes that start from one place go on where the last left off.
+    let (mut taken, mut turns) = (BTreeSet::new(), BTreeMap::new());
     let square = |(x, y): Point| ((2.0 * x / ROOM).floor() as i64, (2.0 * y / ROOM).floor() as i64);
     let settle = |(x, y): Point| {
-        let spiral = (0..).map(|turn: u32| {
+        let last = turns.entry((x.to_bits(), y.to_bits())).or_insert(0);
+        let spiral = (*last..).map(|turn: u32| {
+            *last = turn;
             let (radius, (sine, cosine)) =
                 (0.5 * ROOM * f64::from(turn).sqrt(), libm::sincos(2.4 * f64::from(turn)));
             ((x + radius * cosine).round() + 0.0, (y + radius * sine).round() + 0.0)
