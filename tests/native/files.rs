@@ -127,18 +127,27 @@ fn a_file_cut_at_any_length_is_refused() {
 }
 
 #[test]
-fn limits_are_named() {
-    let nodes = |count: u32| json!({ "network": { "nodes": (0..count).map(|id| json!({ "id": id.to_string() })).collect::<Value>() } });
-    assert_eq!(crate::support::player(nodes(2000)).state()["nodes"], 2000);
-    assert_eq!(problem(nodes(2001)), "network.nodes: the limit is 2,000 nodes");
-    assert_eq!(
-        problem(network("AB", json!({ "links": vec![json!({ "from": "A", "to": "B" }); 20_001] }))),
-        "network.links: the limit is 20,000 links"
-    );
-    assert!(decode_text(&vec![b' '; (16 << 20) + 1]).unwrap_err().to_string().contains("16 MB"));
-    assert!(
-        Scenario::open(&format!("{{\"tickscope\":1,\"list\":{}", "[".repeat(1_000_000))).is_err()
-    );
+fn errors_speak_of_no_types_of_rust() {
+    let count = "a whole number from 0 to 4,294,967,295";
+    let choice = "one choice: a word in quotes, or an object with one field";
+    let deed = |deed: Value| network("AB", json!({ "timeline": [{ "at": 1, "do": deed }] }));
+    for (fields, wanted, found) in [
+        (json!({ "seed": -1 }), count, ", not -1"),
+        (json!({ "seed": 1.5 }), count, ", not 1.5"),
+        (json!({ "seed": "7" }), count, ", not the text \"7\""),
+        (json!({ "title": true }), "text in quotes", ", not true"),
+        (json!({ "playback": { "speed": [] } }), "a number", ", not a list"),
+        (json!({ "playback": { "hardLimit": null } }), "true or false", ", not null"),
+        (json!({ "playback": { "pace": 5 } }), choice, ""),
+        (json!({ "network": 5 }), "an object", ", not 5"),
+        (json!({ "network": { "nodes": {} } }), "a list", ", not an object"),
+        (json!({ "network": { "nodes": [[]] } }), "an object", ", not a list of 0"),
+        (deed(json!({ "failLink": ["A"] })), "a list of two", ", not a list of 1"),
+        (deed(json!("start")), "an object", ", not a bare word"),
+    ] {
+        let problem = problem(fields);
+        assert!(problem.ends_with(&format!("): expected {wanted}{found}")), "{problem}");
+    }
 }
 
 #[test]

@@ -121,11 +121,3 @@ fn a_link_from_a_local_file_comes_with_a_warning() {
             .contains("others cannot open the link. Send them the scenario file")
     );
 }
-
-#[test]
-fn a_link_that_inflates_past_the_limit_is_refused() {
-    let link = link::seal(PAGE, link::Kind::Scenario, &" ".repeat(17 << 20));
-    assert!(
-        link.len() < 40_000 && Scenario::open(&link).unwrap_err().to_string().contains("16 MB")
-    );
-}

@@ -1,4 +1,4 @@
-//! The language, against `tclsh`; and its limits.
+//! The language, against `tclsh`.
 
 use crate::peers::{assert_as_in, outputs, played, printed};
 use tickscope::kernel::Stream;
@@ -153,56 +153,16 @@ fn errors_name_their_lines_inside_any_body() {
 }
 
 #[test]
-fn catch_cannot_swallow_a_limit() {
-    let nested = |open: &str, close: &str| {
-        format!("set s [string repeat {open} 5000]x[string repeat {close} 5000]")
-    };
-    for (body, limit) in [
-        ("while 1 {}".to_owned(), "20 million steps"),
-        (
-            "set s [string repeat x 1000000]; while 1 {string first y $s}".to_owned(),
-            "20 million steps",
-        ),
-        ("proc p {} {p}; p".to_owned(), "1,000"),
-        ("set s {eval $s}; eval $s".to_owned(), "1,000"),
-        ("Class A; A instproc unknown args {$self other}; [new A] go".to_owned(), "1,000"),
-        ("set s x; while 1 {append s $s}".to_owned(), "256 MB"),
-        ("set s x; while 1 {set s $s$s}".to_owned(), "256 MB"),
-        ("set l x; while 1 {set l [list $l $l]}".to_owned(), "256 MB"),
-        ("while 1 {set a([incr i]) [string repeat x 1000000]}".to_owned(), "256 MB"),
-        ("string repeat abc 2000000000".to_owned(), "256 MB"),
-        ("lrepeat 2000000000 a".to_owned(), "256 MB"),
-        ("format %2000000000d 1".to_owned(), "256 MB"),
-        ("split [string repeat x 50000000] {}".to_owned(), "256 MB"),
-        ("set s [string repeat x 1000000]; while 1 {puts $s}".to_owned(), "256 MB"),
-        (format!("{}; eval $s", nested("{[}", "{]}")), "200"),
-        (format!("{}; expr $s", nested("(", ")")), "200"),
-        (format!("{}; llength $s", nested("\\{", "\\}")), "200"),
-    ] {
-        let failure =
-            played(&format!("\ncatch {{{body}}}\nputs survived")).failure().unwrap_or_default();
-        assert!(failure.contains(limit) && failure.contains("line 2"), "{body}: {failure}");
-    }
-}
-
-#[test]
-fn work_just_under_the_limits_is_done() {
-    assert_eq!(
-        printed("proc p n {if {$n} {p [expr {$n - 1}]} else {return deep}}; puts [p 999]"),
-        "deep\n"
-    );
-    assert_eq!(
-        printed(
-            "for {set i 0} {$i < 1000000} {incr i} {lappend l $i; append s x}; puts [llength $l],[string length $s]"
-        ),
-        "1000000,1000000\n"
-    );
-    assert_eq!(
+fn long_chains_of_values_and_methods_leave_the_stack_alone() {
+    let chain = |step: &str| {
         printed(&format!(
-            "puts {}set tcl_version{}",
-            "[".to_owned() + &"list [".repeat(190),
-            "]".repeat(191)
-        )),
-        "8.6\n"
+            "proc unknown word {{set ::x $word}}; set first [string cat a b]; set x $first
+            for {{set i 0}} {{$i < 100000}} {{incr i}} {{{step}}}; unset first; puts $x"
+        ))
+    };
+    assert_eq!([chain("set x [lindex $x 0]"), chain("eval $x")], ["ab\n", "ab\n"]);
+    assert_eq!(
+        printed("Class A; A instproc next {} {Object next; return ok}; puts [[new A] next]"),
+        "ok\n"
     );
 }

@@ -1,0 +1,39 @@
+//! The fuzzer's targets, and each kind of fault that they have found.
+
+#[path = "../../fuzz/targets.rs"]
+pub mod targets;
+
+use crate::peers::printed;
+
+fn accepts(target: &str, input: &str) -> bool {
+    targets::ALL.iter().find(|it| it.0 == target).unwrap().1(input.as_bytes())
+}
+
+#[test]
+fn each_target_accepts_a_sound_input_and_refuses_a_damaged_one() {
+    let scenario = include_str!("../frozen/v1-network.json");
+    for (target, sound, damaged) in [
+        ("script", include_str!("../ns2/two-flows.tcl"), "puts {"),
+        ("scenario", scenario, &scenario[..100]),
+        ("link", include_str!("../frozen/v1-link.txt"), "#s1.AAAA.00000000"),
+        ("link", include_str!("../frozen/v1-lab-link.txt"), "#lab1"),
+        ("link", &format!("{{\"scenario\": {scenario}}}"), scenario),
+        ("gml", "graph [ node [ id 1 ] ]", "graph [ node [ ] ]"),
+        ("gml", "<graphml><node id='1'/></graphml>", "<graphml><node/></graphml>"),
+        ("dot", "graph { a -- b }", "graph { a -- }"),
+        ("edges", "a,b,1\nb,c,2", "a,b,1\nb,c,0"),
+        ("units", "1.5Mb", "1,5Mb"),
+    ] {
+        assert!(accepts(target, sound) && !accepts(target, damaged), "{target}: {sound}");
+    }
+}
+
+#[test]
+fn a_caught_error_leaves_no_half_made_node_or_link() {
+    let script = "set ns [new Simulator]; set a [$ns node]; set b [$ns node]
+        catch {$ns duplex-link $a $b 1Mb 1ms Misspelt}
+        rename Node Gone; catch {$ns node}
+        $ns rtmodel-at 1 down $a; $ns rtmodel-at 2 up $a; $ns run
+        puts [llength [$ns all-nodes-list]],[llength [$ns all-links-list]]";
+    assert_eq!(printed(script), "2,0\n");
+}
