@@ -59,6 +59,7 @@
 
 #[warn(missing_docs)]
 pub mod kernel;
+mod lazy;
 mod models;
 mod ns2;
 mod player;
@@ -76,7 +77,7 @@ pub mod entry {
     #[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
     pub use crate::cli::main as command_line;
     #[cfg(all(feature = "page", target_arch = "wasm32"))]
-    pub use crate::ui::page;
+    pub use crate::ui::start_page;
 }
 
 /// The insides, for this package's own tests and benchmarks. They may change in any release.

@@ -1,20 +1,46 @@
-// Trunk runs this on the built site. It adds the service worker, and the whole page as one file.
+// Trunk runs this on what it has built. It splits the WebAssembly, joins the scripts, and adds the
+// content security policy, the service worker, and the whole page as one file.
 import { createHash } from "node:crypto";
-import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { extname, join } from "node:path";
+import { split } from "./split-wasm.mjs";
 
 const folder = process.env.TRUNK_STAGING_DIR ?? "dist";
+const LINKED = join(process.env.CARGO_TARGET_DIR ?? "target", "wasm32-unknown-unknown/page/page.wasm");
 /** @type {Record<string, string>} */
-const TYPES = { ".js": "text/javascript", ".svg": "image/svg+xml", ".wasm": "application/wasm", ".woff2": "font/woff2" };
-const files = readdirSync(folder).filter((name) => /\.(css|js|svg|wasm|woff2)$/.test(name)).sort();
+const TYPES = { ".svg": "image/svg+xml", ".wasm": "application/wasm", ".woff2": "font/woff2" };
 
 /** @param {string} name */
 const text = (name) => readFileSync(join(folder, name), "utf8");
 /** @param {string} name */
 const dataAddress = (name) => `data:${TYPES[extname(name)]};base64,${readFileSync(join(folder, name)).toString("base64")}`;
+/** @param {string | Buffer} content */
+const hash = (content) => createHash("sha256").update(content);
 
 /**
- * Fails the build if Trunk's output has changed shape.
+ * Removes the one file of Trunk's whose name ends so, and gives its content.
+ * @param {string} ending
+ */
+function take(ending) {
+  const path = join(folder, readdirSync(folder).find((name) => name.endsWith(ending)) ?? ending);
+  const content = readFileSync(path);
+  rmSync(path);
+  return content;
+}
+
+/**
+ * Writes a file with its hash in its name, so that two versions never mix, and gives that name.
+ * @param {string} name
+ * @param {string | Buffer} content
+ */
+function put(name, content) {
+  const hashed = name.replace(".", `-${hash(content).digest("hex").slice(0, 16)}.`);
+  writeFileSync(join(folder, hashed), content);
+  return hashed;
+}
+
+/**
+ * Fails the build if its input has changed shape.
  * @param {string} source
  * @param {RegExp} pattern
  * @param {(whole: string, name: string) => string} replacement
@@ -24,20 +50,55 @@ function rewrite(source, pattern, replacement) {
   return source.replace(pattern, replacement);
 }
 
+/**
+ * One plain script, which is also what the workers run.
+ * @param {string} bindings
+ * @param {Record<string, string>} parts
+ */
+function program(bindings, parts) {
+  const plain = rewrite(bindings, /^export (\{.*|(?=function))|import\.meta\.url/gm, () => "");
+  const start = rewrite(readFileSync("www/start.js", "utf8"), /(?<=PARTS = )\{ first: "" \}/, () => JSON.stringify(parts));
+  return `(function program() {\n"use strict";\n${plain}\n${readFileSync("www/fault.js", "utf8")}\n${start}})();\n`;
+}
+
+/**
+ * @param {string} page
+ * @param {string} scripts The sources from which scripts may come.
+ * @param {string} tags
+ */
+function withHead(page, scripts, tags) {
+  // `?open=` may read from any site, once the user has agreed.
+  const policy = `default-src 'none'; script-src ${scripts} 'wasm-unsafe-eval'; worker-src 'self' blob:; connect-src * data: blob:; \
+style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; font-src 'self' data:; base-uri 'none'; form-action 'none'`;
+  const guarded = rewrite(page, /<meta charset[^>]*>/, (whole) => `${whole}\n    <meta http-equiv="Content-Security-Policy" content="${policy}" />`);
+  return rewrite(guarded, /<\/head>/, (whole) => tags + whole);
+}
+
+/**
+ * @param {string} page
+ * @param {string} script
+ */
+function singleFile(page, script) {
+  page = rewrite(page, /<link rel="stylesheet" href="\.\/([^"]+)"[^>]*>/g, (_, name) => `<style>${text(name)}</style>`);
+  page = rewrite(page, /(?<=")(?:\.\/)?([\w-]+\.(?:svg|woff2))(?=")/g, (_, name) => dataAddress(name));
+  const licences = readdirSync(join(folder, "licences")).map((font) => text(join("licences", font, "LICENSE")));
+  const whole = withHead(page, `'sha256-${hash(script).digest("base64")}'`, `<script type="module">${script}</script>`);
+  return `${whole}\n<script type="text/plain">\n${licences.join("\n")}</script>\n`;
+}
+
 function serviceWorker() {
-  const version = createHash("sha256").update(text("index.html")).digest("hex").slice(0, 16);
+  const files = readdirSync(folder).filter((name) => /\.(css|js|svg|wasm|woff2)$/.test(name)).sort();
+  const version = hash(text("index.html")).digest("hex").slice(0, 16);
   const versioned = rewrite(readFileSync("www/offline.js", "utf8"), /VERSION = ""/, () => `VERSION = "${version}"`);
   return rewrite(versioned, /FILES = \[\]/, () => `FILES = ${JSON.stringify(["./", ...files])}`);
 }
 
-function singleFile() {
-  let page = rewrite(text("index.html"), /<link rel="stylesheet" href="\.\/([^"]+)"[^>]*>/g, (_, name) => `<style>${text(name)}</style>`);
-  page = rewrite(page, /url\("([^"]+\.woff2)"\)/g, (_, name) => `url("${dataAddress(name)}")`);
-  page = rewrite(page, /<link rel="preload"[^>]*>|<script id="offline">[^<]*<\/script>/g, () => "");
-  page = rewrite(page, /(?<=["'])\.\/([\w-]+\.(?:js|svg|wasm))(?=["'])/g, (_, name) => dataAddress(name));
-  const licences = readdirSync(join(folder, "licences")).map((font) => text(join("licences", font, "LICENSE")));
-  return `${page}\n<script type="text/plain">\n${licences.join("\n")}</script>\n`;
-}
-
-writeFileSync(join(folder, "tickscope.html"), singleFile());
+const [page, bindings, wasm] = [text("index.html"), take(".js").toString(), take(".wasm")];
+// A development build stays whole, with its functions' names.
+const modules = Object.entries(process.env.TRUNK_PROFILE === "release" ? split(wasm, readFileSync(LINKED)) : { first: wasm });
+const parts = Object.fromEntries(modules.map(([part, bytes]) => [part, put(`${part}.wasm`, bytes)]));
+const embedded = Object.fromEntries(Object.entries(parts).map(([part, name]) => [part, dataAddress(name)]));
+const tags = `<link rel="preload" href="${parts.first}" as="fetch" crossorigin /><script defer src="${put("page.js", program(bindings, parts))}"></script>`;
+writeFileSync(join(folder, "index.html"), withHead(page, "'self'", tags));
+writeFileSync(join(folder, "tickscope.html"), singleFile(page, program(bindings, embedded)));
 writeFileSync(join(folder, "offline.js"), serviceWorker());

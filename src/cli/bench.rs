@@ -1,6 +1,7 @@
 use super::{Outcome, Scheduler, print};
 use crate::kernel::{MAX_PENDING, SetKind};
-use crate::models::hold::{Increment, Pattern, Workload};
+use crate::models::hold::Increment;
+use crate::player::benchmark::{Holds, hold};
 use clap::{Subcommand, builder::TypedValueParser, value_parser};
 use std::time::Instant;
 
@@ -33,13 +34,9 @@ pub fn run(&Benchmark::Hold { scheduler, pending, holds, increment }: &Benchmark
         Scheduler::Heap => SetKind::Heap,
         Scheduler::Calendar => SetKind::default(),
     };
-    let mut workload =
-        Workload::new(set, Pattern::Hold, increment.table(1 << 20), pending as usize)
-            .map_err(|error| error.to_string())?;
-    let (before, began) = (workload.simulation().comparisons(), Instant::now());
-    workload.operate(2 * holds).map_err(|error| error.to_string())?;
-    let nanoseconds = began.elapsed().as_secs_f64() * 1e9 / holds as f64;
-    let comparisons = (workload.simulation().comparisons() - before) as f64 / holds as f64;
+    let origin = Instant::now();
+    let Holds { nanoseconds, comparisons, .. } =
+        hold(set, increment, pending as usize, holds, &|| origin.elapsed().as_secs_f64())?;
     print(&format!(
         "pending={pending} comparisons_per_hold={comparisons:.2} ns_per_hold={nanoseconds:.1}"
     ))

@@ -172,10 +172,11 @@ impl Script {
         true
     }
 
-        #[inline(always)]
+    #[inline(always)]
     fn is_run_over(&self, scheduler: &Scheduler<Script>) -> bool {
         self.world.is_halting
-            || (scheduler.pending() as u64 <= self.world.arrivals_lost && self.is_all_stale(scheduler))
+            || (scheduler.pending() as u64 <= self.world.arrivals_lost
+                && self.is_all_stale(scheduler))
     }
 
     fn is_all_stale(&self, scheduler: &Scheduler<Script>) -> bool {
@@ -184,7 +185,7 @@ impl Script {
         scheduler.handles().all(is_stale)
     }
 
-fn end(&mut self, outcome: Result<i32, Error>, scheduler: &mut Scheduler<Script>) {
+    fn end(&mut self, outcome: Result<i32, Error>, scheduler: &mut Scheduler<Script>) {
         let late = std::mem::take(&mut self.world.printed_last);
         let written = self.interp.files.write(Files::STDOUT, &late).and(self.interp.files.flush());
         self.world.name_things(&self.interp);

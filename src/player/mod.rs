@@ -1,6 +1,7 @@
 //! Steps, plays, rewinds and edits a scenario, and makes the plain data that views draw.
 
 mod batch;
+pub mod benchmark;
 mod conversion;
 mod editing;
 pub mod experiment;

@@ -3,6 +3,7 @@
 use super::run::{Lookout, Progress};
 use super::{Player, RealTime, Slice, Target, Until, view::slow::SlowStep};
 use crate::kernel::Time;
+use crate::lazy;
 use crate::scenario::Pace;
 
 /// At full speed, this many events at the end of each frame are watched, for the views.
@@ -27,6 +28,20 @@ impl Player {
     /// Whether it needs more ticks.
     pub fn is_moving(&self) -> bool {
         self.motion != Motion::Still || self.run.is_busy()
+    }
+
+    /// Whether it can use all the time that it is given.
+    pub fn is_racing(&self) -> bool {
+        let is_paced = self.is_playing() && self.scenario.playback.pace != Pace::FullSpeed;
+        self.run.is_busy() || (self.is_moving() && !is_paced)
+    }
+
+    /// Whether it plays by the clock, and too fast for each step to be read.
+    pub fn is_streaming(&self) -> bool {
+        let playback = &self.scenario.playback;
+        self.is_playing()
+            && (playback.pace == Pace::RealTime
+                || (playback.pace == Pace::EventByEvent && playback.events_per_second > 10.0))
     }
 
     pub fn play(&mut self) {
@@ -268,7 +283,8 @@ impl Player {
         match self.run.waiting_action() {
             Some(time) => self.run.idle_until(time),
             None => {
-                self.slow = self.is_slow.then(|| SlowStep::of_next(&*self.run)).flatten();
+                self.slow =
+                    self.is_slow.then(|| lazy::run(|| SlowStep::of_next(&*self.run))).flatten();
                 if self.slow.is_none() {
                     self.run.advance(1, Time::MAX, true);
                 }

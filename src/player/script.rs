@@ -70,7 +70,7 @@ impl Player {
                 .collect();
         }
         if (layout.0 != stamp && !self.is_busy()) || layout.1.len() != network.nodes.len() {
-            *layout = (stamp, ScriptSpec::arrange(script).into());
+            *layout = (stamp, crate::lazy::run(|| ScriptSpec::arrange(script)).into());
         }
         (0..)
             .zip(layout.1.iter())

@@ -33,7 +33,7 @@ impl<'a> Slice<'a> {
             if result.is_some() || now >= self.deadline {
                 return result;
             }
-            count = if now - began < 0.0005 { (count * 2).min(1024) } else { (count / 2).max(1) };
+            count = if now - began < 0.0005 { (count * 2).min(8192) } else { (count / 2).max(1) };
             began = now;
         }
     }

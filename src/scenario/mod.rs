@@ -38,6 +38,8 @@ pub use network::{
     TimelineEntry,
 };
 pub use note::NoteSpec;
+#[cfg(all(feature = "page", target_arch = "wasm32"))]
+pub(crate) use open::looks_like_script;
 pub use open::{Opened, Origin};
 pub use options::{Pace, Playback, Policy, SetName, SetSpec};
 pub use script::ScriptSpec;

@@ -55,7 +55,7 @@ impl Scenario {
     }
 }
 
-fn looks_like_script(text: &str) -> bool {
+pub(crate) fn looks_like_script(text: &str) -> bool {
     if topology::is_unmistakable(text) {
         return false;
     }

@@ -160,12 +160,3 @@ pub async fn copy(text: &str) -> bool {
     let clipboard = window().navigator().clipboard();
     !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(text)).await.is_ok()
 }
-
-pub fn show_fault(message: &str) {
-    web_sys::console::error_1(&message.into());
-    if let (Ok(banner), Some(body)) = (document().create_element("p"), document().body()) {
-        banner.set_class_name("toast error");
-        banner.set_text_content(Some("Tickscope has hit a fault of its own and stopped. Reload the page to go on from your saved work."));
-        let _ = body.append_child(&banner);
-    }
-}

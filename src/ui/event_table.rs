@@ -1,7 +1,7 @@
 //! The future event set in dispatch order. Only the rows in sight are made.
 
 use super::state::{Menu, State};
-use super::store::{on, update};
+use super::store::{on, on_early, update};
 use super::widgets::{cached, empty, glyph, hint, menu, select_event};
 use super::{browser, state::as_sentence};
 use crate::models::format::{clock, count, duration};
@@ -46,7 +46,7 @@ fn rows(state: &State) -> Html {
         first = table.total.saturating_sub(rows_in_sight());
         table = player.event_rows(first, rows_in_sight(), &look.filter);
     }
-    let onscroll = on(|state, event: Event| {
+    let onscroll = on_early(|state, event: Event| {
         state.look.scroll = event.target_unchecked_into::<Element>().scroll_top().into()
     });
     let explained = table.rows.iter().find(|row| state.is_lit(row.event.id) && row.tie.is_some());

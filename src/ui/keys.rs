@@ -1,7 +1,7 @@
 //! The keys that work anywhere on the page.
 
 use super::state::{Selection, State, Tool};
-use super::store::{read, update};
+use super::store::{read, soon, soon_early, update_early};
 use super::{browser, classroom::presentation, stage, transport};
 use gloo_events::{EventListener, EventListenerOptions};
 use std::cell::Cell;
@@ -38,7 +38,7 @@ pub fn listen() {
         IS_TABBING.set(false);
         if read(|state| state.menu.is_some()) && browser::closest(event, ".menu").is_none() {
             browser::blur();
-            update(|state| state.menu = None);
+            update_early(|state| state.menu = None);
         }
     });
     let key = EventListener::new_with_options(
@@ -46,9 +46,14 @@ pub fn listen() {
         "keydown",
         EventListenerOptions::enable_prevent_default(),
         |event| {
-            if let Some(action) = event.dyn_ref().and_then(action_for) {
+            if let Some(key) = event.dyn_ref().and_then(meaning_of) {
                 event.prevent_default();
-                update(action);
+                match key {
+                    Key::Step => soon_early(|state| state.player.step()),
+                    Key::Back => soon_early(|state| state.player.step_back()),
+                    Key::Play => soon_early(transport::toggle),
+                    _ => soon(move |state| carry_out(state, key)),
+                }
             }
         },
     );
@@ -56,12 +61,50 @@ pub fn listen() {
     key.forget();
 }
 
-fn action_for(event: &KeyboardEvent) -> Option<fn(&mut State)> {
+#[derive(Clone, Copy)]
+enum Key {
+    Step,
+    Back,
+    Play,
+    Reset,
+    Escape,
+    Undo,
+    Redo,
+    Present,
+    ClickOn,
+    ClickBack,
+    AddNode,
+    Delete,
+    Fit,
+    Zoom(f64),
+    Nudge(f64, f64),
+    Swallowed,
+}
+
+fn carry_out(state: &mut State, key: Key) {
+    match key {
+        Key::Reset => state.player.reset(),
+        Key::Escape => escape(state),
+        Key::Undo => state.player.undo(),
+        Key::Redo => state.player.redo(),
+        Key::Present => presentation::start(state),
+        Key::ClickOn => presentation::forward(state),
+        Key::ClickBack => presentation::back(state),
+        Key::AddNode => stage::add_node_anywhere(state),
+        Key::Delete => stage::delete_selection(state),
+        Key::Fit => stage::fit(state),
+        Key::Zoom(factor) => state.look.camera.zoom(factor, None),
+        Key::Nudge(x, y) => stage::nudge(state, x, y),
+        Key::Step | Key::Back | Key::Play | Key::Swallowed => {}
+    }
+}
+
+fn meaning_of(event: &KeyboardEvent) -> Option<Key> {
     let (key, is_in) =
         (event.key().to_lowercase(), |selector| browser::closest(event, selector).is_some());
     IS_TABBING.set(IS_TABBING.get() || key == "tab");
     if key == "escape" {
-        return Some(escape);
+        return Some(Key::Escape);
     }
     let is_typing =
         is_in("input:not([type=checkbox], [type=radio], [type=range]), textarea, select");
@@ -73,37 +116,39 @@ fn action_for(event: &KeyboardEvent) -> Option<fn(&mut State)> {
     }
     if event.ctrl_key() || event.meta_key() {
         return match (&*key, event.shift_key()) {
-            ("z", false) => Some(|state| state.player.undo()),
-            ("z", true) | ("y", _) => Some(|state| state.player.redo()),
+            ("z", false) => Some(Key::Undo),
+            ("z", true) | ("y", _) => Some(Key::Redo),
             _ => None,
         };
     }
     let is_for_control = IS_TABBING.get() && is_in("button, input, summary");
     let is_presenting = read(|state| state.classroom.presented.is_some());
     Some(match (&*key, event.shift_key()) {
-        ("pagedown", _) if is_presenting => presentation::forward,
-        ("pageup", _) if is_presenting => presentation::back,
-        ("b" | ".", _) if is_presenting => transport::toggle,
+        ("pagedown", _) if is_presenting => Key::ClickOn,
+        ("pageup", _) if is_presenting => Key::ClickBack,
+        ("b" | ".", _) if is_presenting => Key::Play,
         // A clicker's "start the show" would reload the page.
-        ("f5", _) if is_presenting => |_| (),
-        ("p", _) if !is_presenting => presentation::start,
-        ("arrowleft" | "arrowright", _) if is_for_control && is_in("input") => return None,
-        ("arrowright", false) => |state| state.player.step(),
-        ("arrowleft", false) => |state| state.player.step_back(),
+        ("f5", _) if is_presenting => Key::Swallowed,
+        ("p", _) if !is_presenting => Key::Present,
+        ("arrowleft" | "arrowright", _) if is_for_control && is_in("input, [role=tab]") => {
+            return None;
+        }
+        ("arrowright", false) => Key::Step,
+        ("arrowleft", false) => Key::Back,
         (" ", _) if !is_for_control => {
             browser::blur();
-            transport::toggle
+            Key::Play
         }
-        ("r", _) => |state| state.player.reset(),
-        ("n", _) => stage::add_node_anywhere,
-        ("f", _) => stage::fit,
-        ("+" | "=", _) => |state| state.look.camera.zoom(1.25, None),
-        ("-", _) => |state| state.look.camera.zoom(0.8, None),
-        ("arrowleft", true) => |state| stage::nudge(state, -1.0, 0.0),
-        ("arrowright", true) => |state| stage::nudge(state, 1.0, 0.0),
-        ("arrowup", true) => |state| stage::nudge(state, 0.0, -1.0),
-        ("arrowdown", true) => |state| stage::nudge(state, 0.0, 1.0),
-        ("delete" | "backspace", _) => stage::delete_selection,
+        ("r", _) => Key::Reset,
+        ("n", _) => Key::AddNode,
+        ("f", _) => Key::Fit,
+        ("+" | "=", _) => Key::Zoom(1.25),
+        ("-", _) => Key::Zoom(0.8),
+        ("arrowleft", true) => Key::Nudge(-1.0, 0.0),
+        ("arrowright", true) => Key::Nudge(1.0, 0.0),
+        ("arrowup", true) => Key::Nudge(0.0, -1.0),
+        ("arrowdown", true) => Key::Nudge(0.0, 1.0),
+        ("delete" | "backspace", _) => Key::Delete,
         _ => return None,
     })
 }

@@ -7,6 +7,7 @@ mod classroom;
 mod dock;
 mod documents;
 mod event_table;
+mod frames;
 mod header;
 mod inspector;
 mod keys;
@@ -22,25 +23,29 @@ mod transport;
 mod widgets;
 mod worker;
 
+use crate::lazy;
 use classroom::{guide, presentation, remote, sheet};
 use gloo_events::EventListener;
 use state::State;
-use store::{on, update};
+use store::{on_early, update_early};
+use wasm_bindgen::prelude::wasm_bindgen;
+use widgets::{Panel, paced};
 use yew::prelude::*;
 
-pub fn page() {
+/// The loader calls this, in the page and in each of its workers.
+#[wasm_bindgen]
+pub fn start_page() {
+    std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
     if web_sys::window().is_none() {
-        return worker::serve();
+        return lazy::run(worker::serve);
     }
-    worker::prepare();
-    std::panic::set_hook(Box::new(|panic| browser::show_fault(&panic.to_string())));
-    update(documents::start);
+    update_early(documents::start);
     keys::listen();
     documents::listen();
     api::install();
-    EventListener::new(&browser::window(), "resize", |_| update(|_| ())).forget();
+    EventListener::new(&browser::window(), "resize", |_| update_early(|_| ())).forget();
     EventListener::new(&browser::document(), "visibilitychange", |_| {
-        update(|state| state.player.overlook_gap())
+        update_early(|state| state.player.overlook_gap())
     })
     .forget();
     yew::Renderer::<App>::new().render();
@@ -49,32 +54,37 @@ pub fn page() {
 #[function_component]
 fn App() -> Html {
     let redraw = use_force_update();
-    use_memo((), |()| store::connect(move || redraw.force_update()));
+    use_memo((), |()| frames::connect(move || redraw.force_update()));
     let point = Callback::from(|event: MouseEvent| {
         let id = browser::number_at(&event, "data-event");
         if store::read(|state| state.hovered.as_ref().map(|event| event.id)) != id
             && browser::number_at(&event, "data-packet").is_none()
         {
-            update(move |state| state.hover(id));
+            update_early(move |state| state.hover(id));
         }
     });
     store::read(|state| {
         let room = &state.classroom;
+        let guide = room.guide.as_ref();
         let class = classes!(
             "app",
             room.presented.is_some().then_some("presenting"),
             room.is_embedded.then_some("embedded"),
-            room.guide.as_ref().is_some_and(|guide| guide.hides_events()).then_some("veiled"),
+            guide.is_some_and(|guide| guide.hides_events()).then_some("veiled"),
+            (state.player.is_racing() && state.player.is_playing()).then_some("racing"),
         );
         let content = match (&room.sheet, &room.presented) {
-            (Some(table), _) => sheet::view(state, table),
-            (_, Some(panes)) => presentation::view(state, panes),
-            _ => {
-                html! { <>{ header::view(state) }if state.lab.is_open { { lab::view(state) } } else { { playground(state) } }</> }
-            }
+            (Some(table), _) => lazy::run(|| sheet::view(state, table)),
+            (_, Some(panes)) => lazy::run(|| presentation::view(state, panes)),
+            _ => html! {
+                <>
+                    { paced(Panel::Controls, header::view) }
+                    if state.lab.is_open { { lazy::run(|| lab::view(state)) } } else { { playground(state) } }
+                </>
+            },
         };
         html! {
-            <div {class} data-pointing={room.guide.as_ref().and_then(|guide| guide.pointing_at())} onmouseover={point}>
+            <div {class} data-pointing={guide.and_then(|guide| guide.pointing_at())} onmouseover={point}>
                 { content }
                 { toast(state) }
             </div>
@@ -86,26 +96,29 @@ fn playground(state: &State) -> Html {
     html! {
         <>
             { transport::view(state) }
-            { remote::view(state) }
-            { guide::view(state) }
+            if state.classroom.remote.is_some() { { lazy::run(|| remote::view(state)) } }
+            if state.classroom.guide.is_some() { { paced(Panel::Controls, |state| lazy::run(|| guide::view(state))) } }
             <main class={classes!("workspace", state.is_dock_tall.then_some("tall-dock"), dock::needs_room(state).then_some("roomy-dock"))}>
                 { stage::view(state) }
                 <div class="side">
-                    { narration::view(state) }
-                    { event_table::view(state) }
+                    { paced(Panel::Narration, narration::view) }
+                    { paced(Panel::Events, event_table::view) }
                 </div>
-                if !state.classroom.is_embedded { { dock::view(state) } }
+                if !state.classroom.is_embedded { { paced(Panel::Dock, dock::view) } }
             </main>
         </>
     }
 }
 
 fn toast(state: &State) -> Html {
+    if store::is_waiting() {
+        return html! { <p class="toast" role="status">{ "One moment: the rest of Tickscope is still loading…" }</p> };
+    }
     let Some(toast) = &state.toast else { return Html::default() };
     html! {
         <div class={classes!("toast", toast.is_error.then_some("error"))} role={if toast.is_error { "alert" } else { "status" }}>
             <span>{ &toast.text }</span>
-            <button class="icon" aria-label="Dismiss" onclick={on(|state, _| state.toast = None)}>{ "×" }</button>
+            <button class="icon" aria-label="Dismiss" onclick={on_early(|state, _| state.toast = None)}>{ "×" }</button>
         </div>
     }
 }

@@ -1,104 +1,103 @@
-//! Holds the state, and after each change lets the player work, saves, and redraws.
+//! Holds the state, and is the only way to change it.
 
-use super::{api, browser, documents, state::State};
-use crate::player::{Player, Slice, jobs::Job};
+use super::{frames, state::State};
+use crate::lazy;
+use crate::player::Player;
 use crate::scenario::Scenario;
-use gloo_timers::callback::Timeout;
-use std::cell::{Cell, OnceCell, RefCell};
-use wasm_bindgen::{JsCast, UnwrapThrowExt, closure::Closure};
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+use wasm_bindgen::{UnwrapThrowExt, prelude::wasm_bindgen};
 use yew::Callback;
 
-/// Of a frame's 16.7 ms, this much goes to the simulation.
-const SLICE_SECONDS: f64 = 0.011;
+type Change = Box<dyn FnOnce(&mut State)>;
 
 thread_local! {
     static STATE: RefCell<State> = RefCell::new(State::new(Player::new(Scenario::empty_network()).ok().unwrap_throw()));
-    static REDRAW: OnceCell<Box<dyn Fn()>> = const { OnceCell::new() };
-    static IS_FRAME_REQUESTED: Cell<bool> = const { Cell::new(false) };
-    static ON_FRAME: Closure<dyn Fn()> = Closure::new(|| {
-        IS_FRAME_REQUESTED.set(false);
-        frame();
-    });
-}
-
-pub fn connect(redraw: impl Fn() + 'static) {
-    REDRAW.with(|cell| drop(cell.set(Box::new(redraw))));
+    /// What the user has done while the second part of the page was on its way.
+    static WAITING: RefCell<Vec<Change>> = const { RefCell::new(Vec::new()) };
+    /// Apart from the state, which a panic leaves borrowed.
+    static RESCUE: Cell<Option<Rc<Scenario>>> = const { Cell::new(None) };
 }
 
 pub fn read<T>(look: impl FnOnce(&State) -> T) -> T {
     STATE.with_borrow(look)
 }
 
-pub fn update<T>(change: impl FnOnce(&mut State) -> T) -> T {
-    let result = STATE.with_borrow_mut(change);
-    // A short trip ends here and now, without waiting for a frame.
-    go_on(false);
+/// Changes the state, and neither works nor redraws.
+pub(super) fn write<T>(change: impl FnOnce(&mut State) -> T) -> T {
+    STATE.with_borrow_mut(|state| {
+        let result = change(state);
+        RESCUE.set(Some(state.player.scenario().clone()));
+        result
+    })
+}
+
+/// For what the first download can do by itself: see [`crate::lazy`].
+pub fn update_early<T>(change: impl FnOnce(&mut State) -> T) -> T {
+    let result = write(change);
+    frames::after_change();
     result
+}
+
+pub fn update<T>(change: impl FnOnce(&mut State) -> T) -> T {
+    update_early(|state| lazy::run(|| change(state)))
+}
+
+/// Makes the change now, or as soon as the second part of the page has come.
+pub fn soon(change: impl FnOnce(&mut State) + 'static) {
+    in_turn(false, Box::new(|state| lazy::run(|| change(state))));
+}
+
+/// The same for a change that needs only the first part. It still keeps its place in line.
+pub fn soon_early(change: impl FnOnce(&mut State) + 'static) {
+    in_turn(true, Box::new(change));
+}
+
+fn in_turn(is_early: bool, change: Change) {
+    if WAITING.with_borrow(Vec::is_empty) && (is_early || lazy::is_loaded()) {
+        update_early(change);
+    } else {
+        WAITING.with_borrow_mut(|waiting| waiting.push(change));
+        update_early(|_| ());
+    }
+}
+
+pub fn is_waiting() -> bool {
+    WAITING.with_borrow(|waiting| !waiting.is_empty())
+}
+
+/// The loader calls this once the second part has come.
+#[wasm_bindgen]
+pub fn catch_up() {
+    WAITING.take().into_iter().for_each(update_early);
+    update_early(|_| ());
+}
+
+/// The page calls this after a panic.
+#[wasm_bindgen]
+pub fn rescue_scenario() -> Option<String> {
+    RESCUE.take().map(|scenario| lazy::run(|| scenario.to_json()))
 }
 
 /// For a change that must not run inside the caller, which it might drop.
 pub fn later(change: impl FnOnce(&mut State) + 'static) {
-    yew::platform::spawn_local(async { update(change) });
+    yew::platform::spawn_local(async { soon(change) });
 }
 
 /// A listener that changes the state.
 pub fn on<E: 'static>(change: impl Fn(&mut State, E) + 'static) -> Callback<E> {
-    Callback::from(move |event| update(|state| change(state, event)))
+    listener(false, Rc::new(move |state, event| lazy::run(|| change(state, event))))
 }
 
-fn frame() {
-    go_on(true);
+pub fn on_early<E: 'static>(change: impl Fn(&mut State, E) + 'static) -> Callback<E> {
+    listener(true, Rc::new(change))
 }
 
-fn go_on(is_frame: bool) {
-    let is_hidden = browser::document().hidden();
-    let (has_changed, needs_more) = STATE.with_borrow_mut(|state| {
-        let (before, slice) = (state.player.revision(), Slice::new(&browser::now, SLICE_SECONDS));
-        if !state.player.is_playing() || (is_frame && !is_hidden) {
-            state.player.tick(&slice);
-        }
-        api::serve(state, &slice);
-        state.follow_scenario();
-        super::classroom::guide::follow(state);
-        let is_working = work(state, &slice);
-        if let Some(notice) = state.player.take_notice() {
-            state.notify(notice);
-        }
-        documents::save_soon(state);
-        let is_moving = state.player.is_moving() && !(is_hidden && state.player.is_playing());
-        (
-            !is_frame || is_working.is_some() || state.player.revision() != before,
-            is_moving || is_working == Some(true),
-        )
-    });
-    if needs_more && is_hidden {
-        // A hidden tab gets no frames, but a script may be waiting for a result.
-        Timeout::new(0, frame).forget();
-    } else if needs_more && !IS_FRAME_REQUESTED.replace(true) {
-        let _ = ON_FRAME.with(|on_frame| {
-            browser::window().request_animation_frame(on_frame.as_ref().unchecked_ref())
-        });
-    }
-    if has_changed {
-        REDRAW.with(|redraw| redraw.get().map(|redraw| redraw()));
-    }
-}
+type Handler<E> = Rc<dyn Fn(&mut State, E)>;
 
-/// Works on one unfinished job, if there is one, and returns whether any is still unfinished.
-fn work(state: &mut State, slice: &Slice) -> Option<bool> {
-    let look = &mut state.look;
-    if let Some(journey) = look.journey.as_mut().filter(|journey| !journey.is_done()) {
-        journey.work_for(slice);
-    } else if let Some(comparison) =
-        look.comparison.as_mut().filter(|comparison| !comparison.is_done())
-    {
-        comparison.work_for(slice);
-    } else if look.export.as_mut()?.work_for(slice) {
-        let export = look.export.take()?;
-        browser::download(&state.scenario().title, "tr", "text/plain", &export.text);
-        if export.is_cut_short() {
-            state.complain("The trace was cut at the page's limit of 256 MB. The command line writes all of it.".to_owned());
-        }
-    }
-    Some(true)
+fn listener<E: 'static>(is_early: bool, change: Handler<E>) -> Callback<E> {
+    Callback::from(move |event| {
+        let change = change.clone();
+        in_turn(is_early, Box::new(move |state| change(state, event)));
+    })
 }

@@ -1,8 +1,8 @@
 //! The controls of time: step, play, pace, the scrubber and the clock.
 
 use super::state::{Menu, State, Tab, cause};
-use super::store::on;
-use super::widgets::{button, choice, field, hint, icon, menu, segments};
+use super::store::{on, on_early};
+use super::widgets::{Panel, button, choice, field, hint, icon, menu, paced, segments};
 use crate::kernel::Time;
 use crate::models::format::{clock, duration, number, plural};
 use crate::player::{Target, Until};
@@ -33,6 +33,21 @@ pub fn toggle(state: &mut State) {
 }
 
 pub fn view(state: &State) -> Html {
+    let (player, position) = (&state.player, state.player.position());
+    let is_finished = player.is_finished() && position != Default::default();
+    html! {
+        <section class="transport" aria-label="Playback">
+            { paced(Panel::Controls, controls) }
+            { paced(Panel::Narration, scrubber) }
+            <div class="clock">
+                <output aria-label="Simulated time" aria-live="off">{ clock(position.time.seconds()) }{ " s" }</output>
+                <small>{ plural(position.events, "event") }{ if is_finished { " · finished" } else { " dispatched" } }</small>
+            </div>
+        </section>
+    }
+}
+
+fn controls(state: &State) -> Html {
     let player = &state.player;
     let position = player.position();
     let can_go_back = position != Default::default() || player.slow_frame().is_some();
@@ -45,11 +60,11 @@ pub fn view(state: &State) -> Html {
         () => ("play", "Play"),
     };
     html! {
-        <section class="transport" aria-label="Playback">
+        <>
             { icon("↺", "Reset", can_go_back, |state| state.player.reset()) }
-            <button type="button" aria-label="Back" disabled={!can_go_back} onclick={on(|state, _| state.player.step_back())}>{ "Back" }<kbd>{ "←" }</kbd></button>
-            <button type="button" aria-label="Step" class="primary" disabled={!can_step} onclick={on(|state, _| state.player.step())}>{ "Step" }<kbd>{ "→" }</kbd></button>
-            <button type="button" aria-label={play} class="toggle" onclick={on(|state, _| toggle(state))}><i class={symbol}></i>{ play }<kbd class="space"></kbd></button>
+            <button type="button" aria-label="Back" disabled={!can_go_back} onclick={on_early(|state, _| state.player.step_back())}>{ "Back" }<kbd>{ "←" }</kbd></button>
+            <button type="button" aria-label="Step" class="primary" disabled={!can_step} onclick={on_early(|state, _| state.player.step())}>{ "Step" }<kbd>{ "→" }</kbd></button>
+            <button type="button" aria-label={play} class="toggle" onclick={on_early(|state, _| toggle(state))}><i class={symbol}></i>{ play }<kbd class="space"></kbd></button>
             { segments("Pace", &PACES, state.scenario().playback.pace, |state, pace| {
                 let _ = state.player.choose_playback(|playback| playback.pace = pace);
                 if state.tab == Tab::RealTime && pace != Pace::RealTime {
@@ -58,12 +73,7 @@ pub fn view(state: &State) -> Html {
             }) }
             { speed(state) }
             { menu(state, Menu::Until, "Go to", "", destinations) }
-            { scrubber(state) }
-            <div class="clock">
-                <output aria-label="Simulated time" aria-live="off">{ clock(position.time.seconds()) }{ " s" }</output>
-                <small>{ plural(position.events, "event") }{ if player.is_finished() && can_go_back { " · finished" } else { " dispatched" } }</small>
-            </div>
-        </section>
+                    </>
     }
 }
 

@@ -1,46 +1,36 @@
 //! Long work runs in web workers, one message each way, so that the page stays responsive.
-//!
-//! A worker is handed the page's own compiled module and its bindings. It fetches nothing, so it
-//! works offline and from a single file, and can never be of another version than the page.
 
-use super::{browser, state::State, store::later};
-use crate::player::experiment::Order;
+use super::{state::State, store::later};
+use crate::kernel::SetKind;
+use crate::models::hold::Increment;
 use crate::player::lab::{Setup, Trial};
+use crate::player::{benchmark, experiment::Order};
 use gloo_events::EventListener;
 use serde::{Deserialize, Serialize};
-use std::cell::OnceCell;
-use wasm_bindgen::JsCast;
+use serde_json::to_string;
+use wasm_bindgen::{JsCast, JsValue, prelude::wasm_bindgen};
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 /// Messages that reach a worker before its wasm has started are lost, so it speaks first.
 const READY: &str = "ready";
 
-const START_UP: &str = "onmessage = ({ data: [bindings, module] }) => {
-    onmessage = null;
-    import('data:text/javascript,' + encodeURIComponent(bindings))
-        .then((wasm) => wasm.default({ module_or_path: module }))
-        .catch(reportError);
-};";
-
-thread_local! {
-    static BINDINGS: OnceCell<String> = const { OnceCell::new() };
-}
-
-/// Fetches the bindings now, while the server surely still has this version of them.
-pub fn prepare() {
-    let address =
-        browser::element("link[rel=modulepreload]").and_then(|it| it.get_attribute("href"));
-    yew::platform::spawn_local(async move {
-        if let Ok(bytes) = browser::fetch(&address.unwrap_or_default()).await {
-            BINDINGS.with(|cell| drop(cell.set(String::from_utf8_lossy(&bytes).into_owned())));
-        }
-    });
+#[wasm_bindgen]
+extern "C" {
+    /// In www/start.js.
+    #[wasm_bindgen(catch, js_namespace = loader, js_name = startWorker)]
+    fn start_worker() -> Result<web_sys::Worker, JsValue>;
 }
 
 #[derive(Serialize, Deserialize)]
 pub enum Request {
     Trial(Box<Setup>, Trial),
     Replication(Box<Order>),
+    /// These two are for benches/peers.mjs, which so times the page's own code.
+    Hold {
+        pending: usize,
+        holds: u64,
+    },
+    Run(String),
 }
 
 /// The worker's side.
@@ -50,11 +40,15 @@ pub fn serve() {
     let listener = EventListener::new(&scope.clone(), "message", {
         let scope = scope.clone();
         move |event| {
+            let clock = &|| performance.now() / 1000.0;
             let answer = serde_json::from_str(&text_of(event)).and_then(|request| match request {
-                Request::Trial(setup, trial) => {
-                    serde_json::to_string(&setup.measure(trial, &|| performance.now() / 1000.0))
+                Request::Trial(setup, trial) => to_string(&setup.measure(trial, clock)),
+                Request::Replication(order) => to_string(&order.run()),
+                Request::Hold { pending, holds } => {
+                    let (set, increment) = (SetKind::default(), Increment::Exponential);
+                    to_string(&benchmark::hold(set, increment, pending, holds, clock))
                 }
-                Request::Replication(order) => serde_json::to_string(&order.run()),
+                Request::Run(text) => to_string(&benchmark::run(&text, clock)),
             });
             let _ = scope.post_message(&answer.unwrap_or_default().into());
         }
@@ -82,10 +76,7 @@ impl Worker {
         hear: impl Fn(&mut State, Option<&str>) + Copy + 'static,
         give_up: fn(&mut State),
     ) -> Option<Worker> {
-        let bindings = BINDINGS.with(|cell| Some(cell.get()?.into()))?;
-        let worker =
-            web_sys::Worker::new(&browser::blob_address("text/javascript", START_UP).ok()?).ok()?;
-        worker.post_message(&js_sys::Array::of2(&bindings, &wasm_bindgen::module())).ok()?;
+        let worker = start_worker().ok()?;
         let message = EventListener::new(&worker, "message", move |event| {
             let answer = Some(text_of(event)).filter(|text| text != READY);
             later(move |state| hear(state, answer.as_deref()));
@@ -95,8 +86,7 @@ impl Worker {
     }
 
     pub fn ask(&self, request: &Request) {
-        let _ =
-            self.worker.post_message(&serde_json::to_string(request).unwrap_or_default().into());
+        let _ = self.worker.post_message(&to_string(request).unwrap_or_default().into());
     }
 }
 

@@ -1,9 +1,9 @@
-//! The fuzzer's targets, and each kind of fault that they have found.
+//! The fuzzer's targets, and each kind of fault that odd scripts have brought out.
 
 #[path = "../../fuzz/targets.rs"]
 pub mod targets;
 
-use crate::peers::printed;
+use crate::peers::{played, printed};
 
 fn accepts(target: &str, input: &str) -> bool {
     targets::ALL.iter().find(|it| it.0 == target).unwrap().1(input.as_bytes())
@@ -36,4 +36,15 @@ fn a_caught_error_leaves_no_half_made_node_or_link() {
         $ns rtmodel-at 1 down $a; $ns rtmodel-at 2 up $a; $ns run
         puts [llength [$ns all-nodes-list]],[llength [$ns all-links-list]]";
     assert_eq!(printed(script), "2,0\n");
+}
+
+#[test]
+fn a_tcp_that_is_its_own_peer_is_stopped() {
+    let script = "set ns [new Simulator]; set tcp [new Agent/TCP]; $ns attach-agent [$ns node] $tcp
+        $ns connect $tcp $tcp; $ns at 1 [list [$tcp attach-app FTP] start]; $ns run";
+    let failure = played(script).failure().unwrap();
+    assert!(
+        failure.contains("line 2") && failure.contains("answer itself without end"),
+        "{failure}"
+    );
 }

@@ -222,9 +222,9 @@ fn ten_million_events_may_be_pending() {
 
 #[test]
 fn tcl_takes_20_million_steps_in_the_set_up_and_in_each_at_event() {
-    // Searching 256,000 bytes is 1,000 steps.
+    // Comparing 64,000 bytes counts as 1,000 steps, though it takes no time here.
     let work =
-        "set s [string repeat x 256000]; for {set i 0} {$i < 19500} {incr i} {string first y $s}";
+        "set s [string repeat x 64000]; for {set i 0} {$i < 19500} {incr i} {expr {$s eq {}}}";
     let thrice = format!(
         "set ns [new Simulator]; {work}; $ns at 1 {{{work}}}; $ns at 1 {{{work}}}; $ns run; puts $i"
     );

@@ -166,6 +166,7 @@ fn faults_name_their_line() {
         ("a.csv", "A;B;1\nB;C;1,250\n", "line 2: “1,250” could mean 1.250 or 1250"),
         ("a.csv", "A,B,1\nB,C,far\nC,A,1\n", "line 2: the cost: “far” is not a number"),
         ("a.csv", "A;B;1,5\nB;C;1.250\n", "line 2: “1.250” could mean"),
+        ("a.csv", "A,,1\nA,,2\n", "line 1: a link needs two nodes"),
         ("a.csv", "from,to,cost\n", "no line with two nodes"),
         ("a.csv", "A,B\nB\nC,A\n", "line 2: a link needs two nodes"),
         ("", "graph [ node [ id 1 ]\nedge [ source 1 target 9 ] ]", "line 2: an edge leads to “9”"),

@@ -107,7 +107,7 @@ impl Calendar {
         self.buckets[index].slots(nodes)
     }
 
-        /// Whether tuning has failed, as it must where dense and sparse events are pending together.
+    /// Whether tuning has failed, as it must where dense and sparse events are pending together.
     #[inline(always)]
     pub(super) fn is_hopeless(&self) -> bool {
         self.vain_reviews >= 3
@@ -159,7 +159,7 @@ impl Calendar {
         }
     }
 
-#[cold]
+    #[cold]
     fn direct_search(&self, nodes: &[Node], probe: &mut impl Probe) -> Option<Front> {
         let heads = self.buckets.iter().filter_map(|chain| chain.slots(nodes).next());
         let (head, slot) = heads.map(|slot| (nodes[slot as usize].key, slot)).min()?;
@@ -194,8 +194,14 @@ impl Calendar {
     #[cold]
     fn review(&mut self, nodes: &mut [Node], probe: &mut impl Probe) {
         let costs = self.take_costs();
-        self.vain_reviews = if costs.are_worse_than_a_heap(self.len) { self.vain_reviews.saturating_add(1) } else { 0 };
-        if let Some((width, reason)) = costs.better_width(self.width).filter(|_| !self.is_hopeless()) {
+        self.vain_reviews = if costs.are_worse_than_a_heap(self.len) {
+            self.vain_reviews.saturating_add(1)
+        } else {
+            0
+        };
+        if let Some((width, reason)) =
+            costs.better_width(self.width).filter(|_| !self.is_hopeless())
+        {
             let slots = self.slots(nodes);
             self.resize(nodes, &slots, self.buckets.len(), width, reason);
             probe.report(Move::Resized);
@@ -283,7 +289,7 @@ impl Calendar {
     #[inline(always)]
     fn file(&mut self, nodes: &mut [Node], slot: Slot, probe: &mut impl Probe) -> u64 {
         let bucket = self.bucket_of(self.day_of(nodes[slot as usize].key.time));
-                self.buckets[bucket].insert(nodes, slot, probe)
+        self.buckets[bucket].insert(nodes, slot, probe)
     }
 
     fn fetch_buckets_of(&self, nodes: &[Node], slots: &[Slot]) {
@@ -318,7 +324,12 @@ impl Calendar {
     }
 
     #[cold]
-    fn front_with_tray(&mut self, nodes: &mut [Node], limit: Time, probe: &mut impl Probe) -> Option<Front> {
+    fn front_with_tray(
+        &mut self,
+        nodes: &mut [Node],
+        limit: Time,
+        probe: &mut impl Probe,
+    ) -> Option<Front> {
         self.first(nodes).filter(|&slot| nodes[slot as usize].key.time <= limit)?;
         self.file_tray(nodes);
         probe.report(Move::TrayFiled);
@@ -361,7 +372,7 @@ impl Ordered for Calendar {
         Some(slot)
     }
 
-fn remove(&mut self, nodes: &mut [Node], slot: Slot, probe: &mut impl Probe) {
+    fn remove(&mut self, nodes: &mut [Node], slot: Slot, probe: &mut impl Probe) {
         if self.tray.contains(&slot) {
             self.file_tray(nodes);
         }
@@ -371,7 +382,10 @@ fn remove(&mut self, nodes: &mut [Node], slot: Slot, probe: &mut impl Probe) {
 
     fn first(&self, nodes: &[Node]) -> Option<Slot> {
         let filed = self.front(nodes, &mut ()).map(|front| front.slot);
-        filed.into_iter().chain(self.tray.iter().copied()).min_by_key(|&slot| nodes[slot as usize].key)
+        filed
+            .into_iter()
+            .chain(self.tray.iter().copied())
+            .min_by_key(|&slot| nodes[slot as usize].key)
     }
 
     fn comparisons(&self) -> u64 {

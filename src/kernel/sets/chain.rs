@@ -26,7 +26,7 @@ impl Chain {
             }
             (previous, next) = (member.previous, previous);
         }
-                self.point(nodes, slot, (previous, slot), (next, slot));
+        self.point(nodes, slot, (previous, slot), (next, slot));
         (nodes[slot as usize].previous, nodes[slot as usize].next) = (previous, next);
         comparisons
     }
@@ -45,7 +45,7 @@ impl Chain {
         follow(self.tail, |slot| nodes[slot as usize].previous)
     }
 
-        /// Points `left` forward and `right` backward; `NONE` stands for the chain's own ends. No
+    /// Points `left` forward and `right` backward; `NONE` stands for the chain's own ends. No
     /// processor can guess which it is, so rather than branch, an end's write goes to `spare`.
     #[inline(always)]
     fn point(

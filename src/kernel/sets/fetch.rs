@@ -11,7 +11,11 @@ const DEPTH: usize = 5;
 
 /// Reads the last few nodes of each chain, and calls `also` on their slots.
 #[inline(always)]
-pub(super) fn fetch(nodes: &[Node], chains: impl Iterator<Item = Chain>, also: impl Fn(Slot) -> u64) {
+pub(super) fn fetch(
+    nodes: &[Node],
+    chains: impl Iterator<Item = Chain>,
+    also: impl Fn(Slot) -> u64,
+) {
     let (mut cursors, mut count, mut seen) = ([0; BATCH], 0, 0);
     for (cursor, chain) in cursors.iter_mut().zip(chains) {
         (*cursor, count) = (chain.tail, count + 1);

@@ -171,7 +171,14 @@ struct StandIn {
 impl EventSet {
     pub fn new(kind: SetKind) -> EventSet {
         let structure = build(kind, &mut [], &[], Time::ZERO);
-        EventSet { kind, structure, nodes: Vec::new(), free: NONE, len: 0, stand_in: StandIn::default() }
+        EventSet {
+            kind,
+            structure,
+            nodes: Vec::new(),
+            free: NONE,
+            len: 0,
+            stand_in: StandIn::default(),
+        }
     }
 
     pub fn convert(&mut self, kind: SetKind, now: Time) {

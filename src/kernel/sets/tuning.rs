@@ -95,7 +95,7 @@ pub(super) fn sample(
 ) -> Vec<Time> {
     let size = (5 + count / 10).min(25);
     let mut earliest: Vec<Time> = Vec::with_capacity(size + 1);
-        for time in times {
+    for time in times {
         let mut place = earliest.len();
         earliest.push(time);
         while place > 0 {
@@ -108,7 +108,7 @@ pub(super) fn sample(
         earliest[place] = time;
         earliest.truncate(size);
     }
-earliest
+    earliest
 }
 
 /// The mean of the gaps that are at most twice the mean gap. `None` if that is zero.
@@ -133,7 +133,7 @@ pub(super) fn usable(width: f64) -> f64 {
 
 /// Two significant digits, so that a student can work the bucket formula by hand.
 fn rounded(width: f64) -> f64 {
-        // Powers of ten are exact, so the result is the number that its two digits stand for.
+    // Powers of ten are exact, so the result is the number that its two digits stand for.
     let mut power = 1.0;
     if width < 10.0 {
         while width * power < 10.0 {

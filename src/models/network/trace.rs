@@ -120,7 +120,7 @@ pub fn write_packet(
     // ns-2 looks for the number in the header that goes with the packet's kind.
     let is_mislabelled = packet.is_tcp && !matches!(kind, "tcp" | "ack");
     let sequence = if is_mislabelled { 0 } else { packet.sequence };
-        let mut line = Line { bytes: [b' '; 256], len: 2 };
+    let mut line = Line { bytes: [b' '; 256], len: 2 };
     line.bytes[0] = passage as u8;
     line.time(now);
     line.number(" ", from);

@@ -7,6 +7,7 @@ use crate::player::shown::Shown;
 const BUDGET: usize = 192 << 20;
 const MOST_CHECKPOINTS: usize = 1024;
 const LEAST_SPACING: u64 = 1024;
+const WIDE_SPACING: u64 = 1 << 17;
 
 struct Checkpoint<M: Shown> {
     state: State<M>,
@@ -45,15 +46,18 @@ impl<M: Shown> History<M> {
 
     /// The count of events, after `events`, at which to offer the next checkpoint.
     ///
-    /// The spacing is a power of two that grows with the run, so that a step back replays under a
-    /// hundredth of it, and with the state, so that copying stays a small part of running. Watched
-    /// steps are slow anyway, so they get closer checkpoints, and so does a `destination`.
+    /// The spacing is a power of two. It grows with the run at first, and with the state, so that
+    /// copying stays a small part of running. Watched steps are slow anyway, so they get closer
+    /// checkpoints, and so does a `destination`: a step back from either replays little.
     pub fn next_stop(&self, events: u64, destination: u64, is_watched: bool) -> u64 {
         let one_per =
             |bytes: u64| (self.state_bytes as u64 / bytes).max(LEAST_SPACING).next_power_of_two();
         let close = one_per(2048);
-        let spacing =
-            if is_watched { close } else { one_per(256) }.max((events / 512).next_power_of_two());
+        let spacing = if is_watched {
+            close
+        } else {
+            one_per(32).max((events / 16).min(WIDE_SPACING).next_power_of_two())
+        };
         let regular = (events / spacing + 1) * spacing;
         let near_destination = (destination / close).saturating_sub(1) * close;
         if near_destination > events { regular.min(near_destination) } else { regular }

@@ -11,6 +11,7 @@ pub use inspect::{EventFacts, Moment};
 
 use super::shown::Shown;
 use crate::kernel::{Entry, Error, SetKind, Simulation, Time};
+use crate::lazy;
 use crate::models::network::{NodeId, routing::Convergence};
 use crate::scenario::{Position, Problem, Scenario};
 use crate::tcl::Disk;
@@ -140,16 +141,20 @@ pub(crate) fn start(
         Scenario { network: Some(spec), .. } => {
             boxed(scenario.build_network(spec), &scenario, rewinds)
         }
-        Scenario { script: Some(spec), .. } => {
-            boxed(scenario.build_script(spec, disk), &scenario, rewinds)
-        }
-        Scenario { queue: Some(spec), .. } => boxed(scenario.build_queue(spec), &scenario, rewinds),
-        Scenario { cellular: Some(spec), .. } => {
-            boxed(scenario.build_cellular(spec, false), &scenario, rewinds)
-        }
-        Scenario { list, .. } => {
-            boxed(scenario.build_list(&list.clone().unwrap_or_default()), &scenario, rewinds)
-        }
+        _ => lazy::run(|| match &*scenario {
+            Scenario { script: Some(spec), .. } => {
+                boxed(scenario.build_script(spec, disk), &scenario, rewinds)
+            }
+            Scenario { queue: Some(spec), .. } => {
+                boxed(scenario.build_queue(spec), &scenario, rewinds)
+            }
+            Scenario { cellular: Some(spec), .. } => {
+                boxed(scenario.build_cellular(spec, false), &scenario, rewinds)
+            }
+            Scenario { list, .. } => {
+                boxed(scenario.build_list(&list.clone().unwrap_or_default()), &scenario, rewinds)
+            }
+        }),
     }
 }
 

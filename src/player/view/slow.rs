@@ -273,7 +273,9 @@ impl Script<'_> {
             moves.iter().filter(|step| matches!(step, Move::Walked { .. })).count() as u64;
         let done = match phase {
             Phase::Enqueue if moves.contains(&Move::PutInTray) => {
-                format!("#{id} goes into the tray, since so many events are quicker to file in batches.")
+                format!(
+                    "#{id} goes into the tray, since so many events are quicker to file in batches."
+                )
             }
             Phase::Enqueue => {
                 format!("#{id} is linked in, after {}.", plural(compared, "comparison"))

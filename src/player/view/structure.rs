@@ -157,7 +157,9 @@ impl Viewer<'_> {
                 CalendarPolicy::Brown => doubles,
                 CalendarPolicy::SelfTuning => match calendar.tray().len() as u64 {
                     0 => format!("{doubles}, and tunes its width"),
-                    waiting => format!("{} in the tray, not yet filed", plural(waiting, "new event")),
+                    waiting => {
+                        format!("{} in the tray, not yet filed", plural(waiting, "new event"))
+                    }
                 },
             },
             today,

@@ -23,7 +23,10 @@ pub fn read(text: &str, most: usize) -> (Vec<Row>, Vec<String>) {
         is_used.resize(is_used.len().max(fields.len()), false);
         is_used.iter_mut().zip(fields).for_each(|(is_used, field)| *is_used |= !field.is_empty());
     }
-    if let Some(blank) = is_used.iter().position(|is_used| !is_used) {
+    // Between a name and a figure, it is more likely that the second node has been lost.
+    let lacks_node = |(_, fields): &Row| matches!(&fields[..], [name, _, figure] if !is_figure(name) && is_figure(figure));
+    let is_lacking = is_used == [true, false, true] && rows.iter().all(lacks_node);
+    if let Some(blank) = is_used.iter().position(|is_used| !is_used).filter(|_| !is_lacking) {
         notes.push(format!("Blank columns were skipped, from column {} on.", blank + 1));
         for (_, fields) in &mut rows {
             let mut is_used = is_used.iter();

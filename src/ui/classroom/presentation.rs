@@ -3,7 +3,7 @@
 use super::guide;
 use crate::ui::state::State;
 use crate::ui::store::on;
-use crate::ui::widgets::{button, pressable};
+use crate::ui::widgets::{Panel, button, paced, pressable};
 use crate::ui::{browser, dock, event_table, narration, stage, transport};
 use yew::prelude::*;
 
@@ -62,9 +62,9 @@ pub fn view(state: &State, panes: &[Pane]) -> Html {
             { guide::view(state) }
             <main class="panes">
                 if panes.contains(&Pane::Model) { { stage::view(state) } }
-                if panes.contains(&Pane::Events) { { event_table::view(state) } }
-                if panes.contains(&Pane::Tabs) { { dock::view(state) } }
-                if state.classroom.guide.is_none() { { narration::view(state) } }
+                if panes.contains(&Pane::Events) { { paced(Panel::Events, event_table::view) } }
+                if panes.contains(&Pane::Tabs) { { paced(Panel::Dock, dock::view) } }
+                if state.classroom.guide.is_none() { { paced(Panel::Narration, narration::view) } }
             </main>
         </>
     }

@@ -19,8 +19,9 @@ pub use routes::card as route_card;
 
 use super::state::{Menu, State, Tab, cause};
 use super::store::on;
-use super::widgets::{cached, icon, segments};
+use super::widgets::{cached, empty, icon, segments};
 use super::{browser, classroom::presentation::ZOOM, script};
+use crate::lazy;
 use crate::player::experiment::measures;
 use crate::scenario::SetName;
 use yew::prelude::*;
@@ -59,17 +60,50 @@ pub fn view(state: &State) -> Html {
         html! {
             <button type="button" role="tab" aria-selected={(state.tab == tab).to_string()} onclick={on(move |state, _| state.tab = tab)}>
                 { label }
-                if let Some(script) = script.filter(|_| tab == Tab::Script) { { script::badge(script) } }
+                if let Some(script) = script.filter(|_| tab == Tab::Script) { { lazy::run(|| script::badge(script)) } }
             </button>
         }
     };
-    let look = &state.look;
-    let size = (body_size(state).0 as u32, body_size(state).1 as u32);
     let body = match state.tab {
         Tab::Structure => cached(
-            (state.version(), state.lights(), look.bucket, state.menu == Some(Menu::Calendar)),
+            (
+                state.version(),
+                state.lights(),
+                state.look.bucket,
+                state.menu == Some(Menu::Calendar),
+            ),
             structure::view,
         ),
+        // A link to a network that opens on another tab can be stepped before that is there.
+        _ if !lazy::is_loaded() => empty("Loading…"),
+        _ => lazy::run(|| other_view(state)),
+    };
+    html! {
+        <section class="card dock" aria-label="Views">
+            <div class="tabs">
+                <div role="tablist">{ for tabs.into_iter().filter(|tab| tab.2).map(tab) }</div>
+                <div class="segments">{ super::widgets::pressable("Slow motion", state.player.is_slow(), on(|state, _| {
+                    state.player.set_slow(!state.player.is_slow());
+                    state.tab = Tab::Structure;
+                })) }</div>
+                { segments("Event set", &SETS, kind, |state, kind| {
+                    let outcome = state.player.choose_set(|set| set.kind = kind).map_err(cause);
+                    state.report(outcome);
+                    state.tab = Tab::Structure;
+                }) }
+                { icon(if state.is_dock_tall { "↓" } else { "↑" }, if state.is_dock_tall { "Shrink the views" } else { "Enlarge the views" }, true,
+                    |state| state.is_dock_tall ^= true) }
+            </div>
+            <div class="body" role="tabpanel" tabindex="0" aria-label="The chosen view">{ body }</div>
+        </section>
+    }
+}
+
+fn other_view(state: &State) -> Html {
+    let look = &state.look;
+    let size = (body_size(state).0 as u32, body_size(state).1 as u32);
+    match state.tab {
+        Tab::Structure => Html::default(),
         Tab::Script => cached((state.version(), state.lights(), look.revealed), script::view),
         Tab::Output => cached((state.version(), &look.file), script::output::view),
         Tab::Setup => setup::view(state),
@@ -94,25 +128,6 @@ pub fn view(state: &State) -> Html {
         Tab::Experiment => experiment::view(state),
         Tab::RealTime => real_time::view(state),
         Tab::Trace => cached((state.version(), look.export.is_some()), trace::view),
-    };
-    html! {
-        <section class="card dock" aria-label="Views">
-            <div class="tabs">
-                <div role="tablist">{ for tabs.into_iter().filter(|tab| tab.2).map(tab) }</div>
-                <div class="segments">{ super::widgets::pressable("Slow motion", state.player.is_slow(), on(|state, _| {
-                    state.player.set_slow(!state.player.is_slow());
-                    state.tab = Tab::Structure;
-                })) }</div>
-                { segments("Event set", &SETS, kind, |state, kind| {
-                    let outcome = state.player.choose_set(|set| set.kind = kind).map_err(cause);
-                    state.report(outcome);
-                    state.tab = Tab::Structure;
-                }) }
-                { icon(if state.is_dock_tall { "↓" } else { "↑" }, if state.is_dock_tall { "Shrink the views" } else { "Enlarge the views" }, true,
-                    |state| state.is_dock_tall ^= true) }
-            </div>
-            <div class="body" role="tabpanel" tabindex="0" aria-label="The chosen view">{ body }</div>
-        </section>
     }
 }
 

@@ -49,6 +49,22 @@ impl Camera {
         self.size.0
     }
 
+    /// About how much of the plane fits across a picture of the usual shape.
+    pub fn extent(&self) -> f64 {
+        self.size.0.max(2.4 * self.size.1)
+    }
+
+    /// Whether a point may be in sight. It changes only now and then as the camera moves.
+    pub fn sight(&self) -> impl Fn(Point) -> bool {
+        let reach = (self.extent() / 2.0, self.size.1.max(self.size.0 / 1.3) / 2.0);
+        let step = (reach.0 as u64 / 4).next_power_of_two() as f64;
+        let span = |centre: f64, reach: f64| {
+            ((centre - reach) / step).floor() * step..((centre + reach) / step).ceil() * step
+        };
+        let (across, down) = (span(self.centre.0, reach.0), span(self.centre.1, reach.1));
+        move |(x, y)| across.contains(&x) && down.contains(&y)
+    }
+
     /// Whether labels would be too small to read.
     pub fn is_far(&self) -> bool {
         self.size.0 > 1500.0 || self.size.1 > 720.0

@@ -1,12 +1,12 @@
 //! The network's picture, layer upon layer.
 
-use super::{gestures, legend, overlays, packets, toolbar, tools, topology};
+use super::{gestures, legend, outline, overlays, packets, toolbar, tools, topology};
 use crate::models::format::plural;
 use crate::player::Category;
 use crate::scenario::Pace;
 use crate::ui::state::{State, Tab, Tool};
-use crate::ui::store::{read, update};
-use crate::ui::widgets::{button, cached, empty, icon};
+use crate::ui::store::{read, soon, update_early};
+use crate::ui::widgets::{Panel, button, cached, empty, icon, paced};
 use yew::prelude::*;
 
 const LEGEND: [(Category, &str); 5] = [
@@ -32,15 +32,27 @@ pub fn view(state: &State) -> Html {
                 .script()
                 .map(|script| (script.world.drawing.changes, script.world.has_started)),
         ),
-        &look.selection,
-        look.first_node,
         drag,
-        look.camera.is_far(),
     );
-    let glides = !state.player.is_playing() || state.scenario().playback.pace == Pace::EventByEvent;
+    let in_detail = outline::in_detail(state, &scene);
+    let detail = (shape, &look.selection, look.first_node, look.camera.is_far(), &in_detail);
+    let changing = (
+        html! { <g class="inert">{ overlays::beneath(state, &scene) }</g> },
+        html! { <>{ packets::view(state, &scene) }<g class="inert">{ overlays::above(state, &scene) }</g></> },
+    );
+    // In an animation what moves has a layer of its own, so that the rest is not painted again.
+    let ((beneath, above), layer) = match state.player.is_streaming() {
+        true => (Default::default(), Some(changing)),
+        false => (changing, None),
+    };
+    let glides = !state.player.is_playing()
+        || (state.scenario().playback.pace == Pace::EventByEvent && layer.is_none());
+    let is_sketched = outline::is_needed(&scene) && !in_detail.contains(&true);
+    let instruction = toolbar::instruction(state)
+        .or_else(|| is_sketched.then(|| "Zoom in to see names and reach single links.".to_owned()));
     let onkeydown = Callback::from(|event: KeyboardEvent| {
         if event.key() == "Enter" {
-            update(|state| {
+            soon(move |state| {
                 tools::apply(
                     state,
                     gestures::subject_of(&event),
@@ -53,32 +65,38 @@ pub fn view(state: &State) -> Html {
     let onmouseover = Callback::from(|event: MouseEvent| {
         if let gestures::Subject::Packet(uid) = gestures::subject_of(&event) {
             let arrival = read(|state| state.player.arrival_of(uid));
-            update(|state| state.hover(arrival));
+            update_early(|state| state.hover(arrival));
         }
     });
     html! {
-        <div class={classes!("canvas", look.camera.is_far().then_some("far"), (look.tool == Tool::Node).then_some("placing"), (glides && drag.is_none()).then_some("glides"))}>
-            <svg viewBox={look.camera.view_box()} role="group" aria-label="Network" {onkeydown} {onmouseover} onwheel={gestures::wheel}
-                onpointerdown={gestures::down} onpointermove={gestures::moved} onpointerup={gestures::up} onpointercancel={gestures::up}>
-                <g>{ cached(shape, topology::links) }</g>
-                <g class="inert">{ overlays::beneath(state, &scene) }</g>
-                <g>{ cached(shape, topology::nodes) }</g>
-                { packets::view(state, &scene) }
-                <g class="inert">{ overlays::above(state, &scene) }</g>
-            </svg>
-            if network.nodes.is_empty() && state.spec().is_none() { { empty("The network that the script builds is drawn here.") } }
-            <div class="notices">
-                { for state.player.warnings().iter().map(|warning| html! { <p class="warning" role="status">{ warning }</p> }) }
+            <div class={classes!("canvas", look.camera.is_far().then_some("far"), (look.tool == Tool::Node).then_some("placing"), (glides && drag.is_none()).then_some("glides"))}>
+                <svg viewBox={look.camera.view_box()} role="group" aria-label="Network" {onkeydown} {onmouseover} onwheel={gestures::wheel}
+                    onpointerdown={gestures::down} onpointermove={gestures::moved} onpointerup={gestures::up} onpointercancel={gestures::up}>
+                                    if outline::is_needed(&scene) { <g class="sketch inert">{ cached(shape, outline::view) }</g> }
+                    <g>{ cached(detail, topology::links) }</g>
+                    { beneath }
+                    <g>{ cached(detail, topology::nodes) }</g>
+                    { above }
+                </svg>
+                if let Some((beneath, above)) = layer {
+                    <svg class="layer" viewBox={look.camera.view_box()} aria-hidden="true" onwheel={gestures::wheel}
+                        onpointerdown={gestures::down} onpointermove={gestures::moved} onpointerup={gestures::up} onpointercancel={gestures::up}>
+                        { beneath }{ above }
+                    </svg>
+                }
+    if network.nodes.is_empty() && state.spec().is_none() { { empty("The network that the script builds is drawn here.") } }
+                <div class="notices">
+                    { for state.player.warnings().iter().map(|warning| html! { <p class="warning" role="status">{ warning }</p> }) }
+                </div>
+                <div class="footer">
+                    { instruction.map_or_else(|| legend(&LEGEND), |text| html! { <p class="instruction"><span>{ text }</span></p> }) }
+                    { paced(Panel::Controls, convergence) }
+                    { icon("−", "Zoom out", true, |state| state.look.camera.zoom(0.8, None)) }
+                    { icon("+", "Zoom in", true, |state| state.look.camera.zoom(1.25, None)) }
+                    { button("Fit", "small", tools::fit) }
+                </div>
             </div>
-            <div class="footer">
-                { toolbar::instruction(state).map_or_else(|| legend(&LEGEND), |text| html! { <p class="instruction"><span>{ text }</span></p> }) }
-                { convergence(state) }
-                { icon("−", "Zoom out", true, |state| state.look.camera.zoom(0.8, None)) }
-                { icon("+", "Zoom in", true, |state| state.look.camera.zoom(1.25, None)) }
-                { button("Fit", "small", tools::fit) }
-            </div>
-        </div>
-    }
+        }
 }
 
 fn convergence(state: &State) -> Html {
@@ -87,7 +105,7 @@ fn convergence(state: &State) -> Html {
     let (text, class) = match state.player.wrong_entries().filter(|_| is_of_interest) {
         None => return Html::default(),
         Some(0) => ("✓ Converged".to_owned(), "pill good"),
-        Some(wrong) => (format!("{} not shortest", plural(wrong as u64, "route")), "pill warn"),
+        Some(wrong) => (format!("{} wrong", plural(wrong as u64, "route")), "pill warn"),
     };
     button(&text, class, |state| state.tab = Tab::Routes)
 }

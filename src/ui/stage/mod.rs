@@ -5,10 +5,12 @@ mod canvas;
 mod cells;
 mod event_list;
 mod gestures;
+mod outline;
 mod overlays;
 mod packets;
 mod routing_menu;
 mod station;
+mod swarm;
 mod toolbar;
 mod tools;
 mod topology;
@@ -18,25 +20,35 @@ pub use gestures::Gesture;
 pub use routing_menu::preference_in;
 pub use tools::{add_node_anywhere, delete_selection, fit, follow_packet, nudge};
 
-use super::{inspector, state::State, widgets::glyph};
+use super::inspector;
+use super::state::{Selection, State};
+use super::widgets::{Panel, glyph, paced};
+use crate::lazy;
 use crate::player::Category;
 use yew::prelude::*;
 
 type Point = (f64, f64);
 
 pub fn view(state: &State) -> Html {
-    let picture = match (state.player.network(), state.player.station(), state.player.cellular()) {
-        (Some(_), ..) => canvas::view(state),
-        (_, Some(station), _) => station::view(state, station),
-        (.., Some(cellular)) => cells::view(state, cellular),
-        _ => event_list::view(state),
+    let picture = match state.player.network() {
+        Some(_) => canvas::view(state),
+        None => lazy::run(|| match (state.player.station(), state.player.cellular()) {
+            (Some(station), _) => station::view(state, station),
+            (_, Some(cellular)) => cells::view(state, cellular),
+            _ => event_list::view(state),
+        }),
     };
+    let may_inspect =
+        state.player.network().is_none() || state.look.selection != Selection::Nothing;
     html! {
-        <section class="card stage" aria-label="The model">
-            if state.spec().is_some() { { toolbar::view(state) } }
-            <div class="scene">{ picture }{ inspector::view(state) }</div>
-        </section>
-    }
+            <section class="card stage" aria-label="The model">
+                if state.spec().is_some() { { paced(Panel::Controls, toolbar::view) } }
+                <div class="scene">
+                    { picture }
+                    if may_inspect { { paced(Panel::Controls, |state| lazy::run(|| inspector::view(state))) } }
+                </div>
+    </section>
+        }
 }
 
 fn legend(entries: &[(Category, &str)]) -> Html {

@@ -1,22 +1,31 @@
 //! Packets on the wire, packets in queues, and packets that were dropped.
 
-use super::topology::{RADIUS, Scene, translate};
+use super::swarm;
+use super::topology::{Lane, RADIUS, Scene, translate};
 use crate::models::format::count;
-use crate::models::network::{DropReason, InFlight, Link, LinkId, Packet, PacketKind};
+use crate::models::network::{DropReason, InFlight, Link, LinkId, Network, Packet, PacketKind};
 use crate::player::view::canvas::Drop;
 use crate::ui::state::State;
 use yew::prelude::*;
 
+/// Past these they are drawn as a swarm: at rest, and in motion or from afar.
 const MOST_PACKETS: usize = 500;
+const MOST_MOVING: usize = 60;
 const MOST_ON_A_LINK: usize = 40;
 const MOST_QUEUE_CELLS: usize = 12;
 const CELL: f64 = 8.0;
 /// Packets keep to the right of their link, and its queue lies beyond them.
-const LANE: f64 = 11.0;
+pub const LANE: f64 = 11.0;
 const QUEUE_LANE: f64 = 31.0;
 
 pub fn view(state: &State, scene: &Scene) -> Html {
     let links = || (0..).zip(&scene.network.links);
+    let drops = html! { <g class="inert">{ for state.player.recent_drops().iter().map(|drop| dropped(scene, drop)) }</g> };
+    let on_wires = links().map(|(_, link)| link.wire.len()).sum();
+    let is_hard_to_read = state.player.is_streaming() || state.look.camera.is_far();
+    if on_wires > if is_hard_to_read { MOST_MOVING } else { MOST_PACKETS } {
+        return html! { <>{ swarm::view(state, scene, on_wires) }{ drops }</> };
+    }
     let flights = links().flat_map(|(id, link)| {
         link.wire
             .iter()
@@ -27,10 +36,28 @@ pub fn view(state: &State, scene: &Scene) -> Html {
     html! {
         <>
             <g>{ for queues.take(100).map(|(id, link)| queue(state, scene, id, link)) }</g>
-            <g>{ for flights.take(MOST_PACKETS).map(|(id, flight)| in_flight(state, scene, id, flight)) }</g>
-            <g class="inert">{ for state.player.recent_drops().iter().map(|drop| dropped(scene, drop)) }</g>
+            <g>{ for flights.map(|(id, flight)| in_flight(state, scene, id, flight)) }</g>
+            { drops }
         </>
     }
+}
+
+/// The class by which the style sheet colours it.
+pub fn colour_of(network: &Network, packet: &Packet) -> &'static str {
+    let sender = packet.owner.or_else(|| network.agent_at(packet.destination));
+    match sender.and_then(|sender| network.agent(sender).listed) {
+        _ if packet.kind.is_routing() => "routing",
+        None | Some(0) => "flow-0",
+        Some(number) => ["flow-1", "flow-2", "flow-3"][(number as usize - 1) % 3],
+    }
+}
+
+/// How far along its lane it is drawn.
+pub fn progress(InFlight { left, arrives, .. }: &InFlight, lane: &Lane, now: f64) -> f64 {
+    let share =
+        if arrives > left { ((now - left) / (arrives - left)).clamp(0.0, 1.0) } else { 0.5 };
+    let margin = (RADIUS + 14.0).min(lane.length / 2.0);
+    margin + share * (lane.length - 2.0 * margin)
 }
 
 fn classes_of(state: &State, packet: &Packet) -> Classes {
@@ -38,18 +65,9 @@ fn classes_of(state: &State, packet: &Packet) -> Classes {
         state.hovered.as_ref().is_some_and(|event| event.packet == Some(packet.uid));
     let is_followed = state.look.selection == crate::ui::state::Selection::Packet
         && state.look.journey.as_ref().is_some_and(|journey| journey.packet.uid == packet.uid);
-    let network = state.player.network();
-    let sender = network.and_then(|network| {
-        network.agents.get(packet.owner.or(network.agent_at(packet.destination))? as usize)
-    });
-    let colour = match sender.and_then(|sender| sender.listed) {
-        _ if packet.kind.is_routing() => "routing".to_owned(),
-        None | Some(0) => "flow-0".to_owned(),
-        Some(number) => format!("flow-{}", (number - 1) % 3 + 1),
-    };
     classes!(
         "packet",
-        colour,
+        state.player.network().map(|network| colour_of(network, packet)),
         (packet.kind == PacketKind::TcpAck).then_some("ack"),
         (is_pointed_at || is_followed).then_some("lit")
     )
@@ -67,21 +85,10 @@ fn tint(state: &State, packet: &Packet) -> String {
         .unwrap_or_default()
 }
 
-fn in_flight(
-    state: &State,
-    scene: &Scene,
-    link: LinkId,
-    InFlight { packet, left, arrives }: &InFlight,
-) -> Html {
-    let (lane, now) = (scene.lane(link), state.player.position().time.seconds());
-    let share =
-        if arrives > left { ((now - left) / (arrives - left)).clamp(0.0, 1.0) } else { 0.5 };
-    let margin = (RADIUS + 14.0).min(lane.length / 2.0);
-    let style = format!(
-        "{}transform:{}",
-        tint(state, packet),
-        lane.turned(margin + share * (lane.length - 2.0 * margin), LANE)
-    );
+fn in_flight(state: &State, scene: &Scene, link: LinkId, flight: &InFlight) -> Html {
+    let (lane, packet) = (scene.lane(link), &flight.packet);
+    let along = progress(flight, &lane, state.player.position().time.seconds());
+    let style = format!("{}transform:{}", tint(state, packet), lane.turned(along, LANE));
     html! {
         <g key={format!("{link}-{}", packet.uid)} class={classes_of(state, packet)} data-packet={packet.uid.to_string()} {style}>
             if packet.kind.is_routing() {

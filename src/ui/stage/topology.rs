@@ -1,6 +1,6 @@
 //! Nodes and links, which change only with an edit or a failure.
 
-use super::{Point, gestures};
+use super::{Point, gestures, outline};
 use crate::models::format::{bit_rate, duration, number};
 use crate::models::network::{Link, LinkId, Network, NodeId};
 use crate::ns2::Mark;
@@ -109,11 +109,15 @@ impl<'a> Scene<'a> {
 pub fn links(state: &State) -> Html {
     let Some(network) = state.player.network() else { return Html::default() };
     let scene = Scene::of(state, network);
+    let in_detail = outline::in_detail(state, &scene);
+    let is_drawn = |&index: &usize| {
+        let (_, link) = network.drawn_direction(index);
+        let stands_out = !link.is_up() || state.look.selection == Selection::Link(index);
+        !link.is_absent
+            && (stands_out || in_detail[link.from as usize] || in_detail[link.to as usize])
+    };
     let link = |index: usize| {
         let (id, link) = network.drawn_direction(index);
-        if link.is_absent {
-            return Html::default();
-        }
         let drawing = state.player.script().map(|script| &script.world.drawing.links);
         let mark = drawing.and_then(|marks| marks.get(&id).or(marks.get(&link.reverse)));
         let (lane, (x, y)) = (scene.lane(id), scene.place(link.to));
@@ -127,7 +131,7 @@ pub fn links(state: &State) -> Html {
         let name =
             format!("Link {} – {}: {figures}", network.name(link.from), network.name(link.to));
         html! {
-            <g {class} style={tint(mark)} data-link={index.to_string()} tabindex="0" role="button" aria-label={name}>
+            <g key={index} {class} style={tint(mark)} data-link={index.to_string()} tabindex="0" role="button" aria-label={name}>
                 <path class="reach" d={path.clone()} />
                 <path d={path} />
                 if !state.look.camera.is_far() && lane.length > 100.0 {
@@ -138,7 +142,7 @@ pub fn links(state: &State) -> Html {
             </g>
         }
     };
-    (0..network.links.len() / 2).map(link).collect()
+    (0..network.links.len() / 2).filter(is_drawn).map(link).collect()
 }
 
 /// The colour that a script has given to something.
@@ -201,7 +205,7 @@ pub fn nodes(state: &State) -> Html {
             mark.map(|mark| &*mark.label).filter(|label| !label.is_empty() && *label != name);
         let above = label.or((size == "outside").then_some(name));
         html! {
-            <g {class} style={tint(mark)} data-node={index.to_string()} transform={translate(scene.place(id))} tabindex="0" role="button" aria-label={format!("Node {name} {}", label.unwrap_or_default()).trim_end().to_owned()}>
+            <g key={index} {class} style={tint(mark)} data-node={index.to_string()} transform={translate(scene.place(id))} tabindex="0" role="button" aria-label={format!("Node {name} {}", label.unwrap_or_default()).trim_end().to_owned()}>
                 if mark.is_some_and(|mark| mark.is_square) {
                     <rect x="-21" y="-21" width="42" height="42" rx="6" />
                 } else {
@@ -212,5 +216,6 @@ pub fn nodes(state: &State) -> Html {
             </g>
         }
     };
-    network.node_ids().map(node).collect()
+    let in_detail = outline::in_detail(state, &scene);
+    network.node_ids().filter(|&id| in_detail[id as usize]).map(node).collect()
 }

@@ -4,13 +4,14 @@ mod cached;
 mod field;
 mod settings;
 
-pub use cached::cached;
+pub use cached::{Panel, begin_drawing, cached, paced};
 pub use field::{check, choice, field, optional};
 pub use settings::{Settings, set};
 
 use super::picture::{self, Format};
 use super::state::{Menu, Selection, State};
 use super::store::on;
+use crate::lazy;
 use crate::player::view::{plots::Plot, svg};
 use crate::player::{Category, EventFacts, lessons::glossary};
 use std::rc::Rc;
@@ -51,7 +52,7 @@ pub fn segments<T: Copy + PartialEq + 'static>(
     name: &'static str,
     options: &[(T, &'static str)],
     current: T,
-    choose: fn(&mut State, T),
+    choose: impl Fn(&mut State, T) + Copy + 'static,
 ) -> Html {
     let segment = |&(value, label): &(T, &'static str)| {
         pressable(label, value == current, on(move |state, _| choose(state, value)))
@@ -69,14 +70,17 @@ pub fn menu(
     which: Menu,
     label: &str,
     class: &'static str,
-    panel: fn(&State) -> Html,
+    panel: impl FnOnce(&State) -> Html,
 ) -> Html {
-    let is_open = state.menu == Some(which);
+    opener(which, label, class, (state.menu == Some(which)).then(|| lazy::run(|| panel(state))))
+}
+
+fn opener(which: Menu, label: &str, class: &'static str, panel: Option<Html>) -> Html {
     let onclick = on(move |state, _| state.menu = (state.menu != Some(which)).then_some(which));
     html! {
         <div class={classes!("menu", class)}>
-            <button type="button" class="opener" aria-expanded={is_open.to_string()} {onclick}><span>{ label }</span></button>
-            if is_open { <div class="panel"><h2 class="unseen">{ label }</h2>{ panel(state) }</div> }
+            <button type="button" class="opener" aria-expanded={panel.is_some().to_string()} {onclick}><span>{ label }</span></button>
+            if let Some(panel) = panel { <div class="panel"><h2 class="unseen">{ label }</h2>{ panel }</div> }
         </div>
     }
 }

@@ -303,12 +303,17 @@ impl<H: Host> Turn<'_, H> {
     fn pump(&mut self, burst: Option<i64>) -> Outcome<H> {
         self.mark();
         let burst = burst.unwrap_or(self.sender().settings.largest_burst);
+        let made = self.network.packets_made;
         for sent in 0..MOST_AT_ONCE.into() {
             let sender = self.sender();
             let may_send =
                 sender.next - sender.acked <= sender.usable_window() && sender.next < sender.limit;
             if !may_send || (burst > 0 && sent == burst) || self.network.answers_in_place > 1 {
                 return Ok(());
+            }
+            // A sender that is its own peer answers each segment with as many again.
+            if self.network.packets_made - made > 2 * u64::from(MOST_AT_ONCE) {
+                break;
             }
             self.emit_next()?;
         }
