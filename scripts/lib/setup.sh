@@ -93,6 +93,8 @@ need_page_tools() {
     bindgen=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
     need_npm_packages
     need_wasm_toolchain
+    # Trunk is told to stay offline, and passes that on to cargo.
+    cargo fetch --quiet --locked
     need_cargo_tool trunk trunk "$TRUNK_VERSION" --locked --no-default-features
     need_cargo_tool wasm-bindgen wasm-bindgen-cli "$bindgen"
 }

@@ -19,6 +19,9 @@ pub enum Benchmark {
         /// The distribution of the increments, which are drawn beforehand
         #[arg(long, default_value = "exponential", value_parser = increments())]
         increment: Increment,
+        /// Print an object, which also holds the clock after the last hold
+        #[arg(long)]
+        json: bool,
     },
 }
 
@@ -28,15 +31,19 @@ fn increments() -> impl TypedValueParser<Value = Increment> {
     clap::builder::PossibleValuesParser::new(Increment::ALL.map(Increment::name)).map(named)
 }
 
-pub fn run(&Benchmark::Hold { scheduler, pending, holds, increment }: &Benchmark) -> Outcome {
+pub fn run(&Benchmark::Hold { scheduler, pending, holds, increment, json }: &Benchmark) -> Outcome {
     let set = match scheduler {
         Scheduler::List => SetKind::List,
         Scheduler::Heap => SetKind::Heap,
         Scheduler::Calendar => SetKind::default(),
     };
     let origin = Instant::now();
-    let Holds { nanoseconds, comparisons, .. } =
+    let outcome =
         hold(set, increment, pending as usize, holds, &|| origin.elapsed().as_secs_f64())?;
+    if json {
+        return print(&serde_json::json!(outcome).to_string());
+    }
+    let Holds { nanoseconds, comparisons, .. } = outcome;
     print(&format!(
         "pending={pending} comparisons_per_hold={comparisons:.2} ns_per_hold={nanoseconds:.1}"
     ))

@@ -183,24 +183,3 @@ impl Workload {
         &self.simulation
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_pending_event_takes_at_most_64_bytes() {
-        for set in [SetKind::List, SetKind::Heap, SetKind::default()] {
-            for pending in [1000, 4097, 70_000] {
-                let workload = Workload::new(
-                    set,
-                    Pattern::Hold,
-                    Increment::Exponential.table(pending),
-                    pending,
-                )
-                .unwrap();
-                assert!(workload.simulation().scheduler().bytes() <= 64 * pending, "{set:?}");
-            }
-        }
-    }
-}

@@ -65,9 +65,8 @@ impl Player {
         let stamp = (network.links.len(), script.world.drawing.angles.len());
         if self.is_busy() && layout.1.len() != network.nodes.len() {
             // The network is still growing, and a large one is costly to lay out.
-            return (0..network.nodes.len())
-                .map(|node| crate::scenario::generate::on_circle(node, network.nodes.len()))
-                .collect();
+            let place = |node| crate::scenario::generate::on_circle(node, network.nodes.len());
+            return crate::lazy::run(|| (0..network.nodes.len()).map(place).collect());
         }
         if (layout.0 != stamp && !self.is_busy()) || layout.1.len() != network.nodes.len() {
             *layout = (stamp, crate::lazy::run(|| ScriptSpec::arrange(script)).into());

@@ -144,7 +144,7 @@ impl CellularSpec {
             self.tasks.clone().unwrap_or_default();
         let clocked = TasksSpec { tick, work, loop_work, synchronised, ..TasksSpec::default() };
         let free = TasksSpec { clock: false, priorities: [5; 4], ..clocked.clone() };
-        Ok(Some(match preset.to_uppercase().as_str() {
+        Ok(Some(match preset.to_ascii_uppercase().as_str() {
             "CALENDAR" => return Ok(None),
             "A1" | "B1" => free,
             "A2" => TasksSpec { dummies: 4, ..free },

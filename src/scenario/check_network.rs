@@ -192,7 +192,7 @@ impl<'a> Names<'a> {
                 "{} cannot run together with {}: one hands every node the whole map at once, while in \
                  the other a node knows only what it was told",
                 central.name(),
-                dynamic.name().to_lowercase(),
+                dynamic.name().to_ascii_lowercase(),
             );
             return Err(Problem::new("network.routing.protocols", cause));
         }

@@ -78,7 +78,7 @@ pub fn seal(page: &str, kind: Kind, content: &impl Serialize) -> String {
     let payload = URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec(text.as_bytes(), 6));
     let body = format!("{}{FORMAT}.{payload}", kind.tag());
     let page = page.split('#').next().unwrap_or(page);
-    format!("{page}#{body}.{:08x}", crc32fast::hash(body.as_bytes()))
+    format!("{page}#{body}.{:08x}", checksum_of(&body))
 }
 
 pub fn unseal<T: DeserializeOwned>(link: &str, kind: Kind) -> Result<T, Problem> {
@@ -92,7 +92,7 @@ pub fn unseal<T: DeserializeOwned>(link: &str, kind: Kind) -> Result<T, Problem>
     let parts: Vec<&str> = fragment.splitn(3, '.').collect();
     let [tag, payload, checksum] = parts[..] else { return Err(damaged("its end is missing")) };
     let body = &fragment[..tag.len() + 1 + payload.len()];
-    if checksum != format!("{:08x}", crc32fast::hash(body.as_bytes())) {
+    if checksum != format!("{:08x}", checksum_of(body)) {
         return Err(damaged(if checksum.len() < 8 {
             "its end is missing"
         } else {
@@ -125,4 +125,9 @@ fn fragment(link: &str) -> String {
     let after_hash = link.rsplit_once('#').map_or(&*link, |(_, fragment)| fragment);
     let joined: String = after_hash.chars().filter(|&c| !c.is_whitespace() && c != '>').collect();
     joined.trim_end_matches(|c: char| !c.is_ascii_alphanumeric()).to_owned()
+}
+
+/// CRC-32, as in zlib.
+pub fn checksum_of(text: &str) -> u32 {
+    crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC).checksum(text.as_bytes())
 }

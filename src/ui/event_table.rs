@@ -119,7 +119,7 @@ fn strip(state: &State) -> Html {
         };
         let label = match decade {
             4.. => format!("{sign}1e{decade} s"),
-            _ => format!("{sign}{}", duration(pxfm::f_exp10(decade.into()))),
+            _ => format!("{sign}{}", duration(libm::exp10(decade.into()))),
         };
         html! { <span style={left(Some(f64::from(decade - first) / f64::from(last - first)))}>{ label }</span> }
     };

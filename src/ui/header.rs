@@ -20,6 +20,9 @@ pub fn view(state: &State) -> Html {
     }
     html! {
         <header>
+            if !state.lab.is_open {
+                <button type="button" class="skip" onclick={|_| browser::focus_soon(".transport button:enabled")}>{ "Skip to the controls" }</button>
+            }
             <h1>
                 <svg viewBox="0 0 24 24" aria-hidden="true"><circle cx="12" cy="12" r="10" /><path d="M12 6.5V12l4 2.5" /></svg>
                 { "Tickscope" }

@@ -2,7 +2,7 @@
 
 use super::state::{Selection, State, Tool};
 use super::store::{read, soon, soon_early, update_early};
-use super::{browser, classroom::presentation, stage, transport};
+use super::{browser, classroom::presentation, focus, stage, transport};
 use gloo_events::{EventListener, EventListenerOptions};
 use std::cell::Cell;
 use wasm_bindgen::JsCast;
@@ -101,7 +101,7 @@ fn carry_out(state: &mut State, key: Key) {
 
 fn meaning_of(event: &KeyboardEvent) -> Option<Key> {
     let (key, is_in) =
-        (event.key().to_lowercase(), |selector| browser::closest(event, selector).is_some());
+        (event.key().to_ascii_lowercase(), |selector| browser::closest(event, selector).is_some());
     IS_TABBING.set(IS_TABBING.get() || key == "tab");
     if key == "escape" {
         return Some(Key::Escape);
@@ -131,6 +131,7 @@ fn meaning_of(event: &KeyboardEvent) -> Option<Key> {
         ("f5", _) if is_presenting => Key::Swallowed,
         ("p", _) if !is_presenting => Key::Present,
         ("arrowleft" | "arrowright", _) if is_for_control && is_in("input, [role=tab]") => {
+            focus::to_next_tab(event, key == "arrowright");
             return None;
         }
         ("arrowright", false) => Key::Step,

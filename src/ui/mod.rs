@@ -7,6 +7,7 @@ mod classroom;
 mod dock;
 mod documents;
 mod event_table;
+mod focus;
 mod frames;
 mod header;
 mod inspector;
@@ -41,6 +42,7 @@ pub fn start_page() {
     }
     update_early(documents::start);
     keys::listen();
+    focus::listen();
     documents::listen();
     api::install();
     EventListener::new(&browser::window(), "resize", |_| update_early(|_| ())).forget();
@@ -55,6 +57,7 @@ pub fn start_page() {
 fn App() -> Html {
     let redraw = use_force_update();
     use_memo((), |()| frames::connect(move || redraw.force_update()));
+    use_effect(focus::recover);
     let point = Callback::from(|event: MouseEvent| {
         let id = browser::number_at(&event, "data-event");
         if store::read(|state| state.hovered.as_ref().map(|event| event.id)) != id

@@ -268,8 +268,7 @@ pub fn cause(problem: Problem) -> String {
 }
 
 pub fn as_sentence(cause: &str) -> String {
-    let mut letters = cause.chars();
-    let capitalised: String =
-        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+    let mut capitalised = cause.to_owned();
+    capitalised.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
     if capitalised.ends_with(['.', '?']) { capitalised } else { capitalised + "." }
 }

@@ -73,7 +73,7 @@ fn controls(state: &State) -> Html {
             }) }
             { speed(state) }
             { menu(state, Menu::Until, "Go to", "", destinations) }
-                    </>
+        </>
     }
 }
 

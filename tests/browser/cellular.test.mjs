@@ -49,7 +49,7 @@ test("slices are stepped one by one, and only the uncontrolled order changes wit
   await example(page, "Figure 11");
   for (let slices = 1; slices <= 5; slices++) {
     await press(page, "Next slice");
-    await until(page, `(now) => now.results.slices === ${slices}`);
+    await until(page, (now) => now.results.slices === slices);
   }
   await sees(narration(page), "The clock gave NC a slice of 500 units.");
   assert.equal(await order(page), "NC RC MC FC NC");
@@ -59,7 +59,7 @@ test("slices are stepped one by one, and only the uncontrolled order changes wit
   await sees(page.locator(".tasks"), "4 rounds");
   const first = await order(page);
   await press(page, "Another seed");
-  await until(page, "(now) => now.time === 4");
+  await until(page, (now) => now.time === 4);
   assert.notEqual(await order(page), first);
 });
 

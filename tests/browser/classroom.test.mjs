@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { test } from "node:test";
+import scan from "jsqr";
 import { button, call, clickNode, download, example, press, scenario, state, tab, type, until } from "./harness.mjs";
 import { sees, suite } from "./suite.mjs";
 
@@ -70,7 +71,7 @@ test("practice hides the event set, and works by keyboard alone", async () => {
     assert.equal(await page.getByRole("group", { name: "Pending events" }).isVisible(), false);
     await page.keyboard.press("Tab");
     await page.keyboard.press("Enter");
-    await until(page, `(now) => now.events === ${round}`);
+    await until(page, (now) => now.events === round);
     await page.locator(".guide .onward:focus").waitFor();
     await sees(guide(page), `of ${round} right`);
     await page.keyboard.press("Enter");
@@ -109,7 +110,7 @@ test("a presentation has two views, follows a clicker, and can still be clicked"
   await press(page, "Teach");
   await press(page, "Present in large type");
   for (const key of ["PageDown", "PageDown", "PageDown", "PageUp"]) await page.keyboard.press(key);
-  await until(page, "(now) => now.events === 2");
+  await until(page, (now) => now.events === 2);
   await clickNode(page, "C");
   await page.locator(".inspector").waitFor();
   await press(page, "Other views");
@@ -118,6 +119,34 @@ test("a presentation has two views, follows a clicker, and can still be clicked"
   assert.deepEqual(await page.evaluate(() => [document.documentElement.scrollWidth, document.documentElement.scrollHeight]), [1366, 768]);
   for (const key of ["Escape", "Escape"]) await page.keyboard.press(key);
   await button(page, "Share link").waitFor();
+});
+
+test("stepping on shows a question's answer, and counts for nothing", async () => {
+  const page = await site.open();
+  await press(page, "Learn");
+  await press(page, "Practise: predict the next event");
+  await answers(page).first().waitFor();
+  await press(page, "Step");
+  await sees(guide(page), "The answer is ticked");
+  await sees(guide(page), "0 of 0 right");
+  assert.equal((await state(page)).events, 1);
+});
+
+test("the QR code, as it is on the screen, scans to the link", async () => {
+  for (const colorScheme of ["light", "dark"]) {
+    const page = await site.open(undefined, { colorScheme, deviceScaleFactor: 2 });
+    await call(page, "step", 7);
+    await press(page, "Share link");
+    const png = await page.getByRole("img", { name: "QR code" }).screenshot();
+    const { pixels, width, height } = await page.evaluate(async (bytes) => {
+      const picture = await createImageBitmap(new Blob([new Uint8Array(bytes)]));
+      const { width, height } = picture;
+      const canvas = new OffscreenCanvas(width, height).getContext("2d");
+      canvas.drawImage(picture, 0, 0);
+      return { pixels: canvas.getImageData(0, 0, width, height).data, width, height };
+    }, [...png]);
+    assert.equal(scan(pixels, width, height)?.data, await call(page, "link"));
+  }
 });
 
 test("the snippet embeds this moment in a course page, and stores nothing", async () => {
@@ -144,7 +173,7 @@ test("an address is shown, and fetched only after a yes", async () => {
   await sees(page, `${site.address}big.json`);
   assert.equal(fetches, 0);
   await press(page, "Fetch and open it");
-  await until(page, "(now) => now.nodes === 8");
+  await until(page, (now) => now.nodes === 8);
   assert.equal(page.url(), site.address);
   await sees(await site.open(`${site.address}?open=data:,1`), "must start with https://");
 });

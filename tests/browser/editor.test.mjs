@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { button, call, centre, clickLink, clickNode, download, example, press, state, tab, type, until } from "./harness.mjs";
+import { button, call, centre, clickLink, clickNode, download, eventually, example, press, state, tab, type, until } from "./harness.mjs";
 import { sees, suite } from "./suite.mjs";
 
 const site = await suite();
@@ -90,7 +90,7 @@ test("nodes are dragged, renamed and deleted, the view pans and zooms, and all o
   assert.ok(Math.hypot(moved[0] - x - 60, moved[1] - y + 50) < 2);
   await drag(page, [650, 200], [600, 220]);
   await page.mouse.wheel(0, -200);
-  await page.waitForFunction(() => document.querySelector(".node circle").getBoundingClientRect().width > 52);
+  await eventually(() => page.evaluate(() => document.querySelector(".node circle").getBoundingClientRect().width > 52));
   await press(page, "Fit");
 
   await clickNode(page, "C");

@@ -9,6 +9,7 @@ import { chromium } from "playwright-core";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const DIST = process.env.DIST ?? join(ROOT, "dist");
 const PREFIX = "/course/tickscope/";
+const PATIENCE_MILLISECONDS = 20_000;
 const TYPES = {
   ".css": "text/css",
   ".html": "text/html",
@@ -22,7 +23,7 @@ async function serve(network) {
     if (network.isDown) return void request.socket.destroy();
     const path = new URL(request.url, "http://127.0.0.1").pathname;
     const name = normalize(path.slice(PREFIX.length - 1)).replace(/\/$/, "/index.html");
-    const body = path.startsWith(PREFIX) && (network.files[name] ?? (await readFile(join(DIST, name)).catch(() => null)));
+    const body = path.startsWith(PREFIX) && ((await network.files[name]) ?? (await readFile(join(DIST, name)).catch(() => null)));
     response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" });
     response.end(body || "");
   });
@@ -41,9 +42,10 @@ export async function launch() {
   const address = `http://127.0.0.1:${server.address().port}${PREFIX}`;
   const errors = [];
 
+  /** @returns {Promise<import("playwright-core").Page>} */
   async function visit(context, url = address) {
     const page = await context.newPage();
-    page.setDefaultTimeout(20_000);
+    page.setDefaultTimeout(PATIENCE_MILLISECONDS);
     page.on("pageerror", (error) => errors.push(error.message));
     page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
     await page.goto(url);
@@ -80,10 +82,18 @@ export async function launch() {
 export const scenario = (name) => readFile(join(ROOT, "scenarios", `${name}.json`), "utf8");
 export const state = (page) => page.evaluate(() => window.tickscope.state());
 export const call = (page, name, argument) => page.evaluate(([n, a]) => window.tickscope[n](a), [name, argument]);
+/** @type {(page: import("playwright-core").Page, name: string) => import("playwright-core").Locator} */
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
 export const press = (page, name) => button(page, name).click();
 export const tab = (page, name) => page.getByRole("tab", { name }).click();
-export const until = (page, condition) => page.waitForFunction(`(${condition})(window.tickscope.state())`);
+export const until = (page, condition) => eventually(async () => condition(await state(page)), condition);
+
+/** Playwright's own way to wait needs `eval`, which the page's policy forbids. */
+export async function eventually(isSo, words = isSo) {
+  for (const began = Date.now(); !(await isSo()); await new Promise((resolve) => setTimeout(resolve, 20))) {
+    if (Date.now() - began > PATIENCE_MILLISECONDS) throw new Error(`it never came true that ${words}`);
+  }
+}
 
 export async function example(page, title) {
   await page.locator(".scenarios .opener").click();

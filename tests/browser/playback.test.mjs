@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { crc32 } from "node:zlib";
-import { button, call, clickNode, download, example, press, state, tab, type, until } from "./harness.mjs";
+import { button, call, clickNode, download, eventually, example, press, state, tab, type, until } from "./harness.mjs";
 import { sees, suite } from "./suite.mjs";
 
 const site = await suite();
@@ -42,7 +42,7 @@ test("100,000 pending events scroll and filter with only the visible rows in the
   const page = await site.open();
   await example(page, "100,000 pending");
   await page.locator(".rows").evaluate((rows) => rows.scrollTo(0, rows.scrollHeight));
-  await page.waitForFunction(() => +document.querySelector("button.row:last-child").children[1].textContent > 9);
+  await eventually(() => page.evaluate(() => +document.querySelector("button.row:last-child").children[1].textContent > 9));
   assert.ok((await page.locator("button.row").count()) < 40);
   await page.getByLabel("Filter events").fill("event 54321");
   await sees(page.locator(".rows"), "Random event 54321");
@@ -164,7 +164,7 @@ test("a hidden tab is a pause", async () => {
     return [before, hidden, window.tickscope.state().time];
   });
   assert.ok(hidden === before && after - before < 0.001, `${before} ${hidden} ${after}`);
-  await page.waitForFunction((before) => window.tickscope.state().time > before + 0.1, before);
+  await until(page, (now) => now.time > before + 0.1);
 });
 
 test("the lab races in a worker, cancels, downloads and shares", async () => {

@@ -24,7 +24,7 @@ test("a link is cut by mouse in mid-run, the traffic moves, and the link replays
   await sees(page.locator(".canvas"), "down since");
   await until(page, (now) => now.results.routing.tables.A.C?.via[0] === "F");
   const { received } = (await state(page)).results;
-  await page.waitForFunction((received) => window.tickscope.state().results.received > received + 5, received);
+  await until(page, (now) => now.results.received > received + 5);
   await press(page, "Ping");
   for (const node of "BC") await clickNode(page, node);
   await press(page, "Pause");

@@ -30,7 +30,7 @@ test("a pasted script steps, lights its lines, rewinds and shares", async () => 
   await press(page, "Share link");
   const other = await site.open(await page.getByRole("textbox", { name: "The link" }).inputValue());
   const here = await state(page);
-  await until(other, `(now) => now.events === ${here.events}`);
+  await until(other, (now) => now.events === here.events);
   assert.deepEqual(await state(other), here);
   assert.equal(await editor(other).inputValue(), sample("ring-dv.tcl"));
 });
@@ -71,7 +71,7 @@ test("errors and warnings stand on their lines, and go when they are mended", as
   await page.keyboard.press("Control+End");
   await page.keyboard.type("\nputs $x");
   await page.getByRole("button", { name: "Step" }).click();
-  await until(page, "(now) => now.events === 1");
+  await until(page, (now) => now.events === 1);
   assert.equal(await page.getByRole("log", { name: "Console" }).innerText(), "sourced\n<b>two words</b>\n6");
   await page.waitForTimeout(500);
   await page.reload();

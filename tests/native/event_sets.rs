@@ -300,3 +300,48 @@ fn a_bad_time_names_the_event_and_changes_nothing() {
         assert_eq!(drained(simulation), [0, 1]);
     }
 }
+
+/// Holds, with now and then a cancellation or an event for this very moment, against a sorted map.
+/// Returns the comparisons a hold.
+fn holds_as_a_sorted_map_does(times: &[f64], holds: u32, delay: fn(&mut Stream) -> f64) -> u64 {
+    let (mut simulation, mut handles) = filled(SetKind::default(), times);
+    let mut oracle: BTreeMap<_, _> =
+        (0..).zip(times).map(|(event, &at)| ((time(at), event), ())).collect();
+    let (mut stream, before) = (Stream::new(1, 1), simulation.comparisons());
+    for _ in 0..holds {
+        let at = simulation.now().seconds()
+            + if stream.below(50) == 0 { 0.0 } else { delay(&mut stream) };
+        let event = handles.len() as u32;
+        handles.push(simulation.act(|_, scheduler| scheduler.at(at, event)).unwrap());
+        oracle.insert((time(at), event), ());
+        let victim = event - stream.below(40) as u32;
+        let due = simulation.scheduler().time_of(handles[victim as usize]);
+        if let Some(due) = due.filter(|_| stream.below(10) == 0) {
+            assert_eq!(cancel(&mut simulation, handles[victim as usize]), Some(victim));
+            oracle.remove(&(due, victim)).unwrap();
+            continue;
+        }
+        let ((_, first), ()) = oracle.pop_first().unwrap();
+        assert_eq!(simulation.scheduler().peek().map(|next| *next.event), Some(first));
+        simulation.step().unwrap();
+        assert_eq!(simulation.model().0.last(), Some(&first));
+    }
+    let cost = (simulation.comparisons() - before) / u64::from(holds);
+    assert!(drained(simulation).ends_with(&oracle.keys().map(|key| key.1).collect::<Vec<_>>()));
+    cost
+}
+
+#[test]
+fn a_calendar_large_enough_to_file_in_batches_keeps_the_order() {
+    let mut stream = Stream::new(2, 1);
+    let times: Vec<f64> = (0..140_000).map(|_| stream.exponential(1.0)).collect();
+    holds_as_a_sorted_map_does(&times, 60_000, |it| [1e-5, 1.0][it.below(2)] * it.uniform());
+}
+
+#[test]
+fn where_no_width_suits_the_default_set_keeps_the_order_at_about_a_heaps_cost() {
+    let mut stream = Stream::new(2, 1);
+    let times: Vec<f64> = (0..2000).map(|at| [1e-6, 1e6][at % 2] * stream.uniform()).collect();
+    let cost = holds_as_a_sorted_map_does(&times, 100_000, |it| 1e-6 * it.uniform());
+    assert!(cost < 4 * 11, "{cost}");
+}

@@ -1,5 +1,6 @@
 //! The native tests, one file for each behaviour, linked once.
 
+mod allocation;
 mod cellular;
 mod cli;
 mod conversion;
@@ -19,6 +20,8 @@ mod network;
 mod ns2;
 mod peers;
 mod playback;
+#[path = "../frozen/v1-program.rs"]
+mod program;
 mod queueing;
 mod rewind;
 mod routing;

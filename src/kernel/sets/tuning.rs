@@ -147,3 +147,16 @@ fn rounded(width: f64) -> f64 {
         (width / power).round() * power
     }
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_rounded_width_is_the_number_that_its_two_digits_stand_for() {
+        for exponent in -15..15 {
+            for digits in ["1", "1.04", "1.26", "3.333", "7.77", "9.94", "9.96"] {
+                let width: f64 = format!("{digits}e{exponent}").parse().unwrap();
+                assert_eq!(Ok(super::rounded(width)), format!("{width:.1e}").parse());
+            }
+        }
+    }
+}

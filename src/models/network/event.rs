@@ -210,7 +210,7 @@ impl Model for Network {
             Event::Emit { source } => {
                 let agent = self.agent_of(source);
                 let (from, to) = (self.name(agent.address.node), self.name(agent.peer.node));
-                format!("{from} sends its next {} to {to}", agent.kind.noun().to_lowercase())
+                format!("{from} sends its next {} to {to}", agent.kind.noun().to_ascii_lowercase())
             }
             Event::At { command } | Event::Own { command } => {
                 self.describe_command(&self.commands[command as usize])

@@ -52,6 +52,11 @@ impl Series {
         self.deliveries_in(sender, bin).bytes as f64 * 8.0 / self.bin_width
     }
 
+    /// The most packets that one sender has had delivered in one bin.
+    pub fn fullest_bin(&self) -> u64 {
+        self.deliveries.iter().flatten().map(|bin| bin.packets).max().unwrap_or(0)
+    }
+
     pub fn mean_delay(&self, sender: AgentId, bin: usize) -> Option<f64> {
         let Deliveries { packets, total_delay, .. } = self.deliveries_in(sender, bin);
         (packets > 0).then(|| total_delay / packets as f64)

@@ -67,6 +67,8 @@ pub struct Step {
     set: Option<SetName>,
     at: Option<When>,
     pub look: Option<View>,
+    /// For the event set's Filter box.
+    pub filter: String,
     pub say: String,
     pub ask: Option<Ask>,
     /// Added to the simulator's own reason.
@@ -83,6 +85,10 @@ pub struct Lesson {
 impl Lesson {
     pub fn all() -> Vec<Lesson> {
         FILES.iter().filter_map(|text| serde_json::from_str(text).ok()).collect()
+    }
+
+    pub fn successor(&self) -> Option<Lesson> {
+        Lesson::all().into_iter().skip_while(|lesson| lesson.title != self.title).nth(1)
     }
 
     pub fn tour() -> Option<Lesson> {

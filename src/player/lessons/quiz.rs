@@ -3,14 +3,14 @@
 use super::When;
 use crate::kernel::sets::Structure;
 use crate::kernel::{Stream, Time};
-use crate::models::format::{count, number};
+use crate::models::format::{count, general, number};
 use crate::models::hold::Increment;
 use crate::player::experiment::Experiment;
 use crate::player::lab::{Racer, Setup, Trial};
 use crate::player::run::Engine;
 use crate::player::{EventFacts, Player, Target};
 use crate::scenario::units::Seconds;
-use crate::scenario::{Deed, ExperimentSpec, Position, Scenario, SetName};
+use crate::scenario::{Deed, ExperimentSpec, Position, Scenario, SetName, link};
 use serde::Deserialize;
 
 const MOST_CANDIDATES: usize = 4;
@@ -85,7 +85,7 @@ impl Quiz {
                 let options =
                     answers.iter().map(|answer| (answer.clone(), String::new())).collect();
                 Quiz::plain(options, 0, String::new(), Showing::Nothing)
-                    .shuffled(crc32fast::hash(answers.concat().as_bytes()))
+                    .shuffled(link::checksum_of(&answers.concat()))
             }
         };
         Some(Quiz { asked_at: player.position(), ..quiz })
@@ -108,14 +108,14 @@ impl Quiz {
         };
         let right = (0..options.len()).min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
         let option = |&option: &f64| {
-            (
-                number(option),
-                format!(
-                    "{} is too {}.",
-                    number(option),
-                    if option < value { "little" } else { "much" }
-                ),
-            )
+            let label = number(option);
+            let fault = match () {
+                () if option.is_infinite() => "∞ would mean that there is no route.".to_owned(),
+                () if value.is_infinite() => format!("{label} would mean that a route is left."),
+                () if option < value => format!("{label} is too low."),
+                () => format!("{label} is too high."),
+            };
+            (label, fault)
         };
         Some(Quiz::plain(options.iter().map(option).collect(), right, explanation, showing))
     }
@@ -133,6 +133,11 @@ impl Quiz {
     pub fn verdict(&self, chosen: usize) -> String {
         let fault = if chosen == self.right { "" } else { &self.options[chosen].1 };
         format!("{fault} {}", self.explanation).trim().to_owned()
+    }
+
+    /// Whether the run has been moved on, and so has given the answer away.
+    pub fn is_overtaken(&self, player: &Player) -> bool {
+        self.hides_events && player.position().events > self.asked_at.events
     }
 
     /// Lets the live run show the answer.
@@ -158,12 +163,16 @@ impl Quiz {
 }
 
 /// Why the first fires before the second.
-fn precedence(first: &EventFacts, second: &EventFacts) -> String {
+fn precedence(first: &EventFacts, second: &EventFacts, time: &dyn Fn(Time) -> String) -> String {
     let (a, b) = (first.id, second.id);
     match () {
         () if second.is_stale => format!("#{b} is stale, so it is discarded and never fires."),
         () if first.time != second.time => {
-            format!("#{b} is due at {} s, which is after #{a}'s {} s.", second.time, first.time)
+            format!(
+                "#{b} is due at {} s, which is after #{a}'s {} s.",
+                time(second.time),
+                time(first.time)
+            )
         }
         () if first.priority != second.priority => {
             format!(
@@ -179,19 +188,24 @@ fn precedence(first: &EventFacts, second: &EventFacts) -> String {
 
 fn next_event(player: &Player) -> Option<Quiz> {
     let next = player.next_event()?;
-    let others =
-        player.run.first_events(MOST_CANDIDATES).into_iter().filter(|event| event.id != next.id);
-    let option = |event: EventFacts| {
-        let stale = if event.is_stale { ", stale" } else { "" };
-        let label = format!(
-            "#{} {} (at {} s, priority {}{stale})",
-            event.id, event.text, event.time, event.priority
-        );
-        (label, precedence(&next, &event))
+    let front = player.run.first_events(MOST_CANDIDATES);
+    // All the digits, only where nothing less tells two times apart.
+    let time = |time: Time| {
+        let short = |time: Time| general(time.seconds(), 9);
+        let is_alike = |it: &EventFacts| it.time != time && short(it.time) == short(time);
+        if front.iter().any(is_alike) { time.to_string() } else { short(time) }
     };
-    let options =
-        [next.clone()].into_iter().chain(others).take(MOST_CANDIDATES).map(option).collect();
-    let explanation = format!("#{} is first by time, then priority, then insertion.", next.id);
+    let option = |event: &EventFacts| {
+        let stale = if event.is_stale { ", stale" } else { "" };
+        let (id, text, at) = (event.id, &event.text, time(event.time));
+        let label = format!("#{id} {text} (at {at} s, priority {}{stale})", event.priority);
+        (label, precedence(&next, event, &time))
+    };
+    let others = front.iter().filter(|event| event.id != next.id);
+    let options = [&next].into_iter().chain(others).take(MOST_CANDIDATES).map(option).collect();
+    let among = if front.first()?.is_stale { "Of the events that are not stale, " } else { "" };
+    let explanation =
+        format!("{among}#{} is first by time, then priority, then insertion.", next.id);
     let showing = Showing::GoTo(Target::event(player.position().events + 1));
     let quiz = Quiz::plain(options, 0, explanation, showing).shuffled(player.fingerprint() as u32);
     Some(Quiz { question: "Which event fires next?".to_owned(), hides_events: true, ..quiz })
@@ -313,7 +327,8 @@ fn narrowing(scenario: &Scenario, runs: [u32; 2], options: &[f64]) -> Option<Qui
     };
     let (few, many) = (margin(runs[0])?, margin(runs[1])?);
     let explanation = format!(
-        "With 1,000 customers a run, the mean wait came to within ±{few:.2} s, and then ±{many:.2} s."
+        "With 1,000 customers a run, the mean wait came to within ±{few:.3} s, and then ±{many:.3} s: {:.1} times narrower.",
+        few / many
     );
     let quiz = Quiz::numeric(few / many, options, explanation, Showing::Nothing)?;
     Some(Quiz {

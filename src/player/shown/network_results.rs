@@ -79,5 +79,7 @@ fn table(network: &Network, node: NodeId) -> Value {
 }
 
 fn object<'a>(members: impl Iterator<Item = (&'a str, Value)>) -> Value {
-    members.map(|(key, value)| (key.to_owned(), value)).collect::<Map<_, _>>().into()
+    let mut object = Map::new();
+    object.extend(members.map(|(key, value)| (key.to_owned(), value)));
+    object.into()
 }

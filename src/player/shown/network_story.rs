@@ -395,7 +395,7 @@ impl Story<'_> {
                 format!(
                     "{node} now reaches {to} via {}, by {}.",
                     route_words(self.network, new),
-                    new.protocol.name().to_lowercase()
+                    new.protocol.name().to_ascii_lowercase()
                 )
             }
             (old, None) => format!(
@@ -446,5 +446,5 @@ impl Story<'_> {
 }
 
 fn named(packet: &Packet) -> String {
-    packet.name().to_lowercase()
+    packet.name().to_ascii_lowercase()
 }

@@ -28,7 +28,7 @@ impl Player {
             {
                 drops.push(Drop {
                     uid: packet.uid,
-                    name: packet.name().to_lowercase(),
+                    name: packet.name().to_ascii_lowercase(),
                     node: *node,
                     link: *link,
                     reason: *reason,

@@ -32,12 +32,12 @@ impl Player {
             .queue
             .as_ref()
             .map(|queue| 30.0 * queue.arrivals.mean().max(queue.service.mean()));
-        let last = pxfm::f_log10(per_customer.unwrap_or(self.horizon()).max(1e-6)).ceil() as i32;
+        let last = libm::log10(per_customer.unwrap_or(self.horizon()).max(1e-6)).ceil() as i32;
         let first = last - 6;
         let mut strip = Strip { decades: (first, last), ..Strip::default() };
         if set.len() <= MOST_MARKS {
             let place =
-                |ahead: f64| ((pxfm::f_log10(ahead) - f64::from(first)) / 6.0).clamp(0.0, 1.0);
+                |ahead: f64| ((libm::log10(ahead) - f64::from(first)) / 6.0).clamp(0.0, 1.0);
             strip.marks.extend(set.keys().filter(|(key, _)| key.id() <= self.newest_shown()).map(
                 |(key, slot)| {
                     let ahead = key.time.seconds() - now;
@@ -50,7 +50,7 @@ impl Player {
             ));
         } else {
             let edge = |column: usize| {
-                now + pxfm::f_exp10(f64::from(first) + column as f64 / COLUMNS_PER_DECADE as f64)
+                now + libm::exp10(f64::from(first) + column as f64 / COLUMNS_PER_DECADE as f64)
             };
             let edges: Vec<f64> = (1..6 * COLUMNS_PER_DECADE).map(edge).collect();
             strip.columns = vec![0; edges.len() + 1];

@@ -38,10 +38,10 @@ impl Axis {
             });
         let (least, most) = if most > 0.0 || least < 0.0 { (least, most) } else { (1.0, 1.0) };
         if is_logarithmic {
-            let low = pxfm::f_log10(least).floor();
+            let low = libm::log10(least).floor();
             return Axis {
-                low: pxfm::f_exp10(low),
-                high: pxfm::f_exp10(pxfm::f_log10(most).ceil().max(low + 1.0)),
+                low: libm::exp10(low),
+                high: libm::exp10(libm::log10(most).ceil().max(low + 1.0)),
                 is_logarithmic,
             };
         }
@@ -57,7 +57,7 @@ impl Axis {
     /// From 0 to 1.
     fn place(&self, value: f64) -> f64 {
         let scale = |value: f64| {
-            if self.is_logarithmic { pxfm::f_log10(value.max(self.low)) } else { value }
+            if self.is_logarithmic { libm::log10(value.max(self.low)) } else { value }
         };
         (scale(value) - scale(self.low)) / (scale(self.high) - scale(self.low))
     }
@@ -76,7 +76,7 @@ impl Axis {
 
 /// The least of 1, 2 and 5 times a power of ten that is at least `rough`.
 fn round_step(rough: f64) -> f64 {
-    let power = pxfm::f_exp10(pxfm::f_log10(rough).floor());
+    let power = libm::exp10(libm::log10(rough).floor());
     [1.0, 2.0, 5.0]
         .into_iter()
         .map(|factor| factor * power)

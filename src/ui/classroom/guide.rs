@@ -16,16 +16,23 @@ pub struct Guide {
     /// It is made once the run has reached the step's moment.
     quiz: Option<Quiz>,
     is_quiz_due: bool,
-    chosen: Option<usize>,
+    answer: Option<Answer>,
     /// The first answer to each question: its step, and whether it was right.
     marks: Vec<(usize, bool)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Answer {
+    Chosen(usize),
+    /// By a clicker, or by stepping on. It counts for nothing.
+    Revealed,
 }
 
 impl Guide {
     /// It waits for the student to begin, and leaves the run where it is.
     pub fn offering(lesson: Lesson) -> Guide {
-        let (index, is_practice, quiz, is_quiz_due, chosen, marks) = Default::default();
-        Guide { lesson, index, is_practice, quiz, is_quiz_due, chosen, marks }
+        let (index, is_practice, quiz, is_quiz_due, answer, marks) = Default::default();
+        Guide { lesson, index, is_practice, quiz, is_quiz_due, answer, marks }
     }
 
     fn step(&self) -> Option<&Step> {
@@ -33,7 +40,7 @@ impl Guide {
     }
 
     fn open_quiz(&self) -> Option<&Quiz> {
-        self.quiz.as_ref().filter(|_| self.chosen.is_none())
+        self.quiz.as_ref().filter(|_| self.answer.is_none())
     }
 
     pub fn hides_events(&self) -> bool {
@@ -48,6 +55,7 @@ impl Guide {
             View::Model => "stage",
             View::Narration => "narration",
             View::Events => "event-set",
+            View::Routes => "routes",
             _ => "dock",
         })
     }
@@ -71,8 +79,9 @@ pub fn decline_tour(state: &mut State) {
 
 fn go_to(state: &mut State, index: usize) {
     let Some(mut guide) = state.classroom.guide.take() else { return };
-    (guide.index, guide.quiz, guide.chosen) = (Some(index), None, None);
+    (guide.index, guide.quiz, guide.answer) = (Some(index), None, None);
     guide.is_quiz_due = guide.step().is_some_and(|step| step.ask.is_some());
+    state.player.pause();
     if let Some(step) = guide.step() {
         if let Some(scenario) = guide.lesson.scenario_for(index) {
             let opened = scenario.and_then(|it| documents::open(state, it, Position::default()));
@@ -80,6 +89,7 @@ fn go_to(state: &mut State, index: usize) {
         }
         state.player.set_slow(false);
         step.begin(&mut state.player);
+        state.look.filter.clone_from(&step.filter);
         state.tab = match step.look {
             Some(View::Structure) => Tab::Structure,
             Some(View::Setup) => Tab::Setup,
@@ -108,28 +118,29 @@ pub fn turn(state: &mut State, is_forward: bool) {
 /// A clicker's "next" shows the answer to an open question before it moves on.
 pub fn click_on(state: &mut State) {
     match state.classroom.guide.as_ref().and_then(Guide::open_quiz) {
-        Some(quiz) => answer(state, quiz.right, false),
+        Some(_) => answer(state, Answer::Revealed),
         None => turn(state, true),
     }
 }
 
-/// Asks the step's question, once the run has arrived.
+/// Asks the step's question once the run has arrived, and closes it if the run moves on.
 pub fn follow(state: &mut State) {
-    let Some(guide) = state.classroom.guide.as_mut().filter(|guide| guide.is_quiz_due) else {
-        return;
-    };
-    if !state.player.is_moving() {
+    let Some(guide) = &mut state.classroom.guide else { return };
+    if guide.is_quiz_due && !state.player.is_moving() {
         guide.is_quiz_due = false;
         guide.quiz = guide.step().and_then(|step| Quiz::new(&state.player, step.ask.as_ref()?));
+    } else if guide.open_quiz().is_some_and(|quiz| quiz.is_overtaken(&state.player)) {
+        guide.answer = Some(Answer::Revealed);
     }
 }
 
-fn answer(state: &mut State, chosen: usize, is_marked: bool) {
+fn answer(state: &mut State, answer: Answer) {
     let Some(guide) = &mut state.classroom.guide else { return };
-    let (Some(quiz), Some(index), None) = (&guide.quiz, guide.index, guide.chosen) else { return };
-    guide.chosen = Some(chosen);
-    if is_marked && (guide.is_practice || guide.marks.iter().all(|mark| mark.0 != index)) {
-        guide.marks.push((index, chosen == quiz.right));
+    let (Some(quiz), Some(index), None) = (&guide.quiz, guide.index, guide.answer) else { return };
+    guide.answer = Some(answer);
+    let is_first = guide.is_practice || guide.marks.iter().all(|mark| mark.0 != index);
+    if is_first && answer != Answer::Revealed {
+        guide.marks.push((index, answer == Answer::Chosen(quiz.right)));
     }
     quiz.show(&mut state.player);
     browser::focus_soon(".guide .onward");
@@ -175,16 +186,24 @@ pub fn view(state: &State) -> Html {
                     { defined(&said) }
                     if let Some(quiz) = &guide.quiz { { " " }<b>{ &quiz.question }</b> }
                 </p>
-                <p class="verdict" role="status">{ verdict(guide) }</p>
             </div>
-            if let Some(quiz) = &guide.quiz { { answers(quiz, guide.chosen) } }
+            if let Some(quiz) = &guide.quiz { { answers(quiz, guide.answer) } }
+            <p class="verdict" role="status">{ verdict(guide) }</p>
             <div class="turns">
+                if guide.index == Some(steps) { { next_lesson(&guide.lesson) } }
                 if guide.index > Some(0) && !guide.is_practice { { button("Previous", "quiet", |state| turn(state, false)) } }
                 { button(if is_open { "Skip" } else { onward }, if is_open { "onward quiet" } else { "onward primary" }, skip_or_turn) }
                 { icon("×", "Close the guide", true, |state| state.classroom.guide = None) }
             </div>
         </section>
     }
+}
+
+fn next_lesson(finished: &Lesson) -> Html {
+    let Some(next) = finished.successor() else { return Html::default() };
+    button(&format!("Next lesson: {}", next.title), "", move |state| {
+        start(state, next.clone(), false)
+    })
 }
 
 fn skip_or_turn(state: &mut State) {
@@ -201,22 +220,25 @@ fn skip_or_turn(state: &mut State) {
 }
 
 fn verdict(guide: &Guide) -> Html {
-    let (Some(quiz), Some(chosen), Some(step)) = (&guide.quiz, guide.chosen, guide.step()) else {
+    let (Some(quiz), Some(answer), Some(step)) = (&guide.quiz, guide.answer, guide.step()) else {
         return Html::default();
     };
-    let (class, word) =
-        if chosen == quiz.right { ("right", "Right. ") } else { ("wrong", "Not quite. ") };
+    let (class, word, chosen) = match answer {
+        Answer::Revealed => ("", "The answer is ticked. ", quiz.right),
+        Answer::Chosen(chosen) if chosen == quiz.right => ("right", "Right. ", chosen),
+        Answer::Chosen(chosen) => ("wrong", "Not quite. ", chosen),
+    };
     html! { <><b {class}>{ word }</b>{ format!("{} {}", quiz.verdict(chosen), step.why) }</> }
 }
 
-fn answers(quiz: &Quiz, chosen: Option<usize>) -> Html {
+fn answers(quiz: &Quiz, given: Option<Answer>) -> Html {
     let option = |(index, (label, _)): (usize, &(String, String))| {
-        let (class, mark) = match chosen {
+        let (class, mark) = match given {
             Some(_) if index == quiz.right => ("right", "✓ "),
-            Some(chosen) if chosen == index => ("wrong", "✗ "),
+            Some(Answer::Chosen(chosen)) if chosen == index => ("wrong", "✗ "),
             _ => ("", ""),
         };
-        html! { <button type="button" {class} disabled={chosen.is_some()} onclick={on(move |state, _| answer(state, index, true))}>{ mark }{ label }</button> }
+        html! { <button type="button" {class} disabled={given.is_some()} onclick={on(move |state, _| answer(state, Answer::Chosen(index)))}>{ mark }{ label }</button> }
     };
     let is_wordy = quiz.options.iter().any(|option| option.0.len() > 24);
     html! { <div class={classes!("answers", is_wordy.then_some("wordy"))} role="group" aria-label="Answers">{ for quiz.options.iter().enumerate().map(option) }</div> }

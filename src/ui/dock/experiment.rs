@@ -12,6 +12,7 @@ use yew::prelude::*;
 
 /// As in the style sheet.
 const FORM_WIDTH: f64 = 290.0;
+const NARROWEST_TABLE: f64 = 310.0;
 
 fn edit(state: &mut State, change: &dyn Fn(&mut ExperimentSpec)) -> Result<(), String> {
     state.edit(&|scenario| change(scenario.experiment.get_or_insert_default()))
@@ -120,7 +121,7 @@ fn results(state: &State) -> Html {
     let Some((results, measure)) = report(state) else { return Html::default() };
     let (headings, rows) = results.table(measure);
     let (width, height) = body_size(state);
-    let table_width = 85.0 * headings.len() as f64;
+    let table_width = (85.0 * headings.len() as f64).max(NARROWEST_TABLE);
     let width = if width > 900.0 {
         Some(width - FORM_WIDTH - table_width - 30.0)
             .filter(|&rest| rest >= 260.0)
@@ -132,16 +133,16 @@ fn results(state: &State) -> Html {
         .final_rows(measure)
         .all(|row| row.estimate.is_some_and(|it| it.deviation.value == 0.0));
     html! {
-            <div class="beside">
-                { plots(&[results.plot(measure)], width, height) }
-                <div class="figures">
-                    { table(&headings.iter().map(String::as_str).collect::<Vec<_>>(), rows, None) }
-                    if is_certain { { hint("Every run gave the same value, so the intervals have no width. Is anything in this scenario random?") } }
-                                    { for results.remarks.iter().map(|remark| hint(remark)) }
-                    <div class="buttons">{ button("CSV", "small", download) }</div>
-    </div>
+        <div class="beside">
+            { plots(&[results.plot(measure)], width, height) }
+            <div class="figures">
+                { table(&headings.iter().map(String::as_str).collect::<Vec<_>>(), rows, None) }
+                if is_certain { { hint("Every run gave the same value, so the intervals have no width. Is anything in this scenario random?") } }
+                { for results.remarks.iter().map(|remark| hint(remark)) }
+                <div class="buttons">{ button("CSV", "small", download) }</div>
             </div>
-        }
+        </div>
+    }
 }
 
 fn download(state: &mut State) {

@@ -58,7 +58,7 @@ pub fn view(state: &State) -> Html {
     ];
     let tab = |(tab, label, _): (Tab, &'static str, bool)| {
         html! {
-            <button type="button" role="tab" aria-selected={(state.tab == tab).to_string()} onclick={on(move |state, _| state.tab = tab)}>
+            <button type="button" role="tab" aria-selected={(state.tab == tab).to_string()} tabindex={if state.tab == tab { "0" } else { "-1" }} onclick={on(move |state, _| state.tab = tab)}>
                 { label }
                 if let Some(script) = script.filter(|_| tab == Tab::Script) { { lazy::run(|| script::badge(script)) } }
             </button>
@@ -131,9 +131,11 @@ fn other_view(state: &State) -> Html {
     }
 }
 
-/// A script, and a chart of slices, want more height than the other tabs.
+/// A script, a chart of slices and an experiment want more height than the other tabs.
 pub fn needs_room(state: &State) -> bool {
-    state.scenario().script.is_some() || state.scenario().cellular.is_some()
+    state.scenario().script.is_some()
+        || state.scenario().cellular.is_some()
+        || state.tab == Tab::Experiment
 }
 
 /// About how much room a tab has, in pixels. It follows the style sheet.
@@ -144,7 +146,7 @@ fn body_size(state: &State) -> (f64, f64) {
     }
     let share = match () {
         () if state.is_dock_tall => 0.55,
-        () if needs_room(state) => 0.34,
+        () if needs_room(state) || state.classroom.guide.is_some() => 0.34,
         () => 0.3,
     };
     (width - 56.0, (height * share).max(190.0) - 56.0)

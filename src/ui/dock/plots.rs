@@ -2,7 +2,7 @@
 
 use super::body_size;
 use crate::models::format::listing;
-use crate::player::view::plots::{Measure, Plot, csv, over_time, windows};
+use crate::player::view::plots::{Measure, Plot, csv, over_time, steady_throughput, windows};
 use crate::ui::widgets::{button, empty, hint, plots};
 use crate::ui::{browser, state::State};
 use yew::prelude::*;
@@ -28,10 +28,8 @@ fn all(state: &State) -> (Vec<Plot>, Vec<String>) {
         graphs.map(|graph| state.player.graph(graph)).unzip();
     all.retain(|plot| !plot.lines.is_empty());
     all.extend(windows(network, now));
-    all.extend(
-        [Measure::Throughput, Measure::Queue, Measure::Delay]
-            .map(|measure| over_time(network, now, measure)),
-    );
+    all.push(steady_throughput(network, now));
+    all.extend([Measure::Queue, Measure::Delay].map(|measure| over_time(network, now, measure)));
     (all, missing.concat())
 }
 

@@ -37,7 +37,7 @@ pub fn view(state: &State) -> Html {
             html! { <b class="good">{ "✓ Converged: every route is a true shortest path." }</b> }
         }
         Some(wrong) => {
-            html! { <b class="warn">{ format!("{} not shortest, marked ✗.", plural(wrong as u64, "route")) }</b> }
+            html! { <b class="warn">{ format!("{} wrong, marked ✗.", plural(wrong as u64, "route")) }</b> }
         }
         None => html! { <span>{ "Past 300 nodes, only the tables shown are checked." }</span> },
     };

@@ -2,11 +2,12 @@
 
 use crate::models::cellular::tasks::{Processor, Stint, Worker};
 use crate::models::format::{count, plural};
+use crate::ui::widgets::table;
 use yew::prelude::*;
 
 const NAMES: f64 = 66.0;
 const HEADINGS: [&str; 4] = ["Share", "Executions", "Backlog", "Starved"];
-const SHORT_HEADINGS: [&str; 4] = ["Share", "Execs", "Backlog", "Starved"];
+const COLUMN_WIDTH: f64 = 72.0;
 const TOP: f64 = 18.0;
 /// About how wide a slice of the longest kind is drawn.
 const SLICE_WIDTH: f64 = 34.0;
@@ -16,11 +17,11 @@ pub fn hue(task: usize) -> &'static str {
 }
 
 pub fn view(processor: &Processor, width: f64) -> Html {
-    let (column_width, headings) =
-        if width < 520.0 { (54.0, SHORT_HEADINGS) } else { (72.0, HEADINGS) };
+    // Where there is no room beside the lanes, the figures go in a table beneath.
+    let headings = if width < 620.0 { &[] } else { &HEADINGS[..] };
     let lane = if processor.workers.len() > 8 { 15.0 } else { 21.0 };
     let (right, bottom) =
-        (width - column_width * HEADINGS.len() as f64, TOP + lane * processor.workers.len() as f64);
+        (width - COLUMN_WIDTH * headings.len() as f64, TOP + lane * processor.workers.len() as f64);
     let longest = processor.slicer.tasks.iter().map(|task| task.slice).max().unwrap_or(1);
     let length =
         |stint: &Stint| (stint.effort.units as f64 / f64::from(longest) * SLICE_WIDTH).max(2.0);
@@ -54,37 +55,41 @@ pub fn view(processor: &Processor, width: f64) -> Html {
             </g>
         }
     };
-    let column = |index: usize| right + column_width * (index + 1) as f64 - 4.0;
+    let column = |index: usize| right + COLUMN_WIDTH * (index + 1) as f64 - 4.0;
     let row = |(task, worker): (usize, &Worker)| {
         let y = TOP + lane * (task as f64 + 0.5);
-        let figures = [
-            processor
-                .share(worker)
-                .map_or("–".to_owned(), |share| format!("{:.1}%", 100.0 * share)),
-            count(worker.effort.executions),
-            count(worker.backlog.len() as u64),
-            if width < 520.0 {
-                count(processor.rounds_missed(worker))
-            } else {
-                plural(processor.rounds_missed(worker), "round")
-            },
-        ];
+        let figures = figures(processor, worker).into_iter().take(headings.len());
         html! {
             <g class="track">
                 <path d={format!("M{NAMES} {y}H{right}")} />
                 { text("name", 0.0, y, worker.name.clone()) }
-                { for figures.into_iter().enumerate().map(|(index, figure)| text("figure", column(index), y, figure)) }
+                { for figures.enumerate().map(|(index, figure)| text("figure", column(index), y, figure)) }
             </g>
         }
     };
+    let named = |worker: &Worker| {
+        [worker.name.clone()].into_iter().chain(figures(processor, worker)).collect()
+    };
     html! {
-        <svg class="slices" width={width.to_string()} height={bottom.to_string()} role="img" aria-label="Slices, with the executions in each">
-            { for headings.iter().enumerate().map(|(index, heading)| text("heading", column(index), 9.0, (*heading).to_owned())) }
-            { for processor.workers.iter().enumerate().map(row) }
-            { for processor.stints.iter().skip(hidden).map(slice) }
-            if processor.stints.is_empty() { { text("round", NAMES, 9.0, "Each slice will show how many executions it got".to_owned()) } }
-        </svg>
+        <>
+            <svg class="slices" width={width.to_string()} height={bottom.to_string()} role="img" aria-label="Slices, with the executions in each">
+                { for headings.iter().enumerate().map(|(index, heading)| text("heading", column(index), 9.0, (*heading).to_owned())) }
+                { for processor.workers.iter().enumerate().map(row) }
+                { for processor.stints.iter().skip(hidden).map(slice) }
+                if processor.stints.is_empty() { { text("round", NAMES, 9.0, "Each slice will show how many executions it got".to_owned()) } }
+            </svg>
+            if headings.is_empty() { { table(&[&["Task"], &HEADINGS[..]].concat(), processor.workers.iter().map(named).collect(), None) } }
+        </>
     }
+}
+
+fn figures(processor: &Processor, worker: &Worker) -> [String; 4] {
+    [
+        processor.share(worker).map_or("–".to_owned(), |share| format!("{:.1}%", 100.0 * share)),
+        count(worker.effort.executions),
+        count(worker.backlog.len() as u64),
+        plural(processor.rounds_missed(worker), "round"),
+    ]
 }
 
 fn words(processor: &Processor, stint: &Stint) -> String {

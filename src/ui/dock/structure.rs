@@ -120,6 +120,10 @@ impl Chips<'_> {
             let across = (index + 1 - (1 << level)) as f64 + 0.5;
             (100.0 * across / f64::from(1 << level), 12.5 + 25.0 * f64::from(level))
         };
+        let style = |index: usize| {
+            let ((left, top), room) = (place(index), 98.0 / f64::from(1 << (index + 1).ilog2()));
+            format!("left:{left}%;top:{top}%;max-width:{room}%")
+        };
         let shown = array.len().min(HEAP_SHOWN);
         let edges: String = (1..shown)
             .map(|child| (place(child), place((child - 1) / 2)))
@@ -140,7 +144,7 @@ impl Chips<'_> {
                 <div class="tree">
                     <svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true"><path d={edges} /></svg>
                     <p class="hint">{ format!("{}. Between operations, each parent is before its children.", plural(len as u64, "event")) }{ if len > shown { " The top four levels are drawn." } else { "" } }</p>
-                    <div>{ for tree.into_iter().map(|(index, chip)| self.chip(chip, Some(format!("left:{}%;top:{}%", place(index).0, place(index).1)))) }</div>
+                    <div>{ for tree.into_iter().map(|(index, chip)| self.chip(chip, Some(style(index)))) }</div>
                 </div>
                 <div class="array" title="The children of position i are at 2i + 1 and 2i + 2"><span>{ "Array" }</span>{ for array.iter().enumerate().map(cell) }</div>
             </>

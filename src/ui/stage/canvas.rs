@@ -4,6 +4,7 @@ use super::{gestures, legend, outline, overlays, packets, toolbar, tools, topolo
 use crate::models::format::plural;
 use crate::player::Category;
 use crate::scenario::Pace;
+use crate::ui::browser;
 use crate::ui::state::{State, Tab, Tool};
 use crate::ui::store::{read, soon, update_early};
 use crate::ui::widgets::{Panel, button, cached, empty, icon, paced};
@@ -69,34 +70,35 @@ pub fn view(state: &State) -> Html {
         }
     });
     html! {
-            <div class={classes!("canvas", look.camera.is_far().then_some("far"), (look.tool == Tool::Node).then_some("placing"), (glides && drag.is_none()).then_some("glides"))}>
-                <svg viewBox={look.camera.view_box()} role="group" aria-label="Network" {onkeydown} {onmouseover} onwheel={gestures::wheel}
+        <div class={classes!("canvas", look.camera.is_far().then_some("far"), (look.tool == Tool::Node).then_some("placing"), (glides && drag.is_none()).then_some("glides"))}>
+            <button type="button" class="skip" onclick={|_| browser::focus_soon(".canvas .footer button")}>{ "Skip the nodes and links" }</button>
+            <svg viewBox={look.camera.view_box()} role="group" aria-label="Network" {onkeydown} {onmouseover} onwheel={gestures::wheel}
+                onpointerdown={gestures::down} onpointermove={gestures::moved} onpointerup={gestures::up} onpointercancel={gestures::up}>
+                if outline::is_needed(&scene) { <g class="sketch inert">{ cached(shape, outline::view) }</g> }
+                <g>{ cached(detail, topology::links) }</g>
+                { beneath }
+                <g>{ cached(detail, topology::nodes) }</g>
+                { above }
+            </svg>
+            if let Some((beneath, above)) = layer {
+                <svg class="layer" viewBox={look.camera.view_box()} aria-hidden="true" onwheel={gestures::wheel}
                     onpointerdown={gestures::down} onpointermove={gestures::moved} onpointerup={gestures::up} onpointercancel={gestures::up}>
-                                    if outline::is_needed(&scene) { <g class="sketch inert">{ cached(shape, outline::view) }</g> }
-                    <g>{ cached(detail, topology::links) }</g>
-                    { beneath }
-                    <g>{ cached(detail, topology::nodes) }</g>
-                    { above }
+                    { beneath }{ above }
                 </svg>
-                if let Some((beneath, above)) = layer {
-                    <svg class="layer" viewBox={look.camera.view_box()} aria-hidden="true" onwheel={gestures::wheel}
-                        onpointerdown={gestures::down} onpointermove={gestures::moved} onpointerup={gestures::up} onpointercancel={gestures::up}>
-                        { beneath }{ above }
-                    </svg>
-                }
-    if network.nodes.is_empty() && state.spec().is_none() { { empty("The network that the script builds is drawn here.") } }
-                <div class="notices">
-                    { for state.player.warnings().iter().map(|warning| html! { <p class="warning" role="status">{ warning }</p> }) }
-                </div>
-                <div class="footer">
-                    { instruction.map_or_else(|| legend(&LEGEND), |text| html! { <p class="instruction"><span>{ text }</span></p> }) }
-                    { paced(Panel::Controls, convergence) }
-                    { icon("−", "Zoom out", true, |state| state.look.camera.zoom(0.8, None)) }
-                    { icon("+", "Zoom in", true, |state| state.look.camera.zoom(1.25, None)) }
-                    { button("Fit", "small", tools::fit) }
-                </div>
+            }
+            if network.nodes.is_empty() && state.spec().is_none() { { empty("The network that the script builds is drawn here.") } }
+            <div class="notices">
+                { for state.player.warnings().iter().map(|warning| html! { <p class="warning" role="status">{ warning }</p> }) }
             </div>
-        }
+            <div class="footer">
+                { instruction.map_or_else(|| legend(&LEGEND), |text| html! { <p class="instruction"><span>{ text }</span></p> }) }
+                { paced(Panel::Controls, convergence) }
+                { icon("−", "Zoom out", true, |state| state.look.camera.zoom(0.8, None)) }
+                { icon("+", "Zoom in", true, |state| state.look.camera.zoom(1.25, None)) }
+                { button("Fit", "small", tools::fit) }
+            </div>
+        </div>
+    }
 }
 
 fn convergence(state: &State) -> Html {

@@ -41,14 +41,14 @@ pub fn view(state: &State) -> Html {
     let may_inspect =
         state.player.network().is_none() || state.look.selection != Selection::Nothing;
     html! {
-            <section class="card stage" aria-label="The model">
-                if state.spec().is_some() { { paced(Panel::Controls, toolbar::view) } }
-                <div class="scene">
-                    { picture }
-                    if may_inspect { { paced(Panel::Controls, |state| lazy::run(|| inspector::view(state))) } }
-                </div>
-    </section>
-        }
+        <section class="card stage" aria-label="The model">
+            if state.spec().is_some() { { paced(Panel::Controls, toolbar::view) } }
+            <div class="scene">
+                { picture }
+                if may_inspect { { paced(Panel::Controls, |state| lazy::run(|| inspector::view(state))) } }
+            </div>
+        </section>
+    }
 }
 
 fn legend(entries: &[(Category, &str)]) -> Html {

@@ -22,7 +22,7 @@ const HORIZONS: [(SplitHorizon, &str); 3] = [
 pub fn label(state: &State) -> String {
     match state.spec().map(|spec| &spec.routing.protocols[..]) {
         Some([ProtocolSpec { protocol, nodes: None, .. }]) => {
-            format!("Routing: {}", protocol.name().to_lowercase())
+            format!("Routing: {}", protocol.name().to_ascii_lowercase())
         }
         Some([]) => "Routing: none".to_owned(),
         _ => "Routing: mixed".to_owned(),

@@ -2,10 +2,10 @@ use super::{routing_menu, tools};
 use crate::models::format::plural;
 use crate::scenario::generate::{self, Shape};
 use crate::scenario::units::parse_whole;
-use crate::ui::documents;
 use crate::ui::state::{Menu, Selection, State, Tool};
 use crate::ui::store::on;
 use crate::ui::widgets::{button, field, hint, menu, pressable};
+use crate::ui::{documents, keys};
 use yew::prelude::*;
 
 const TOOLS: [(Tool, &str); 6] = [
@@ -45,7 +45,10 @@ pub fn view(state: &State) -> Html {
 pub fn instruction(state: &State) -> Option<String> {
     let spec = state.spec()?;
     let first = state.look.first_node.map(|node| spec.nodes[node].name());
-    Some(match (state.look.tool, first) {
+    let words = match (state.look.tool, first) {
+        (Tool::Node, _) if keys::is_tabbing() => {
+            return Some("Press N to add a node, and Shift and the arrows to move it.".to_owned());
+        }
         (Tool::Node, _) if spec.nodes.len() >= 2 => {
             "Click to add another node, or go on to + Link.".to_owned()
         }
@@ -65,7 +68,8 @@ pub fn instruction(state: &State) -> Option<String> {
             "Click a link or node to make it fail now, and again to mend it.".to_owned()
         }
         (Tool::Select, _) => return None,
-    })
+    };
+    Some(if keys::is_tabbing() { words + " Tab and Enter do as a click does." } else { words })
 }
 
 fn generators(state: &State) -> Html {

@@ -78,24 +78,13 @@ fn labelled(label: &str, class: &'static str, control: Html, error: Option<&str>
 fn TextInput(props: &Field) -> Html {
     let (draft, error) = (use_state(|| None::<String>), use_state(|| None::<String>));
     let node = use_node_ref();
-    use_effect_with(props.value.clone(), {
+    let forget_if = |is_due: bool| {
         let (draft, error) = (draft.clone(), error.clone());
-        move |_| {
-            if draft.is_some() {
-                draft.set(None);
-                error.set(None);
-            }
-        }
-    });
-    use_effect_with(props.edition, {
-        let (draft, error) = (draft.clone(), error.clone());
-        move |_| {
-            if error.is_some() {
-                draft.set(None);
-                error.set(None);
-            }
-        }
-    });
+        move || is_due.then(|| (draft.set(None), error.set(None)))
+    };
+    let (on_value, on_edition) = (forget_if(draft.is_some()), forget_if(error.is_some()));
+    use_effect_with(props.value.clone(), move |_| _ = on_value());
+    use_effect_with(props.edition, move |_| _ = on_edition());
     let commit = {
         let (draft, error, commit, node) =
             (draft.clone(), error.clone(), props.commit.clone(), node.clone());

@@ -1,4 +1,4 @@
-//! Form controls for a scenario's fields, each named by its path in the file.
+//! Form controls for a cellular network's settings, each named by its path in the file.
 
 use super::{check, choice, field};
 use crate::scenario::setting::{pointer, text_of, value_of, values_of};
@@ -6,7 +6,7 @@ use crate::ui::state::{State, cause};
 use serde_json::Value;
 use yew::prelude::*;
 
-/// The fields of one part of a scenario.
+/// The fields of `cellular`, or of a part of it.
 pub struct Settings {
     part: &'static str,
     values: Value,

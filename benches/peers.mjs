@@ -1,0 +1,152 @@
+// @ts-check
+// Tickscope, natively and as wasm in Chromium, beside ns-2 and ns-3. In each round every contender
+// runs once, and their results must agree. Each figure is the median of the rounds' ratios.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { ROOT, call, launch, press, state } from "../tests/browser/harness.mjs";
+import { isChosen, judged, median, printRow, workload } from "./support.mjs";
+
+const ROUNDS = Number(process.env.ROUNDS ?? 5);
+const HOLDS = 4_000_000;
+const [TICKSCOPE, NS3] = ["release/tickscope", "ns3-hold"].map((name) => join(ROOT, "target", name));
+const folder = mkdtempSync(join(tmpdir(), "tickscope-"));
+const site = await launch();
+const [page, bench] = [await site.open(), await site.open()];
+
+/**
+ * @param {string} program
+ * @param {(string | number)[]} words
+ */
+function timed(program, ...words) {
+  const began = performance.now();
+  const printed = execFileSync(program, words.map(String), { cwd: folder, encoding: "utf8", maxBuffer: 1 << 28, stdio: "pipe" });
+  return { seconds: (performance.now() - began) / 1000, printed };
+}
+
+/** Has the lab start a worker, and keeps that for `ask`. So the wasm is the very one that is shipped. */
+async function borrowWorker() {
+  await bench.evaluate(() => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.terminate = () => {};
+    Worker.prototype.postMessage = function (/** @type {unknown} */ message) {
+      if (typeof message === "string") Object.assign(window, { worker: this, post: post.bind(this) });
+      else post.call(this, message);
+    };
+  });
+  await press(bench, "Scheduler lab");
+  await press(bench, "Race");
+  while (!(await bench.evaluate(() => "worker" in window)));
+  await press(bench, "Cancel");
+}
+
+/** @param {object} request See `Request` in src/ui/worker.rs. */
+async function ask(request) {
+  const answer = await bench.evaluate((text) => new Promise((resolve) => {
+    const { worker, post } = /** @type {any} */ (window);
+    worker.onmessage = (/** @type {MessageEvent} */ event) => resolve(event.data);
+    post(text);
+  }), JSON.stringify(request));
+  return JSON.parse(answer).Ok ?? assert.fail(answer);
+}
+
+/**
+ * Presses Play at full speed, and waits for the button to say that the run is over.
+ * @param {string} text
+ */
+async function playInPage(text) {
+  await call(page, "load", text);
+  await press(page, "Full speed");
+  /** @type {number} */
+  const seconds = await page.locator(".toggle").evaluate((toggle) => new Promise((resolve) => {
+    const began = performance.now();
+    const look = () => toggle.ariaLabel === "Replay" && resolve((performance.now() - began) / 1000);
+    new MutationObserver(look).observe(toggle, { attributeFilter: ["aria-label"] });
+    /** @type {HTMLElement} */ (toggle).click();
+  }));
+  return { seconds, fingerprint: (await state(page)).fingerprint };
+}
+
+/** @typedef {{peer: number, native: number, wasm?: number, page?: number}} Round */
+
+/**
+ * @param {number} pending
+ * @returns {Promise<Round>}
+ */
+async function hold(pending) {
+  const peers = ["PriorityQueue", "Heap", "Map"].map((scheduler) => {
+    const [, nanoseconds, time] = timed(NS3, scheduler, pending, HOLDS).printed.match(/ns_per_hold=(\S+) time=(\S+)/) ?? [];
+    return { nanoseconds: Number(nanoseconds), time: Number(time) };
+  });
+  const native = JSON.parse(timed(TICKSCOPE, "bench", "hold", "--pending", pending, "--holds", HOLDS, "--json").printed);
+  const wasm = await ask({ Hold: { pending, holds: HOLDS } });
+  // ns-3 draws other increments of the same mean, so its clock ends near ours, not at it.
+  assert.equal(wasm.time, native.time);
+  peers.forEach(({ time }) => assert.ok(Math.abs(time / native.time - 1) < 0.01, `${time} against ${native.time}`));
+  return { peer: Math.min(...peers.map((it) => it.nanoseconds)), native: native.nanoseconds, wasm: wasm.nanoseconds };
+}
+
+/**
+ * @param {string} name
+ * @returns {Promise<Round>}
+ */
+async function script(name) {
+  const text = workload(name);
+  writeFileSync(join(folder, name), text);
+  const [peer, native] = [timed("ns", name), timed(TICKSCOPE, "run", name, "--json")];
+  const [wasm, played] = [await ask({ Run: text }), await playInPage(text)];
+  const [printed, summary] = native.printed.split(/(?=^\{)/m);
+  assert.deepEqual([printed, wasm.printed], [peer.printed, peer.printed]);
+  assert.deepEqual([wasm.summary.fingerprint, played.fingerprint], Array(2).fill(JSON.parse(summary).fingerprint));
+  return { peer: peer.seconds, native: native.seconds, wasm: wasm.seconds, page: played.seconds };
+}
+
+/**
+ * @param {string} name
+ * @returns {Promise<Round>}
+ */
+async function traced(name) {
+  const tracing = (/** @type {string} */ file) => {
+    const text = workload(name).replace(/Simulator\]\n/, `$&set trace [open ${file} w]\n$ns trace-all $trace\n`);
+    writeFileSync(join(folder, name), text.replace("exit 0", "close $::trace; exit 0"));
+    return name;
+  };
+  const [peer, native] = [timed("ns", tracing("peer.tr")), timed(TICKSCOPE, "run", tracing("native.tr"))];
+  timed("cmp", "peer.tr", "native.tr");
+  ["peer.tr", "native.tr"].forEach((file) => rmSync(join(folder, file)));
+  return { peer: peer.seconds, native: native.seconds };
+}
+
+/** @type {[name: string, unit: string, round: () => Promise<Round>, native: number, wasm?: number][]} */
+const WORK = [
+  ["Hold model, 100 pending, against ns-3", "ns", () => hold(100), 3, 2],
+  ["Hold model, 10,000 pending", "ns", () => hold(10_000), 3, 2],
+  ["Hold model, 1,000,000 pending", "ns", () => hold(1_000_000), 2, 1.3],
+  ["grid-udp.tcl, against ns-2", "s", () => script("grid-udp.tcl"), 3, 2],
+  ["dumbbell-tcp.tcl", "s", () => script("dumbbell-tcp.tcl"), 3, 2],
+  ["ring-dv.tcl", "s", () => script("ring-dv.tcl"), 100, 50],
+  ["grid-udp with trace-all", "s", () => traced("grid-udp.tcl"), 5],
+  ["dumbbell-tcp with trace-all", "s", () => traced("dumbbell-tcp.tcl"), 5],
+];
+
+try {
+  await borrowWorker();
+  printRow(["Times as fast (target)", "the peer takes", "native", "wasm", "page, of wasm"]);
+  for (const [name, unit, round, nativeTarget, wasmTarget] of WORK.filter(([name]) => isChosen(name))) {
+    /** @type {Round[]} */
+    const rounds = [];
+    while (rounds.length < ROUNDS) rounds.push(await round());
+    /** @type {(slow: keyof Round, fast: keyof Round, target?: number) => string} */
+    const ratio = (slow, fast, target = 0) => {
+      const value = median(rounds.map((it) => Number(it[slow]) / Number(it[fast])));
+      return Number.isNaN(value) ? "" : judged(`${value.toPrecision(3)} (${target})`, value >= target);
+    };
+    const peer = `${median(rounds.map((it) => it.peer)).toPrecision(3)} ${unit}`;
+    printRow([name, peer, ratio("peer", "native", nativeTarget), ratio("peer", "wasm", wasmTarget), ratio("wasm", "page", 0.8)]);
+  }
+} finally {
+  rmSync(folder, { recursive: true });
+  await site.close();
+}
