@@ -30,7 +30,8 @@ pub enum Refusal {
 pub struct Refused<E>(Box<(E, Refusal)>);
 
 impl<E> Refused<E> {
-    #[cold]
+    /// A call would make every event that is scheduled pass through memory.
+    #[inline(always)]
     fn new(event: E, reason: Refusal) -> Self {
         Refused(Box::new((event, reason)))
     }
@@ -78,7 +79,7 @@ impl<M: Model> Scheduler<M> {
             suspended: None,
             journal: None,
             set: EventSet::new(kind),
-            payloads: Vec::new(),
+            payloads: vec![None],
             inserted: 0,
         }
     }
@@ -115,25 +116,45 @@ impl<M: Model> Scheduler<M> {
         priority: i16,
         event: M::Event,
     ) -> Result<Handle, Refused<M::Event>> {
-        let time = match self.check(time) {
-            Ok(_) if self.set.len() >= MAX_PENDING => {
-                return Err(Refused::new(event, Refusal::Full));
-            }
-            Ok(time) => time,
-            Err(reason) => return Err(Refused::new(event, reason)),
-        };
+        self.schedule_inline(time, priority, event)
+    }
+
+    /// The same without a call, for the few places that schedule most of a run's events.
+    #[inline(always)]
+    pub(crate) fn schedule_inline(
+        &mut self,
+        time: f64,
+        priority: i16,
+        event: M::Event,
+    ) -> Result<Handle, Refused<M::Event>> {
+        if !(time >= self.now.seconds() && time <= f64::MAX && self.set.len() < MAX_PENDING) {
+            return Err(Refused::new(event, self.refusal_of(time).unwrap_or(Refusal::Full)));
+        }
+        let time = Time::checked(time);
         self.inserted += 1;
         let key = Key::new(time, priority, self.inserted);
         let payload = Payload { event, cause: self.current };
-        if let Some(journal) = &mut self.journal {
-            journal.push(Entry::Scheduled(assemble(key, payload.cause, payload.event.clone())));
-        }
         let slot = self.set.insert(key, &mut ());
-        match self.payloads.get_mut(slot as usize) {
-            Some(place) => *place = Some(payload),
-            None => push_tightly(&mut self.payloads, Some(payload)),
+        if slot as usize == self.payloads.len() {
+            push_tightly(&mut self.payloads, None);
         }
-        Ok(Handle { slot, id: self.inserted })
+        // The place is empty, so there is nothing to drop.
+        std::mem::forget(self.payloads[slot as usize].replace(payload));
+        if self.journal.is_some() {
+            self.note_scheduled(slot);
+        }
+        Ok(Handle { slot, id: key.id() })
+    }
+
+    #[cold]
+    fn note_scheduled(&mut self, slot: Slot) {
+        if let (Some(journal), Some(it)) = (&mut self.journal, &self.payloads[slot as usize]) {
+            journal.push(Entry::Scheduled(assemble(
+                self.set.key(slot),
+                it.cause,
+                it.event.clone(),
+            )));
+        }
     }
 
     /// Takes an event out of the set at once. `None` if it has already fired or been cancelled.
@@ -155,7 +176,7 @@ impl<M: Model> Scheduler<M> {
         time: f64,
         priority: i16,
     ) -> Result<Option<Handle>, Refused<M::Event>> {
-        if let (Some(scheduled), Err(reason)) = (self.get(handle), self.check(time)) {
+        if let (Some(scheduled), Some(reason)) = (self.get(handle), self.refusal_of(time)) {
             return Err(Refused::new(scheduled.event.clone(), reason));
         }
         self.cancel(handle).map(|event| self.schedule(time, priority, event)).transpose()
@@ -204,8 +225,17 @@ impl<M: Model> Scheduler<M> {
     /// Tells whoever is watching. If nobody is, the note is never made.
     #[inline(always)]
     pub fn note(&mut self, note: impl FnOnce() -> M::Note) {
+        if self.journal.is_some() {
+            self.record(|| Entry::Note(note()));
+        }
+    }
+
+    /// Out of line, so that a run that nobody watches has only the test before it.
+    #[cold]
+    #[inline(never)]
+    fn record(&mut self, entry: impl FnOnce() -> Entry<M::Event, M::Note>) {
         if let Some(journal) = &mut self.journal {
-            journal.push(Entry::Note(note()));
+            journal.push(entry());
         }
     }
 
@@ -231,8 +261,8 @@ impl<M: Model> Scheduler<M> {
     /// Takes the front event if it is due by `limit`.
     #[inline(always)]
     pub(super) fn pop(&mut self, limit: Time) -> Option<Scheduled<M::Event>> {
-        self.set.fetch_ahead(|slot| self.payloads[slot as usize].is_some().into());
-        let (key, slot) = self.set.pop(limit, &mut ())?;
+        let fetch = |slot: Slot| self.payloads[slot as usize].is_some().into();
+        let (key, slot) = self.set.pop_fetching(limit, &mut (), fetch)?;
         let payload = self.payloads[slot as usize].take()?;
         Some(assemble(key, payload.cause, payload.event))
     }
@@ -241,12 +271,12 @@ impl<M: Model> Scheduler<M> {
         self.set.get(handle.slot).filter(|key| key.id() == handle.id)
     }
 
-    #[inline(always)]
-    fn check(&self, time: f64) -> Result<Time, Refusal> {
-        match Time::new(time) {
-            Some(time) if time >= self.now => Ok(time),
-            _ if time.is_finite() => Err(Refusal::InThePast { time, now: self.now }),
-            _ => Err(Refusal::NotFinite(time)),
+    #[cold]
+    fn refusal_of(&self, time: f64) -> Option<Refusal> {
+        match () {
+            () if !time.is_finite() => Some(Refusal::NotFinite(time)),
+            () if time < self.now.seconds() => Some(Refusal::InThePast { time, now: self.now }),
+            () => None,
         }
     }
 }

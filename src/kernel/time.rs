@@ -15,11 +15,20 @@ impl Time {
     /// No event is later than this.
     pub const MAX: Time = Time(f64::MAX);
 
+    /// For an event set's sentinel. It sorts before every time, yet as a NaN is less than no number.
+    pub(crate) const NEVER: Time = Time(f64::from_bits(u64::MAX));
+
     /// `None` if `seconds` is negative, infinite or NaN.
     #[inline(always)]
     pub fn new(seconds: f64) -> Option<Time> {
+        (0.0..=f64::MAX).contains(&seconds).then_some(Time::checked(seconds))
+    }
+
+    /// For seconds that are known to be finite and not negative.
+    #[inline(always)]
+    pub(super) fn checked(seconds: f64) -> Time {
         // Adding zero turns -0.0 into 0.0, so that equal times have equal bits.
-        (0.0..=f64::MAX).contains(&seconds).then_some(Time(seconds + 0.0))
+        Time(seconds + 0.0)
     }
 
     /// Seconds since the start.
@@ -40,7 +49,7 @@ impl Eq for Time {}
 impl Ord for Time {
     #[inline(always)]
     fn cmp(&self, other: &Self) -> Ordering {
-        self.bits().cmp(&other.bits())
+        (self.bits() as i64).cmp(&(other.bits() as i64))
     }
 }
 

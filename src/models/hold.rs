@@ -103,7 +103,7 @@ impl Hold {
         self.drawn = (self.drawn + 1) & (self.increments.len() - 1);
         let now = scheduler.now().seconds();
         let from = if now < self.floor { self.floor } else { now };
-        scheduler.at(from + self.scale * self.increments[self.drawn], ())?;
+        scheduler.schedule_inline(from + self.scale * self.increments[self.drawn], 0, ())?;
         Ok(())
     }
 }

@@ -1,10 +1,13 @@
 use super::fetch::{BATCH, fetch};
 use super::tuning::{self, Costs, Reason, Resize};
-use super::{CalendarPolicy, Move, Node, Ordered, Probe, Slot, Time, chain::Chain};
+use super::{CalendarPolicy, Key, Move, NONE, Node, Ordered, Probe, Slot, Time, chain::Chain};
 
 const MAX_BUCKETS: u32 = 1 << 24;
 /// From this many events, a self-tuning calendar works in batches: see [`super::fetch`].
-pub(super) const HUGE: usize = 1 << 17;
+const HUGE: usize = 1 << 17;
+/// Up to here, a count of days and a half is exact, and its product with the width nearly so.
+const LAST_ROUTINE_DAY: i64 = 1 << 47;
+const PARTS_OF_A_DAY: u64 = 1 << 12;
 
 /// Brown's calendar queue. Time is cut into days of one width, and day d is kept in bucket
 /// d mod the bucket count, together with the same day of every later year.
@@ -14,7 +17,11 @@ pub(crate) struct Calendar {
     buckets: Vec<Chain>,
     fewest_buckets: usize,
     width: f64,
+    parts_a_second: f64,
     len: usize,
+    /// With more events than the first and fewer than the second, one more or one less is routine:
+    /// it needs no resize and no tray, and the buckets are a power of two.
+    routine: (usize, usize),
     /// The time of the last event taken out. Nothing earlier can be inserted.
     floor: Time,
     /// The day of `floor`, where the search for the next event starts.
@@ -23,6 +30,8 @@ pub(crate) struct Calendar {
     tray: Vec<Slot>,
     tray_day: i64,
     costs: Costs,
+    /// Past this many comparisons, the costs are reviewed.
+    allowance: u64,
     /// How many reviews in a row have found it slower than a heap.
     vain_reviews: u8,
     /// Those that `costs` does not hold.
@@ -45,12 +54,15 @@ impl Calendar {
             buckets: Vec::new(),
             fewest_buckets: count,
             width,
+            parts_a_second: 0.0,
             len: 0,
+            routine: (0, 0),
             floor: now,
             today: 0,
             tray: Vec::new(),
             tray_day: i64::MAX,
             costs: Costs::default(),
+            allowance: 0,
             vain_reviews: 0,
             comparisons: 0,
             last_resize: None,
@@ -67,7 +79,9 @@ impl Calendar {
             let doublings = self.len.div_ceil(2 * self.buckets.len()).next_power_of_two();
             self.resize_by_sample(nodes, self.buckets.len() * doublings, &mut ());
         }
-        (self.comparisons, self.costs) = Default::default();
+        self.take_costs();
+        self.comparisons = 0;
+        self.find_routine();
     }
 
     /// The one place where a time becomes a day, so insertion and removal cannot disagree at a
@@ -77,10 +91,36 @@ impl Calendar {
         (time.seconds() / self.width) as i64
     }
 
+    /// The same day, found sooner. A product gives it in fixed point, and if that is clear of the
+    /// day's edges, no rounding can have moved it over one.
+    #[inline(always)]
+    fn quick_day_of(&self, time: Time) -> i64 {
+        // Adding 2⁵² leaves a number's whole part in the low bits.
+        const SHIFT: f64 = (1u64 << 52) as f64;
+        let parts = (time.seconds() * self.parts_a_second + SHIFT).to_bits() - SHIFT.to_bits();
+        if parts < 1 << 49 && !parts.is_multiple_of(PARTS_OF_A_DAY) {
+            (parts / PARTS_OF_A_DAY) as i64
+        } else {
+            self.slow_day_of(time)
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn slow_day_of(&self, time: Time) -> i64 {
+        self.day_of(time)
+    }
+
     #[inline(always)]
     pub fn bucket_of(&self, day: i64) -> usize {
+        self.bucket_for::<false>(day)
+    }
+
+    #[inline(always)]
+    fn bucket_for<const ROUTINE: bool>(&self, day: i64) -> usize {
         let (day, count) = (day as u64, self.buckets.len() as u64);
-        (if count & (count - 1) == 0 { day & (count - 1) } else { day % count }) as usize
+        let mask = count.wrapping_sub(1);
+        (if ROUTINE || count & mask == 0 { day & mask } else { day % count }) as usize
     }
 
     pub fn policy(&self) -> CalendarPolicy {
@@ -117,54 +157,122 @@ impl Calendar {
         &self.tray
     }
 
-    /// Now and then, reads the events that are about to fire, and calls `also` on their slots.
+    /// Now and then, a huge calendar reads the events that are about to fire, and calls `also` on their slots.
     #[inline(always)]
     pub fn fetch_ahead(&self, nodes: &[Node], also: impl Fn(Slot) -> u64) {
-        if self.costs.searches().is_multiple_of(2 * BATCH as u64) {
+        if self.len >= HUGE && self.costs.searches().is_multiple_of(2 * BATCH as u64) {
             fetch(nodes, self.buckets[self.bucket_of(self.today)..].iter().copied(), also);
         }
     }
 
-    /// The first of the events that have been filed.
     #[inline(always)]
-    fn front(&self, nodes: &[Node], probe: &mut impl Probe) -> Option<Front> {
-        if self.len == 0 {
-            return None;
-        }
-        let (mut day, mut bucket) = (self.today, self.bucket_of(self.today));
-        for looks in 1..self.buckets.len() as u64 + 1 {
-            let slot = self.buckets[bucket].head;
-            match nodes.get(slot as usize) {
-                Some(head) if self.is_on(day, head.key.time) => {
-                    probe.report(Move::Found { day, head: head.key });
-                    return Some(Front { slot, day, looks });
-                }
-                Some(head) => probe.report(Move::LaterYear { day, head: head.key }),
-                None => probe.report(Move::EmptyDay { day }),
-            }
-            day = day.saturating_add(1);
-            bucket = if bucket + 1 == self.buckets.len() { 0 } else { bucket + 1 };
-        }
-        self.direct_search(nodes, probe)
+    pub(super) fn has_room(&self) -> bool {
+        self.len < self.routine.1
     }
 
-    /// Whether a time in `day`'s bucket is of that day rather than of a later year. The two are a
-    /// whole day apart, so a product, which is quicker than [`Self::day_of`], can tell them apart.
     #[inline(always)]
-    fn is_on(&self, day: i64, time: Time) -> bool {
-        if day < 1 << 48 && self.buckets.len() > 1 {
-            time.seconds() < (day as f64 + 1.5) * self.width
-        } else {
-            self.day_of(time) <= day
+    pub(super) fn has_plenty(&self) -> bool {
+        self.len > self.routine.0 && self.today < LAST_ROUTINE_DAY
+    }
+
+    fn find_routine(&mut self) {
+        let count = self.buckets.len();
+        let fewest = if count > self.fewest_buckets { count / 2 } else { 0 };
+        let most = if self.policy == CalendarPolicy::Fixed { HUGE } else { HUGE.min(2 * count) };
+        let is_plain = count > 1 && count.is_power_of_two() && self.tray.is_empty();
+        self.routine = if is_plain && self.len < HUGE { (fewest, most) } else { (usize::MAX, 0) };
+    }
+
+    /// For when it [has room](Self::has_room). Returns whether a review is due.
+    #[inline(always)]
+    pub(super) fn insert_routinely(
+        &mut self,
+        nodes: &mut [Node],
+        slot: Slot,
+        key: Key,
+        probe: &mut impl Probe,
+    ) -> bool {
+        let bucket = self.bucket_for::<true>(self.quick_day_of(key.time));
+        self.costs.count_insertion(self.buckets[bucket].insert(nodes, slot, key, probe));
+        self.len += 1;
+        self.is_review_due()
+    }
+
+    /// For when it [has plenty](Self::has_plenty). Also returns whether a review is due.
+    #[inline(always)]
+    pub(super) fn pop_routinely(
+        &mut self,
+        nodes: &mut [Node],
+        limit: Time,
+        probe: &mut impl Probe,
+    ) -> Option<(Slot, bool)> {
+        let front = self.front::<true>(nodes, probe);
+        Some((self.take::<true>(nodes, front, limit)?, self.is_review_due()))
+    }
+
+    #[inline(always)]
+    fn take<const ROUTINE: bool>(
+        &mut self,
+        nodes: &mut [Node],
+        Front { slot, day, looks }: Front,
+        limit: Time,
+    ) -> Option<Slot> {
+        let Node { key: Key { time, .. }, next, .. } = nodes[slot as usize];
+        if time > limit {
+            return None;
         }
+        (self.floor, self.today) = (time, day);
+        self.costs.count_search(looks);
+        let bucket = self.bucket_for::<ROUTINE>(day);
+        self.buckets[bucket].behead(nodes, next);
+        self.len -= 1;
+        Some(slot)
+    }
+
+    /// The first of the events that have been filed, of which there must be one.
+    #[inline(always)]
+    fn front<const ROUTINE: bool>(&self, nodes: &[Node], probe: &mut impl Probe) -> Front {
+        let (count, mut day) = (self.buckets.len(), self.today);
+        // An event in a day's bucket is of that day, or a year or more later. Half a day on from
+        // the day's end, a product can tell the two apart, and is quicker than `day_of`.
+        let mut beyond = day as f64 + 1.5;
+        for looks in 1..count + 1 {
+            let slot = self.buckets[self.bucket_for::<ROUTINE>(day)].head;
+            let head = nodes[slot as usize].key;
+            let is_due = if ROUTINE {
+                head.time.seconds() < beyond * self.width
+            } else {
+                slot != NONE && self.day_of(head.time) <= day
+            };
+            if is_due {
+                probe.report(Move::Found { day, head });
+                return Front { slot, day, looks: looks as u64 };
+            }
+            probe.report(if slot == NONE {
+                Move::EmptyDay { day }
+            } else {
+                Move::LaterYear { day, head }
+            });
+            (day, beyond) = (if ROUTINE { day + 1 } else { day.saturating_add(1) }, beyond + 1.0);
+        }
+        let slot = self.direct_search(nodes, probe);
+        Front { slot, day: self.day_of(nodes[slot as usize].key.time), looks: 2 * count as u64 }
+    }
+
+    fn any_front(&self, nodes: &[Node], probe: &mut impl Probe) -> Option<Front> {
+        let is_plain = self.buckets.len() > 1 && self.buckets.len().is_power_of_two();
+        (self.len > self.tray.len()).then(|| match is_plain && self.today < LAST_ROUTINE_DAY {
+            true => self.front::<true>(nodes, probe),
+            false => self.front::<false>(nodes, probe),
+        })
     }
 
     #[cold]
-    fn direct_search(&self, nodes: &[Node], probe: &mut impl Probe) -> Option<Front> {
+    fn direct_search(&self, nodes: &[Node], probe: &mut impl Probe) -> Slot {
         let heads = self.buckets.iter().filter_map(|chain| chain.slots(nodes).next());
-        let (head, slot) = heads.map(|slot| (nodes[slot as usize].key, slot)).min()?;
-        probe.report(Move::DirectSearch { head });
-        Some(Front { slot, day: self.day_of(head.time), looks: 2 * self.buckets.len() as u64 })
+        let slot = heads.min_by_key(|&slot| nodes[slot as usize].key).unwrap_or(NONE);
+        probe.report(Move::DirectSearch { head: nodes[slot as usize].key });
+        slot
     }
 
     #[inline(always)]
@@ -172,27 +280,22 @@ impl Calendar {
         self.len > 2 * self.buckets.len() && self.policy != CalendarPolicy::Fixed
     }
 
-    #[inline(always)]
-    fn unlink(&mut self, nodes: &mut [Node], slot: Slot, day: i64, probe: &mut impl Probe) {
-        let bucket = self.bucket_of(day);
-        self.buckets[bucket].remove(nodes, slot);
-        self.len -= 1;
+    fn after_removal(&mut self, nodes: &mut [Node], probe: &mut impl Probe) {
         if 2 * self.len < self.buckets.len() && self.buckets.len() > self.fewest_buckets {
             self.resize_by_sample(nodes, self.buckets.len() / 2, probe);
-        } else {
-            self.review_if_due(nodes, probe);
+        } else if self.is_review_due() {
+            self.review(nodes, probe);
         }
+        self.find_routine();
     }
 
     #[inline(always)]
-    fn review_if_due(&mut self, nodes: &mut [Node], probe: &mut impl Probe) {
-        if self.costs.would_pay_for_resize(self.len) && self.policy == CalendarPolicy::SelfTuning {
-            self.review(nodes, probe);
-        }
+    fn is_review_due(&self) -> bool {
+        self.costs.comparisons() > self.allowance
     }
 
     #[cold]
-    fn review(&mut self, nodes: &mut [Node], probe: &mut impl Probe) {
+    pub(super) fn review(&mut self, nodes: &mut [Node], probe: &mut impl Probe) {
         let costs = self.take_costs();
         self.vain_reviews = if costs.are_worse_than_a_heap(self.len) {
             self.vain_reviews.saturating_add(1)
@@ -210,6 +313,8 @@ impl Calendar {
 
     fn take_costs(&mut self) -> Costs {
         self.comparisons += self.costs.comparisons();
+        let is_tuned = self.policy == CalendarPolicy::SelfTuning;
+        self.allowance = if is_tuned { tuning::allowance(self.len) } else { u64::MAX };
         std::mem::take(&mut self.costs)
     }
 
@@ -262,7 +367,7 @@ impl Calendar {
         self.buckets = vec![Chain::EMPTY; count];
         self.tray.clear();
         self.tray_day = i64::MAX;
-        self.width = width;
+        (self.width, self.parts_a_second) = (width, PARTS_OF_A_DAY as f64 / width);
         self.today = self.day_of(self.floor);
         self.take_costs();
     }
@@ -288,8 +393,9 @@ impl Calendar {
 
     #[inline(always)]
     fn file(&mut self, nodes: &mut [Node], slot: Slot, probe: &mut impl Probe) -> u64 {
-        let bucket = self.bucket_of(self.day_of(nodes[slot as usize].key.time));
-        self.buckets[bucket].insert(nodes, slot, probe)
+        let key = nodes[slot as usize].key;
+        let bucket = self.bucket_of(self.day_of(key.time));
+        self.buckets[bucket].insert(nodes, slot, key, probe)
     }
 
     fn fetch_buckets_of(&self, nodes: &[Node], slots: &[Slot]) {
@@ -333,7 +439,7 @@ impl Calendar {
         self.first(nodes).filter(|&slot| nodes[slot as usize].key.time <= limit)?;
         self.file_tray(nodes);
         probe.report(Move::TrayFiled);
-        self.front(nodes, probe)
+        self.any_front(nodes, probe)
     }
 }
 
@@ -350,25 +456,20 @@ impl Ordered for Calendar {
         self.len += 1;
         if self.is_crowded() {
             self.resize_by_sample(nodes, 2 * self.buckets.len(), probe);
-        } else {
-            self.review_if_due(nodes, probe);
+        } else if self.is_review_due() {
+            self.review(nodes, probe);
         }
+        self.find_routine();
     }
 
     #[inline(always)]
     fn pop(&mut self, nodes: &mut [Node], limit: Time, probe: &mut impl Probe) -> Option<Slot> {
-        let mut front = self.front(nodes, probe);
+        let mut front = self.any_front(nodes, probe);
         if self.is_tray_due(&front) {
             front = self.front_with_tray(nodes, limit, probe);
         }
-        let Front { slot, day, looks } = front?;
-        let time = nodes[slot as usize].key.time;
-        if time > limit {
-            return None;
-        }
-        (self.floor, self.today) = (time, day);
-        self.costs.count_search(looks);
-        self.unlink(nodes, slot, day, probe);
+        let slot = self.take::<false>(nodes, front?, limit)?;
+        self.after_removal(nodes, probe);
         Some(slot)
     }
 
@@ -376,12 +477,16 @@ impl Ordered for Calendar {
         if self.tray.contains(&slot) {
             self.file_tray(nodes);
         }
-        let day = self.day_of(nodes[slot as usize].key.time);
-        self.unlink(nodes, slot, day, probe);
+        let bucket = self.bucket_of(self.day_of(nodes[slot as usize].key.time));
+        self.buckets[bucket].remove(nodes, slot);
+        self.len -= 1;
+        if !self.has_plenty() {
+            self.after_removal(nodes, probe);
+        }
     }
 
     fn first(&self, nodes: &[Node]) -> Option<Slot> {
-        let filed = self.front(nodes, &mut ()).map(|front| front.slot);
+        let filed = self.any_front(nodes, &mut ()).map(|front| front.slot);
         filed
             .into_iter()
             .chain(self.tray.iter().copied())

@@ -1,7 +1,8 @@
-use super::{Move, NONE, Node, Probe, Slot};
+use super::{Key, Move, NONE, Node, Probe, Slot};
 use std::hint::select_unpredictable as select;
 
 /// A sorted, doubly linked list of nodes: the whole of the list set, or one calendar bucket.
+/// No processor can guess where a chain ends, so nothing here branches on that: see [`NONE`].
 #[derive(Clone, Copy)]
 pub(super) struct Chain {
     pub head: Slot,
@@ -14,27 +15,47 @@ impl Chain {
     /// Returns the comparisons made. It searches from the back, where a new event goes among its
     /// ties, so any number of simultaneous events costs one comparison each.
     #[inline(always)]
-    pub fn insert(&mut self, nodes: &mut [Node], slot: Slot, probe: &mut impl Probe) -> u64 {
-        let key = nodes[slot as usize].key;
-        let (mut previous, mut next, mut comparisons) = (self.tail, NONE, 0);
-        while let Some(member) = nodes.get(previous as usize) {
-            comparisons += 1;
-            let passed = key < member.key;
-            probe.report(Move::Walked { member: member.key, passed });
-            if !passed {
-                break;
+    pub fn insert(
+        &mut self,
+        nodes: &mut [Node],
+        slot: Slot,
+        key: Key,
+        probe: &mut impl Probe,
+    ) -> u64 {
+        let (mut previous, mut next, mut passed) = (self.tail, NONE, 0);
+        let stopper = loop {
+            let member = &mut nodes[previous as usize];
+            if key >= member.key {
+                member.next = slot;
+                break member.key;
             }
-            (previous, next) = (member.previous, previous);
+            probe.report(Move::Walked { member: member.key, passed: true });
+            (previous, next, passed) = (member.previous, previous, passed + 1);
+        };
+        if previous != NONE {
+            probe.report(Move::Walked { member: stopper, passed: false });
         }
-        self.point(nodes, slot, (previous, slot), (next, slot));
-        (nodes[slot as usize].previous, nodes[slot as usize].next) = (previous, next);
-        comparisons
+        nodes[next as usize].previous = slot;
+        nodes[slot as usize] = Node { key, previous, next };
+        self.head = select(previous == NONE, slot, self.head);
+        self.tail = select(next == NONE, slot, self.tail);
+        passed + u64::from(previous != NONE)
     }
 
-    #[inline(always)]
     pub fn remove(&mut self, nodes: &mut [Node], slot: Slot) {
         let Node { previous, next, .. } = nodes[slot as usize];
-        self.point(nodes, slot, (previous, next), (next, previous));
+        (nodes[previous as usize].next, nodes[next as usize].previous) = (next, previous);
+        self.head = select(previous == NONE, next, self.head);
+        self.tail = select(next == NONE, previous, self.tail);
+    }
+
+    /// `next` is the head's.
+    #[inline(always)]
+    pub fn behead(&mut self, nodes: &mut [Node], next: Slot) {
+        nodes[next as usize].previous = NONE;
+        // All ones unless `next` is `NONE`. Written as a choice, it would be compiled to a branch.
+        let mask = (next.wrapping_neg().cast_signed() >> 31).cast_unsigned();
+        *self = Chain { head: next, tail: self.tail & mask };
     }
 
     pub fn slots(self, nodes: &[Node]) -> impl Iterator<Item = Slot> {
@@ -43,22 +64,6 @@ impl Chain {
 
     pub fn slots_from_back(self, nodes: &[Node]) -> impl Iterator<Item = Slot> {
         follow(self.tail, |slot| nodes[slot as usize].previous)
-    }
-
-    /// Points `left` forward and `right` backward; `NONE` stands for the chain's own ends. No
-    /// processor can guess which it is, so rather than branch, an end's write goes to `spare`.
-    #[inline(always)]
-    fn point(
-        &mut self,
-        nodes: &mut [Node],
-        spare: Slot,
-        (left, forward): (Slot, Slot),
-        (right, back): (Slot, Slot),
-    ) {
-        nodes[select(left == NONE, spare, left) as usize].next = forward;
-        nodes[select(right == NONE, spare, right) as usize].previous = back;
-        self.head = select(left == NONE, forward, self.head);
-        self.tail = select(right == NONE, back, self.tail);
     }
 }
 

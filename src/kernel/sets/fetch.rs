@@ -20,11 +20,10 @@ pub(super) fn fetch(
     for (cursor, chain) in cursors.iter_mut().zip(chains) {
         (*cursor, count) = (chain.tail, count + 1);
     }
-    let last = nodes.len().saturating_sub(1) as Slot;
     for _ in 0..DEPTH {
         for cursor in &mut cursors[..count] {
             // Past a chain's end any node will do. A branch would make the reads wait in turn.
-            let slot = (*cursor).min(last);
+            let slot = *cursor;
             *cursor = nodes[slot as usize].previous;
             seen ^= nodes[slot as usize].key.time.bits() ^ also(slot);
         }

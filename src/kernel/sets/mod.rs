@@ -71,7 +71,9 @@ pub enum CalendarPolicy {
 
 /// An index into the set's nodes. It stays the same for as long as the event is pending.
 pub(crate) type Slot = u32;
-const NONE: Slot = Slot::MAX;
+/// The sentinel's slot. Its key stops a walk along a chain, and its links take the writes that
+/// would otherwise have to be skipped at a chain's ends.
+const NONE: Slot = 0;
 
 /// An event's place in the dispatch order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -83,11 +85,16 @@ pub(crate) struct Key {
 
 impl Key {
     /// Marks a free slot: no event has id 0.
-    const FREE: Key = Key { time: Time::ZERO, rank: 0 };
+    const FREE: Key = Key { time: Time::NEVER, rank: 0 };
 
     #[inline(always)]
     pub fn new(time: Time, priority: i16, id: u64) -> Key {
         Key { time, rank: u64::from(priority as u16 ^ 0x8000) << 48 | id }
+    }
+
+    #[inline(always)]
+    fn is_free(self) -> bool {
+        self.rank == 0
     }
 
     #[inline(always)]
@@ -107,6 +114,10 @@ pub(crate) struct Node {
     key: Key,
     previous: Slot,
     next: Slot,
+}
+
+impl Node {
+    const FREE: Node = Node { key: Key::FREE, previous: NONE, next: NONE };
 }
 
 /// What a structure must do. The nodes are shared, so handles survive a change of structure.
@@ -174,7 +185,7 @@ impl EventSet {
         EventSet {
             kind,
             structure,
-            nodes: Vec::new(),
+            nodes: vec![Node::FREE],
             free: NONE,
             len: 0,
             stand_in: StandIn::default(),
@@ -193,16 +204,12 @@ impl EventSet {
         self.structure = build(kind, &mut self.nodes, &slots, now);
     }
 
-    /// Each spell is twice as long as the last, so that vain tries take a shrinking share.
     #[cold]
-    fn swap_structure(&mut self, now: Time, probe: &mut impl Probe) {
-        let (len, is_returning) = (self.len as u64, self.is_stood_in_for());
+    fn replace_with(&mut self, kind: SetKind, now: Time, probe: &mut impl Probe) {
+        let len = self.len as u64;
         self.stand_in.comparisons = self.comparisons() + len * u64::from(len.max(2).ilog2());
-        if !is_returning {
-            self.stand_in.removals_left = len.max(1) << self.stand_in.spells.min(16);
-            self.stand_in.spells += 1;
-        }
-        self.rebuild(if is_returning { self.kind } else { SetKind::Heap }, now);
+        self.stand_in.removals_left = 0;
+        self.rebuild(kind, now);
         probe.report(Move::Replaced);
     }
 
@@ -213,48 +220,99 @@ impl EventSet {
 
     #[inline(always)]
     pub fn insert(&mut self, key: Key, probe: &mut impl Probe) -> Slot {
-        let slot = if self.free == NONE {
-            push_tightly(&mut self.nodes, Node { key, previous: NONE, next: NONE });
-            (self.nodes.len() - 1) as Slot
-        } else {
-            let node = &mut self.nodes[self.free as usize];
-            node.key = key;
-            std::mem::replace(&mut self.free, node.next)
-        };
+        let slot = if self.free == NONE { self.grow() } else { self.free };
+        self.free = self.nodes[slot as usize].next;
         self.len += 1;
-        with_structure!(&mut self.structure, it => it.insert(&mut self.nodes, slot, probe));
-        if matches!(&self.structure, Structure::Calendar(calendar) if calendar.is_hopeless()) {
-            self.swap_structure(Time::ZERO, probe);
+        match &mut self.structure {
+            Structure::Calendar(calendar) if calendar.has_room() => {
+                if calendar.insert_routinely(&mut self.nodes, slot, key, probe) {
+                    self.review(probe);
+                }
+            }
+            _ => self.insert_anyhow(slot, key, probe),
         }
         slot
     }
 
+    #[cold]
+    fn grow(&mut self) -> Slot {
+        push_tightly(&mut self.nodes, Node::FREE);
+        (self.nodes.len() - 1) as Slot
+    }
+
+    #[inline(never)]
+    fn insert_anyhow(&mut self, slot: Slot, key: Key, probe: &mut impl Probe) {
+        self.nodes[slot as usize].key = key;
+        with_structure!(&mut self.structure, it => it.insert(&mut self.nodes, slot, probe));
+        self.give_up_if_hopeless(probe);
+    }
+
+    /// Takes out the first event if it is due by `limit`. `fetch` is for [`Calendar::fetch_ahead`].
     #[inline(always)]
-    pub fn pop(&mut self, limit: Time, probe: &mut impl Probe) -> Option<(Key, Slot)> {
-        let slot =
-            with_structure!(&mut self.structure, it => it.pop(&mut self.nodes, limit, probe))?;
-        let key = self.release(slot);
-        let is_due = match &self.structure {
-            Structure::Calendar(calendar) => calendar.is_hopeless(),
-            _ if self.stand_in.removals_left == 0 => false,
+    pub fn pop_fetching(
+        &mut self,
+        limit: Time,
+        probe: &mut impl Probe,
+        fetch: impl Fn(Slot) -> u64,
+    ) -> Option<(Key, Slot)> {
+        let calendar = match &mut self.structure {
+            Structure::Calendar(calendar) if calendar.has_plenty() => calendar,
             _ => {
-                self.stand_in.removals_left -= 1;
-                self.stand_in.removals_left == 0
+                let slot = self.pop_anyhow(limit, probe, fetch)?;
+                let key = self.release(slot);
+                self.count_removal(key.time, probe);
+                return Some((key, slot));
             }
         };
-        if is_due {
-            self.swap_structure(key.time, probe);
+        let (slot, is_review_due) = calendar.pop_routinely(&mut self.nodes, limit, probe)?;
+        let key = self.release(slot);
+        if is_review_due {
+            self.review(probe);
         }
         Some((key, slot))
     }
 
-    /// Lets a huge calendar read what it will soon need. `also` reads what goes with a slot.
+    pub fn pop(&mut self, limit: Time, probe: &mut impl Probe) -> Option<(Key, Slot)> {
+        self.pop_fetching(limit, probe, |_| 0)
+    }
+
+    #[inline(never)]
+    fn pop_anyhow(
+        &mut self,
+        limit: Time,
+        probe: &mut impl Probe,
+        fetch: impl Fn(Slot) -> u64,
+    ) -> Option<Slot> {
+        if let Structure::Calendar(calendar) = &self.structure {
+            calendar.fetch_ahead(&self.nodes, fetch);
+        }
+        with_structure!(&mut self.structure, it => it.pop(&mut self.nodes, limit, probe))
+    }
+
+    #[inline(never)]
+    fn count_removal(&mut self, now: Time, probe: &mut impl Probe) {
+        match self.stand_in.removals_left {
+            0 => self.give_up_if_hopeless(probe),
+            1 => self.replace_with(self.kind, now, probe),
+            _ => self.stand_in.removals_left -= 1,
+        }
+    }
+
+    #[cold]
+    fn review(&mut self, probe: &mut impl Probe) {
+        if let Structure::Calendar(calendar) = &mut self.structure {
+            calendar.review(&mut self.nodes, probe);
+        }
+        self.give_up_if_hopeless(probe);
+    }
+
+    /// Each spell is twice as long as the last, so that vain tries take a shrinking share.
     #[inline(always)]
-    pub fn fetch_ahead(&self, also: impl Fn(Slot) -> u64) {
-        if self.len >= calendar::HUGE
-            && let Structure::Calendar(calendar) = &self.structure
-        {
-            calendar.fetch_ahead(&self.nodes, also);
+    fn give_up_if_hopeless(&mut self, probe: &mut impl Probe) {
+        if matches!(&self.structure, Structure::Calendar(calendar) if calendar.is_hopeless()) {
+            self.replace_with(SetKind::Heap, Time::ZERO, probe);
+            self.stand_in.removals_left = (self.len.max(1) as u64) << self.stand_in.spells.min(16);
+            self.stand_in.spells += 1;
         }
     }
 
@@ -277,12 +335,12 @@ impl EventSet {
     }
 
     pub fn get(&self, slot: Slot) -> Option<Key> {
-        self.nodes.get(slot as usize).map(|node| node.key).filter(|&key| key != Key::FREE)
+        self.nodes.get(slot as usize).map(|node| node.key).filter(|key| !key.is_free())
     }
 
     /// Every pending event, in no particular order.
     pub fn keys(&self) -> impl Iterator<Item = (Key, Slot)> {
-        self.nodes.iter().map(|node| node.key).zip(0..).filter(|&(key, _)| key != Key::FREE)
+        self.nodes.iter().map(|node| node.key).zip(0..).filter(|(key, _)| !key.is_free())
     }
 
     pub fn kind(&self) -> SetKind {
@@ -328,7 +386,7 @@ fn build(kind: SetKind, nodes: &mut [Node], sorted: &[Slot], now: Time) -> Struc
 }
 
 /// Grows by an eighth where `push` would double, to keep a pending event within 64 bytes.
-#[inline(always)]
+#[inline(never)]
 pub(super) fn push_tightly<T>(items: &mut Vec<T>, item: T) {
     if items.len() == items.capacity() {
         items.reserve_exact(items.len() / 8 + 8);

@@ -58,13 +58,6 @@ impl Costs {
         self.walked + self.scanned
     }
 
-    /// Reviews wait for several times the work of a resize, so that even a workload which no
-    /// width suits spends a bounded share of its time resizing.
-    #[inline(always)]
-    pub fn would_pay_for_resize(&self, events: usize) -> bool {
-        self.comparisons() > 8 * events as u64 + 128
-    }
-
     /// Among few events nothing costs much.
     pub fn are_worse_than_a_heap(&self, events: usize) -> bool {
         let operations = self.insertions + self.searches;
@@ -85,6 +78,12 @@ impl Costs {
         (better != width && !(0.8..1.25).contains(&factor))
             .then_some((better, Reason::Costs { insertion, search }))
     }
+}
+
+/// The comparisons between two reviews. They are several times the work of a resize, so that even
+/// a workload which no width suits spends a bounded share of its time resizing.
+pub(super) fn allowance(events: usize) -> u64 {
+    8 * events as u64 + 128
 }
 
 /// The earliest times, in order: all of up to 5, and at most 25 of any number.

@@ -184,7 +184,7 @@ impl Network {
     }
 
     /// Sends a new packet on its way.
-    #[inline]
+    #[inline(never)]
     pub(super) fn launch<H: Host>(
         &mut self,
         sender: AgentId,
@@ -209,6 +209,7 @@ impl Network {
         outcome
     }
 
+    #[inline(never)]
     pub(super) fn deliver<H: Host>(
         &mut self,
         packet: Packet,

@@ -43,6 +43,8 @@ pub struct Link {
     pub wire: VecDeque<InFlight>,
     pub transmitted: u64,
     pub dropped: u64,
+    /// The latest packet's size, the bandwidth then, and the time that it took to send.
+    latest: (u32, f64, f64),
 }
 
 impl Link {
@@ -63,12 +65,32 @@ impl Link {
             wire: VecDeque::new(),
             transmitted: 0,
             dropped: 0,
+            latest: (0, 1.0, 0.0),
         }
     }
 
     #[inline(always)]
     pub fn is_up(&self) -> bool {
         self.down_since.is_none()
+    }
+
+    /// Most packets are like the one before, and the next event need not wait for a division.
+    #[inline(always)]
+    fn sending_time(&mut self, size: u32) -> f64 {
+        let bandwidth = self.settings.bandwidth;
+        if (self.latest.0, self.latest.1.to_bits()) != (size, bandwidth.to_bits()) {
+            self.latest = (size, bandwidth, 8.0 * f64::from(size) / bandwidth);
+        }
+        self.latest.2
+    }
+
+    /// A packet overtakes others when the link's delay has been shortened under them.
+    #[cold]
+    fn bring_forward(&mut self, uid: u64) {
+        let place = self.wire.iter().position(|flight| flight.packet.uid == uid);
+        if let Some(flight) = place.and_then(|place| self.wire.remove(place)) {
+            self.wire.push_front(flight);
+        }
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -127,7 +149,7 @@ impl Network {
         Ok(())
     }
 
-    #[inline]
+    #[inline(never)]
     fn transmit<H: Host>(
         &mut self,
         id: LinkId,
@@ -138,7 +160,7 @@ impl Network {
         let link = &mut self.links[id as usize];
         let left = scheduler.now().seconds();
         // The order of these sums, and of the two events, decides ties as ns-2 does.
-        let sending = 8.0 * f64::from(packet.size) / link.settings.bandwidth;
+        let sending = link.sending_time(packet.size);
         let arrives = left + (sending + link.settings.delay);
         let arrival = Event::Arrive {
             link: id,
@@ -148,11 +170,11 @@ impl Network {
             segment: packet.sequence as i32,
         };
         scheduler.note(|| Note::Transmitted { link: id, packet: packet.clone(), arrives }.into());
-        scheduler.at(arrives, arrival.into())?;
-        scheduler.after(sending, Event::LinkFree { link: id }.into())?;
         link.is_busy = true;
         link.transmitted += 1;
         link.wire.push_back(InFlight { packet, left, arrives });
+        scheduler.schedule_inline(arrives, 0, arrival.into())?;
+        scheduler.schedule_inline(left + sending, 0, Event::LinkFree { link: id }.into())?;
         Ok(())
     }
 
@@ -178,11 +200,10 @@ impl Network {
     ) -> Outcome<H> {
         let link = &mut self.links[id as usize];
         let node = link.to;
-        let landed = match link.wire.iter().position(|flight| flight.packet.uid == uid) {
-            Some(0) => link.wire.pop_front(),
-            place => place.and_then(|place| link.wire.remove(place)),
-        };
-        let Some(InFlight { mut packet, .. }) = landed else { return Ok(()) };
+        if link.wire.front().is_some_and(|first| first.packet.uid != uid) {
+            link.bring_forward(uid);
+        }
+        let Some(InFlight { mut packet, .. }) = link.wire.pop_front() else { return Ok(()) };
         packet.ttl = packet.ttl.saturating_sub(1);
         if packet.ttl == 0 {
             self.tap(Passage::Dropped, id, &packet);
@@ -207,6 +228,7 @@ impl Network {
         self.record_queue(id, scheduler.now());
     }
 
+    #[cold]
     pub(super) fn drop_packet<H: Host>(
         &mut self,
         node: NodeId,

@@ -57,25 +57,27 @@ impl PacketKind {
 }
 
 #[derive(Clone, Debug)]
+// What is read or changed on the way comes last, so that the rest is copied in whole blocks.
+#[repr(C)]
 pub struct Packet {
     /// One counter for the whole network, from 0.
     pub uid: u64,
-    pub kind: PacketKind,
-    pub size: u32,
-    pub ttl: u8,
-    pub flow: u32,
     pub sequence: i64,
-    /// The sequence number is TCP's, whatever the packet's kind says.
-    pub is_tcp: bool,
-    /// A TCP sender's first after a cut of its window.
-    pub follows_cut: bool,
     pub source: Address,
     pub destination: Address,
     /// For a reply, when the request was made.
     pub born: Time,
+    pub message: Option<Rc<Message>>,
+    pub size: u32,
+    pub flow: u32,
     /// The agent whose tally counts this packet; for a reply, the one that asked.
     pub owner: Option<AgentId>,
-    pub message: Option<Rc<Message>>,
+    pub kind: PacketKind,
+    pub ttl: u8,
+    /// The sequence number is TCP's, whatever the packet's kind says.
+    pub is_tcp: bool,
+    /// A TCP sender's first after a cut of its window.
+    pub follows_cut: bool,
 }
 
 impl Packet {

@@ -25,6 +25,8 @@ pub struct Series {
     pub bin_width: f64,
     /// How long the run seemed it would be.
     pub planned_end: f64,
+    /// The latest bin, and a time before which it is sure to be that one.
+    latest: (usize, f64),
     deliveries: Vec<Vec<Deliveries>>,
     queues: Vec<Peaks>,
     /// Each sender's congestion window, as points to be joined.
@@ -36,6 +38,7 @@ impl Series {
         Series {
             bin_width: duration / BINS as f64,
             planned_end: duration,
+            latest: (0, 0.0),
             deliveries: Vec::new(),
             queues: Vec::new(),
             windows: Vec::new(),
@@ -86,7 +89,9 @@ impl Series {
     pub(super) fn record_queue(&mut self, link: LinkId, now: Time, length: u32) {
         let bin = self.bin(now);
         let peaks = grown(&mut self.queues, link as usize);
-        peaks.by_bin.resize(bin + 1, peaks.current);
+        if peaks.by_bin.len() <= bin {
+            peaks.by_bin.resize(bin + 1, peaks.current);
+        }
         peaks.by_bin[bin] = peaks.by_bin[bin].max(length);
         peaks.current = length;
     }
@@ -138,11 +143,19 @@ impl Series {
             .sum()
     }
 
+    #[inline(always)]
     fn bin(&mut self, now: Time) -> usize {
+        if now.seconds() < self.latest.1 { self.latest.0 } else { self.next_bin(now) }
+    }
+
+    #[cold]
+    fn next_bin(&mut self, now: Time) -> usize {
         while now.seconds() > self.bin_width * (BINS + 1) as f64 {
             self.stretch();
         }
-        self.complete_bins(now).min(BINS - 1)
+        let bin = self.complete_bins(now).min(BINS - 1);
+        self.latest = (bin, (bin as f64 + 0.999_999) * self.bin_width);
+        bin
     }
 
     fn deliveries_in(&self, sender: AgentId, bin: usize) -> Deliveries {

@@ -214,13 +214,13 @@ impl Network {
 }
 
 impl<H: Host> Turn<'_, H> {
-    #[inline]
+    #[inline(always)]
     fn sender(&mut self) -> &mut Sender {
         &mut self.network.tcp_senders[self.index]
     }
 
     /// Called between steps whose changes must be reported in their order.
-    #[inline]
+    #[inline(always)]
     fn mark(&mut self) {
         if self.sender().watch.is_some() {
             self.network.report_changes(self.agent);
@@ -228,8 +228,11 @@ impl<H: Host> Turn<'_, H> {
     }
 
     /// ns-2 traces the values that the window has on its way to a new one.
-    #[inline]
+    #[inline(always)]
     fn pass_through(&mut self, windows: &[f64]) {
+        if self.sender().watch.is_none() {
+            return;
+        }
         let old = self.sender().window;
         for &window in windows {
             self.sender().window = window;

@@ -57,7 +57,9 @@ impl Network {
         } else if segment > sink.expected {
             sink.early.insert(segment, packet.size);
         }
-        while let Some(size) = sink.early.remove(&sink.expected) {
+        while !sink.early.is_empty()
+            && let Some(size) = sink.early.remove(&sink.expected)
+        {
             (sink.expected, sink.bytes) = (sink.expected + 1, sink.bytes + u64::from(size));
         }
         let gain = sink.bytes - before;
