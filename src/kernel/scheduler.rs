@@ -78,7 +78,7 @@ impl<M: Model> Scheduler<M> {
             current: None,
             suspended: None,
             journal: None,
-            set: EventSet::new(kind),
+            set: EventSet::for_events_of(kind, size_of::<Option<Payload<M::Event>>>()),
             payloads: vec![None],
             inserted: 0,
         }
@@ -225,17 +225,8 @@ impl<M: Model> Scheduler<M> {
     /// Tells whoever is watching. If nobody is, the note is never made.
     #[inline(always)]
     pub fn note(&mut self, note: impl FnOnce() -> M::Note) {
-        if self.journal.is_some() {
-            self.record(|| Entry::Note(note()));
-        }
-    }
-
-    /// Out of line, so that a run that nobody watches has only the test before it.
-    #[cold]
-    #[inline(never)]
-    fn record(&mut self, entry: impl FnOnce() -> Entry<M::Event, M::Note>) {
         if let Some(journal) = &mut self.journal {
-            journal.push(entry());
+            journal.push(Entry::Note(note()));
         }
     }
 

@@ -162,6 +162,7 @@ impl<M: Model> Simulation<M> {
         self.scheduler.now = limit;
     }
 
+    #[inline(never)]
     pub(crate) fn dispatch_loop<const FINGERPRINT: bool>(
         &mut self,
         count: u64,

@@ -172,11 +172,13 @@ impl Script {
         true
     }
 
-    #[inline(always)]
     fn is_run_over(&self, scheduler: &Scheduler<Script>) -> bool {
-        self.world.is_halting
-            || (scheduler.pending() as u64 <= self.world.arrivals_lost
-                && self.is_all_stale(scheduler))
+        self.world.is_halting || (self.may_have_run_dry(scheduler) && self.is_all_stale(scheduler))
+    }
+
+    #[inline(always)]
+    fn may_have_run_dry(&self, scheduler: &Scheduler<Script>) -> bool {
+        scheduler.pending() as u64 <= self.world.arrivals_lost
     }
 
     fn is_all_stale(&self, scheduler: &Scheduler<Script>) -> bool {
@@ -239,21 +241,17 @@ impl Script {
     }
 
     /// Deals with what the network has reported, and runs any Tcl that is due.
+    #[inline(never)]
     fn follow_up(&mut self, outcome: crate::tcl::Outcome<()>, scheduler: &mut Scheduler<Script>) {
         if let Err(Flow::Error(error)) =
             outcome.and_then(|()| self.world.take_reports(&mut self.interp, scheduler))
         {
             return self.end(Err(*error), scheduler);
         }
-        if self.has_tcl_due(scheduler) {
+        if self.is_executing || !self.world.callbacks.is_empty() || self.is_run_over(scheduler) {
             self.interp.forgive_steps();
             self.work(scheduler);
         }
-    }
-
-    #[inline(always)]
-    fn has_tcl_due(&self, scheduler: &Scheduler<Script>) -> bool {
-        self.is_executing || !self.world.callbacks.is_empty() || self.is_run_over(scheduler)
     }
 }
 
@@ -279,7 +277,8 @@ impl Model for Script {
             Event::Network(_) if self.world.is_dry_run => {}
             Event::Network(event) => {
                 self.world.network.dispatch(event, scheduler)?;
-                if !self.world.has_reports() && !self.has_tcl_due(scheduler) {
+                // Without a report, only the end of the run can have made Tcl due.
+                if !self.world.has_reports() && !self.may_have_run_dry(scheduler) {
                     return Ok(());
                 }
             }

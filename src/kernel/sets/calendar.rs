@@ -16,6 +16,10 @@ pub(crate) struct Calendar {
     policy: CalendarPolicy,
     buckets: Vec<Chain>,
     fewest_buckets: usize,
+    /// Below this many events, the buckets halve.
+    fewest_events: usize,
+    /// To make the year longer, there may be up to this many buckets for each event.
+    room: usize,
     width: f64,
     parts_a_second: f64,
     len: usize,
@@ -47,12 +51,20 @@ struct Front {
 }
 
 impl Calendar {
-    pub(super) fn new(policy: CalendarPolicy, buckets: u32, width: f64, now: Time) -> Calendar {
+    pub(super) fn new(
+        policy: CalendarPolicy,
+        buckets: u32,
+        width: f64,
+        room: usize,
+        now: Time,
+    ) -> Calendar {
         let count = buckets.clamp(1, MAX_BUCKETS) as usize;
         let mut calendar = Calendar {
             policy,
             buckets: Vec::new(),
             fewest_buckets: count,
+            fewest_events: 0,
+            room,
             width,
             parts_a_second: 0.0,
             len: 0,
@@ -177,10 +189,10 @@ impl Calendar {
 
     fn find_routine(&mut self) {
         let count = self.buckets.len();
-        let fewest = if count > self.fewest_buckets { count / 2 } else { 0 };
         let most = if self.policy == CalendarPolicy::Fixed { HUGE } else { HUGE.min(2 * count) };
         let is_plain = count > 1 && count.is_power_of_two() && self.tray.is_empty();
-        self.routine = if is_plain && self.len < HUGE { (fewest, most) } else { (usize::MAX, 0) };
+        self.routine =
+            if is_plain && self.len < HUGE { (self.fewest_events, most) } else { (usize::MAX, 0) };
     }
 
     /// For when it [has room](Self::has_room). Returns whether a review is due.
@@ -281,7 +293,7 @@ impl Calendar {
     }
 
     fn after_removal(&mut self, nodes: &mut [Node], probe: &mut impl Probe) {
-        if 2 * self.len < self.buckets.len() && self.buckets.len() > self.fewest_buckets {
+        if self.len < self.fewest_events {
             self.resize_by_sample(nodes, self.buckets.len() / 2, probe);
         } else if self.is_review_due() {
             self.review(nodes, probe);
@@ -302,13 +314,28 @@ impl Calendar {
         } else {
             0
         };
-        if let Some((width, reason)) =
-            costs.better_width(self.width).filter(|_| !self.is_hopeless())
-        {
-            let slots = self.slots(nodes);
-            self.resize(nodes, &slots, self.buckets.len(), width, reason);
-            probe.report(Move::Resized);
+        let count = self.buckets.len();
+        let (count, width, reason) = match costs.better_width(self.width, self.len) {
+            _ if self.is_hopeless() => return,
+            Some((width, reason)) => (count, width, reason),
+            None if self.is_year_short(nodes) => (2 * count, self.width, Reason::ShortYear),
+            None => return,
+        };
+        let slots = self.slots(nodes);
+        self.resize(nodes, &slots, count, width, reason);
+        self.find_routine();
+        probe.report(Move::Resized);
+    }
+
+    /// Whether a third of the events are of later years, and so in the way, and there is room.
+    fn is_year_short(&self, nodes: &[Node]) -> bool {
+        let count = self.buckets.len();
+        if !(tuning::MANY..HUGE).contains(&self.len) || 2 * count > self.room * self.len {
+            return false;
         }
+        let year_end = self.floor.seconds() + self.width * count as f64;
+        let sample = || nodes.iter().step_by(nodes.len() / 64).filter(|it| !it.key.is_free());
+        3 * sample().filter(|it| it.key.time.seconds() > year_end).count() > sample().count()
     }
 
     fn take_costs(&mut self) -> Costs {
@@ -326,6 +353,7 @@ impl Calendar {
         let gap = tuning::trimmed_mean_gap(&sample);
         let width = gap.map_or(self.width, |gap| tuning::width_for(gap, self.policy));
         self.resize(nodes, &slots, count, width, Reason::Population { sample, gap });
+        self.fewest_events = if count > self.fewest_buckets { count.div_ceil(2) } else { 0 };
         probe.report(Move::Resized);
     }
 

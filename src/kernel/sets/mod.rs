@@ -162,6 +162,8 @@ macro_rules! with_structure {
 pub(crate) struct EventSet {
     kind: SetKind,
     structure: Structure,
+    /// For [`Calendar::new`].
+    room: usize,
     nodes: Vec<Node>,
     /// The head of the free slots, which are linked through `next`.
     free: Slot,
@@ -181,10 +183,17 @@ struct StandIn {
 
 impl EventSet {
     pub fn new(kind: SetKind) -> EventSet {
-        let structure = build(kind, &mut [], &[], Time::ZERO);
+        EventSet::for_events_of(kind, 16)
+    }
+
+    /// A calendar's buckets may come to take as many bytes as the events themselves.
+    pub fn for_events_of(kind: SetKind, bytes: usize) -> EventSet {
+        let room = (bytes / size_of::<chain::Chain>()).clamp(2, 8);
+        let structure = build(kind, room, &mut [], &[], Time::ZERO);
         EventSet {
             kind,
             structure,
+            room,
             nodes: vec![Node::FREE],
             free: NONE,
             len: 0,
@@ -201,7 +210,7 @@ impl EventSet {
         let mut sorted: Vec<_> = self.keys().collect();
         sorted.sort_unstable();
         let slots: Vec<Slot> = sorted.into_iter().map(|(_, slot)| slot).collect();
-        self.structure = build(kind, &mut self.nodes, &slots, now);
+        self.structure = build(kind, self.room, &mut self.nodes, &slots, now);
     }
 
     #[cold]
@@ -316,6 +325,7 @@ impl EventSet {
         }
     }
 
+    #[inline]
     pub fn remove(&mut self, slot: Slot, probe: &mut impl Probe) {
         with_structure!(&mut self.structure, it => it.remove(&mut self.nodes, slot, probe));
         self.release(slot);
@@ -373,12 +383,12 @@ impl EventSet {
     }
 }
 
-fn build(kind: SetKind, nodes: &mut [Node], sorted: &[Slot], now: Time) -> Structure {
+fn build(kind: SetKind, room: usize, nodes: &mut [Node], sorted: &[Slot], now: Time) -> Structure {
     match kind {
         SetKind::List => Structure::List(List::from_sorted(nodes, sorted)),
         SetKind::Heap => Structure::Heap(Heap::from_sorted(nodes, sorted)),
         SetKind::Calendar { policy, buckets, width } => {
-            let mut calendar = Calendar::new(policy, buckets, width, now);
+            let mut calendar = Calendar::new(policy, buckets, width, room, now);
             calendar.fill(nodes, sorted);
             Structure::Calendar(calendar)
         }

@@ -4,6 +4,9 @@ use super::{CalendarPolicy, Time};
 
 /// Above this many comparisons an operation, a self-tuning calendar looks for a better width.
 const TOLERATED_COST: f64 = 2.5;
+/// From this many events the averages are steady, and finer tuning pays.
+pub(super) const MANY: usize = 256;
+const TOLERATED_AMONG_MANY: f64 = 1.25;
 
 /// A change of shape, kept so that it can be explained.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,6 +28,8 @@ pub(crate) enum Reason {
     Population { sample: Vec<Time>, gap: Option<f64> },
     /// Mean comparisons an insertion, and mean buckets looked at a removal.
     Costs { insertion: f64, search: f64 },
+    /// Many events were more than a year ahead.
+    ShortYear,
 }
 
 /// The work done since the last review.
@@ -61,14 +66,15 @@ impl Costs {
     /// Among few events nothing costs much.
     pub fn are_worse_than_a_heap(&self, events: usize) -> bool {
         let operations = self.insertions + self.searches;
-        events >= 256 && self.comparisons() > 2 * u64::from(events.ilog2()) * operations
+        events >= MANY && self.comparisons() > 2 * u64::from(events.ilog2()) * operations
     }
 
     /// Walking grows with the width and scanning shrinks with it, so their sum is least when the
     /// width is scaled by the square root of their ratio.
-    pub fn better_width(self, width: f64) -> Option<(f64, Reason)> {
+    pub fn better_width(self, width: f64, events: usize) -> Option<(f64, Reason)> {
         let mean = |work: u64, operations: u64| work as f64 / operations.max(1) as f64;
-        if mean(self.comparisons(), self.insertions + self.searches) <= TOLERATED_COST {
+        let tolerated = if events < MANY { TOLERATED_COST } else { TOLERATED_AMONG_MANY };
+        if mean(self.comparisons(), self.insertions + self.searches) <= tolerated {
             return None;
         }
         let insertion = mean(self.walked, self.insertions);

@@ -164,19 +164,6 @@ impl Network {
         match event {
             Event::Arrive { link, uid, .. } => self.arrive(link, uid, scheduler),
             Event::LinkFree { link } => self.free_link(link, scheduler),
-            _ => self.dispatch_other(event, scheduler),
-        }
-    }
-
-    /// Apart, so that the dispatch loop stays small.
-    #[inline(never)]
-    fn dispatch_other<H: Host>(
-        &mut self,
-        event: Event,
-        scheduler: &mut Scheduler<H>,
-    ) -> Outcome<H> {
-        match event {
-            Event::Arrive { .. } | Event::LinkFree { .. } => self.dispatch(event, scheduler),
             Event::Emit { source } => self.emit(source, scheduler),
             Event::At { command } | Event::Own { command } => {
                 self.execute(self.commands[command as usize].clone(), scheduler)

@@ -231,6 +231,10 @@ pub(super) fn explain(resize: &Resize) -> String {
                 "{when} {events} in {old} buckets is {how} a bucket, so it {change} to {new}. {width}"
             )
         }
+        Reason::ShortYear => format!(
+            "{when} many events were of later years, and so in the way. The buckets doubled to {}, which makes the year twice as long.",
+            count(new_count as u64)
+        ),
         Reason::Costs { insertion, search } => format!(
             "{when} comparisons averaged {} an insertion, and buckets looked at {} a removal, so the days were too {}. The width went from {} to {}.",
             number((insertion * 10.0).round() / 10.0),
