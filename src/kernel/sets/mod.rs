@@ -315,12 +315,14 @@ impl EventSet {
         self.give_up_if_hopeless(probe);
     }
 
-    /// Each spell is twice as long as the last, so that vain tries take a shrinking share.
+    /// A vain try costs what a heap spends on about four times the events. The first spell is
+    /// twice that, and each is twice the last, so that such tries take a shrinking share.
     #[inline(always)]
     fn give_up_if_hopeless(&mut self, probe: &mut impl Probe) {
         if matches!(&self.structure, Structure::Calendar(calendar) if calendar.is_hopeless()) {
             self.replace_with(SetKind::Heap, Time::ZERO, probe);
-            self.stand_in.removals_left = (self.len.max(1) as u64) << self.stand_in.spells.min(16);
+            self.stand_in.removals_left =
+                (8 * self.len.max(1) as u64) << self.stand_in.spells.min(16);
             self.stand_in.spells += 1;
         }
     }

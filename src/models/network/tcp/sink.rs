@@ -4,7 +4,7 @@ use crate::kernel::{Handle, Outcome, Scheduler};
 use crate::models::network::{
     AgentId, Event, Host, Network, Note, Packet, PacketKind, Report, Role,
 };
-use std::collections::BTreeMap;
+use std::collections::VecDeque;
 
 #[derive(Clone, Debug, Default)]
 pub struct Sink {
@@ -15,7 +15,7 @@ pub struct Sink {
     expected: i64,
     highest: i64,
     /// The sizes of the segments that came too early.
-    pub(in crate::models::network) early: BTreeMap<i64, u32>,
+    pub(in crate::models::network) early: VecDeque<(i64, u32)>,
     timer: Option<Handle>,
     flow: u32,
 }
@@ -55,11 +55,13 @@ impl Network {
         if segment == sink.expected {
             (sink.expected, sink.bytes) = (segment + 1, sink.bytes + u64::from(packet.size));
         } else if segment > sink.expected {
-            sink.early.insert(segment, packet.size);
+            match sink.early.binary_search_by_key(&segment, |early| early.0) {
+                Ok(place) => sink.early[place].1 = packet.size,
+                Err(place) => sink.early.insert(place, (segment, packet.size)),
+            }
         }
-        while !sink.early.is_empty()
-            && let Some(size) = sink.early.remove(&sink.expected)
-        {
+        while let Some(&(_, size)) = sink.early.front().filter(|it| it.0 == sink.expected) {
+            sink.early.pop_front();
             (sink.expected, sink.bytes) = (sink.expected + 1, sink.bytes + u64::from(size));
         }
         let gain = sink.bytes - before;
