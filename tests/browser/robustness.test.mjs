@@ -76,7 +76,7 @@ test("after a panic the page says so, and offers the scenario as it was last edi
   });
   await press(page, "Step");
   await sees(page.getByRole("alert"), "Tickscope has stopped");
-  assert.equal(JSON.parse(await download(page, "Download the scenario")).network.nodes[0].id, "Mine");
+  assert.equal(JSON.parse(await download(page, "Download the scenario")).network.nodes[0].name, "Mine");
   assert.ok(site.errors.some((error) => error.includes("panicked")));
   await press(page, "Reload with the first example");
   await sees(page.locator(".canvas"), "sends to D");

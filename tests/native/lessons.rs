@@ -32,6 +32,7 @@ fn the_simulator_gives_the_answers_that_the_lessons_explain() {
             let mut player = Player::new(lesson.scenario_for(index).unwrap().unwrap()).unwrap();
             step.begin(&mut player);
             player.settle();
+            assert!(player.event_rows(0, 1, &step.filter).total > 0, "{}", step.say);
             let Some(ask) = &step.ask else { continue };
             let quiz = Quiz::new(&player, ask).unwrap();
             let wrong = (quiz.right + 1) % quiz.options.len();

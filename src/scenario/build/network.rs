@@ -23,10 +23,11 @@ struct Numbers<'a> {
 
 impl<'a> Numbers<'a> {
     fn of(spec: &'a NetworkSpec) -> Numbers<'a> {
-        Numbers {
-            nodes: spec.nodes.iter().map(|node| &*node.id).zip(0..).collect(),
-            sources: spec.flows.iter().map(|flow| flow.id).zip(0..).collect(),
-        }
+        // To collect a map is to sort, and each kind of sort adds to the page's first download.
+        let mut numbers = Numbers::default();
+        numbers.nodes.extend(spec.nodes.iter().map(|node| &*node.id).zip(0..));
+        numbers.sources.extend(spec.flows.iter().map(|flow| flow.id).zip(0..));
+        numbers
     }
 
     /// Only those that one deed needs, since each action of a run asks anew.

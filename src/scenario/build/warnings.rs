@@ -20,8 +20,8 @@ pub fn warnings(scenario: &Scenario, network: &Network) -> Vec<String> {
         .iter()
         .map(|entry| &entry.deed)
         .chain(scenario.actions.iter().map(|action| &action.deed));
-    let started: BTreeSet<u32> =
-        deeds.filter(|deed| matches!(deed, Deed::Start(_))).filter_map(Deed::flow).collect();
+    let mut started = BTreeSet::new();
+    started.extend(deeds.filter(|deed| matches!(deed, Deed::Start(_))).filter_map(Deed::flow));
     let idle: Vec<String> = spec
         .flows
         .iter()
