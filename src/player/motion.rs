@@ -30,6 +30,12 @@ impl Player {
         self.motion != Motion::Still || self.run.is_busy()
     }
 
+    /// Whether it moves in a way that can be seen, and is not just refilling its log after a pause.
+    pub fn is_under_way(&self) -> bool {
+        let is_refilling = self.motion == Motion::Travelling(self.position().into());
+        self.is_moving() && (!is_refilling || self.run.is_busy())
+    }
+
     /// Whether it can use all the time that it is given.
     pub fn is_racing(&self) -> bool {
         let is_paced = self.is_playing() && self.scenario.playback.pace != Pace::FullSpeed;

@@ -1,6 +1,6 @@
 //! Shares the page's time between the simulation and drawing.
 
-use super::{api, browser, classroom::guide, documents, state::State, store};
+use super::{api, browser, classroom::guide, documents, state::State, store, widgets};
 use crate::lazy;
 use crate::player::{Slice, jobs::Job};
 use std::cell::{Cell, OnceCell};
@@ -85,11 +85,12 @@ fn ask_for(next: Next) {
     }
 }
 
-/// In an animation, the panels of text may take turns: see [`super::widgets::paced`].
+/// In an animation, the panels take turns: see [`widgets::paced`].
 fn redraw(is_animation: bool) {
     RACE.set((browser::now(), 0.0));
-    super::widgets::begin_drawing(is_animation && store::read(|state| state.player.is_streaming()));
-    REDRAW.with(|redraw| redraw.get().map(|redraw| redraw()));
+    if widgets::begin_drawing(is_animation && store::read(|state| state.player.is_streaming())) {
+        REDRAW.with(|redraw| redraw.get().map(|redraw| redraw()));
+    }
 }
 
 /// Works for one slice. Returns whether anything has changed, and what is needed next.

@@ -74,7 +74,9 @@ fn App() -> Html {
             room.presented.is_some().then_some("presenting"),
             room.is_embedded.then_some("embedded"),
             guide.is_some_and(|guide| guide.hides_events()).then_some("veiled"),
-            (state.player.is_racing() && state.player.is_playing()).then_some("racing"),
+            ((state.player.is_racing() && state.player.is_playing())
+                || state.player.is_streaming())
+            .then_some("racing"),
         );
         let content = match (&room.sheet, &room.presented) {
             (Some(table), _) => lazy::run(|| sheet::view(state, table)),
@@ -98,7 +100,7 @@ fn App() -> Html {
 fn playground(state: &State) -> Html {
     html! {
         <>
-            { transport::view(state) }
+            { transport::view() }
             if state.classroom.remote.is_some() { { lazy::run(|| remote::view(state)) } }
             if state.classroom.guide.is_some() { { paced(Panel::Controls, |state| lazy::run(|| guide::view(state))) } }
             <main class={classes!("workspace", state.is_dock_tall.then_some("tall-dock"), dock::needs_room(state).then_some("roomy-dock"))}>

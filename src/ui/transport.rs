@@ -1,8 +1,10 @@
 //! The controls of time: step, play, pace, the scrubber and the clock.
 
 use super::state::{Menu, State, Tab, cause};
-use super::store::{on, on_early};
-use super::widgets::{Panel, button, choice, field, hint, icon, menu, paced, segments};
+use super::store::{on, on_early, read};
+use super::widgets::{
+    Panel, button, choice, field, hint, icon, menu, paced, segments, use_every_frame,
+};
 use crate::kernel::Time;
 use crate::models::format::{clock, duration, number, plural};
 use crate::player::{Target, Until};
@@ -22,7 +24,7 @@ const SCRUBBER_STEPS: f64 = 1000.0;
 
 pub fn toggle(state: &mut State) {
     let player = &mut state.player;
-    if player.is_moving() {
+    if player.is_under_way() {
         return player.pause();
     }
     if player.is_finished() {
@@ -32,18 +34,27 @@ pub fn toggle(state: &mut State) {
     player.play();
 }
 
-pub fn view(state: &State) -> Html {
-    let (player, position) = (&state.player, state.player.position());
-    let is_finished = player.is_finished() && position != Default::default();
+pub fn view() -> Html {
     html! {
         <section class="transport" aria-label="Playback">
             { paced(Panel::Controls, controls) }
             { paced(Panel::Narration, scrubber) }
-            <div class="clock">
-                <output aria-label="Simulated time" aria-live="off">{ clock(position.time.seconds()) }{ " s" }</output>
-                <small>{ plural(position.events, "event") }{ if is_finished { " · finished" } else { " dispatched" } }</small>
-            </div>
+            <Clock />
         </section>
+    }
+}
+
+#[function_component]
+fn Clock() -> Html {
+    use_every_frame();
+    let (position, is_finished) =
+        read(|state| (state.player.position(), state.player.is_finished()));
+    let is_finished = is_finished && position != Default::default();
+    html! {
+        <div class="clock">
+            <output aria-label="Simulated time" aria-live="off">{ clock(position.time.seconds()) }{ " s" }</output>
+            <small>{ plural(position.events, "event") }{ if is_finished { " · finished" } else { " dispatched" } }</small>
+        </div>
     }
 }
 
@@ -55,7 +66,7 @@ fn controls(state: &State) -> Html {
         || player.slow_frame().is_some_and(|(_, number, count)| number < count);
     let (symbol, play) = match () {
         () if player.is_playing() => ("pause", "Pause"),
-        () if player.is_moving() => ("pause", "Stop"),
+        () if player.is_under_way() => ("pause", "Stop"),
         () if player.is_finished() && can_go_back => ("play", "Replay"),
         () => ("play", "Play"),
     };

@@ -58,7 +58,7 @@ pub fn view(state: &State, panes: &[Pane]) -> Html {
                 <div class="segments" role="group" aria-label="Views to present">{ for PANES.map(choice) }</div>
                 { button("Stop presenting", "small", |state| state.classroom.presented = None) }
             </header>
-            { transport::view(state) }
+            { transport::view() }
             { guide::view(state) }
             <main class="panes">
                 if panes.contains(&Pane::Model) { { stage::view(state) } }

@@ -70,6 +70,12 @@ impl Camera {
         self.size.0 > 1500.0 || self.size.1 > 720.0
     }
 
+    /// The scale and then the shift that take the plane to a picture of this size.
+    pub fn projection(&self, (width, height): Point) -> (f64, Point) {
+        let scale = (width / self.size.0).min(height / self.size.1).max(1e-9);
+        (scale, (width / 2.0 - scale * self.centre.0, height / 2.0 - scale * self.centre.1))
+    }
+
     /// The point of the plane that lies under a point of the window.
     pub fn unproject(&self, (x, y): Point) -> Point {
         let Some(frame) =
@@ -77,10 +83,8 @@ impl Camera {
         else {
             return self.centre;
         };
-        let scale = (frame.width() / self.size.0).min(frame.height() / self.size.1).max(1e-9);
-        let (middle_x, middle_y) =
-            (frame.left() + frame.width() / 2.0, frame.top() + frame.height() / 2.0);
-        (self.centre.0 + (x - middle_x) / scale, self.centre.1 + (y - middle_y) / scale)
+        let (scale, shift) = self.projection((frame.width(), frame.height()));
+        ((x - frame.left() - shift.0) / scale, (y - frame.top() - shift.1) / scale)
     }
 
     pub fn pan(&mut self, (dx, dy): Point) {

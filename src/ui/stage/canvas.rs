@@ -1,13 +1,15 @@
 //! The network's picture, layer upon layer.
 
-use super::{gestures, legend, outline, overlays, packets, toolbar, tools, topology};
+use super::{
+    gestures, legend, outline, overlays, packets, toolbar, tools, topology, traffic::Traffic,
+};
 use crate::models::format::plural;
 use crate::player::Category;
 use crate::scenario::Pace;
 use crate::ui::browser;
 use crate::ui::state::{State, Tab, Tool};
 use crate::ui::store::{read, soon, update_early};
-use crate::ui::widgets::{Panel, button, cached, empty, icon, paced};
+use crate::ui::widgets::{button, cached, empty, icon};
 use yew::prelude::*;
 
 const LEGEND: [(Category, &str); 5] = [
@@ -37,17 +39,8 @@ pub fn view(state: &State) -> Html {
     );
     let in_detail = outline::in_detail(state, &scene);
     let detail = (shape, &look.selection, look.first_node, look.camera.is_far(), &in_detail);
-    let changing = (
-        html! { <g class="inert">{ overlays::beneath(state, &scene) }</g> },
-        html! { <>{ packets::view(state, &scene) }<g class="inert">{ overlays::above(state, &scene) }</g></> },
-    );
-    // In an animation what moves has a layer of its own, so that the rest is not painted again.
-    let ((beneath, above), layer) = match state.player.is_streaming() {
-        true => (Default::default(), Some(changing)),
-        false => (changing, None),
-    };
     let glides = !state.player.is_playing()
-        || (state.scenario().playback.pace == Pace::EventByEvent && layer.is_none());
+        || (state.scenario().playback.pace == Pace::EventByEvent && !state.player.is_streaming());
     let is_sketched = outline::is_needed(&scene) && !in_detail.contains(&true);
     let instruction = toolbar::instruction(state)
         .or_else(|| is_sketched.then(|| "Zoom in to see names and reach single links.".to_owned()));
@@ -76,23 +69,19 @@ pub fn view(state: &State) -> Html {
                 onpointerdown={gestures::down} onpointermove={gestures::moved} onpointerup={gestures::up} onpointercancel={gestures::up}>
                 if outline::is_needed(&scene) { <g class="sketch inert">{ cached(shape, outline::view) }</g> }
                 <g>{ cached(detail, topology::links) }</g>
-                { beneath }
+                if !state.player.is_streaming() { <g class="inert">{ overlays::beneath(state, &scene) }</g> }
                 <g>{ cached(detail, topology::nodes) }</g>
-                { above }
+                { packets::view(state, &scene) }
+                <g class="inert">{ overlays::above(state, &scene) }</g>
             </svg>
-            if let Some((beneath, above)) = layer {
-                <svg class="layer" viewBox={look.camera.view_box()} aria-hidden="true" onwheel={gestures::wheel}
-                    onpointerdown={gestures::down} onpointermove={gestures::moved} onpointerup={gestures::up} onpointercancel={gestures::up}>
-                    { beneath }{ above }
-                </svg>
-            }
+            if packets::are_painted(state, network) { <Traffic /> }
             if network.nodes.is_empty() && state.spec().is_none() { { empty("The network that the script builds is drawn here.") } }
             <div class="notices">
                 { for state.player.warnings().iter().map(|warning| html! { <p class="warning" role="status">{ warning }</p> }) }
             </div>
             <div class="footer">
                 { instruction.map_or_else(|| legend(&LEGEND), |text| html! { <p class="instruction"><span>{ text }</span></p> }) }
-                { paced(Panel::Controls, convergence) }
+                { convergence(state) }
                 { icon("−", "Zoom out", true, |state| state.look.camera.zoom(0.8, None)) }
                 { icon("+", "Zoom in", true, |state| state.look.camera.zoom(1.25, None)) }
                 { button("Fit", "small", tools::fit) }

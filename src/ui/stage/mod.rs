@@ -10,10 +10,10 @@ mod overlays;
 mod packets;
 mod routing_menu;
 mod station;
-mod swarm;
 mod toolbar;
 mod tools;
 mod topology;
+mod traffic;
 
 pub use camera::Camera;
 pub use gestures::Gesture;
@@ -30,25 +30,28 @@ use yew::prelude::*;
 type Point = (f64, f64);
 
 pub fn view(state: &State) -> Html {
-    let picture = match state.player.network() {
-        Some(_) => canvas::view(state),
-        None => lazy::run(|| match (state.player.station(), state.player.cellular()) {
-            (Some(station), _) => station::view(state, station),
-            (_, Some(cellular)) => cells::view(state, cellular),
-            _ => event_list::view(state),
-        }),
-    };
     let may_inspect =
         state.player.network().is_none() || state.look.selection != Selection::Nothing;
     html! {
         <section class="card stage" aria-label="The model">
             if state.spec().is_some() { { paced(Panel::Controls, toolbar::view) } }
             <div class="scene">
-                { picture }
+                { paced(Panel::Picture, picture) }
                 if may_inspect { { paced(Panel::Controls, |state| lazy::run(|| inspector::view(state))) } }
             </div>
         </section>
     }
+}
+
+fn picture(state: &State) -> Html {
+    if state.player.network().is_some() {
+        return canvas::view(state);
+    }
+    lazy::run(|| match (state.player.station(), state.player.cellular()) {
+        (Some(station), _) => station::view(state, station),
+        (_, Some(cellular)) => cells::view(state, cellular),
+        _ => event_list::view(state),
+    })
 }
 
 fn legend(entries: &[(Category, &str)]) -> Html {

@@ -1,16 +1,18 @@
 //! Packets on the wire, packets in queues, and packets that were dropped.
 
-use super::swarm;
 use super::topology::{Lane, RADIUS, Scene, translate};
+use super::traffic;
 use crate::models::format::count;
 use crate::models::network::{DropReason, InFlight, Link, LinkId, Network, Packet, PacketKind};
 use crate::player::view::canvas::Drop;
 use crate::ui::state::State;
 use yew::prelude::*;
 
-/// Past these they are drawn as a swarm: at rest, and in motion or from afar.
+/// Past these they go on a bitmap: from near, and from afar.
 const MOST_PACKETS: usize = 500;
-const MOST_MOVING: usize = 60;
+const MOST_FROM_AFAR: usize = 60;
+pub const BODY: &str = "M-16-8h25l8 8-8 8h-25z";
+pub const DIAMOND: &str = "M-9 0 0-9 9 0 0 9z";
 const MOST_ON_A_LINK: usize = 40;
 const MOST_QUEUE_CELLS: usize = 12;
 const CELL: f64 = 8.0;
@@ -18,15 +20,24 @@ const CELL: f64 = 8.0;
 pub const LANE: f64 = 11.0;
 const QUEUE_LANE: f64 = 31.0;
 
+pub fn on_wires(network: &Network) -> usize {
+    network.links.iter().map(|link| link.wire.len()).sum()
+}
+
+/// Whether those in flight are left to [`super::traffic`].
+pub fn are_painted(state: &State, network: &Network) -> bool {
+    let most = if state.look.camera.is_far() { MOST_FROM_AFAR } else { MOST_PACKETS };
+    state.player.is_streaming() || on_wires(network) > most
+}
+
 pub fn view(state: &State, scene: &Scene) -> Html {
     let links = || (0..).zip(&scene.network.links);
     let drops = html! { <g class="inert">{ for state.player.recent_drops().iter().map(|drop| dropped(scene, drop)) }</g> };
-    let on_wires = links().map(|(_, link)| link.wire.len()).sum();
-    let is_hard_to_read = state.player.is_streaming() || state.look.camera.is_far();
-    if on_wires > if is_hard_to_read { MOST_MOVING } else { MOST_PACKETS } {
-        return html! { <>{ swarm::view(state, scene, on_wires) }{ drops }</> };
+    let is_painted = are_painted(state, scene.network);
+    if is_painted && traffic::is_dotted(state, scene.network) {
+        return drops;
     }
-    let flights = links().flat_map(|(id, link)| {
+    let flights = links().filter(|_| !is_painted).flat_map(|(id, link)| {
         link.wire
             .iter()
             .step_by(link.wire.len().div_ceil(MOST_ON_A_LINK).max(1))
@@ -74,7 +85,7 @@ fn classes_of(state: &State, packet: &Packet) -> Classes {
 }
 
 /// The colour that a script has given to the packet's flow.
-fn tint(state: &State, packet: &Packet) -> String {
+pub fn tint(state: &State, packet: &Packet) -> String {
     let colour = state
         .player
         .script()
@@ -92,9 +103,9 @@ fn in_flight(state: &State, scene: &Scene, link: LinkId, flight: &InFlight) -> H
     html! {
         <g key={format!("{link}-{}", packet.uid)} class={classes_of(state, packet)} data-packet={packet.uid.to_string()} {style}>
             if packet.kind.is_routing() {
-                <path d="M-9 0 0-9 9 0 0 9z" />
+                <path d={DIAMOND} />
             } else {
-                <path d="M-16-8h25l8 8-8 8h-25z" />
+                <path d={BODY} />
                 <g transform="translate(-2)"><text transform={lane.upright()}>{ short(packet.number()) }</text></g>
             }
         </g>
@@ -102,7 +113,7 @@ fn in_flight(state: &State, scene: &Scene, link: LinkId, flight: &InFlight) -> H
 }
 
 /// Only three digits fit on a packet.
-fn short(number: i64) -> String {
+pub fn short(number: i64) -> String {
     if number < 1000 { number.to_string() } else { format!("…{:02}", number % 100) }
 }
 

@@ -1,27 +1,30 @@
 //! Views that are not made anew for every frame.
 
 use crate::ui::{browser, state::State, store};
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::rc::Rc;
 use yew::prelude::*;
 
-/// The panels of text. Nobody can read them at the frame rate, so in an animation they take turns.
+/// Nobody can read these at the frame rate, so in an animation they take turns.
 #[derive(Clone, Copy, PartialEq, Hash)]
 pub enum Panel {
+    /// Without the packets in flight.
+    Picture,
     Narration,
     Events,
     Dock,
     Controls,
 }
 
-const TURNS: [Option<Panel>; 6] = {
+const TURNS: [Panel; 6] = {
     use Panel::*;
-    [Some(Events), Some(Narration), None, Some(Dock), None, Some(Controls)]
+    [Events, Picture, Narration, Dock, Picture, Controls]
 };
 const FRAME_SECONDS: f64 = 1.0 / 60.0;
 /// The panels rest for this many frames after each one that was lost, but not for too long.
 const REST_PER_LOST_FRAME: f64 = 16.0;
-const LONGEST_REST: f64 = 30.0;
+const LONGEST_REST: f64 = 60.0;
 
 #[derive(Clone, Copy, Default)]
 struct Rota {
@@ -34,9 +37,23 @@ struct Rota {
     drawn_at: f64,
 }
 
-thread_local!(static ROTA: Cell<Rota> = Cell::default());
+thread_local! {
+    static ROTA: Cell<Rota> = Cell::default();
+    static ANIMATED: RefCell<Vec<Rc<UseForceUpdateHandle>>> = RefCell::default();
+}
 
-pub fn begin_drawing(is_animation: bool) {
+/// Has the component made anew in every drawing, whichever panel's turn it is.
+#[hook]
+pub fn use_every_frame() {
+    let handle = Rc::new(use_force_update());
+    use_effect_with((), move |()| {
+        ANIMATED.with_borrow_mut(|all| all.push(handle.clone()));
+        move || ANIMATED.with_borrow_mut(|all| all.retain(|it| !Rc::ptr_eq(it, &handle)))
+    });
+}
+
+/// Returns whether the page as a whole needs making anew.
+pub fn begin_drawing(is_animation: bool) -> bool {
     let (old, now) = (ROTA.get(), browser::now());
     let mut rota = Rota { is_animation, drawings: old.drawings + 1, drawn_at: now, ..old };
     if old.due.is_some() {
@@ -47,9 +64,11 @@ pub fn begin_drawing(is_animation: bool) {
     if rota.rest > 0 {
         rota.rest -= 1;
     } else if is_animation {
-        (rota.due, rota.turn) = (TURNS[rota.turn], (rota.turn + 1) % TURNS.len());
+        (rota.due, rota.turn) = (Some(TURNS[rota.turn]), (rota.turn + 1) % TURNS.len());
     }
     ROTA.set(rota);
+    ANIMATED.with_borrow(Vec::clone).iter().for_each(|handle| handle.force_update());
+    !is_animation || rota.due.is_some()
 }
 
 /// A view that is made anew in every drawing, but in an animation only in its panel's turn.
