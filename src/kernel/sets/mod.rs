@@ -8,117 +8,21 @@
 
 mod calendar;
 mod chain;
-mod fetch;
 mod heap;
+mod kind;
 mod list;
+mod node;
 mod probe;
-mod tuning;
 
-pub(crate) use calendar::Calendar;
+pub(crate) use calendar::{Calendar, Reason, Resize};
 pub(crate) use heap::Heap;
+pub use kind::{CalendarPolicy, SetKind};
 pub(crate) use list::List;
+pub(crate) use node::{Key, Node, Slot};
 pub(crate) use probe::{Move, Probe};
-pub(crate) use tuning::{Reason, Resize};
 
 use super::Time;
-
-/// Which structure holds the pending events. All dispatch in the same order.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum SetKind {
-    /// A sorted, doubly linked list, searched from the back.
-    List,
-    /// A binary heap in an array.
-    Heap,
-    /// A calendar queue: an event at time t goes in bucket ⌊t / width⌋ mod buckets.
-    Calendar {
-        /// Whether and how the two figures below change.
-        policy: CalendarPolicy,
-        /// How many buckets it starts with and never goes below; taken to be from 1 to 2²⁴.
-        buckets: u32,
-        /// The width that it starts with, in seconds; taken to be from 10⁻¹⁵ to 10¹⁵.
-        width: f64,
-    },
-}
-
-impl SetKind {
-    /// A calendar queue that starts with 8 buckets of 1 s.
-    pub const fn calendar(policy: CalendarPolicy) -> SetKind {
-        SetKind::Calendar { policy, buckets: 8, width: 1.0 }
-    }
-}
-
-impl Default for SetKind {
-    fn default() -> Self {
-        SetKind::calendar(CalendarPolicy::default())
-    }
-}
-
-/// How a calendar queue chooses its bucket count and width.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum CalendarPolicy {
-    /// They never change.
-    Fixed,
-    /// Brown's rule: double the buckets above two events a bucket, halve them below a half, and
-    /// each time set the width to three times the trimmed mean gap between the first events.
-    Brown,
-    /// Brown's rule, and also a new width whenever measured search costs grow, as in SNOOPy.
-    /// While no width helps, a heap stands in.
-    #[default]
-    SelfTuning,
-}
-
-/// An index into the set's nodes. It stays the same for as long as the event is pending.
-pub(crate) type Slot = u32;
-/// The sentinel's slot. Its key stops a walk along a chain, and its links take the writes that
-/// would otherwise have to be skipped at a chain's ends.
-const NONE: Slot = 0;
-
-/// An event's place in the dispatch order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Key {
-    pub time: Time,
-    /// The priority above the 48-bit insertion number, so that one comparison settles a tie.
-    rank: u64,
-}
-
-impl Key {
-    /// Marks a free slot: no event has id 0.
-    const FREE: Key = Key { time: Time::NEVER, rank: 0 };
-
-    #[inline(always)]
-    pub fn new(time: Time, priority: i16, id: u64) -> Key {
-        Key { time, rank: u64::from(priority as u16 ^ 0x8000) << 48 | id }
-    }
-
-    #[inline(always)]
-    fn is_free(self) -> bool {
-        self.rank == 0
-    }
-
-    #[inline(always)]
-    pub fn id(self) -> u64 {
-        self.rank & ((1 << 48) - 1)
-    }
-
-    #[inline(always)]
-    pub fn priority(self) -> i16 {
-        ((self.rank >> 48) as u16 ^ 0x8000) as i16
-    }
-}
-
-/// In a chain the two indices are its links; the heap keeps the node's position in `previous`.
-#[derive(Clone, Copy)]
-pub(crate) struct Node {
-    key: Key,
-    previous: Slot,
-    next: Slot,
-}
-
-impl Node {
-    const FREE: Node = Node { key: Key::FREE, previous: NONE, next: NONE };
-}
+use node::NONE;
 
 /// What a structure must do. The nodes are shared, so handles survive a change of structure.
 trait Ordered {

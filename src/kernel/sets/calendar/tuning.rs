@@ -1,6 +1,6 @@
 //! How a calendar queue chooses its bucket width.
 
-use super::{CalendarPolicy, Time};
+use crate::kernel::{CalendarPolicy, Time};
 
 /// Above this many comparisons an operation, a self-tuning calendar looks for a better width.
 const TOLERATED_COST: f64 = 2.5;

@@ -2,7 +2,7 @@
 //! Reads that do not depend on one another wait at the same time, so chains are read side by side
 //! before they are needed. Nothing here changes the set.
 
-use super::{Node, Slot, chain::Chain};
+use crate::kernel::sets::{Node, Slot, chain::Chain};
 
 /// How many chains are read side by side.
 pub(super) const BATCH: usize = 32;
