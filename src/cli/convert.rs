@@ -1,7 +1,7 @@
-use super::{Outcome, disk::Folders, open};
+use super::{Outcome, disk::Folders, open, spare_input, write};
 use crate::player::Conversion;
 use clap::Args;
-use std::{fs, path::PathBuf, rc::Rc};
+use std::{path::PathBuf, rc::Rc};
 
 #[derive(Args)]
 pub struct Options {
@@ -22,12 +22,7 @@ fn output(name: &str) -> Result<PathBuf, &'static str> {
 }
 
 pub fn run(Options { input, output, arguments }: &Options) -> Outcome {
-    if output
-        .canonicalize()
-        .is_ok_and(|output| fs::canonicalize(input).is_ok_and(|input| input == output))
-    {
-        return Err(format!("the output would overwrite the input, {input}"));
-    }
+    spare_input(input, output, "output")?;
     let (scenario, _) = open(input, arguments)?;
     let wants_script =
         output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tcl"));
@@ -43,5 +38,5 @@ pub fn run(Options { input, output, arguments }: &Options) -> Outcome {
     notes.iter().for_each(|note| eprintln!("note: {note}"));
     let text =
         scenario.script.as_ref().map_or_else(|| scenario.to_json(), |script| script.text.clone());
-    fs::write(output, text).map_err(|error| format!("cannot write {}: {error}", output.display()))
+    write(output, &text)
 }

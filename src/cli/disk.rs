@@ -128,8 +128,8 @@ impl Disk for Folders {
     }
 
     fn make_folder(&self, path: &str) -> Result<(), String> {
-        let ends = path.match_indices('/').map(|(end, _)| end).chain([path.len()]);
-        ends.into_iter().try_for_each(|end| {
+        let mut ends = path.match_indices('/').map(|(end, _)| end).chain([path.len()]);
+        ends.try_for_each(|end| {
             self.change(
                 &path[..end],
                 |path| if path.is_dir() { Ok(()) } else { fs::create_dir(path) },

@@ -1,4 +1,4 @@
-use super::{Outcome, open, print};
+use super::{Outcome, open, print, spare_input, write};
 use crate::player::experiment::{Experiment, Report};
 use crate::player::view::svg;
 use crate::scenario::{Scenario, Sweep, setting, units::Seconds};
@@ -50,6 +50,9 @@ fn sweep(text: &str) -> Result<Sweep, String> {
 }
 
 pub fn run(options: &Options) -> Outcome {
+    for path in options.csv.iter().chain(&options.plot) {
+        spare_input(&options.input, path, "output")?;
+    }
     let scenario = options.scenario()?;
     let mut experiment = Experiment::new(&scenario).map_err(|problem| problem.to_string())?;
     let cores = thread::available_parallelism().map_or(1, usize::from);
@@ -62,15 +65,11 @@ pub fn run(options: &Options) -> Outcome {
     } else {
         table(&report, measure)
     })?;
-    let write = |path: &PathBuf, text: String| {
-        std::fs::write(path, text)
-            .map_err(|error| format!("cannot write {}: {error}", path.display()))
-    };
-    options.csv.iter().try_for_each(|path| write(path, report.csv()))?;
+    options.csv.iter().try_for_each(|path| write(path, &report.csv()))?;
     options
         .plot
         .iter()
-        .try_for_each(|path| write(path, svg::draw(&[report.plot(measure)], 800.0, 450.0)))
+        .try_for_each(|path| write(path, &svg::draw(&[report.plot(measure)], 800.0, 450.0)))
 }
 
 fn run_all(experiment: &mut Experiment, workers: usize) -> Outcome {

@@ -122,6 +122,24 @@ fn print(line: &str) -> Outcome {
     }
 }
 
+/// `what` is the thing that would be written to `path`.
+fn spare_input(input: &str, path: &Path, what: &str) -> Outcome {
+    match (Path::new(input).canonicalize(), path.canonicalize()) {
+        (Ok(read), Ok(written)) if read == written => {
+            Err(format!("the {what} would overwrite the input, {input}"))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn cannot_write(path: &Path, error: std::io::Error) -> String {
+    format!("cannot write {}: {error}", path.display())
+}
+
+fn write(path: &Path, text: &str) -> Outcome {
+    std::fs::write(path, text).map_err(|error| cannot_write(path, error))
+}
+
 fn open(input: &str, arguments: &[String]) -> Outcome<(Scenario, Position)> {
     let (mut scenario, position) = read(input)?;
     match &mut scenario.script {

@@ -1,4 +1,5 @@
-use super::{Outcome, Scheduler, disk::Folders, open, print, real_time::Waiter, report};
+use super::{Outcome, Scheduler, cannot_write, open, print, report, spare_input};
+use super::{disk::Folders, real_time::Waiter};
 use crate::kernel::{Time, pacing::Synchronisation};
 use crate::ns2::{Ending, SchedulerWish, Script};
 use crate::player::jobs::{Comparison, Job};
@@ -183,13 +184,9 @@ impl TraceFile {
     fn create(options: &Options) -> Outcome<TraceFile> {
         let Some(name) = &options.trace else { return Ok(TraceFile(None)) };
         let path = options.out_dir.join(name);
-        if path.canonicalize().is_ok_and(|path| {
-            std::fs::canonicalize(&options.input).is_ok_and(|input| input == path)
-        }) {
-            return Err(format!("the trace would overwrite the input, {}", options.input));
-        }
+        spare_input(&options.input, &path, "trace")?;
         let file = std::fs::create_dir_all(&options.out_dir).and_then(|()| File::create(&path));
-        let file = file.map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+        let file = file.map_err(|error| cannot_write(&path, error))?;
         Ok(TraceFile(Some((path, file, String::new()))))
     }
 
@@ -199,8 +196,7 @@ impl TraceFile {
 
     fn write_if_over(&mut self, bytes: usize) -> Outcome {
         if let Some((path, file, text)) = self.0.as_mut().filter(|(.., text)| text.len() > bytes) {
-            file.write_all(text.as_bytes())
-                .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+            file.write_all(text.as_bytes()).map_err(|error| cannot_write(path, error))?;
             text.clear();
         }
         Ok(())

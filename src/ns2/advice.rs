@@ -249,7 +249,8 @@ impl Case<'_> {
         {
             let at = longest_start(method, &mut interp.method_names(object), 2)
                 .filter(|&at| !method[at..].starts_with('-'))?;
-            return Some(between(&self.script.readable(method), at));
+            let method = self.script.readable(method);
+            return method.is_char_boundary(at).then(|| between(&method, at));
         }
         if let Some(name) = self.unknown_variable().filter(|name| !name.contains("_o")) {
             let holds_object_with = |variable: &str, method: &str| {

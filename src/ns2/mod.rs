@@ -141,8 +141,8 @@ impl Script {
                     break;
                 }
                 Pause::Waiting => self.is_executing = false,
-                Pause::Done(_) if self.world.is_running => self.is_executing = false,
-                Pause::Done(_) => self.end(Ok(0), scheduler),
+                Pause::Done if self.world.is_running => self.is_executing = false,
+                Pause::Done => self.end(Ok(0), scheduler),
                 Pause::Exited(status) => self.end(Ok(status), scheduler),
                 Pause::Failed(error) => self.end(Err(*error), scheduler),
             }
@@ -189,7 +189,10 @@ impl Script {
 
     fn end(&mut self, outcome: Result<i32, Error>, scheduler: &mut Scheduler<Script>) {
         let late = std::mem::take(&mut self.world.printed_last);
-        let written = self.interp.files.write(Files::STDOUT, &late).and(self.interp.files.flush());
+        let files = &mut self.interp.files;
+        let is_closed = files.closed_at(Files::STDOUT).is_some();
+        let printed = if is_closed { Ok(()) } else { files.write(Files::STDOUT, &late) };
+        let written = printed.and(files.flush());
         self.world.name_things(&self.interp);
         self.ending = Some(match (outcome, written) {
             (Err(error), _) => Ending::Failed(advice::explain(self, error)),

@@ -1,11 +1,14 @@
 //! The orders in which ns-2 goes through things, which come from Tcl's arrays.
 
-use crate::models::network::{AgentId, Network, NodeId, Outage};
+use crate::models::network::{AgentId, LinkId, Network, NodeId, Outage};
 use crate::tcl::in_array_order;
 
+pub(super) fn links(network: &Network, links: &[LinkId]) -> Vec<LinkId> {
+    in_array_order(links, |link| format!("{}:{}", network.link(link).from, network.link(link).to))
+}
+
 pub fn arrange_outage(network: &Network, outage: &mut Outage) {
-    let ends = |link| format!("{}:{}", network.link(link).from, network.link(link).to);
-    outage.directions = in_array_order(&outage.directions, ends);
+    outage.directions = links(network, &outage.directions);
     outage.nodes = in_array_order(&outage.nodes, |node| node.to_string());
 }
 

@@ -78,7 +78,7 @@ pub fn integer(interp: &mut Interp, text: &Value) -> i64 {
     let value =
         text.integer().or_else(|_| Value::from(digits.unwrap_or_default()).integer()).unwrap_or(0);
     let value = value.clamp(i32::MIN.into(), i32::MAX.into());
-    // “false” is read as 0 by luck, and “true” too.
+    // Any word is read as 0, which is what was meant only by “false”.
     if text.parse::<f64>().map_or(text.text() != "false", |meant| meant.trunc() != value as f64) {
         surprise(interp, text, &value.to_string(), ": it takes a plain whole number here");
     }

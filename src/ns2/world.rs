@@ -136,7 +136,7 @@ pub struct World {
     /// No more events than this can be stale.
     pub(super) arrivals_lost: u64,
     pub(super) at_events: BTreeMap<u64, Handle>,
-    /// The bytes of pending at-events and of datagrams' contents.
+    /// The bytes of pending at-events, of datagrams' contents and of `printed_last`.
     pub(super) held_bytes: usize,
     pub(super) callbacks: VecDeque<(Value, Place)>,
     /// What UDP packets carry, by uid.

@@ -1,6 +1,6 @@
 //! Changes to the scenario, before a run or during it, and their undoing.
 
-use super::{Player, run};
+use super::{Player, RUN_IS_OVER, run};
 use crate::scenario::{Action, Deed, Playback, Position, Problem, Scenario, SetSpec};
 use std::rc::Rc;
 
@@ -48,7 +48,7 @@ impl Player {
     /// goes, since that future no longer happens.
     pub fn act(&mut self, deed: Deed) -> Result<(), Problem> {
         if self.run.is_over() {
-            return Err(Problem::new("", "The run is over. Reset it, or step back, first."));
+            return Err(Problem::new("", RUN_IS_OVER));
         }
         if self.run.is_busy() {
             return Err(Problem::new("", "The script is in the middle of an event."));

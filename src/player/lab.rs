@@ -192,7 +192,6 @@ impl Setup {
                     Some((f64::from(trial.pending), Some(value(cost?))))
                 });
                 Line {
-                    intervals: Vec::new(),
                     is_cut_off: own.clone().any(|(_, cost)| cost.is_none()),
                     ..Line::new(racer.name(), points.collect())
                 }

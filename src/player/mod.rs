@@ -32,6 +32,8 @@ use run::{Engine, Run};
 use serde_json::Value;
 use std::{cell::RefCell, collections::VecDeque, rc::Rc};
 
+const RUN_IS_OVER: &str = "The run is over. Reset it, or step back, first.";
+
 pub struct Player {
     scenario: Rc<Scenario>,
     run: Box<dyn Engine>,

@@ -1,7 +1,7 @@
 //! Stepping, playing and travelling. Commands only set the course; [`Player::tick`] does the work.
 
 use super::run::{Lookout, Progress};
-use super::{Player, RealTime, Slice, Target, Until, view::slow::SlowStep};
+use super::{Player, RUN_IS_OVER, RealTime, Slice, Target, Until, view::slow::SlowStep};
 use crate::kernel::Time;
 use crate::lazy;
 use crate::scenario::Pace;
@@ -67,7 +67,7 @@ impl Player {
         }
     }
 
-    /// The page was hidden: the time until the next tick is a pause, not lag.
+    /// The time until the next tick is a pause, not lag: the page was hidden, or the pace changed.
     pub fn overlook_gap(&mut self) {
         if self.is_playing() {
             self.play();
@@ -127,7 +127,7 @@ impl Player {
             self.run.search(Lookout { until, convergence: Default::default(), has_diverged });
             self.motion = Motion::Searching(until);
         } else {
-            self.notice = Some("The run is over. Reset it, or step back, first.".to_owned());
+            self.notice = Some(RUN_IS_OVER.to_owned());
         }
     }
 

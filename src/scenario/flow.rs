@@ -178,8 +178,8 @@ pub struct TcpSpec {
 }
 
 field_default!(default_segment, is_default_segment: u32 = 1000);
-field_default!(default_window, is_default_window: f64 = 20.0);
-field_default!(default_initial, is_default_initial: f64 = 2.0);
+field_default!(default_window, is_default_window: f64 = Settings::default().window);
+field_default!(default_initial, is_default_initial: f64 = Settings::default().initial_window);
 
 impl Default for TcpSpec {
     fn default() -> Self {

@@ -67,6 +67,8 @@ fn plainly(error: &serde_json::Error, value: &Value) -> String {
     let message = error.to_string();
     let wanted = match message.rsplit_once("expected ").map(|parts| parts.1) {
         Some("u16" | "u32" | "u64" | "usize") => "a positive whole number",
+        Some("u8") => "a whole number from 0 to 255",
+        Some("i16") => "a whole number from −32,768 to 32,767",
         Some("f64") => "a number",
         Some("an array of length 4" | "fewer elements in array") => {
             "one value for each of NC, RC, MC and FC"

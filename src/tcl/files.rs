@@ -1,6 +1,6 @@
 //! Channels and the files behind them: in memory, or on a disk that the host guards.
 
-use super::limits::MAX_BYTES;
+use super::limits::{MAX_BYTES, room_for};
 use super::{Flow, Outcome, Place, fail};
 use std::{cell::RefCell, collections::BTreeMap, rc::Rc};
 
@@ -97,7 +97,7 @@ pub struct Files {
 impl Files {
     pub const STDOUT: Channel = Channel(1);
 
-    /// `input` stands for standard input, unless it is empty and there is a disk.
+    /// Standard input is `input` and then, if there is a disk, the disk's.
     pub fn new(disk: Option<Rc<dyn Disk>>, given: BTreeMap<String, String>, input: &str) -> Files {
         let standard = |name: &str, output, input| Opened {
             name: name.into(),
@@ -241,7 +241,7 @@ impl Files {
         self.disk.as_ref().map_or(Ok(()), |disk| disk.delete(&path))
     }
 
-    /// `mode` is `r`, `w` or `a`, with or without `+`. Returns the channel's name.
+    /// `mode` is `r`, `w` or `a`, with or without `+`; `r+` only reads. Returns the channel's name.
     pub(super) fn open(&mut self, path: &str, mode: &str) -> Result<Rc<str>, String> {
         let is_null = path == "/dev/null";
         let output = match mode {
@@ -340,6 +340,20 @@ impl Files {
             (input.text, input.position) = (disk.input_line().into(), 0);
         }
         Ok(input)
+    }
+
+    /// A disk gives standard input a line at a time. This takes in all that is left.
+    pub(super) fn gather_input(&mut self) -> Outcome<()> {
+        let (Some(disk), Some(input)) = (&self.disk, &mut self.channels[0].input) else {
+            return Ok(());
+        };
+        let mut text = input.text[input.position..].to_owned();
+        for line in std::iter::repeat_with(|| disk.input_line()).take_while(|it| !it.is_empty()) {
+            room_for(text.len() + line.len())?;
+            text.push_str(&line);
+        }
+        (input.text, input.position) = (text.into(), 0);
+        Ok(())
     }
 
     pub(super) fn unread_bytes(&self) -> usize {

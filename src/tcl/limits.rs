@@ -1,6 +1,6 @@
 //! What a script may use. Going past a limit is an error that `catch` cannot swallow.
 
-use super::{Flow, Interp, Outcome, Value, task::Task, variables::Table};
+use super::{Flow, Interp, Outcome, Value, machine::Machine, task::Task, variables::Table};
 use std::{cell::Cell, collections::BTreeSet};
 
 const MAX_STEPS: u64 = 20_000_000;
@@ -68,9 +68,9 @@ impl Interp {
         self.spend(bytes.saturating_sub(2 * VALUE_BYTES));
     }
 
-    /// For a long command of the host's, which holds so many bytes for the script.
-    pub fn check(&mut self, host_bytes: usize) -> Outcome<()> {
-        self.check_limits(|| host_bytes)
+    /// For a long command of the host's. What the host holds is not counted.
+    pub fn check(&mut self) -> Outcome<()> {
+        self.check_limits(|| 0)
     }
 
     #[inline]
@@ -134,5 +134,13 @@ impl Interp {
     pub fn bytes(&self) -> usize {
         let variables: usize = self.frames.iter().map(|frame| frame.variables.count()).sum();
         (variables + self.objects.len() + self.tasks.len()) * VALUE_BYTES
+    }
+}
+
+impl Machine<'_> {
+    /// Counts work before it is done, so that one command cannot run far past the limit.
+    pub fn afford(&mut self, work: usize) -> Outcome<()> {
+        self.interp.spend(work.min(usize::MAX / 2));
+        self.interp.check_limits(|| self.host.bytes())
     }
 }

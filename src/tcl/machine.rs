@@ -12,7 +12,7 @@ use std::rc::Rc;
 #[derive(Debug)]
 pub enum Pause {
     /// The latest script that was begun has ended.
-    Done(Value),
+    Done,
     Failed(Box<Error>),
     Exited(i32),
     /// A command of the host's is waiting for [`Interp::answer`].
@@ -123,11 +123,10 @@ impl Interp {
 
 fn finish(outcome: Outcome, place: Place) -> Pause {
     match returned(outcome) {
-        Ok(value) => Pause::Done(value),
         Err(Flow::Exit(status)) => Pause::Exited(status),
         Err(Flow::Error(error)) if error.place.is_known() => Pause::Failed(error),
         Err(Flow::Error(error)) => Pause::Failed(Box::new(Error { place, ..*error })),
-        Err(_) => Pause::Done(Value::default()),
+        _ => Pause::Done,
     }
 }
 

@@ -34,7 +34,7 @@ pub fn start(state: &mut State) {
     if !matches!(resumed, Some(Ok(()))) {
         let opened = Scenario::from_json(EXAMPLES[0].json)
             .and_then(|it| open(state, it, Position::default()));
-        tell(state, "the example", resumed.unwrap_or(opened));
+        tell(state, "what you had open last", resumed.unwrap_or(opened));
     }
     if is_linked {
         let opened =
@@ -54,7 +54,12 @@ pub fn listen() {
         soon(|state| open_address(state, &browser::address()))
     })
     .forget();
-    EventListener::new(&window, "pagehide", |_| soon(save)).forget();
+    EventListener::new(&window, "pagehide", |_| {
+        // What is being typed is committed on leaving it, and a script just after.
+        browser::blur();
+        later(save);
+    })
+    .forget();
     let options = EventListenerOptions::enable_prevent_default();
     EventListener::new_with_options(&window, "dragover", options, web_sys::Event::prevent_default)
         .forget();
@@ -130,6 +135,7 @@ pub fn open(state: &mut State, scenario: Scenario, position: Position) -> Result
         _ => Tab::Structure,
     };
     (state.menu, state.toast, state.hovered, state.lab.is_open) = (None, None, None, false);
+    state.classroom.sheet = None;
     let notes = &state.scenario().notes;
     state.classroom.guide =
         (!notes.is_empty()).then(|| lazy::run(|| Guide::offering(Lesson::of_notes(notes))));
@@ -140,6 +146,11 @@ pub fn open(state: &mut State, scenario: Scenario, position: Position) -> Result
 
 /// Opens a scenario's text, or a link to a scenario or to the lab.
 pub fn open_text(state: &mut State, text: &str) -> Result<(), Problem> {
+    open_content(state, "", text)
+}
+
+/// Opens what a file of this name holds.
+pub fn open_content(state: &mut State, name: &str, text: &str) -> Result<(), Problem> {
     if link::looks_like_one(text)
         && !looks_like_script(text)
         && link::kind_of(text) == link::Kind::Lab
@@ -148,10 +159,6 @@ pub fn open_text(state: &mut State, text: &str) -> Result<(), Problem> {
         state.menu = None;
         return Ok(());
     }
-    open_named(state, "", text)
-}
-
-fn open_named(state: &mut State, name: &str, text: &str) -> Result<(), Problem> {
     let Opened { scenario, position, origin } = Scenario::open_file(name, text)?;
     open(state, scenario, position)?;
     if origin == Origin::Script {
@@ -168,15 +175,6 @@ pub fn open_entry(state: &mut State, entry: &Entry) -> Result<(), Problem> {
 
 pub fn open_file(file: File) {
     read_file(file, open_content);
-}
-
-/// Opens what a file of this name holds.
-pub fn open_content(state: &mut State, name: &str, text: &str) -> Result<(), Problem> {
-    if link::looks_like_one(text) && link::kind_of(text) == link::Kind::Lab {
-        open_text(state, text)
-    } else {
-        open_named(state, name, text)
-    }
 }
 
 /// `take` gets the file's name and its text.

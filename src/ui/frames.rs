@@ -9,7 +9,7 @@ use wasm_bindgen::{JsCast, JsValue, UnwrapThrowExt, closure::Closure};
 use web_sys::MessageChannel;
 
 /// The longest that the simulation keeps a click waiting.
-const SLICE_SECONDS: f64 = 0.011;
+const SLICE_SECONDS: f64 = 0.008;
 /// While the simulation can use all the time there is, the page is drawn when that takes no more
 /// than this share of it, but at least twice and at most twenty times a second.
 const DRAWING_SHARE: f64 = 0.06;
@@ -97,7 +97,9 @@ fn redraw(is_animation: bool) {
 fn work(state: &mut State, may_play: bool) -> (bool, Next) {
     let is_hidden = browser::document().hidden();
     let (before, slice) = (state.player.revision(), Slice::new(&browser::now, SLICE_SECONDS));
-    if !state.player.is_playing() || (may_play && !is_hidden) {
+    // A pause is shown first, and its log is refilled afterwards.
+    let may_wait = state.player.is_playing() || !state.player.is_under_way();
+    if !may_wait || (may_play && !(is_hidden && state.player.is_playing())) {
         state.player.tick(&slice);
     }
     api::serve(state, &slice);

@@ -2,7 +2,7 @@
 
 use super::classroom::{menus, sharing};
 use super::state::{Menu, State, Tool};
-use super::store::on;
+use super::store::{on, soon};
 use super::widgets::{button, cached, field, hint, icon, menu, table};
 use super::{browser, documents, keys, script, shelf::Entry};
 use crate::lazy;
@@ -132,13 +132,18 @@ fn work(entry: Entry) -> Html {
     html! {
         <div class="work">
             <button type="button" class="item" onclick={open}>{ &title }<small>{ when }</small></button>
-            { icon("×", &format!("Delete {title}"), true, move |state| {
-                if browser::window().confirm_with_message(&question).unwrap_or(false) {
-                    state.shelf.delete(&id);
-                }
-            }) }
+            { icon("×", &format!("Delete {title}"), true, move |_| confirm_deletion(question.clone(), id.clone())) }
         </div>
     }
+}
+
+/// Other listeners may run while the browser asks, so the state must not be in use.
+fn confirm_deletion(question: String, id: String) {
+    yew::platform::spawn_local(async move {
+        if browser::window().confirm_with_message(&question).unwrap_or(false) {
+            soon(move |state| state.shelf.delete(&id));
+        }
+    });
 }
 
 fn key_help(_: &State) -> Html {

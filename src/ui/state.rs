@@ -235,6 +235,7 @@ impl State {
         }
         let old = std::mem::replace(&mut self.seen, self.player.scenario().clone());
         self.edition += 1;
+        self.menu.take_if(|menu| matches!(menu, Menu::Share | Menu::Convert));
         // A notice is about the scenario as it was.
         self.toast.take_if(|toast| !toast.is_error && toast.edition < self.edition);
         let counts = |scenario: &Scenario| {

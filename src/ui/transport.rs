@@ -23,10 +23,12 @@ const SPEEDS: [f64; 12] = [0.001, 0.005, 0.01, 0.02, 0.05, 0.1, 0.25, 0.5, 1.0, 
 const SCRUBBER_STEPS: f64 = 1000.0;
 
 pub fn toggle(state: &mut State) {
+    if state.player.is_under_way() { state.player.pause() } else { play(state) }
+}
+
+/// A run that has finished starts over.
+pub fn play(state: &mut State) {
     let player = &mut state.player;
-    if player.is_under_way() {
-        return player.pause();
-    }
     if player.is_finished() {
         player.reset();
         player.settle();

@@ -78,6 +78,14 @@ test("errors and warnings stand on their lines, and go when they are mended", as
   assert.match(await editor(page).inputValue(), /puts \$x$/);
 });
 
+test("a script survives a reload just after it is typed", async () => {
+  const page = await site.open();
+  await example(page, "Empty ns-2 script");
+  await page.getByLabel("The script").fill("puts hurried");
+  await page.reload();
+  assert.equal(await page.getByLabel("The script").inputValue(), "puts hurried");
+});
+
 test("an endless loop leaves the page alive, and ends on its line", async () => {
   const page = await site.open();
   await page.evaluate(() => {

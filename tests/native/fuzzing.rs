@@ -48,3 +48,12 @@ fn a_tcp_that_is_its_own_peer_is_stopped() {
         "{failure}"
     );
 }
+
+#[test]
+fn odd_scripts_end_in_words_and_never_in_a_panic() {
+    let one_way = "set ns [new Simulator]; $ns rtproto DV; set a [$ns node]; set b [$ns node]
+        $ns simplex-link $a $b 1Mb 1ms DropTail
+        $ns at 1 {[$b rtObject?] dump-routes stdout; exit 0}; $ns run";
+    assert!(played(one_way).failure().unwrap().contains("line 3"));
+    assert_eq!(printed("puts [file dirname /a],[file dirname a/b]; close stdout"), "/,a\n");
+}

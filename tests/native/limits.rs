@@ -233,6 +233,7 @@ fn tcl_takes_20_million_steps_in_the_set_up_and_in_each_at_event() {
     let wildcards = "set s [string repeat a 1000000]; set p *[string range $s 0 99999]b";
     for body in [
         "while 1 {}",
+        "regexp -all {a*b|a} [string repeat a 300000]",
         &twice,
         &format!("$ns at 1 {{catch {{{twice}}}}}; $ns run"),
         &format!("{wildcards}; set a($s) 1; array names a $p"),

@@ -3,7 +3,7 @@
 use super::{Event, Host, LinkId, Network, NodeId, Note};
 use crate::kernel::{Outcome, Scheduler, Stream};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Element {
     /// Both directions of the link.
     Link(LinkId),

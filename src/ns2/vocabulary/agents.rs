@@ -223,6 +223,7 @@ impl Call<'_> {
             (Err(_), _) => return self.send_endlessly(agent),
             (Ok(bytes), Some(_)) if bytes > network.agent(agent).size => {
                 self.world.printed_last += "Error: data greater than maximum UDP packet size\n";
+                self.world.held_bytes += 64;
                 self.interp.warn("A message with data must fit in one packet, so nothing is sent.");
             }
             (Ok(bytes), content) => {

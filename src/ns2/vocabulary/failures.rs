@@ -216,8 +216,8 @@ impl Call<'_> {
         let element = self.element(ends)?;
         let (object, outage) =
             (self.make("rtModel", None)?, Rc::new(self.world.network.outage(element)));
+        let (trace, kinds) = (self.world.facts.trace, self.world.trace_files());
         let facts = self.world.facts_mut();
-        let (trace, kinds) = (facts.trace, facts.trace.iter().chain(&facts.animation).count());
         for &link in &outage.directions {
             facts.links[link as usize].is_dynamic = true;
             facts.links[link as usize].change_traces.extend(trace);

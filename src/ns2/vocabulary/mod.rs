@@ -3,11 +3,13 @@
 mod agents;
 mod applications;
 pub mod failures;
+mod missing;
 pub mod monitors;
 pub mod programs;
 mod random;
 pub mod routing;
 mod simulator;
+mod tables;
 mod topology;
 
 use super::world::{Act, Thing, World};
@@ -19,14 +21,16 @@ use crate::tcl::{Flow, Host, Interp, ObjectId, Outcome, Value, fail};
 /// A class (empty for a plain command), names that do the same, their usage, and what they do.
 type Entry = (&'static str, &'static str, &'static str, fn(&mut Call, &[Value]) -> Outcome);
 
-const TABLES: [&[Entry]; 9] = [
+const TABLES: [&[Entry]; 11] = [
     agents::METHODS,
     applications::METHODS,
     failures::METHODS,
+    missing::METHODS,
     monitors::METHODS,
     programs::METHODS,
     random::METHODS,
     routing::METHODS,
+    tables::METHODS,
     simulator::METHODS,
     topology::METHODS,
 ];
@@ -45,7 +49,7 @@ pub fn define(interp: &mut Interp) {
     }
 }
 
-/// For what is accepted, and only matters to nam.
+/// For what is accepted and has no effect here. Most of it matters only to nam.
 fn nothing(_: &mut Call, _: &[Value]) -> Outcome {
     Ok(Value::default())
 }

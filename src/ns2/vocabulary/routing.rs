@@ -1,14 +1,11 @@
-//! Choosing protocols, setting routes by hand, and reading the tables.
+//! Choosing protocols, and setting routes by hand.
 
-use super::{Call, Entry, nothing, refused, unsupported};
-use crate::models::format::general;
-use crate::models::network::routing::{
-    DvSettings, ManualRoute, Protocol, Route, ScriptRules, Search,
-};
+use super::{Call, Entry, refused, unsupported};
+use crate::models::network::routing::{DvSettings, ManualRoute, Protocol, ScriptRules};
 use crate::models::network::{LinkId, NodeId};
 use crate::ns2::world::Thing;
 use crate::ns2::{shortened, units};
-use crate::tcl::{Files, ObjectId, Outcome, Value, fail, in_array_order, sprintf};
+use crate::tcl::{ObjectId, Outcome, Value, fail, in_array_order};
 use std::rc::Rc;
 
 /// The protocols that the script has asked for, each with its nodes unless it is for all.
@@ -64,60 +61,10 @@ pub const METHODS: &[Entry] = &[
     ("Simulator", "get-routelogic", "", |call, _| {
         call.logic().and_then(|logic| call.name_of(logic))
     }),
-    ("RouteLogic", "lookup", "from to", |call, a| {
-        let (from, to) = (call.node_or_id(&a[0])?, call.node_or_id(&a[1])?);
-        call.next_node(from, to).map(Value::from)
-    }),
-    ("RouteLogic", "dump", "count", |call, a| {
-        let count = (a[0].integer()?.max(0) as usize).min(call.world.network.nodes.len()) as NodeId;
-        for (from, to) in (0..count).flat_map(|from| (0..count).map(move |to| (from, to))) {
-            let line = format!("{from} -> {to} via {}\n", call.next_node(from, to)?);
-            call.print(&line)?;
-        }
-        Ok(Value::default())
-    }),
-    ("Simulator", "dump-routelogic-nh", "", |call, _| {
-        call.print("Dumping Routing Table: Next Hop Information\n")?;
-        call.print_matrix(|call, from, to| {
-            Ok(match call.next_node(from, to)? {
-                _ if from == to => "--\t".to_owned(),
-                -1 => String::new(),
-                next => format!("{next}\t"),
-            })
-        })
-    }),
-    ("Simulator", "dump-routelogic-distance", "", |call, _| {
-        call.print_matrix(|call, from, to| {
-            Ok(format!("{}\t", general(call.distance(from, to)?, 17)))
-        })
-    }),
     ("Node", "rtObject?", "", |call, _| {
         let is_dynamic =
             call.world.has_started && !call.world.facts.plan.is_central_at(call.own_node()?);
         if is_dynamic { call.routes("rtObject") } else { Ok(Value::default()) }
-    }),
-    ("Node", "dump-routes", "channel", nothing),
-    ("rtObject", "dump-routes", "channel", dump_routes),
-    ("rtObject", "lookup", "node", |call, a| {
-        call.next_node(call.own_node()?, call.node(&a[0])?).map(Value::from)
-    }),
-    ("rtObject", "nextHop?", "node", |call, a| {
-        let route = call.route(call.own_node()?, call.node(&a[0])?);
-        route
-            .iter()
-            .flat_map(|route| route.hops.links())
-            .map(|&link| call.part(link, 0))
-            .collect::<Outcome<Vec<_>>>()
-            .map(Value::list)
-    }),
-    ("rtObject", "metric?", "node", |call, a| {
-        Ok(units::shown(call.metric(call.own_node()?, call.node(&a[0])?).unwrap_or(-1.0)))
-    }),
-    ("rtObject", "rtpref?", "node", |call, a| {
-        Ok(u32::from(
-            call.route(call.own_node()?, call.node(&a[0])?).map_or(255, |route| route.preference),
-        )
-        .into())
     }),
     ("Node", "get-module", "name", |call, a| match a[0].text() {
         "Manual" if call.world.facts.plan.has(Protocol::Manual) => call.routes("RtModule/Manual"),
@@ -187,48 +134,6 @@ fn add_route(call: &mut Call, a: &[Value]) -> Outcome {
         return fail("add-route: that link does not start at this node");
     }
     call.set_route((a[0].text() != "default").then(|| call.node_or_id(&a[0])).transpose()?, link)
-}
-
-fn dump_routes(call: &mut Call, a: &[Value]) -> Outcome {
-    let (node, channel) = (call.own_node()?, call.interp.files.writable(&a[0])?);
-    let mut text = sprintf(
-        "Node:\t%s(%d)\tat t = %4.2f\n  Dest\t\t nextHop\tPref\tMetric\tProto\n",
-        &[call.node_name(node)?, node.into(), call.now().into()],
-    )?;
-    let nodes: Vec<NodeId> = call.world.network.node_ids().collect();
-    for to in nodes {
-        let route = call.route(node, to);
-        let (hops, preference, protocol) = match &route {
-            _ if to == node => (vec![(call.node_name(node)?, node.to_string())], 0, "Local"),
-            None => (vec![(Value::default(), "-".to_owned())], 255, "Unknown"),
-            Some(route) => {
-                let hop = |&link: &LinkId| {
-                    Ok((call.part(link, 0)?, call.world.network.link(link).to.to_string()))
-                };
-                (
-                    route.hops.links().iter().map(hop).collect::<Outcome<_>>()?,
-                    route.preference.into(),
-                    word_for(route.protocol),
-                )
-            }
-        };
-        let metric =
-            call.metric(node, to).unwrap_or(call.world.network.routing.settings.dv.infinity) as i64;
-        for (hop, neighbour) in hops {
-            let fields = [
-                call.node_name(to)?,
-                to.into(),
-                hop,
-                neighbour.into(),
-                Value::from(preference as u32),
-                metric.into(),
-                protocol.into(),
-            ];
-            text += &sprintf("%-5s(%d)\t%-5s(%s)\t%03d\t%4d\t %s\n", &fields)?;
-        }
-    }
-    call.interp.spend(text.len());
-    call.interp.files.write(channel, &text).map(Value::from)
 }
 
 /// As a script names it.
@@ -356,79 +261,6 @@ impl Call<'_> {
         };
         self.interp.spend(self.world.network.nodes.len());
         self.world.network.set_manual_route(self.world.network.link(link).from, route);
-        Ok(Value::default())
-    }
-
-    fn route(&mut self, from: NodeId, to: NodeId) -> Option<Route> {
-        self.world.survey();
-        self.world.network.routing.table(from)[to as usize].clone()
-    }
-
-    fn metric(&mut self, from: NodeId, to: NodeId) -> Option<f64> {
-        let infinity = self.world.network.routing.settings.dv.infinity;
-        if from == to {
-            Some(0.0)
-        } else {
-            self.route(from, to)
-                .map(|route| if route.metric.is_finite() { route.metric } else { infinity })
-        }
-    }
-
-    /// The next node on the way, or −1. Before the run, that is by the shortest path.
-    fn next_node(&mut self, from: NodeId, to: NodeId) -> Outcome<i64> {
-        let mut hops = self.route(from, to).map(|route| route.hops);
-        let network = &self.world.network;
-        if !self.world.has_started {
-            self.interp.spend(16 * network.links.len());
-            hops = Search::new(&network.routing.truth, from)
-                .finish()
-                .swap_remove(to as usize)
-                .map(|path| path.hops);
-        }
-        self.interp.check(0)?;
-        Ok(if from == to {
-            to.into()
-        } else {
-            hops.map_or(-1, |hops| network.link(hops.links()[0]).to.into())
-        })
-    }
-
-    /// The cost of following the next hops; 0 if they do not get there.
-    fn distance(&mut self, from: NodeId, to: NodeId) -> Outcome<f64> {
-        let (mut here, mut total) = (from, 0.0);
-        for _ in self.world.network.node_ids() {
-            let Some(next) =
-                NodeId::try_from(self.next_node(here, to)?).ok().filter(|_| here != to)
-            else {
-                break;
-            };
-            total += self
-                .world
-                .network
-                .link_between(here, next)
-                .map_or(0.0, |link| self.world.network.link(link).settings.cost);
-            here = next;
-            self.interp.spend(16);
-        }
-        Ok(if here == to { total } else { 0.0 })
-    }
-
-    fn print(&mut self, text: &str) -> Outcome<()> {
-        self.interp.spend(text.len());
-        self.interp.files.write(Files::STDOUT, text)
-    }
-
-    fn print_matrix(&mut self, cell: fn(&mut Call, NodeId, NodeId) -> Outcome<String>) -> Outcome {
-        let nodes = self.world.network.node_ids();
-        self.print(&format!(
-            "\t{}\n",
-            nodes.clone().map(|node| format!("{node}\t")).collect::<String>()
-        ))?;
-        for from in nodes.clone() {
-            let cells =
-                nodes.clone().map(|to| cell(self, from, to)).collect::<Outcome<String>>()?;
-            self.print(&format!("{from}\t{cells}\n"))?;
-        }
         Ok(Value::default())
     }
 }

@@ -5,7 +5,7 @@ use crate::models::format::number;
 use crate::models::network::{self, Series, trace};
 use crate::ns2::reports::write_trace;
 use crate::ns2::world::Act;
-use crate::ns2::{AtEvent, Event, SchedulerWish, classes, drawing, order, shortened, units};
+use crate::ns2::{AtEvent, Event, SchedulerWish, drawing, order, shortened, units};
 use crate::tcl::{Flow, Outcome, Value, fail};
 use std::rc::Rc;
 
@@ -84,45 +84,8 @@ pub const METHODS: &[Entry] = &[
         "?arg ...?",
         nothing,
     ),
-    ("Simulator", "make-lan newLan", "?arg ...?", |call, _| Err(unsupported(call.name, "LANs"))),
-    ("Simulator", "lossmodel link-lossmodel", "?arg ...?", |call, _| {
-        Err(unsupported(call.name, "error models"))
-    }),
-    ("SimpleLink", "errormodule insert-linkloss install-error", "?arg ...?", |call, _| {
-        Err(unsupported(call.name, "error models"))
-    }),
-    ("Simulator", "multicast mrtproto", "?arg ...?", |call, _| {
-        Err(unsupported(call.name, "multicast"))
-    }),
-    ("Class", "allocaddr", "", |call, _| Err(unsupported(call.name, "multicast"))),
-    ("Node", "join-group leave-group", "?arg ...?", |call, _| {
-        Err(unsupported(call.name, "multicast"))
-    }),
-    ("Simulator", "node-config", "?arg ...?", |call, _| {
-        Err(unsupported(call.name, "wireless, satellite or hierarchical nodes"))
-    }),
-    ("", "create-god", "?arg ...?", |call, _| Err(unsupported(call.name, "wireless networks"))),
-    ("Simulator", "makeflowmon attach-fmon", "?arg ...?", |call, _| {
-        Err(unsupported(call.name, "flow monitors"))
-    }),
-    ("Simulator", "set-address-format", "?arg ...?", |call, _| {
-        Err(unsupported(call.name, "hierarchical addresses"))
-    }),
-    (
-        "Simulator",
-        "create-trace drop-trace create-eventtrace eventtrace-all",
-        "?arg ...?",
-        |call, _| Err(unsupported(call.name, "trace objects")),
-    ),
-    ("", "namespace try binary trace glob chan interp vwait coroutine", "?arg ...?", |call, _| {
-        Err(unsupported(&format!("Tcl's “{}”", call.name), "that command"))
-    }),
     ("", "bw_parse", "bandwidth", |call, a| Ok(units::bandwidth(call.interp, &a[0]).into())),
     ("", "time_parse delay_parse", "time", |call, a| Ok(units::time(call.interp, &a[0]).into())),
-    ("Unsupported", "init", "?arg ...?", |call, _| {
-        let class = classes::native_class(call.interp, call.object);
-        Err(unsupported(class, classes::missing_feature(class).unwrap_or("it")))
-    }),
 ];
 
 fn init(call: &mut Call, options: &[Value]) -> Outcome {
@@ -163,7 +126,9 @@ fn use_scheduler(call: &mut Call, a: &[Value]) -> Outcome {
         call.interp
             .warn("A new scheduler starts empty, so the at-events above this line are lost.");
         for handle in std::mem::take(&mut call.world.at_events).into_values() {
-            call.scheduler.cancel(handle);
+            if let Some(Event::At(event)) = call.scheduler.cancel(handle) {
+                call.world.forget_at_event(&event);
+            }
         }
     }
     Ok(Value::default())

@@ -3,8 +3,8 @@
 use super::{Call, Entry, nothing, unsupported};
 use crate::models::network::{LinkId, LinkSettings, MAX_LINKS, MAX_NODES, NodeId};
 use crate::ns2::world::{LinkFacts, NodeFacts, Thing};
-use crate::ns2::{Mark, classes, drawing, shortened, units};
-use crate::tcl::{Flow, Outcome, Value, fail, in_array_order};
+use crate::ns2::{Mark, classes, drawing, order, shortened, units};
+use crate::tcl::{Flow, Outcome, Value, fail};
 
 pub const METHODS: &[Entry] = &[
     ("Simulator", "node", "?address?", add_node),
@@ -18,10 +18,7 @@ pub const METHODS: &[Entry] = &[
         let links: Vec<LinkId> = (0..network.links.len() as LinkId)
             .filter(|&link| !network.link(link).is_absent)
             .collect();
-        let links = in_array_order(&links, |link| {
-            format!("{}:{}", network.link(link).from, network.link(link).to)
-        });
-        call.link_names(links.into_iter())
+        call.link_names(order::links(network, &links).into_iter())
     }),
     ("Node", "id node-addr", "", |call, _| Ok(call.own_node()?.into())),
     ("Node", "neighbors", "", |call, _| {
@@ -169,7 +166,14 @@ impl Call<'_> {
 
     /// The link itself, its queue, its head or its wire.
     pub(super) fn part(&self, link: LinkId, which: usize) -> Outcome {
-        self.name_of(self.world.facts.links[link as usize].objects[which])
+        let Some(&object) = self.world.facts.links[link as usize].objects.get(which) else {
+            let link = self.world.network.link(link);
+            return fail(format!(
+                "there is no link from node {} to node {}: DV and LS need links both ways",
+                link.from, link.to
+            ));
+        };
+        self.name_of(object)
     }
 
     fn mark(&mut self, change: impl FnOnce(&mut Mark)) -> Outcome {

@@ -204,7 +204,7 @@ impl<M: Shown> Inspect for Run<M> {
     }
 
     fn is_busy(&self) -> bool {
-        self.simulation().is_suspended()
+        self.live.is_busy()
     }
 
     fn network(&self) -> Option<&Network> {

@@ -1,9 +1,12 @@
 //! One run of any model, and the ways of getting about in it.
 
+mod goal;
 mod head;
 mod history;
 mod inspect;
 
+pub(crate) use goal::Progress;
+pub use goal::{Lookout, Target, Until};
 pub(crate) use head::Operation;
 pub use head::{Record, WINDOW};
 pub(crate) use inspect::Inspect;
@@ -12,77 +15,11 @@ pub use inspect::{EventFacts, Moment};
 use super::shown::Shown;
 use crate::kernel::{Entry, Error, SetKind, Simulation, Time};
 use crate::lazy;
-use crate::models::network::{NodeId, routing::Convergence};
-use crate::scenario::{Position, Problem, Scenario};
+use crate::scenario::{Problem, Scenario};
 use crate::tcl::Disk;
 use head::{Head, State};
 use history::History;
 use std::{any::Any, rc::Rc};
-
-/// A moment to go to: whichever of the two comes first.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Target {
-    pub events: u64,
-    /// If `None`, the clock stays at the last event.
-    pub time: Option<Time>,
-}
-
-impl Target {
-    pub const END: Target = Target::event(u64::MAX);
-
-    pub const fn event(events: u64) -> Target {
-        Target { events, time: None }
-    }
-
-    pub fn time(time: Time) -> Target {
-        Target { events: u64::MAX, time: Some(time) }
-    }
-
-    fn limit(self) -> Time {
-        self.time.unwrap_or(Time::MAX)
-    }
-}
-
-impl From<Position> for Target {
-    fn from(position: Position) -> Target {
-        Target { events: position.events, time: Some(position.time) }
-    }
-}
-
-/// Something to search the run for.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Until {
-    /// This event fires, or leaves the set in another way.
-    Event(u64),
-    /// The step that scheduled this event, which lies in the past.
-    OriginOf(u64),
-    AtNode(NodeId),
-    Drop,
-    RouteChange,
-    /// A TCP sender's congestion window falls.
-    WindowCut,
-    /// A task runs for a slice.
-    Slice,
-    /// Two tasks meet at one record: one waits for the lock, or an update is lost.
-    Conflict,
-    /// The tables become right, after having been wrong.
-    Converged,
-}
-
-/// A search, and what it has seen so far.
-pub struct Lookout {
-    pub until: Until,
-    pub convergence: Convergence,
-    pub has_diverged: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Progress {
-    Underway,
-    Arrived,
-    /// The run ended before the search found anything, so nothing has moved.
-    NotFound,
-}
 
 enum Goal {
     Target { target: Target, watched_until: u64 },
@@ -234,6 +171,12 @@ impl<M: Shown> Run<M> {
         }
     }
 
+    fn promote_scout(&mut self) {
+        if let Some(scout) = self.scout.take() {
+            self.live = scout;
+        }
+    }
+
     fn approach_target(&mut self, target: Target, watched_until: u64, count: u64) -> Progress {
         let events = self.scout.as_ref().unwrap_or(&self.live).state.simulation.dispatched();
         let remaining = target.events.saturating_sub(events);
@@ -248,9 +191,7 @@ impl<M: Shown> Run<M> {
         }
         head.idle_until(&self.scenario, target.time.unwrap_or(head.state.simulation.now()));
         let here = head.state.position();
-        if let Some(scout) = self.scout.take() {
-            self.live = scout;
-        }
+        self.promote_scout();
         // Only now is it known which steps were the last, so those are replayed for the log.
         if self.live.is_log_short() && here.events != target.events && self.history.is_some() {
             self.aim(here.into());
@@ -275,7 +216,7 @@ impl<M: Shown> Run<M> {
             if scout.log.iter().rev().take(scout.fresh).any(|record| meets(model, record, lookout))
             {
                 let here = scout.state.position();
-                self.live = self.scout.take().unwrap_or_else(|| Head::new(self.live.state.clone()));
+                self.promote_scout();
                 self.aim(here.into());
                 return Progress::Underway;
             }

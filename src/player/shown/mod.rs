@@ -6,6 +6,7 @@ mod network_results;
 mod network_story;
 mod script;
 mod simple;
+mod step;
 mod tcp_story;
 
 use super::run::{Lookout, Record};
@@ -17,7 +18,8 @@ use serde_json::Value;
 use std::fmt::Write;
 
 pub use cellular::{channel_words, results_on_threads};
-pub use network_story::{Step, route_words};
+pub use network_story::route_words;
+pub use step::Step;
 
 /// Picks an event's shape and colour.
 #[derive(Clone, Copy, Debug, PartialEq)]

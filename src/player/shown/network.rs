@@ -66,7 +66,6 @@ pub(super) fn meets(network: &Network, step: &Step, lookout: &mut Lookout) -> bo
         Until::RouteChange => {
             step.notes().any(|note| matches!(note, Note::RoutesChanged { .. } | Note::Recomputed))
         }
-        Until::Slice | Until::Conflict => false,
         Until::WindowCut => {
             step.notes().any(|note| matches!(note, Note::Window { old, new, .. } if new < old))
         }

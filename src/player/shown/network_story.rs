@@ -1,50 +1,11 @@
 //! A step of a network, in a student's words.
 
-use super::{Record, Shown, simple::ENDING, strong, tcp_story};
-use crate::kernel::Entry;
+use super::{Step, simple::ENDING, strong, tcp_story};
 use crate::models::format::{duration, listing, number, plural};
 use crate::models::network::routing::{Message, Protocol, Route, RouteChange, Verdict};
 use crate::models::network::{
     Command, DropReason, Element, Event, LinkId, Network, NodeId, Note, Packet, PacketKind, Pattern,
 };
-use crate::scenario::Position;
-
-/// One step of any model that holds a network, as far as it concerns that network.
-pub struct Step<'a> {
-    pub position: Position,
-    /// The number of the event that fired, and that event if it is the network's.
-    pub fired: Option<(u64, Option<Event>)>,
-    pub notes: Vec<&'a Note>,
-    cancelled: Vec<Event>,
-}
-
-impl<'a> Step<'a> {
-    pub fn of<M: Shown>(record: &'a Record<M>) -> Step<'a> {
-        let cancelled = |entry: &Entry<M::Event, _>| {
-            if let Entry::Cancelled(old) = entry {
-                M::network_event(&old.event).copied()
-            } else {
-                None
-            }
-        };
-        Step {
-            position: record.position,
-            fired: record
-                .dispatched()
-                .map(|fired| (fired.id, M::network_event(&fired.event).copied())),
-            notes: record.notes().filter_map(M::network_note).collect(),
-            cancelled: record.entries.iter().filter_map(cancelled).collect(),
-        }
-    }
-
-    pub fn notes(&self) -> impl Iterator<Item = &'a Note> + Clone {
-        self.notes.iter().copied()
-    }
-
-    pub fn event(&self) -> Option<Event> {
-        self.fired?.1
-    }
-}
 
 /// Unless there is an `opening`, the story starts with the event that fired.
 pub(super) fn tell(network: &Network, record: &Step, opening: Option<String>) -> String {

@@ -1,5 +1,5 @@
-use super::network_story::{self, Step};
-use super::{Category, Lookout, Record, Sentence, Shown, network, network_results, strong};
+use super::{Category, Lookout, Record, Sentence, Shown, Step};
+use super::{network, network_results, network_story, strong};
 use crate::kernel::{Model, Scheduler, Time};
 use crate::models::network::{self as model, Network};
 use crate::ns2::{Ending, Event, Note, Script};

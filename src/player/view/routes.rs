@@ -52,10 +52,6 @@ impl Player {
         self.convergence.borrow_mut().wrong_entries(self.network()?)
     }
 
-    pub fn wrong_entries_at(&self, node: NodeId) -> usize {
-        self.network().map_or(0, |network| self.convergence.borrow_mut().wrong_at(network, node))
-    }
-
     pub fn route_table(&self, node: NodeId) -> RouteTable {
         let Some(network) = self.network() else { return RouteTable::default() };
         let (table, before) = (network.routing.table(node), network.routing.table_before(node));

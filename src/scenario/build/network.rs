@@ -208,16 +208,14 @@ fn count_announcements<'a>(
             None
         }
     };
-    let elements: Vec<_> = deeds
-        .filter_map(element)
-        .chain(network.failures.iter().map(|model| model.element))
-        .collect();
-    for element in elements {
-        network
-            .outage(element)
-            .directions
-            .into_iter()
-            .for_each(|link| network.links[link as usize].announcements += 1);
+    let mut mentions = BTreeMap::new();
+    for element in deeds.filter_map(element).chain(network.failures.iter().map(|it| it.element)) {
+        *mentions.entry(element).or_insert(0) += 1;
+    }
+    for (element, count) in mentions {
+        for link in network.outage(element).directions {
+            network.links[link as usize].announcements += count;
+        }
     }
 }
 

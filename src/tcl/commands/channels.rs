@@ -78,7 +78,7 @@ const FILE: &[BuiltIn] = &[
     (
         "dirname",
         "name",
-        Pure(|a| Ok(a[0].rsplit_once('/').map_or(".", |(folder, _)| folder).into())),
+        Pure(|a| Ok(a[0].rfind('/').map_or(".", |end| &a[0][..end.max(1)]).into())),
     ),
     ("exists", "name", Plain(exists)),
     ("extension", "name", Pure(|a| Ok(a[0][extension_start(&a[0])..].into()))),
@@ -176,7 +176,11 @@ fn gets(machine: &mut Machine, a: &[Value]) -> Outcome {
 fn read(machine: &mut Machine, arguments: &[Value]) -> Outcome {
     let options = Options::read(arguments, 1, &["-nonewline"])?;
     let count = options.rest.get(1).map(Value::integer).transpose()?;
-    let input = machine.interp.files.input(options.rest.first().map_or("", Value::text))?;
+    let name = options.rest.first().map_or("", Value::text);
+    if name == "stdin" && count.is_none() {
+        machine.interp.files.gather_input()?;
+    }
+    let input = machine.interp.files.input(name)?;
     let rest = &input.text[input.position..];
     let end = count.and_then(|count| rest.char_indices().nth(usize::try_from(count).ok()?));
     let mut text = rest[..end.map_or(rest.len(), |(at, _)| at)].replace("\r\n", "\n");

@@ -52,12 +52,6 @@ impl Matcher {
 }
 
 impl Machine<'_> {
-    /// Counts work before it is done, so that one command cannot run far past the limit.
-    pub fn afford(&mut self, work: usize) -> Outcome<()> {
-        self.interp.spend(work.min(usize::MAX / 2));
-        self.interp.check_limits(|| self.host.bytes())
-    }
-
     /// Whether the text fits the wildcards, if there are any.
     pub fn fits(&mut self, pattern: Option<&Value>, text: &str) -> Outcome<bool> {
         let Some(pattern) = pattern else { return Ok(true) };
@@ -92,6 +86,9 @@ fn matches<'a>(
 ) -> Outcome<Vec<Captures<'a>>> {
     let regex = compile(pattern, options.has("-nocase"), options.has("-line"))?;
     machine.afford((text.len() + STEP).saturating_mul(8 * pattern.len() + 8))?;
+    // Each search for `a*b|a` may read all the rest before it settles for one letter.
+    let may_overshoot = pattern.contains(['*', '+', '{'])
+        && (pattern.contains('|') || [")?", ")*"].iter().any(|it| pattern.contains(it)));
     let mut found = Vec::new();
     let is_new = |captures: &Captures| {
         text.is_empty()
@@ -100,6 +97,9 @@ fn matches<'a>(
     };
     for captures in regex.captures_iter(text).take(if options.has("-all") { usize::MAX } else { 1 })
     {
+        if may_overshoot {
+            machine.afford((text.len() - captures.get(0).map_or(0, |it| it.end())) * 32)?;
+        }
         room_for(found.len() * captures.len() * VALUE_BYTES)?;
         if found.is_empty() || is_new(&captures) {
             found.push(captures);

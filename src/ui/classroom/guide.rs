@@ -214,7 +214,6 @@ fn skip_or_turn(state: &mut State) {
         .is_some_and(|guide| guide.is_practice && guide.open_quiz().is_some())
     {
         state.player.step();
-        state.player.settle();
     }
     turn(state, true);
 }

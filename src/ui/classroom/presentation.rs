@@ -22,7 +22,8 @@ const PANES: [(Pane, &str); 3] =
 
 pub fn start(state: &mut State) {
     (state.classroom.presented, state.menu) = (Some(vec![Pane::Model, Pane::Events]), None);
-    browser::blur();
+    // A field that loses the focus commits its text, for which it needs the state.
+    yew::platform::spawn_local(async { browser::blur() });
 }
 
 /// A third view pushes out the one that was chosen first, and the last cannot go.

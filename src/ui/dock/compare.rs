@@ -1,6 +1,6 @@
 //! The scenario under each routing protocol.
 
-use super::body_size;
+use super::{body_size, size_stamp};
 use crate::models::format::{count, duration};
 use crate::player::jobs::{Comparison, Contender, Healing};
 use crate::ui::state::State;
@@ -34,9 +34,7 @@ pub fn view(state: &State) -> Html {
                 { button("Cancel", "", |state| state.look.comparison = None) }
             </div>
         },
-        Some(_) => {
-            cached((state.edition, body_size(state).0 as u32, body_size(state).1 as u32), results)
-        }
+        Some(_) => cached((state.edition, size_stamp(state)), results),
     }
 }
 

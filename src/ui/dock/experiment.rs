@@ -1,6 +1,6 @@
 //! Replications, a warm-up and a sweep, and what comes of them.
 
-use super::body_size;
+use super::{body_size, size_stamp};
 use crate::models::format::{count, plural};
 use crate::player::experiment::{Report, measures};
 use crate::scenario::setting::{text_of, values_of};
@@ -45,9 +45,7 @@ pub fn view(state: &State) -> Html {
                 </div>
             }
         }
-        Some(_) => {
-            cached((state.edition, body_size(state).0 as u32, body_size(state).1 as u32), results)
-        }
+        Some(_) => cached((state.edition, size_stamp(state)), results),
     };
     html! { <div class="experiment"><div class="form">{ cached(state.edition, form) }</div>{ outcome }</div> }
 }

@@ -101,7 +101,7 @@ pub fn view(state: &State) -> Html {
 
 fn other_view(state: &State) -> Html {
     let look = &state.look;
-    let size = (body_size(state).0 as u32, body_size(state).1 as u32);
+    let size = size_stamp(state);
     match state.tab {
         Tab::Structure => Html::default(),
         Tab::Script => cached((state.version(), state.lights(), look.revealed), script::view),
@@ -150,4 +150,10 @@ fn body_size(state: &State) -> (f64, f64) {
         () => 0.3,
     };
     (width - 56.0, (height * share).max(190.0) - 56.0)
+}
+
+/// The same in whole pixels, for a cached view to depend on.
+fn size_stamp(state: &State) -> (u32, u32) {
+    let (width, height) = body_size(state);
+    (width as u32, height as u32)
 }

@@ -53,9 +53,7 @@ pub fn view(state: &State) -> Html {
                     <p>{ "In real time the clock is locked to the wall clock. Give each event work to do, and see how far it falls behind." }</p>
                     { button("Play in real time", "primary", |state| {
                         let _ = choose(state, &|playback| playback.pace = Pace::RealTime);
-                        state.player.pause();
-                        state.player.settle();
-                        crate::ui::transport::toggle(state);
+                        crate::ui::transport::play(state);
                     }) }
                 </div>
             }

@@ -49,8 +49,10 @@ pub fn view(state: &State) -> Html {
             / (arrow.due - arrow.left.time.seconds());
         let share = if arrow.ended.is_some() && !arrow.is_lost {
             1.0
+        } else if flown.is_nan() {
+            0.0
         } else {
-            if flown.is_nan() { 0.0 } else { flown.clamp(0.0, 1.0) }
+            flown.clamp(0.0, 1.0)
         };
         let (x1, y1, x2) = (x_of(arrow.left), y_of(arrow.from), x_of(end));
         let y2 = y1 + share * (y_of(arrow.to) - y1);

@@ -53,10 +53,11 @@ pub fn view(state: &State, index: usize) -> Option<Panel> {
             { so_far(network, network.sources[index].agent) }
         </>
     };
-    Some((
-        format!("Flow {}: {} → {}", flow.id, spec.name_of(&flow.from), spec.name_of(&flow.to)),
-        body,
-    ))
+    Some((title(spec, flow), body))
+}
+
+pub fn title(spec: &NetworkSpec, flow: &FlowSpec) -> String {
+    format!("Flow {}: {} → {}", flow.id, spec.name_of(&flow.from), spec.name_of(&flow.to))
 }
 
 fn edit(state: &mut State, index: usize, change: &dyn Fn(&mut FlowSpec)) -> Result<(), String> {

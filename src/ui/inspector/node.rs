@@ -39,12 +39,7 @@ pub fn view(state: &State, nodes: &[usize]) -> Option<Panel> {
         .filter(|(_, flow)| flow.from == ids[0] || flow.to == ids[0])
         .take(20)
         .map(|(index, flow)| {
-            let label = format!(
-                "Flow {}: {} → {}",
-                flow.id,
-                spec.name_of(&flow.from),
-                spec.name_of(&flow.to)
-            );
+            let label = super::flow::title(spec, flow);
             button(&label, "item", move |state| state.look.selection = Selection::Flow(index))
         });
     let is_up = state.player.network()?.nodes[node].is_up;

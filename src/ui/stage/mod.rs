@@ -1,4 +1,4 @@
-//! The picture of the model: a network's canvas, a station, or a list of events to type in.
+//! The picture of the model: a network's canvas, a station, a map of cells, or a list of events.
 
 mod camera;
 mod canvas;

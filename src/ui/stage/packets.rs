@@ -112,7 +112,7 @@ fn in_flight(state: &State, scene: &Scene, link: LinkId, flight: &InFlight) -> H
     }
 }
 
-/// Only three digits fit on a packet.
+/// Only three digits fit on a packet or a customer.
 pub fn short(number: i64) -> String {
     if number < 1000 { number.to_string() } else { format!("…{:02}", number % 100) }
 }

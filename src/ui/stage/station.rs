@@ -1,6 +1,6 @@
 //! The queueing station: its queue and servers, and its measurements beside the formulas.
 
-use super::legend;
+use super::{legend, packets::short};
 use crate::models::format::{count, duration, number};
 use crate::models::queueing::{Customer, Measures, Station};
 use crate::models::queueing_theory::{expected, kendall};
@@ -64,7 +64,7 @@ fn picture(station: &Station) -> Html {
     let customer = |(customer, (x, y)): (&Customer, (f64, f64))| {
         html! {
             <g key={customer.number} class="customer" style={format!("transform:translate({x}px,{y}px)")}>
-                <circle r="13" /><text>{ if customer.number < 1000 { customer.number.to_string() } else { format!("…{:02}", customer.number % 100) } }</text>
+                <circle r="13" /><text>{ short(customer.number as i64) }</text>
             </g>
         }
     };

@@ -80,11 +80,7 @@ pub fn paced(panel: Panel, view: fn(&State) -> Html) -> Html {
 pub fn cached(depends_on: impl Hash, view: fn(&State) -> Html) -> Html {
     let mut hasher = DefaultHasher::new();
     (depends_on, view as usize).hash(&mut hasher);
-    stamped(hasher.finish(), view)
-}
-
-fn stamped(stamp: u64, view: fn(&State) -> Html) -> Html {
-    html! { <Cached {stamp} panel={None} {view} /> }
+    html! { <Cached stamp={hasher.finish()} panel={None} {view} /> }
 }
 
 #[derive(Properties)]

@@ -25,7 +25,7 @@ impl Convergence {
         (network.nodes.len() <= Self::MAX_NODES).then(|| network.node_ids().map(wrong_at).sum())
     }
 
-    pub fn wrong_at(&mut self, network: &Network, node: NodeId) -> usize {
+    fn wrong_at(&mut self, network: &Network, node: NodeId) -> usize {
         self.follow(network);
         let table = network.routing.table(node);
         match &self.checked[node as usize] {

@@ -18,12 +18,6 @@ pub struct Record {
     pub links: Vec<Adjacency>,
 }
 
-impl Record {
-    pub fn has(&self, link: LinkId) -> bool {
-        self.links.iter().any(|adjacency| adjacency.link == link)
-    }
-}
-
 /// Each node's record, where it is known.
 pub type Map = Vec<Option<Rc<Record>>>;
 
@@ -59,7 +53,7 @@ pub struct Path {
 }
 
 impl Path {
-    /// Keeps the cheaper path, or the first hops of both. Returns whether `offer` was cheaper.
+    /// Keeps the cheaper path, or the first hops of both. Returns whether the new one is cheaper.
     pub(super) fn improve(best: &mut Option<Path>, metric: f64, hops: &Hops) -> bool {
         match best {
             Some(path) if metric > path.metric => false,
@@ -78,7 +72,6 @@ impl Path {
 /// Dijkstra's algorithm. As an iterator it settles one node at a time, the lowest id among equals.
 pub struct Search<'a> {
     map: &'a Map,
-    source: NodeId,
     pub paths: Vec<Option<Path>>,
     /// The node before each on its best path so far.
     pub previous: Vec<Option<NodeId>>,
@@ -91,7 +84,6 @@ impl<'a> Search<'a> {
     pub fn new(map: &'a Map, source: NodeId) -> Search<'a> {
         Search {
             map,
-            source,
             paths: vec![None; map.len()],
             previous: vec![None; map.len()],
             is_settled: vec![false; map.len()],
@@ -119,7 +111,7 @@ impl Iterator for Search<'_> {
         let inherited = self.paths[node as usize].as_ref().map(|path| path.hops.clone());
         for adjacency in self.map[node as usize].iter().flat_map(|record| &record.links) {
             let to = adjacency.to as usize;
-            if self.is_settled[to] || adjacency.to == self.source {
+            if self.is_settled[to] {
                 continue;
             }
             let (metric, direct) = (distance + adjacency.cost, Hops::One(adjacency.link));

@@ -55,7 +55,7 @@ impl Router {
 pub struct Routing {
     pub settings: Settings,
     pub routers: Vec<Router>,
-    /// The network as it really is. Only Session and the checks for convergence read all of it.
+    /// The network as it really is. DV and LS never read it.
     pub truth: Rc<Map>,
     /// What Static saw, and what Session last did.
     initial: Rc<Map>,

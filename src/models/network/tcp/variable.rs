@@ -1,8 +1,18 @@
 use super::Sender;
 
-/// What can be watched in a sender. Changes in one step are reported in this order.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Variable {
+macro_rules! variables {
+    ($($name:ident,)+) => {
+        /// What can be watched in a sender. Changes in one step are reported in this order.
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        pub enum Variable {
+            $($name,)+
+        }
+
+        pub(super) const ALL: [Variable; [$(Variable::$name,)+].len()] = [$(Variable::$name,)+];
+    };
+}
+
+variables! {
     AcksHeard,
     Duplicates,
     Timeouts,
@@ -29,30 +39,6 @@ pub(super) const RESET_ORDER: [Variable; 11] = {
     [
         RoundTrip, Smoothed, Deviation, Backoff, Duplicates, Limit, Window, Next, Top, Acked,
         Threshold,
-    ]
-};
-
-pub(super) const ALL: [Variable; 18] = {
-    use Variable::*;
-    [
-        AcksHeard,
-        Duplicates,
-        Timeouts,
-        Cuts,
-        Threshold,
-        Acked,
-        Window,
-        Limit,
-        Next,
-        Backoff,
-        RoundTrip,
-        Smoothed,
-        Deviation,
-        SegmentsSent,
-        BytesSent,
-        Top,
-        SegmentsResent,
-        BytesResent,
     ]
 };
 

@@ -65,6 +65,9 @@ pub fn to_script(scenario: &Scenario) -> Result<(String, Vec<String>), Problem> 
         writer.note("Events that were added by hand are left out.");
     }
     writer.line("set ns [new Simulator]\nset trace [open out.tr w]\n$ns trace-all $trace\nset animation [open out.nam w]\n$ns namtrace-all $animation");
+    if scenario.seed > 10_000 {
+        writer.note("The script reaches its seed by counting, so it uses 10,000 instead.");
+    }
     if scenario.seed != 1 {
         writer.line(format!("for {{set i 1}} {{$i < {}}} {{incr i}} {{ $defaultRNG next-substream; $rtglibRNG next-substream }}", scenario.seed.min(10_000)));
     }
@@ -130,6 +133,11 @@ impl Writer<'_> {
         }
     }
 
+    /// Whether any node does.
+    fn runs(&self, protocol: Protocol) -> bool {
+        self.network.routing.routers.iter().any(|router| router.runs(protocol))
+    }
+
     fn node(&self, id: &str) -> String {
         format!("$n({})", self.keys[id])
     }
@@ -162,7 +170,8 @@ impl Writer<'_> {
         {
             self.note("In ns-2, Static, Session and Manual run on every node.");
         }
-        if chosen.iter().any(|protocol| protocol.is_dynamic()) {
+        let is_dynamic = chosen.iter().any(|protocol| protocol.is_dynamic());
+        if is_dynamic {
             self.line(format!(
                 "Agent/rtProto/Direct set preference_ {}",
                 routing.direct_preference
@@ -197,7 +206,7 @@ impl Writer<'_> {
                 self.note("ns-2's distance vector always has triggered updates, poisoned reverse and an infinity of at least 32.");
             }
         }
-        match (routing.multipath, chosen.iter().any(|protocol| protocol.is_dynamic())) {
+        match (routing.multipath, is_dynamic) {
             (true, true) => self.line("Node set multiPath_ 1"),
             (true, false) => self.note("ns-2 has multipath only under DV and LS."),
             (false, _) => {}
@@ -251,14 +260,7 @@ impl Writer<'_> {
             ] {
                 self.lines.extend((cost != 1.0).then(|| format!("$ns cost {ends} {cost}")));
                 self.lines.extend((queue != 50).then(|| format!("$ns queue-limit {ends} {queue}")));
-                if cost.fract() != 0.0
-                    && self
-                        .network
-                        .routing
-                        .routers
-                        .iter()
-                        .any(|router| router.runs(Protocol::LinkState))
-                {
+                if cost.fract() != 0.0 && self.runs(Protocol::LinkState) {
                     self.note("ns-2's link state rounds costs down to whole numbers.");
                 }
             }
@@ -339,11 +341,9 @@ impl Writer<'_> {
                 ),
                 Deed::Ping(_) => format!("$ns at {at} \"ping {nodes}\""),
                 Deed::Cost { cost, .. } => {
-                    let runs = |protocol| {
-                        self.network.routing.routers.iter().any(|router| router.runs(protocol))
-                    };
-                    let rest = if runs(Protocol::Session) { "; $ns compute-routes" } else { "" };
-                    if runs(Protocol::Direct) {
+                    let rest =
+                        if self.runs(Protocol::Session) { "; $ns compute-routes" } else { "" };
+                    if self.runs(Protocol::Direct) {
                         self.note("ns-2's DV and LS are not told when a cost changes.");
                     }
                     format!("$ns at {at} \"$ns cost {nodes} {cost}{rest}\"")

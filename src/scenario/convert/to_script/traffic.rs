@@ -1,7 +1,7 @@
 //! The agents and sources of an exported script.
 
 use super::{Writer, rate, time};
-use crate::models::network::tcp::Variant;
+use crate::models::network::tcp::{Settings, Variant};
 use crate::models::network::{AgentId, Role};
 use crate::scenario::{Deed, FlowKind, FlowSpec};
 use std::collections::BTreeSet;
@@ -62,16 +62,21 @@ impl Writer<'_> {
                 ],
             };
             if let Some(tcp) = sender.map(|sender| &sender.settings) {
+                let usual = Settings::default();
                 settings.extend([
-                    ("window_", tcp.window, 20.0),
-                    ("windowInit_", tcp.initial_window, 2.0),
-                    ("maxcwnd_", tcp.largest_window as f64, 0.0),
-                    ("syn_", tcp.has_syn.into(), 1.0),
-                    ("delay_growth_", tcp.delays_growth.into(), 1.0),
-                    ("singledup_", tcp.has_limited_transmit.into(), 1.0),
-                    ("maxburst_", tcp.largest_burst as f64, 0.0),
-                    ("tcpTick_", tcp.tick, 0.01),
-                    ("minrto_", tcp.shortest_timeout, 0.2),
+                    ("window_", tcp.window, usual.window),
+                    ("windowInit_", tcp.initial_window, usual.initial_window),
+                    ("maxcwnd_", tcp.largest_window as f64, usual.largest_window as f64),
+                    ("syn_", tcp.has_syn.into(), usual.has_syn.into()),
+                    ("delay_growth_", tcp.delays_growth.into(), usual.delays_growth.into()),
+                    (
+                        "singledup_",
+                        tcp.has_limited_transmit.into(),
+                        usual.has_limited_transmit.into(),
+                    ),
+                    ("maxburst_", tcp.largest_burst as f64, usual.largest_burst as f64),
+                    ("tcpTick_", tcp.tick, usual.tick),
+                    ("minrto_", tcp.shortest_timeout, usual.shortest_timeout),
                 ]);
             }
             self.lines.extend(

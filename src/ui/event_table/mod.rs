@@ -1,13 +1,15 @@
 //! The future event set in dispatch order. Only the rows in sight are made.
 
+mod insert;
+mod strip;
+
+use super::browser;
 use super::state::{Menu, State};
-use super::store::{on, on_early, update};
-use super::widgets::{cached, empty, glyph, hint, menu, select_event};
-use super::{browser, state::as_sentence};
-use crate::models::format::{clock, count, duration};
+use super::store::{on, on_early};
+use super::widgets::{cached, defined, empty, glyph, menu, select_event};
+use crate::models::format::{clock, count};
 use crate::player::view::events::{Row, Status};
-use crate::scenario::Deed;
-use crate::scenario::units::{Seconds, parse_whole};
+use insert::InsertForm;
 use web_sys::{Element, HtmlInputElement};
 use yew::prelude::*;
 
@@ -23,12 +25,12 @@ pub fn view(state: &State) -> Html {
     html! {
         <section class="card event-set" aria-label="Future event set">
             <div class="bar">
-                <h2>{ super::widgets::defined("Future event set") }<small title="In order of time, then priority, then insertion">{ count(state.player.pending() as u64) }{ " pending" }</small></h2>
+                <h2>{ defined("Future event set") }<small title="In order of time, then priority, then insertion">{ count(state.player.pending() as u64) }{ " pending" }</small></h2>
                 <input type="search" placeholder="Filter" aria-label="Filter events" value={state.look.filter.clone()} {oninput} />
                 { menu(state, Menu::Insert, "+ Event", "small to-left", |state| html! { <InsertForm now={state.player.position().time.seconds()} /> }) }
             </div>
             { cached((state.version(), state.lights(), &state.look.filter, state.look.scroll as u64, rows_in_sight()), rows) }
-            { cached((state.version(), state.lights()), strip) }
+            { cached((state.version(), state.lights()), strip::view) }
         </section>
     }
 }
@@ -101,88 +103,4 @@ fn row(state: &State, Row { event, status, is_new, tie }: &Row) -> Html {
             </span>
         </button>
     }
-}
-
-fn strip(state: &State) -> Html {
-    let strip = state.player.time_strip();
-    let left =
-        |place: Option<f64>| format!("left:{:.2}%", place.map_or(0.0, |place| 9.0 + 91.0 * place));
-    let (first, last) = strip.decades;
-    let tick = |decade: i32| {
-        // Whatever lies beyond an end is drawn at it.
-        let sign = if decade == first {
-            "≤ "
-        } else if decade == last {
-            "≥ "
-        } else {
-            "+"
-        };
-        let label = match decade {
-            4.. => format!("{sign}1e{decade} s"),
-            _ => format!("{sign}{}", duration(libm::exp10(decade.into()))),
-        };
-        html! { <span style={left(Some(f64::from(decade - first) / f64::from(last - first)))}>{ label }</span> }
-    };
-    let tallest = strip.columns.iter().copied().max().unwrap_or(1) as f64;
-    let column = |&events: &usize| html! { <i style={format!("height:{:.0}%", 100.0 * (events as f64 / tallest).sqrt())}></i> };
-    let mark = |mark: &crate::player::view::strip::Mark| {
-        html! {
-            <b style={left(mark.place)} data-event={mark.id.to_string()} class={classes!(state.is_lit(mark.id).then_some("lit"))}>{ glyph(mark.category) }</b>
-        }
-    };
-    html! {
-        <div class="strip" role="img" aria-label="Pending events on a logarithmic scale of time from now" title="How far ahead each event is, on a logarithmic scale">
-            <div class="columns">{ for strip.columns.iter().map(column) }</div>
-            { for strip.marks.iter().map(mark) }
-            <span style={left(None)}>{ "now" }</span>
-            { for (first..=last).map(tick) }
-        </div>
-    }
-}
-
-#[derive(PartialEq, Properties)]
-struct InsertProps {
-    now: f64,
-}
-
-#[function_component]
-fn InsertForm(props: &InsertProps) -> Html {
-    let inputs = [use_node_ref(), use_node_ref(), use_node_ref()];
-    let error = use_state(|| None::<String>);
-    let onsubmit = {
-        let (inputs, error) = (inputs.clone(), error.clone());
-        Callback::from(move |event: SubmitEvent| {
-            event.prevent_default();
-            let [at, priority, label] = inputs.each_ref().map(|input| {
-                input.cast::<HtmlInputElement>().map(|input| input.value()).unwrap_or_default()
-            });
-            error.set(update(|state| insert(state, &at, &priority, &label)).err());
-        })
-    };
-    let input = |label: &'static str, index: usize, placeholder: String| {
-        html! {
-            <div class="field"><label><span>{ label }</span><input type="text" ref={inputs[index].clone()} {placeholder} /></label></div>
-        }
-    };
-    html! {
-        <form {onsubmit}>
-            { input("Time", 0, format!("now: {}", clock(props.now))) }
-            { input("Priority", 1, "0".to_owned()) }
-            { input("Label", 2, "My event".to_owned()) }
-            if let Some(error) = &*error { <p class="refusal" role="alert">{ as_sentence(error) }</p> }
-            <button class="primary">{ "Schedule it" }</button>
-            { hint("It does nothing but fire. Click it later to cancel it or change its priority.") }
-        </form>
-    }
-}
-
-fn insert(state: &mut State, at: &str, priority: &str, label: &str) -> Result<(), String> {
-    let now = Seconds::of(state.player.position().time.seconds(), "s");
-    let at = super::widgets::optional(at, str::parse)?.unwrap_or(now);
-    let priority = super::widgets::optional(priority, parse_whole)?.unwrap_or(0);
-    let label =
-        Some(label.trim()).filter(|label| !label.is_empty()).unwrap_or("My event").to_owned();
-    state.act(Deed::Insert { at, priority, label })?;
-    state.menu = None;
-    Ok(())
 }
