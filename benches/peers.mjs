@@ -53,10 +53,12 @@ async function ask(request) {
 }
 
 /**
- * Presses Play at full speed, and waits for the button to say that the run is over.
+ * Presses Play at full speed, and waits for the button to say that the run is over. That is held
+ * against the same run in a worker, where nothing is drawn and no checkpoint is kept.
  * @param {string} text
  */
-async function playInPage(text) {
+async function shareKeptInPage(text) {
+  const { running, summary } = await ask({ Run: text });
   await call(page, "load", text);
   await press(page, "Full speed");
   /** @type {number} */
@@ -66,7 +68,8 @@ async function playInPage(text) {
     new MutationObserver(look).observe(toggle, { attributeFilter: ["aria-label"] });
     /** @type {HTMLElement} */ (toggle).click();
   }));
-  return { seconds, fingerprint: (await state(page)).fingerprint };
+  assert.equal((await state(page)).fingerprint, summary.fingerprint);
+  return running / seconds;
 }
 
 /** @typedef {{peer: number, native: number, wasm?: number, page?: number}} Round */
@@ -85,7 +88,9 @@ async function hold(pending) {
   // ns-3 draws other increments of the same mean, so its clock ends near ours, not at it.
   assert.equal(wasm.time, native.time);
   peers.forEach(({ time }) => assert.ok(Math.abs(time / native.time - 1) < 0.01, `${time} against ${native.time}`));
-  return { peer: Math.min(...peers.map((it) => it.nanoseconds)), native: native.nanoseconds, wasm: wasm.nanoseconds };
+  const list = { duration: (3 * HOLDS) / pending, random: { count: pending, mean: 1, hold: true } };
+  const page = await shareKeptInPage(JSON.stringify({ tickscope: 1, list }));
+  return { peer: Math.min(...peers.map((it) => it.nanoseconds)), native: native.nanoseconds, wasm: wasm.nanoseconds, page };
 }
 
 /**
@@ -96,11 +101,13 @@ async function script(name) {
   const text = workload(name);
   writeFileSync(join(folder, name), text);
   const [peer, native] = [timed("ns", name), timed(TICKSCOPE, "run", name, "--json")];
-  const [wasm, played] = [await ask({ Run: text }), await playInPage(text)];
+  const wasm = await ask({ Run: text });
   const [printed, summary] = native.printed.split(/(?=^\{)/m);
   assert.deepEqual([printed, wasm.printed], [peer.printed, peer.printed]);
-  assert.deepEqual([wasm.summary.fingerprint, played.fingerprint], Array(2).fill(JSON.parse(summary).fingerprint));
-  return { peer: peer.seconds, native: native.seconds, wasm: wasm.seconds, page: played.seconds };
+  assert.equal(wasm.summary.fingerprint, JSON.parse(summary).fingerprint);
+  // As it stands, ring-dv.tcl is over within two frames, which is too soon to show a rate.
+  const page = await shareKeptInPage(text.replace("10.0 finish", "1000.0 finish"));
+  return { peer: peer.seconds, native: native.seconds, wasm: wasm.seconds, page };
 }
 
 /**
@@ -138,13 +145,13 @@ try {
     /** @type {Round[]} */
     const rounds = [];
     while (rounds.length < ROUNDS) rounds.push(await round());
-    /** @type {(slow: keyof Round, fast: keyof Round, target?: number) => string} */
-    const ratio = (slow, fast, target = 0) => {
-      const value = median(rounds.map((it) => Number(it[slow]) / Number(it[fast])));
+    /** @type {(of: (round: Round) => number | undefined, target?: number) => string} */
+    const figure = (of, target = 0) => {
+      const value = median(rounds.map(of).map(Number));
       return Number.isNaN(value) ? "" : judged(`${value.toPrecision(3)} (${target})`, value >= target);
     };
-    const peer = `${median(rounds.map((it) => it.peer)).toPrecision(3)} ${unit}`;
-    printRow([name, peer, ratio("peer", "native", nativeTarget), ratio("peer", "wasm", wasmTarget), ratio("wasm", "page", 0.8)]);
+    const [native, wasm] = [figure((it) => it.peer / it.native, nativeTarget), figure((it) => it.peer / Number(it.wasm), wasmTarget)];
+    printRow([name, `${median(rounds.map((it) => it.peer)).toPrecision(3)} ${unit}`, native, wasm, figure((it) => it.page, 0.8)]);
   }
 } finally {
   rmSync(folder, { recursive: true });

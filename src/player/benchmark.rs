@@ -39,12 +39,17 @@ pub fn hold(
     })
 }
 
-/// From a scenario's or a script's text to its end: the summary, what it printed, and the seconds.
+/// From a scenario's or a script's text to its end: the summary, what it printed, and the seconds
+/// in all and after the model was built.
 pub fn run(text: &str, clock: &dyn Fn() -> f64) -> Result<Value, String> {
     let began = clock();
     let (scenario, _) = Scenario::open(text).map_err(|problem| problem.to_string())?;
     let mut batch = Batch::new(scenario.into()).map_err(|problem| problem.to_string())?;
+    let built = clock();
     while batch.advance(BATCH, Time::MAX, None) {}
     let printed = batch.script().map(|it| it.interp.files.console().with_text(str::to_owned));
-    Ok(json!({ "seconds": clock() - began, "printed": printed, "summary": batch.summary() }))
+    let ended = clock();
+    Ok(
+        json!({ "seconds": ended - began, "running": ended - built, "printed": printed, "summary": batch.summary() }),
+    )
 }

@@ -184,14 +184,25 @@ impl Network {
     }
 
     /// Sends a new packet on its way.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn launch<H: Host>(
         &mut self,
         sender: AgentId,
         packet: Packet,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
-        scheduler.note(|| Note::Created { packet: packet.clone() }.into());
+        let packet = self.pool.pack(packet);
+        self.launch_packed(sender, packet, scheduler)
+    }
+
+    #[inline(never)]
+    fn launch_packed<H: Host>(
+        &mut self,
+        sender: AgentId,
+        packet: Box<Packet>,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        scheduler.note(|| Note::Created { packet: Packet::clone(&packet) }.into());
         if self.agent(sender).is_detached {
             self.drop_packet(packet.source.node, None, packet, DropReason::Detached, scheduler);
             return Ok(());
@@ -204,7 +215,8 @@ impl Network {
             return Ok(());
         }
         self.answers_in_place += 1;
-        let outcome = self.deliver(packet, scheduler);
+        let outcome = self.deliver(&packet, scheduler);
+        self.pool.take_back(packet);
         self.answers_in_place -= 1;
         outcome
     }
@@ -212,7 +224,7 @@ impl Network {
     #[inline(never)]
     pub(super) fn deliver<H: Host>(
         &mut self,
-        packet: Packet,
+        packet: &Packet,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
         if let Some(message) = &packet.message {
@@ -223,12 +235,12 @@ impl Network {
         let Some(agent) = self.agent_at(packet.destination) else { return Ok(()) };
         let (role, now) = (self.agent(agent).role, scheduler.now());
         if role == Role::Responder || (role == Role::Ping && packet.kind != PacketKind::PingReply) {
-            return self.answer(agent, &packet, scheduler);
+            return self.answer(agent, packet, scheduler);
         }
         if let Some(owner) = packet.owner {
             let (delay, tally) =
                 (now.seconds() - packet.born.seconds(), &mut self.agents[owner as usize].tally);
-            tally.arrivals.count(&packet, now.seconds());
+            tally.arrivals.count(packet, now.seconds());
             tally.total_delay += delay;
             if let Some(series) = &mut self.series {
                 series.record_delivery(owner, now, packet.size, delay);
@@ -236,20 +248,20 @@ impl Network {
         }
         match role {
             Role::Tcp(_) | Role::TcpSink(_) if packet.born < self.agent(agent).reset_at => {}
-            Role::Tcp(_) => return self.hear_ack(agent, &packet, scheduler),
-            Role::TcpSink(_) => return self.hear_segment(agent, &packet, scheduler),
+            Role::Tcp(_) => return self.hear_ack(agent, packet, scheduler),
+            Role::TcpSink(_) => return self.hear_segment(agent, packet, scheduler),
             _ if self.agent(agent).is_overheard => {
                 self.report(|| Report::Passing(agent, packet.size.into()))
             }
             Role::Sink => {
                 let heard = &mut self.agents[agent as usize].heard;
                 let lost = heard.lost;
-                heard.count(&packet, now.seconds());
+                heard.count(packet, now.seconds());
                 if heard.lost > lost {
                     self.report(|| Report::Gap(agent));
                 }
             }
-            _ => self.report(|| Report::Heard { agent, packet }),
+            _ => self.report(|| Report::Heard { agent, packet: packet.clone() }),
         }
         Ok(())
     }

@@ -16,7 +16,7 @@ pub struct LinkSettings {
 
 #[derive(Clone, Debug)]
 pub struct InFlight {
-    pub packet: Packet,
+    pub packet: Box<Packet>,
     pub left: f64,
     pub arrives: f64,
 }
@@ -39,7 +39,7 @@ pub struct Link {
     pub down_since: Option<Time>,
     pub epoch: u32,
     pub is_busy: bool,
-    pub queue: VecDeque<Packet>,
+    pub queue: VecDeque<Box<Packet>>,
     pub wire: VecDeque<InFlight>,
     pub transmitted: u64,
     pub dropped: u64,
@@ -94,21 +94,26 @@ impl Link {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of::<Link>() + 48 + (self.queue.len() + self.wire.len()) * size_of::<InFlight>()
+        size_of::<Link>()
+            + 48
+            + (self.queue.len() + self.wire.len())
+                * (size_of::<InFlight>() + size_of::<Packet>() + 8)
     }
 }
 
 impl Network {
     /// Delivers the packet if it has reached its node, and otherwise passes it on.
-    #[inline]
+    #[inline(always)]
     pub(super) fn forward<H: Host>(
         &mut self,
         node: NodeId,
-        packet: Packet,
+        packet: Box<Packet>,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
         if packet.destination.node == node {
-            return self.deliver(packet, scheduler);
+            let outcome = self.deliver(&packet, scheduler);
+            self.pool.take_back(packet);
+            return outcome;
         }
         match self.routing.next_hop(node, packet.destination.node) {
             Some(link) => return self.offer(link, packet, scheduler),
@@ -124,7 +129,7 @@ impl Network {
     pub(super) fn offer<H: Host>(
         &mut self,
         id: LinkId,
-        packet: Packet,
+        packet: Box<Packet>,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
         let link = &mut self.links[id as usize];
@@ -134,7 +139,7 @@ impl Network {
             return Ok(());
         }
         let ahead = waiting + usize::from(link.is_busy);
-        scheduler.note(|| Note::Offered { link: id, packet: packet.clone(), ahead }.into());
+        scheduler.note(|| Note::Offered { link: id, packet: Packet::clone(&packet), ahead }.into());
         self.tap(Passage::Queued, id, &packet);
         let link = &mut self.links[id as usize];
         if waiting + 1 >= link.settings.queue_limit as usize {
@@ -153,7 +158,7 @@ impl Network {
     fn transmit<H: Host>(
         &mut self,
         id: LinkId,
-        packet: Packet,
+        packet: Box<Packet>,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
         self.tap(Passage::Sent, id, &packet);
@@ -169,7 +174,9 @@ impl Network {
             kind: packet.kind,
             segment: packet.sequence as i32,
         };
-        scheduler.note(|| Note::Transmitted { link: id, packet: packet.clone(), arrives }.into());
+        scheduler.note(|| {
+            Note::Transmitted { link: id, packet: Packet::clone(&packet), arrives }.into()
+        });
         link.is_busy = true;
         link.transmitted += 1;
         link.wire.push_back(InFlight { packet, left, arrives });
@@ -210,7 +217,7 @@ impl Network {
             self.drop_packet(node, Some(id), packet, DropReason::TtlExpired, scheduler);
             return Ok(());
         }
-        scheduler.note(|| Note::Received { link: id, packet: packet.clone() }.into());
+        scheduler.note(|| Note::Received { link: id, packet: Packet::clone(&packet) }.into());
         self.tap(Passage::Received, id, &packet);
         self.forward(node, packet, scheduler)
     }
@@ -233,7 +240,7 @@ impl Network {
         &mut self,
         node: NodeId,
         link: Option<LinkId>,
-        packet: Packet,
+        packet: Box<Packet>,
         reason: DropReason,
         scheduler: &mut Scheduler<H>,
     ) {
@@ -243,7 +250,9 @@ impl Network {
         if let Some(owner) = packet.owner {
             self.agents[owner as usize].tally.dropped[reason as usize] += 1;
         }
-        scheduler.note(|| Note::Dropped { node, link, packet, reason }.into());
+        scheduler
+            .note(|| Note::Dropped { node, link, packet: Packet::clone(&packet), reason }.into());
+        self.pool.take_back(packet);
     }
 
     #[inline(always)]

@@ -92,6 +92,7 @@ pub struct Network {
     pub series: Option<Series>,
     /// Kept only for a host, which takes them after each event.
     pub reports: Option<Vec<Report>>,
+    pool: packet::Pool,
     pub packets_made: u64,
     /// How deep the deliveries to a sender's own node are nested.
     answers_in_place: u8,

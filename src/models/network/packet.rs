@@ -57,8 +57,6 @@ impl PacketKind {
 }
 
 #[derive(Clone, Debug)]
-// What is read or changed on the way comes last, so that the rest is copied in whole blocks.
-#[repr(C)]
 pub struct Packet {
     /// One counter for the whole network, from 0.
     pub uid: u64,
@@ -98,6 +96,31 @@ impl Packet {
     /// `Packet 63`, or `Segment 7`.
     pub fn name(&self) -> String {
         format!("{} {}", self.kind.noun(), self.number())
+    }
+}
+
+/// Packets travel in boxes, so that a hop copies only a pointer. Used boxes wait here.
+#[derive(Default)]
+pub(super) struct Pool(#[expect(clippy::vec_box)] Vec<Box<Packet>>);
+
+impl Pool {
+    #[inline(always)]
+    pub fn pack(&mut self, packet: Packet) -> Box<Packet> {
+        let Some(mut used) = self.0.pop() else { return Box::new(packet) };
+        *used = packet;
+        used
+    }
+
+    #[inline(always)]
+    pub fn take_back(&mut self, used: Box<Packet>) {
+        self.0.push(used);
+    }
+}
+
+/// A checkpoint needs none of them.
+impl Clone for Pool {
+    fn clone(&self) -> Pool {
+        Pool::default()
     }
 }
 

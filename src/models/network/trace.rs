@@ -60,24 +60,31 @@ impl Line {
         self.len += text.len();
     }
 
-    /// The last `count` digits of the number.
+    /// The last `count` of eight digits.
     #[inline(always)]
-    fn digits(&mut self, mut number: u64, count: usize) {
-        for digit in self.bytes[self.len..self.len + count].iter_mut().rev() {
-            (*digit, number) = (b'0' + (number % 10) as u8, number / 10);
-        }
+    fn digits(&mut self, digits: u64, count: usize) {
+        let letters = (digits | u64::from_le_bytes([b'0'; 8])) >> (8 * (8 - count));
+        self.bytes[self.len..self.len + 8].copy_from_slice(&letters.to_le_bytes());
         self.len += count;
     }
 
-    #[inline]
+    #[inline(always)]
     fn number(&mut self, before: &str, number: impl Into<i64>) {
-        let number = number.into();
         self.text(before);
-        if number < 0 {
-            self.text("-");
+        match number.into() {
+            number @ 0..10 => self.digits((number as u64) << 56, 1),
+            number @ 10..100_000_000 => {
+                let digits = eight_digits(number as u64);
+                self.digits(digits, 8 - digits.trailing_zeros() as usize / 8);
+            }
+            -1 => self.text("-1"),
+            number => self.rare_number(number),
         }
-        let size = number.unsigned_abs();
-        self.digits(size, size.max(1).ilog10() as usize + 1);
+    }
+
+    #[cold]
+    fn rare_number(&mut self, number: i64) {
+        self.text(&number.to_string());
     }
 
     /// To the microsecond, as C's `%.15g` would print that.
@@ -88,12 +95,22 @@ impl Line {
         }
         self.number("", rounded as i64 / 1_000_000);
         self.text(".");
-        self.digits(rounded as u64, 6);
-        while self.bytes[self.len - 1] == b'0' {
-            self.len -= 1;
-        }
-        self.len -= usize::from(self.bytes[self.len - 1] == b'.');
+        let digits = eight_digits(rounded as u64 % 1_000_000);
+        self.digits(digits, 6);
+        // Without the zeros at its end, or the point if that is all there is.
+        self.len -= (digits.leading_zeros() as usize / 8).min(7);
     }
+}
+
+/// One in each byte, the first in the lowest. The halves are split side by side, and then theirs.
+#[inline(always)]
+fn eight_digits(number: u64) -> u64 {
+    let fours = (number / 10_000) | (number % 10_000) << 32;
+    // In these ranges, × 5,243 >> 19 divides by 100, and × 103 >> 10 by 10.
+    let hundreds = (fours * 5243) >> 19 & 0x7f_0000_007f;
+    let twos = hundreds | (fours - 100 * hundreds) << 16;
+    let tens = (twos * 103) >> 10 & 0x000f_000f_000f_000f;
+    tens | (twos - 10 * tens) << 8
 }
 
 pub fn write_packet(
@@ -138,4 +155,28 @@ pub fn write_packet(
     line.number(" ", *uid as i64);
     line.text("\n");
     out.push_str(str::from_utf8(&line.bytes[..line.len]).unwrap_or_default());
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn written(write: impl FnOnce(&mut Line)) -> String {
+        let mut line = Line { bytes: [0; 256], len: 0 };
+        write(&mut line);
+        String::from_utf8(line.bytes[..line.len].into()).unwrap()
+    }
+
+    #[test]
+    fn numbers_and_times_are_as_printf_writes_them() {
+        let small = (-3..10_001).flat_map(|it| [it, it * 10_000, it * 9_973 + 7]);
+        for number in small.chain([99_999_999, i64::MAX, i64::MIN]) {
+            assert_eq!(written(|line| line.number("", number)), number.to_string());
+            let seconds = (number % (1 << 40)).abs() as f64 / 1e6;
+            assert_eq!(
+                written(|line| line.time(Time::new(seconds).unwrap())),
+                general(seconds, 15)
+            );
+        }
+    }
 }

@@ -25,7 +25,7 @@ impl Journey {
     pub fn of(player: &Player, uid: u64) -> Option<Journey> {
         let links = player.network()?.links.iter();
         let underway = links.flat_map(|link| {
-            link.queue.iter().chain(link.wire.iter().map(|flight| &flight.packet))
+            link.queue.iter().chain(link.wire.iter().map(|flight| &flight.packet)).map(Box::as_ref)
         });
         let logged = player
             .run

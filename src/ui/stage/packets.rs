@@ -27,7 +27,9 @@ pub fn on_wires(network: &Network) -> usize {
 /// Whether those in flight are left to [`super::traffic`].
 pub fn are_painted(state: &State, network: &Network) -> bool {
     let most = if state.look.camera.is_far() { MOST_FROM_AFAR } else { MOST_PACKETS };
-    state.player.is_streaming() || on_wires(network) > most
+    (state.player.is_playing() && state.player.is_racing())
+        || state.player.is_streaming()
+        || on_wires(network) > most
 }
 
 pub fn view(state: &State, scene: &Scene) -> Html {
@@ -139,7 +141,7 @@ fn queue(state: &State, scene: &Scene, id: LinkId, link: &Link) -> Html {
     html! {
         <g class={classes!("queue", (link.queue.len() >= room).then_some("full"))} transform={lane.turned(RADIUS + 6.0, QUEUE_LANE)}>
             <path d={format!("M-3-8H{}V8H-3", width + 1.0)} />
-            { for link.queue.iter().take(filled.min(cells)).enumerate().map(cell) }
+            { for link.queue.iter().map(Box::as_ref).take(filled.min(cells)).enumerate().map(cell) }
             <g transform={translate((width / 2.0, 18.0))}>
                 <text transform={lane.upright()}>{ format!("{} of {} waiting", count(link.queue.len() as u64), count(room as u64)) }</text>
             </g>

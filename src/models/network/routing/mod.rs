@@ -180,6 +180,7 @@ impl Network {
         self.routing.messages_sent += 1;
         self.routing.bytes_sent += u64::from(size);
         scheduler.note(|| Note::Created { packet: packet.clone() }.into());
+        let packet = self.pool.pack(packet);
         match self.routing.settings.script {
             Some(_) => self.forward(ends.0.node, packet, scheduler),
             None => self.offer(link, packet, scheduler),
