@@ -106,7 +106,7 @@ async function script(name) {
   assert.deepEqual([printed, wasm.printed], [peer.printed, peer.printed]);
   assert.equal(wasm.summary.fingerprint, JSON.parse(summary).fingerprint);
   // As it stands, ring-dv.tcl is over within two frames, which is too soon to show a rate.
-  const page = await shareKeptInPage(text.replace("10.0 finish", "1000.0 finish"));
+  const page = await shareKeptInPage(text.replace("10.0 finish", "10000.0 finish"));
   return { peer: peer.seconds, native: native.seconds, wasm: wasm.seconds, page };
 }
 

@@ -11,9 +11,10 @@ use web_sys::MessageChannel;
 /// The longest that the simulation keeps a click waiting.
 const SLICE_SECONDS: f64 = 0.008;
 /// While the simulation can use all the time there is, the page is drawn when that takes no more
-/// than this share of it, but at least twice and at most twenty times a second.
-const DRAWING_SHARE: f64 = 0.06;
-const SECONDS_BETWEEN_DRAWINGS: Range<f64> = 0.05..0.5;
+/// than this share of it. The clock and the packets are drawn more often.
+const DRAWING_SHARE: f64 = 0.05;
+const SECONDS_BETWEEN_DRAWINGS: Range<f64> = 0.05..2.0;
+const CLOCK_SECONDS: f64 = 0.2;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Next {
@@ -70,6 +71,8 @@ fn on_slice() {
     let Range { start, end } = SECONDS_BETWEEN_DRAWINGS;
     if next != Next::Slice || since >= ((since - worked) / DRAWING_SHARE).clamp(start, end) {
         redraw(false);
+    } else if (since / CLOCK_SECONDS).floor() > ((began - drawn) / CLOCK_SECONDS).floor() {
+        widgets::animate();
     }
 }
 

@@ -52,6 +52,10 @@ pub fn use_every_frame() {
     });
 }
 
+pub fn animate() {
+    ANIMATED.with_borrow(Vec::clone).iter().for_each(|handle| handle.force_update());
+}
+
 /// Returns whether the page as a whole needs making anew.
 pub fn begin_drawing(is_animation: bool) -> bool {
     let (old, now) = (ROTA.get(), browser::now());
@@ -67,7 +71,7 @@ pub fn begin_drawing(is_animation: bool) -> bool {
         (rota.due, rota.turn) = (Some(TURNS[rota.turn]), (rota.turn + 1) % TURNS.len());
     }
     ROTA.set(rota);
-    ANIMATED.with_borrow(Vec::clone).iter().for_each(|handle| handle.force_update());
+    animate();
     !is_animation || rota.due.is_some()
 }
 

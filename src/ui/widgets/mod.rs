@@ -4,7 +4,7 @@ mod cached;
 mod field;
 mod settings;
 
-pub use cached::{Panel, begin_drawing, cached, paced, use_every_frame};
+pub use cached::{Panel, animate, begin_drawing, cached, paced, use_every_frame};
 pub use field::{check, choice, field, optional};
 pub use settings::{Settings, set};
 
