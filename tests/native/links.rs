@@ -121,3 +121,15 @@ fn a_link_from_a_local_file_comes_with_a_warning() {
             .contains("others cannot open the link. Send them the scenario file")
     );
 }
+
+#[test]
+fn sparse_throughput_is_drawn_within_the_links_rate() {
+    let mut player = crate::support::playing("first-steps");
+    let now = player.at_time(0.6).position().time;
+    let peak = |plot: plots::Plot| {
+        plot.lines.iter().flat_map(|line| &line.points).filter_map(|it| it.1).fold(0.0, f64::max)
+    };
+    let network = player.network().unwrap();
+    assert!(peak(plots::over_time(network, now, Measure::Throughput)) > 600e3);
+    assert!((300e3..=600e3).contains(&peak(plots::steady_throughput(network, now))));
+}

@@ -173,18 +173,15 @@ pub fn over_time(network: &Network, now: Time, measure: Measure) -> Plot {
 /// Throughput for the eye. Where a bin holds only a packet or two, the plain figure leaps about,
 /// even above the link's rate, so each point is then the mean of the latest few bins.
 pub fn steady_throughput(network: &Network, now: Time) -> Plot {
+    const SPAN: usize = 10;
     let mut plot = over_time(network, now, Measure::Throughput);
-    let Some(series) = &network.series else { return plot };
-    let span = match series.fullest_bin() {
-        0 | 20.. => return plot,
-        5.. => 5,
-        _ => 10,
-    };
-    plot.title += &format!(" over {}", duration(series.bin_width * span as f64));
+    let sparse = network.series.as_ref().filter(|series| (1..5).contains(&series.fullest_bin()));
+    let Some(series) = sparse else { return plot };
+    plot.title += &format!(" over {}", duration(series.bin_width * SPAN as f64));
     for line in &mut plot.lines {
         for last in (0..line.points.len()).rev() {
-            let latest = line.points[..=last].iter().rev().take(span);
-            line.points[last].1 = Some(latest.filter_map(|it| it.1).sum::<f64>() / span as f64);
+            let latest = line.points[..=last].iter().rev().take(SPAN);
+            line.points[last].1 = Some(latest.filter_map(|it| it.1).sum::<f64>() / SPAN as f64);
         }
     }
     plot

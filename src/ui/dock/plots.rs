@@ -19,7 +19,7 @@ pub fn stamp(state: &State) -> impl std::hash::Hash + use<> {
 }
 
 /// With the files that xgraph was given, but that hold no points.
-fn all(state: &State) -> (Vec<Plot>, Vec<String>) {
+fn all(state: &State, is_for_eye: bool) -> (Vec<Plot>, Vec<String>) {
     let (Some(network), now) = (state.player.network(), state.player.position().time) else {
         return Default::default();
     };
@@ -28,13 +28,17 @@ fn all(state: &State) -> (Vec<Plot>, Vec<String>) {
         graphs.map(|graph| state.player.graph(graph)).unzip();
     all.retain(|plot| !plot.lines.is_empty());
     all.extend(windows(network, now));
-    all.push(steady_throughput(network, now));
+    all.push(if is_for_eye {
+        steady_throughput(network, now)
+    } else {
+        over_time(network, now, Measure::Throughput)
+    });
     all.extend([Measure::Queue, Measure::Delay].map(|measure| over_time(network, now, measure)));
     (all, missing.concat())
 }
 
 pub fn view(state: &State) -> Html {
-    let (all, missing) = all(state);
+    let (all, missing) = all(state, true);
     if all.iter().all(|plot| plot.lines.iter().all(|line| line.points.is_empty())) {
         return empty(
             "Play a run with traffic: throughput, queue length, delay and TCP's window are plotted here as it goes.",
@@ -51,7 +55,7 @@ pub fn view(state: &State) -> Html {
                 if !missing.is_empty() { { hint(&format!("xgraph was given {}, where there are no points. Would a skipped program have made them?", listing(&missing))) } }
                 { for rows.map(|row| plots(row, width, height)) }
             </div>
-            { button("CSV", "small", |state| browser::download(&state.scenario().title, "csv", "text/csv", &csv(&self::all(state).0))) }
+            { button("CSV", "small", |state| browser::download(&state.scenario().title, "csv", "text/csv", &csv(&self::all(state, false).0))) }
         </div>
     }
 }
