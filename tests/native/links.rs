@@ -130,6 +130,6 @@ fn sparse_throughput_is_drawn_within_the_links_rate() {
         plot.lines.iter().flat_map(|line| &line.points).filter_map(|it| it.1).fold(0.0, f64::max)
     };
     let network = player.network().unwrap();
-    assert!(peak(plots::over_time(network, now, Measure::Throughput)) > 600e3);
+    assert!(peak(plots::over_time(network, now, plots::Measure::Throughput)) > 600e3);
     assert!((300e3..=600e3).contains(&peak(plots::steady_throughput(network, now))));
 }
