@@ -115,6 +115,10 @@ impl Disk for Folders {
         self.readable(path).is_ok()
     }
 
+    fn is_folder(&self, path: &str) -> bool {
+        self.readable(path).is_ok_and(|path| path.is_dir())
+    }
+
     fn create(&self, path: &str, is_emptied: bool) -> Result<(), String> {
         self.change(path, |path| {
             OpenOptions::new().write(true).create(true).truncate(is_emptied).open(path).map(drop)

@@ -32,6 +32,7 @@ impl Player {
             pinned.actions = scenario.actions;
         } else {
             position = Position::default();
+            pinned.disown_example();
         }
         pinned.check()?;
         let before = self.snapshot();

@@ -31,3 +31,13 @@ pub const EXAMPLES: &[Example] = examples! {
         "tasks-priorities", "tasks-lost-update";
     "Event sets": "calendar-figure-1", "ties", "calendar-resizing", "hundred-thousand";
 };
+
+impl super::Scenario {
+    /// An example's description tells of its run, and may be false of any other.
+    pub(crate) fn disown_example(&mut self) {
+        let field = format!("\"description\": \"{}\"", self.description);
+        if EXAMPLES.iter().any(|example| example.json.contains(&field)) {
+            self.description.insert_str(0, "Before you changed this example: ");
+        }
+    }
+}

@@ -12,6 +12,7 @@ const BUFFER_BYTES: usize = 1 << 18;
 pub trait Disk {
     fn read(&self, path: &str) -> Result<String, String>;
     fn exists(&self, path: &str) -> bool;
+    fn is_folder(&self, path: &str) -> bool;
     /// Makes sure that the file exists.
     fn create(&self, path: &str, is_emptied: bool) -> Result<(), String>;
     fn append(&self, path: &str, text: &str) -> Result<(), String>;
@@ -219,6 +220,11 @@ impl Files {
                 || self.given.contains_key(&path)
                 || self.disk.as_ref().is_some_and(|disk| disk.exists(&path))
         })
+    }
+
+    pub(super) fn is_file(&self, path: &str) -> bool {
+        let is_folder = |path: String| self.disk.as_ref().is_some_and(|disk| disk.is_folder(&path));
+        self.exists(path) && !confined(path).is_ok_and(is_folder)
     }
 
     /// Whether a channel is writing to it.

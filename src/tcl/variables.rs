@@ -1,7 +1,7 @@
 //! Variables, and the frames and objects that hold them.
 
 use super::array::Array;
-use super::limits::VALUE_BYTES;
+use super::limits::{STEP, VALUE_BYTES};
 use super::machine::Machine;
 use super::objects::Context;
 use super::{Flow, Interp, ObjectId, Outcome, Value, fail};
@@ -17,7 +17,7 @@ pub enum Owner {
 pub enum Variable {
     Scalar(Value),
     Array(Rc<Array>),
-    /// Made by `global`, `upvar` or `instvar`. It leads to the end of any chain of aliases.
+    /// Made by `global`, `upvar` or `instvar`. Its target may become an alias later.
     Alias(Rc<(Owner, String, Option<String>)>),
 }
 
@@ -172,7 +172,12 @@ impl Machine<'_> {
         let Some(Variable::Alias(alias)) = self.interp.table(name.owner).get(name.variable) else {
             return work(self, name);
         };
-        let (owner, variable, key) = &*alias.clone();
+        let mut alias = alias.clone();
+        while let Some(Variable::Alias(next)) = self.interp.table(alias.0).get(&alias.1) {
+            alias = Rc::new((next.0, next.1.clone(), alias.2.clone().or(next.2.clone())));
+            self.interp.spend(STEP);
+        }
+        let (owner, variable, key) = &*alias;
         work(self, Name { owner: *owner, variable, key: name.key.or(key.as_deref()) })
     }
 

@@ -153,3 +153,14 @@ fn other_scripts_are_refused_with_the_line() {
     assert!(refusal(include_str!("../ns2/at-events.tcl")).contains("runs no network"));
     assert!(Conversion::to_script(&example("queue-mm1")).is_err());
 }
+
+#[test]
+fn a_manual_routes_rank_is_said_to_be_lost() {
+    let is_said = |scenario: &Scenario| {
+        Conversion::to_script(scenario).unwrap().notes.concat().contains("no preference or metric")
+    };
+    let mut scenario = example("manual-mistake");
+    assert!(!is_said(&scenario));
+    scenario.network.as_mut().unwrap().routing.manual[0].metric = 2.0;
+    assert!(is_said(&scenario));
+}

@@ -43,6 +43,22 @@ fn a_change_to_the_run_starts_over_keeps_the_cut_and_can_be_undone() {
 }
 
 #[test]
+fn an_examples_description_is_marked_once_the_run_is_another() {
+    let mut player = playing("ring-dv");
+    let original = player.scenario().description.clone();
+    edit(&mut player, |network| network.nodes[1].x = Some(-50.0)).unwrap();
+    assert_eq!(player.scenario().description, original);
+    for protocol in [Protocol::LinkState, Protocol::Session] {
+        edit(&mut player, |network| network.use_only(protocol)).unwrap();
+        let marked = format!("Before you changed this example: {original}");
+        assert_eq!(player.scenario().description, marked);
+    }
+    player.edit(|scenario| scenario.description = "Mine".to_owned()).unwrap();
+    edit(&mut player, |network| network.use_only(Protocol::Static)).unwrap();
+    assert_eq!(player.scenario().description, "Mine");
+}
+
+#[test]
 fn a_refused_edit_changes_nothing() {
     let mut player = playing("ring-dv");
     let before = player.at_time(1.0).state();

@@ -65,6 +65,14 @@ fn arguments_exit_statuses_and_json() {
 }
 
 #[test]
+fn a_folder_exists_but_is_no_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let script = "file mkdir d\nputs [file exists d][file isfile d][file isfile s.tcl]";
+    fs::write(folder.path().join("s.tcl"), script).unwrap();
+    assert_eq!(tickscope(folder.path(), &["run", "s.tcl"]).1, "101\n");
+}
+
+#[test]
 fn however_a_script_was_saved_it_runs_alike() {
     let text = format!(
         "# café – “notes”\n{}\nputs é",

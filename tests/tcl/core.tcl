@@ -39,6 +39,7 @@ check {eval list a {b c} [list [list d e]]}
 check {proc p {a {b 2} args} {list $a $b $args [info level] [info level 0]}; list [p 1] [p 1 3 4 {5 6}]}
 check {p}
 check {proc up {name} {upvar $name local; incr local 10}; set n 1; up n; up v(7); list $n $v(7)}
+check {proc chain {} {upvar 0 b a; upvar 0 c b; upvar 0 d(k) c; set a 5; incr b; list $a $c $d(k)}; chain}
 check {proc outer {} {set x 1; inner; set x}; proc inner {} {uplevel {incr x}; upvar #0 n g; uplevel #0 [list set seen $g]}; list [outer] $seen}
 check {proc g {} {global v fresh; set fresh 1; unset v(7); array size v}; list [g] $fresh}
 check {proc fib n {expr {$n < 2 ? $n : [fib [expr {$n-1}]] + [fib [expr {$n-2}]]}}; fib 12}

@@ -9,7 +9,7 @@ use crate::models::network::{
 use crate::ns2::order;
 use crate::scenario::units::{BitRate, Seconds};
 use crate::scenario::{Deed, FailureSpec, LinkSpec, NetworkSpec, Scenario};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Stream 0 times the routing adverts, and a flow's stream is its id. Failures come after those.
 const FIRST_FAILURE_STREAM: u64 = 1 << 32;
@@ -133,11 +133,16 @@ impl Scenario {
     fn routing(&self, network_spec: &NetworkSpec, numbers: &Numbers, network: &Network) -> Routing {
         let spec = &network_spec.routing;
         let mut routers = vec![Router::default(); network.nodes.len()];
-        for (router, node) in routers.iter_mut().zip(&network_spec.nodes) {
+        for choice in &spec.protocols {
+            let listed: Option<BTreeSet<_>> = choice.nodes.as_ref().map(|ids| ids.iter().collect());
+            for (router, node) in routers.iter_mut().zip(&network_spec.nodes) {
+                if listed.as_ref().is_none_or(|listed| listed.contains(&node.id)) {
+                    router.protocols.push((choice.protocol, choice.preference()));
+                }
+            }
+        }
+        for router in &mut routers {
             router.is_multipath = spec.multipath;
-            let chosen = spec.protocols.iter().filter(|choice| choice.covers(&node.id));
-            router.protocols =
-                chosen.map(|choice| (choice.protocol, choice.preference())).collect();
             if router.protocols.iter().any(|(protocol, _)| protocol.is_dynamic()) {
                 router.protocols.push((Protocol::Direct, spec.direct_preference));
             }

@@ -82,7 +82,7 @@ const FILE: &[BuiltIn] = &[
     ),
     ("exists", "name", Plain(exists)),
     ("extension", "name", Pure(|a| Ok(a[0][extension_start(&a[0])..].into()))),
-    ("isfile", "name", Plain(exists)),
+    ("isfile", "name", Plain(is_file)),
     (
         "join",
         "name ?name ...?",
@@ -112,6 +112,11 @@ const FILE: &[BuiltIn] = &[
 fn exists(machine: &mut Machine, a: &[Value]) -> Outcome {
     machine.interp.spend(FILE_WORK);
     Ok(machine.interp.files.exists(&a[0]).into())
+}
+
+fn is_file(machine: &mut Machine, a: &[Value]) -> Outcome {
+    machine.interp.spend(FILE_WORK);
+    Ok(machine.interp.files.is_file(&a[0]).into())
 }
 
 fn extension_start(path: &str) -> usize {

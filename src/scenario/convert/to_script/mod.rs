@@ -6,7 +6,9 @@ use crate::models::network::routing::{Protocol, SplitHorizon};
 use crate::models::network::{Network, trace::braced_safely};
 use crate::ns2::word_for;
 use crate::scenario::units::{BitRate, Seconds};
-use crate::scenario::{Deed, FlowKind, FlowSpec, NetworkSpec, Problem, RoutingSpec, Scenario};
+use crate::scenario::{
+    Deed, FlowKind, FlowSpec, ManualSpec, NetworkSpec, Problem, RoutingSpec, Scenario,
+};
 use crate::tcl::list;
 use std::collections::BTreeMap;
 
@@ -292,6 +294,10 @@ impl Writer<'_> {
                 ),
                 None => format!("[{node} get-module Manual] add-route-to-adj-node -default {via}"),
             });
+        }
+        let is_ranked = |route: &ManualSpec| route.preference.is_some() || route.metric != 1.0;
+        if chosen.contains(&Protocol::Manual) && routing.manual.iter().any(is_ranked) {
+            self.note("A manual route has no preference or metric in ns-2: the last one added for a destination is used.");
         }
         let has_no_route = |(_, agent): (_, &crate::models::network::Agent)| {
             let has_dynamic =
