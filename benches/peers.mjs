@@ -140,15 +140,17 @@ const WORK = [
 
 try {
   await borrowWorker();
-  printRow(["Times as fast (target)", "the peer takes", "native", "wasm", "page, of wasm"]);
+  printRow(["Times as fast [range] (target)", "the peer takes", "native", "wasm", "page, of wasm"]);
   for (const [name, unit, round, nativeTarget, wasmTarget] of WORK.filter(([name]) => isChosen(name))) {
     /** @type {Round[]} */
     const rounds = [];
     while (rounds.length < ROUNDS) rounds.push(await round());
     /** @type {(of: (round: Round) => number | undefined, target?: number) => string} */
     const figure = (of, target = 0) => {
-      const value = median(rounds.map(of).map(Number));
-      return Number.isNaN(value) ? "" : judged(`${value.toPrecision(3)} (${target})`, value >= target);
+      const values = rounds.map(of).map(Number);
+      const [value, least, most] = [median(values), Math.min(...values), Math.max(...values)];
+      const range = `${least.toFixed(2)}–${most.toFixed(2)}`;
+      return Number.isNaN(value) ? "" : judged(`${value.toPrecision(3)} [${range}] (${target})`, value >= target);
     };
     const [native, wasm] = [figure((it) => it.peer / it.native, nativeTarget), figure((it) => it.peer / Number(it.wasm), wasmTarget)];
     printRow([name, `${median(rounds.map((it) => it.peer)).toPrecision(3)} ${unit}`, native, wasm, figure((it) => it.page, 0.8)]);

@@ -1,7 +1,8 @@
 //! What ten times the job costs, from its text to the end of its run: in time, and in peak memory.
 
-use std::{process::ExitCode, time::Instant};
-use tickscope::unstable::player::benchmark;
+use std::{env, process::Command, process::ExitCode, time::Instant};
+use tickscope::kernel::Time;
+use tickscope::unstable::{player::Batch, scenario::Scenario};
 
 /// Ten times the work, and half as much again for the caches that it outgrows.
 const MOST_TIME: f64 = 15.0;
@@ -14,9 +15,10 @@ struct Job {
     memory: f64,
 }
 
-const JOBS: [Job; 6] = [
+const JOBS: [Job; 7] = [
     Job { name: "events", size: 1_000_000, text: events, memory: 1.0 },
     Job { name: "pending events", size: 100_000, text: pending, memory: 10.0 },
+    Job { name: "pending events", size: 1_000_000, text: pending, memory: 10.0 },
     Job { name: "links, in a scenario", size: 2000, text: links, memory: 10.0 },
     Job { name: "links, in a script", size: 2000, text: scripted_links, memory: 10.0 },
     Job { name: "lines of script", size: 20_000, text: lines, memory: 10.0 },
@@ -37,9 +39,9 @@ fn pending(count: usize) -> String {
     format!(r#"{{"tickscope": 1, "list": {{"random": {{"count": {count}, "mean": 1}}}}}}"#)
 }
 
-/// A tenth as many nodes, each linked to its next ten round a ring.
+/// A ring of nodes, each linked to its next few. Only the links grow.
 fn ring(links: usize, node: fn(usize) -> String, link: fn(usize, usize) -> String) -> [String; 2] {
-    let nodes = links / 10;
+    let nodes = 400;
     let link = |at: usize| link(at % nodes, (at + 1 + at / nodes) % nodes);
     [(0..nodes).map(node).collect(), (0..links).map(link).collect()]
 }
@@ -52,7 +54,7 @@ fn links(count: usize) -> String {
     );
     format!(
         r#"{{"tickscope": 1, "network": {{"nodes": [{}], "links": [{}], "flows": [{{"id": 1,
-        "from": "0", "to": "50"}}], "timeline": [{{"at": 0, "do": {{"start": 1}}}}]}}}}"#,
+        "from": "0", "to": "50", "interval": "10ms"}}], "timeline": [{{"at": 0, "do": {{"start": 1}}}}]}}}}"#,
         &nodes[1..],
         &links[1..]
     )
@@ -76,18 +78,32 @@ fn at_events(count: usize) -> String {
     format!("set ns [new Simulator]\n{events}$ns run")
 }
 
-/// Seconds, and the most megabytes that were allocated at once.
-fn cost(text: &str) -> (f64, f64) {
+/// Prints the seconds, and the most megabytes that were allocated at once.
+fn weigh(text: &str) {
     let began = Instant::now();
-    let heap = allocation_counter::measure(|| drop(benchmark::run(text, &|| 0.0).unwrap()));
-    (began.elapsed().as_secs_f64(), heap.bytes_max as f64 / f64::from(1 << 20))
+    let heap = allocation_counter::measure(|| {
+        let mut batch = Batch::new(Scenario::open(text).unwrap().0.into()).unwrap();
+        while batch.advance(u64::MAX, Time::MAX, None) {}
+    });
+    println!("[{}, {}]", began.elapsed().as_secs_f64(), heap.bytes_max as f64 / f64::from(1 << 20));
+}
+
+/// In a process of its own, since a run would pay for tidying up what the one before has freed.
+fn cost(job: usize, size: usize) -> (f64, f64) {
+    let words = [job, size].map(|number| number.to_string());
+    let child = Command::new(env::current_exe().unwrap()).args(words).output().unwrap();
+    assert!(child.status.success(), "{}", String::from_utf8_lossy(&child.stderr));
+    serde_json::from_slice(&child.stdout).unwrap()
 }
 
 fn main() -> ExitCode {
+    if let [job, size] = env::args().flat_map(|word| word.parse()).collect::<Vec<usize>>()[..] {
+        weigh(&(JOBS[job].text)(size));
+        return ExitCode::SUCCESS;
+    }
     let mut is_met = true;
-    for Job { name, size, text, memory } in JOBS {
-        let texts = [text(size), text(10 * size)];
-        let mut rounds = [(); 5].map(|()| texts.each_ref().map(|text| cost(text)));
+    for (job, Job { name, size, memory, .. }) in JOBS.into_iter().enumerate() {
+        let mut rounds = [(); 5].map(|()| [cost(job, size), cost(job, 10 * size)]);
         rounds.sort_by(|a, b| (a[1].0 / a[0].0).total_cmp(&(b[1].0 / b[0].0)));
         let [small, large] = rounds[2];
         let (slower, larger) = (large.0 / small.0, large.1 / small.1);

@@ -63,13 +63,17 @@ fn on_frame() {
 fn on_slice() {
     IS_SLICE_REQUESTED.set(false);
     let (began, (drawn, worked)) = (browser::now(), RACE.get());
+    let is_playing = || store::read(|state| state.player.is_playing());
+    let was_playing = is_playing();
     let (_, next) = store::write(|state| work(state, true));
+    // The end of a run is shown at once, though slices go on to refill its log.
+    let has_stopped = next != Next::Slice || was_playing != is_playing();
     let now = browser::now();
     let (since, worked) = (now - drawn, worked + now - began);
     RACE.set((drawn, worked));
     ask_for(next);
     let Range { start, end } = SECONDS_BETWEEN_DRAWINGS;
-    if next != Next::Slice || since >= ((since - worked) / DRAWING_SHARE).clamp(start, end) {
+    if has_stopped || since >= ((since - worked) / DRAWING_SHARE).clamp(start, end) {
         redraw(false);
     } else if (since / CLOCK_SECONDS).floor() > ((began - drawn) / CLOCK_SECONDS).floor() {
         widgets::animate();

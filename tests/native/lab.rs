@@ -40,6 +40,14 @@ fn self_tuning_recovers_from_a_sudden_change_and_browns_rule_does_not() {
 }
 
 #[test]
+fn the_default_set_is_not_cut_off_by_a_sudden_change_among_a_million() {
+    let setup = Setup { pattern: Pattern::Shift, ..Setup::default() };
+    let [calendar, heap] = [Racer::SelfTuning, Racer::Heap]
+        .map(|racer| comparisons(&setup, racer, 1_000_000).unwrap());
+    assert!(calendar < 2.0 * heap, "{calendar} against {heap}");
+}
+
+#[test]
 fn the_default_set_never_compares_much_more_than_the_heap() {
     for (pattern, increment) in [Pattern::Hold, Pattern::UpDown]
         .into_iter()
