@@ -17,8 +17,8 @@ struct Job {
 
 const JOBS: [Job; 7] = [
     Job { name: "events", size: 1_000_000, text: events, memory: 1.0 },
+    Job { name: "pending events", size: 10_000, text: pending, memory: 10.0 },
     Job { name: "pending events", size: 100_000, text: pending, memory: 10.0 },
-    Job { name: "pending events", size: 1_000_000, text: pending, memory: 10.0 },
     Job { name: "links, in a scenario", size: 2000, text: links, memory: 10.0 },
     Job { name: "links, in a script", size: 2000, text: scripted_links, memory: 10.0 },
     Job { name: "lines of script", size: 20_000, text: lines, memory: 10.0 },

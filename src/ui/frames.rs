@@ -3,6 +3,7 @@
 use super::{api, browser, classroom::guide, documents, state::State, store, widgets};
 use crate::lazy;
 use crate::player::{Slice, jobs::Job};
+use crate::scenario::Pace;
 use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 use wasm_bindgen::{JsCast, JsValue, UnwrapThrowExt, closure::Closure};
@@ -28,6 +29,10 @@ thread_local! {
     static REDRAW: OnceCell<Box<dyn Fn()>> = const { OnceCell::new() };
     static IS_FRAME_REQUESTED: Cell<bool> = const { Cell::new(false) };
     static IS_SLICE_REQUESTED: Cell<bool> = const { Cell::new(false) };
+    /// Whether it was playing at full speed when it last worked.
+    static WAS_FLAT_OUT: Cell<bool> = const { Cell::new(false) };
+    /// A pause at full speed goes to the screen before the panels, which are slow, catch up.
+    static IS_SHOWING_PAUSE: Cell<bool> = const { Cell::new(false) };
     /// When the page was last drawn, and the seconds of slices since.
     static RACE: Cell<(f64, f64)> = const { Cell::new((0.0, 0.0)) };
     static ON_FRAME: Closure<dyn Fn()> = Closure::new(on_frame);
@@ -46,13 +51,25 @@ pub fn connect(redraw: impl Fn() + 'static) {
 
 /// A short trip ends here and now, without waiting for a frame.
 pub fn after_change() {
+    let was_flat_out = WAS_FLAT_OUT.get();
     let (_, next) = store::write(|state| work(state, false));
-    ask_for(next);
-    redraw(false);
+    let is_paused = store::read(|state| !state.player.is_playing());
+    IS_SHOWING_PAUSE.set(was_flat_out && is_paused && !browser::document().hidden());
+    if IS_SHOWING_PAUSE.get() {
+        ask_for(Next::Frame);
+        widgets::begin_drawing_controls();
+        make_anew();
+    } else {
+        ask_for(next);
+        redraw(false);
+    }
 }
 
 fn on_frame() {
     IS_FRAME_REQUESTED.set(false);
+    if IS_SHOWING_PAUSE.take() {
+        return ask_for(Next::Slice);
+    }
     let (has_changed, next) = store::write(|state| work(state, true));
     ask_for(next);
     if has_changed {
@@ -62,12 +79,14 @@ fn on_frame() {
 
 fn on_slice() {
     IS_SLICE_REQUESTED.set(false);
+    if IS_SHOWING_PAUSE.get() {
+        return;
+    }
     let (began, (drawn, worked)) = (browser::now(), RACE.get());
-    let is_playing = || store::read(|state| state.player.is_playing());
-    let was_playing = is_playing();
+    let was_flat_out = WAS_FLAT_OUT.get();
     let (_, next) = store::write(|state| work(state, true));
     // The end of a run is shown at once, though slices go on to refill its log.
-    let has_stopped = next != Next::Slice || was_playing != is_playing();
+    let has_stopped = next != Next::Slice || was_flat_out != WAS_FLAT_OUT.get();
     let now = browser::now();
     let (since, worked) = (now - drawn, worked + now - began);
     RACE.set((drawn, worked));
@@ -96,8 +115,12 @@ fn ask_for(next: Next) {
 fn redraw(is_animation: bool) {
     RACE.set((browser::now(), 0.0));
     if widgets::begin_drawing(is_animation && store::read(|state| state.player.is_streaming())) {
-        REDRAW.with(|redraw| redraw.get().map(|redraw| redraw()));
+        make_anew();
     }
+}
+
+fn make_anew() {
+    REDRAW.with(|redraw| redraw.get().map(|redraw| redraw()));
 }
 
 /// Works for one slice. Returns whether anything has changed, and what is needed next.
@@ -122,6 +145,7 @@ fn work(state: &mut State, may_play: bool) -> (bool, Next) {
     }
     documents::save_soon(state);
     let player = &state.player;
+    WAS_FLAT_OUT.set(player.is_playing() && state.scenario().playback.pace == Pace::FullSpeed);
     let next = match () {
         () if !player.is_moving() || (is_hidden && player.is_playing()) => {
             if has_worked {

@@ -75,6 +75,14 @@ pub fn begin_drawing(is_animation: bool) -> bool {
     !is_animation || rota.due.is_some()
 }
 
+/// Leaves the other panels as they are.
+pub fn begin_drawing_controls() {
+    let old = ROTA.get();
+    let (drawings, due) = (old.drawings + 1, Some(Panel::Controls));
+    ROTA.set(Rota { is_animation: true, drawings, due, ..old });
+    animate();
+}
+
 /// A view that is made anew in every drawing, but in an animation only in its panel's turn.
 pub fn paced(panel: Panel, view: fn(&State) -> Html) -> Html {
     html! { <Cached stamp={ROTA.get().drawings} panel={Some(panel)} {view} /> }

@@ -4,7 +4,9 @@ mod cached;
 mod field;
 mod settings;
 
-pub use cached::{Panel, animate, begin_drawing, cached, paced, use_every_frame};
+pub use cached::{
+    Panel, animate, begin_drawing, begin_drawing_controls, cached, paced, use_every_frame,
+};
 pub use field::{check, choice, field, optional};
 pub use settings::{Settings, set};
 
