@@ -117,12 +117,30 @@ impl EventSet {
         self.structure = build(kind, self.room, &mut self.nodes, &slots, now);
     }
 
+    /// A vain try costs what a heap spends on about four times the events. The first spell is
+    /// twice that, and each is twice the last, so that such tries take a shrinking share.
     #[cold]
-    fn replace_with(&mut self, kind: SetKind, now: Time, probe: &mut impl Probe) {
+    fn begin_spell(&mut self, probe: &mut impl Probe) {
+        self.stand_in.comparisons = self.comparisons();
+        self.stand_in.removals_left = (8 * self.len.max(1) as u64) << self.stand_in.spells.min(16);
+        self.stand_in.spells += 1;
+        // A heap needs no sorting: most events stay near where they are put.
+        let mut heap = Heap::from_sorted(&mut [], &[]);
+        for slot in 0..self.nodes.len() as Slot {
+            if !self.key(slot).is_free() {
+                heap.insert(&mut self.nodes, slot, &mut ());
+            }
+        }
+        self.structure = Structure::Heap(heap);
+        probe.report(Move::Replaced);
+    }
+
+    #[cold]
+    fn end_spell(&mut self, now: Time, probe: &mut impl Probe) {
         let len = self.len as u64;
         self.stand_in.comparisons = self.comparisons() + len * u64::from(len.max(2).ilog2());
         self.stand_in.removals_left = 0;
-        self.rebuild(kind, now);
+        self.rebuild(self.kind, now);
         probe.report(Move::Replaced);
     }
 
@@ -206,7 +224,7 @@ impl EventSet {
     fn count_removal(&mut self, now: Time, probe: &mut impl Probe) {
         match self.stand_in.removals_left {
             0 => self.give_up_if_hopeless(probe),
-            1 => self.replace_with(self.kind, now, probe),
+            1 => self.end_spell(now, probe),
             _ => self.stand_in.removals_left -= 1,
         }
     }
@@ -219,15 +237,10 @@ impl EventSet {
         self.give_up_if_hopeless(probe);
     }
 
-    /// A vain try costs what a heap spends on about four times the events. The first spell is
-    /// twice that, and each is twice the last, so that such tries take a shrinking share.
     #[inline(always)]
     fn give_up_if_hopeless(&mut self, probe: &mut impl Probe) {
         if matches!(&self.structure, Structure::Calendar(calendar) if calendar.is_hopeless()) {
-            self.replace_with(SetKind::Heap, Time::ZERO, probe);
-            self.stand_in.removals_left =
-                (8 * self.len.max(1) as u64) << self.stand_in.spells.min(16);
-            self.stand_in.spells += 1;
+            self.begin_spell(probe);
         }
     }
 

@@ -66,10 +66,8 @@ impl Calendar {
 
     pub(super) fn take_costs(&mut self) -> Costs {
         self.comparisons += self.costs.comparisons();
-        self.allowance = match self.policy {
-            CalendarPolicy::SelfTuning => tuning::allowance(self.len, self.vain_reviews > 0),
-            _ => u64::MAX,
-        };
+        let is_tuned = self.policy == CalendarPolicy::SelfTuning;
+        self.allowance = if is_tuned { tuning::allowance(self.len) } else { u64::MAX };
         std::mem::take(&mut self.costs)
     }
 

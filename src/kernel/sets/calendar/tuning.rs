@@ -87,10 +87,9 @@ impl Costs {
 }
 
 /// The comparisons between two reviews. They are several times the work of a resize, so that even
-/// a workload which no width suits spends a bounded share of its time resizing. A calendar that is
-/// losing to a heap is looked at sooner, as it gets only three such reviews.
-pub(super) fn allowance(events: usize, is_losing: bool) -> u64 {
-    (if is_losing { 2 } else { 8 }) * events as u64 + 128
+/// a workload which no width suits spends a bounded share of its time resizing.
+pub(super) fn allowance(events: usize) -> u64 {
+    8 * events as u64 + 128
 }
 
 /// The earliest times, in order: all of up to 5, and at most 25 of any number.
