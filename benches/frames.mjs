@@ -52,13 +52,20 @@ async function grid() {
   }
 }
 
+/** Throttling magnifies the machine's own noise, so each figure is the median of three passes. */
 async function examples() {
-  for (const name of readdirSync(join(ROOT, "scenarios")).map((file) => file.replace(".json", ""))) {
-    await call(page, "load", await scenario(name));
-    await devtools.send("Emulation.setCPUThrottlingRate", { rate: 4 });
-    report(`Throttled fourfold: ${name}`, await whilePlaying());
-    await devtools.send("Emulation.setCPUThrottlingRate", { rate: 1 });
+  const names = readdirSync(join(ROOT, "scenarios")).map((file) => file.replace(".json", ""));
+  /** @type {number[][]} */
+  const rates = names.map(() => []);
+  while (rates[0].length < 3) {
+    for (const [index, name] of names.entries()) {
+      await call(page, "load", await scenario(name));
+      await devtools.send("Emulation.setCPUThrottlingRate", { rate: 4 });
+      rates[index].push(await whilePlaying());
+      await devtools.send("Emulation.setCPUThrottlingRate", { rate: 1 });
+    }
   }
+  names.forEach((name, index) => report(`Throttled fourfold: ${name}`, median(rates[index])));
 }
 
 /** From a real press of the space bar to the frame that shows the run standing still. */

@@ -26,7 +26,7 @@ export function judged(figure, isMet) {
 }
 
 /** @param {string[]} cells */
-export const printRow = ([name, ...cells]) => console.log(name.padEnd(44) + cells.map((cell) => cell.padStart(26)).join(""));
+export const printRow = ([name, ...cells]) => console.log(name.padEnd(44) + cells.map((cell) => ` ${cell}`.padStart(26)).join(""));
 
 /**
  * A grid of 100 nodes and 50 flows. From its second second on, over 10,000 events are pending.
