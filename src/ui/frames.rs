@@ -1,6 +1,6 @@
 //! Shares the page's time between the simulation and drawing.
 
-use super::{api, browser, classroom::guide, documents, state::State, store, widgets};
+use super::{api, browser, classroom::guide, documents, state::State, store, strain, widgets};
 use crate::lazy;
 use crate::player::{Slice, jobs::Job};
 use crate::scenario::Pace;
@@ -54,6 +54,9 @@ pub fn after_change() {
     let was_flat_out = WAS_FLAT_OUT.get();
     let (_, next) = store::write(|state| work(state, false));
     let is_paused = store::read(|state| !state.player.is_playing());
+    if is_paused {
+        strain::forget();
+    }
     IS_SHOWING_PAUSE.set(was_flat_out && is_paused && !browser::document().hidden());
     if IS_SHOWING_PAUSE.get() {
         ask_for(Next::Frame);
@@ -70,7 +73,9 @@ fn on_frame() {
     if IS_SHOWING_PAUSE.take() {
         return ask_for(Next::Slice);
     }
+    let began = browser::now();
     let (has_changed, next) = store::write(|state| work(state, true));
+    strain::note_frame(began, has_changed);
     ask_for(next);
     if has_changed {
         redraw(next == Next::Frame);

@@ -20,6 +20,7 @@ mod shelf;
 mod stage;
 mod state;
 mod store;
+mod strain;
 mod transport;
 mod widgets;
 mod worker;
@@ -67,15 +68,15 @@ fn App() -> Html {
         }
     });
     store::read(|state| {
-        let room = &state.classroom;
+        let (room, player) = (&state.classroom, &state.player);
         let guide = room.guide.as_ref();
         let class = classes!(
             "app",
             room.presented.is_some().then_some("presenting"),
             room.is_embedded.then_some("embedded"),
             guide.is_some_and(|guide| guide.hides_events()).then_some("veiled"),
-            ((state.player.is_racing() && state.player.is_playing())
-                || state.player.is_streaming())
+            (player.is_playing()
+                && (player.is_racing() || player.is_streaming() || strain::is_high()))
             .then_some("racing"),
         );
         let content = match (&room.sheet, &room.presented) {
