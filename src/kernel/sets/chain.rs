@@ -23,6 +23,17 @@ impl Chain {
         probe: &mut impl Probe,
     ) -> u64 {
         let (mut previous, mut next, mut passed) = (self.tail, NONE, 0);
+        // Nor can it guess how far a walk goes. Most end within two steps, which take no branch.
+        for _ in 0..2 {
+            let member = &nodes[previous as usize];
+            let is_later = member.key.time > key.time;
+            if is_later {
+                probe.report(Move::Walked { member: member.key, passed: true });
+            }
+            next = select(is_later, previous, next);
+            previous = select(is_later, member.previous, previous);
+            passed += u64::from(is_later);
+        }
         let stopper = loop {
             let member = &mut nodes[previous as usize];
             if key >= member.key {
