@@ -20,11 +20,13 @@ impl Chain {
         nodes: &mut [Node],
         slot: Slot,
         key: Key,
+        is_walk_likely: bool,
         probe: &mut impl Probe,
     ) -> u64 {
         let (mut previous, mut next, mut passed) = (self.tail, NONE, 0);
         // Nor can it guess how far a walk goes. Most end within two steps, which take no branch.
-        for _ in 0..2 {
+        // Where walks are rare, as in a network, those steps cost more than they save.
+        for _ in 0..if is_walk_likely { 2 } else { 0 } {
             let member = &nodes[previous as usize];
             let is_later = member.key.time > key.time;
             if is_later {

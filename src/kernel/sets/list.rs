@@ -11,7 +11,7 @@ impl List {
     pub(super) fn from_sorted(nodes: &mut [Node], sorted: &[Slot]) -> List {
         let mut chain = Chain::EMPTY;
         for &slot in sorted {
-            chain.insert(nodes, slot, nodes[slot as usize].key, &mut ());
+            chain.insert(nodes, slot, nodes[slot as usize].key, false, &mut ());
         }
         List { chain, comparisons: 0 }
     }
@@ -28,7 +28,7 @@ impl List {
 impl Ordered for List {
     #[inline(never)]
     fn insert(&mut self, nodes: &mut [Node], slot: Slot, probe: &mut impl Probe) {
-        self.comparisons += self.chain.insert(nodes, slot, nodes[slot as usize].key, probe);
+        self.comparisons += self.chain.insert(nodes, slot, nodes[slot as usize].key, false, probe);
     }
 
     fn remove(&mut self, nodes: &mut [Node], slot: Slot, _: &mut impl Probe) {

@@ -46,6 +46,8 @@ pub(crate) struct Calendar {
     allowance: u64,
     /// How many reviews in a row have found it slower than a heap.
     vain_reviews: u8,
+    /// As the last review found. It changes how quickly a chain is walked, and nothing else.
+    are_walks_common: bool,
     /// Those that `costs` does not hold.
     comparisons: u64,
     last_resize: Option<Box<Resize>>,
@@ -77,6 +79,7 @@ impl Calendar {
             costs: Costs::default(),
             allowance: 0,
             vain_reviews: 0,
+            are_walks_common: false,
             comparisons: 0,
             last_resize: None,
         };
@@ -144,7 +147,7 @@ impl Calendar {
     fn file(&mut self, nodes: &mut [Node], slot: Slot, probe: &mut impl Probe) -> u64 {
         let key = nodes[slot as usize].key;
         let bucket = self.bucket_of(self.day_of(key.time));
-        self.buckets[bucket].insert(nodes, slot, key, probe)
+        self.buckets[bucket].insert(nodes, slot, key, false, probe)
     }
 }
 

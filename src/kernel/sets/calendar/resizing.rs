@@ -35,6 +35,7 @@ impl Calendar {
     #[cold]
     pub fn review(&mut self, nodes: &mut [Node], probe: &mut impl Probe) {
         let costs = self.take_costs();
+        self.are_walks_common = costs.are_walks_common();
         self.vain_reviews = if costs.are_worse_than_a_heap(self.len) {
             self.vain_reviews.saturating_add(1)
         } else {

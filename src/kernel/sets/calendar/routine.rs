@@ -53,7 +53,9 @@ impl Calendar {
         probe: &mut impl Probe,
     ) -> bool {
         let bucket = self.bucket_for::<true>(self.quick_day_of(key.time));
-        self.costs.count_insertion(self.buckets[bucket].insert(nodes, slot, key, probe));
+        let comparisons =
+            self.buckets[bucket].insert(nodes, slot, key, self.are_walks_common, probe);
+        self.costs.count_insertion(comparisons);
         self.len += 1;
         self.is_review_due()
     }

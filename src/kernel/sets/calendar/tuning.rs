@@ -63,6 +63,10 @@ impl Costs {
         self.walked + self.scanned
     }
 
+    pub fn are_walks_common(&self) -> bool {
+        self.walked > self.insertions
+    }
+
     /// Among few events nothing costs much.
     pub fn are_worse_than_a_heap(&self, events: usize) -> bool {
         let operations = self.insertions + self.searches;
