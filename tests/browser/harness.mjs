@@ -31,6 +31,9 @@ async function serve(network) {
   return server;
 }
 
+/** Until then, clicks wait in line. So does `load`, which is given nothing here and changes nothing. */
+const secondPartCame = (page) => page.evaluate(() => window.tickscope?.load().catch(() => {}));
+
 export async function launch() {
   // A test can take the server away, or have it serve other files.
   const network = { isDown: false, files: {} };
@@ -50,6 +53,8 @@ export async function launch() {
     page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
     await page.goto(url);
     await page.locator("header").waitFor();
+    const isHeldBack = Object.keys(network.files).some((name) => name.startsWith("/second-"));
+    if (!isHeldBack) await secondPartCame(page);
     return page;
   }
 
