@@ -118,3 +118,16 @@ test("a link is set to fail periodically, protocols are compared, and plots down
   await tab(page, "Plots");
   assert.match(await download(page, "CSV"), /^measure,series,simulated time \(s\),value\n.*"Throughput \(b\/s\)","Flow 1: B → E",1,320000\n/s);
 });
+
+test("on a phone, the words of a drop are whole and clear of the failed link's", async () => {
+  const page = await site.open(undefined, { viewport: { width: 390, height: 844 }, reducedMotion: "reduce" });
+  await example(page, "A ring heals under distance");
+  await call(page, "runUntil", 1.27);
+  await sees(page.locator(".canvas"), "no route");
+  const boxes = (selector) => page.locator(selector).evaluateAll((all) => all.map((it) => it.getBoundingClientRect().toJSON()));
+  const [[picture], [down]] = [await boxes(".canvas > svg"), await boxes(".link.down text")];
+  for (const drop of await boxes("text.drop")) {
+    assert.ok(drop.left >= picture.left && drop.right <= picture.right, "it is cut off");
+    assert.ok(drop.right <= down.left || drop.left >= down.right || drop.bottom <= down.top || drop.top >= down.bottom, "they overlap");
+  }
+});

@@ -20,8 +20,7 @@ fn ring(scene: &Scene, node: Option<NodeId>, class: &'static str) -> Html {
 }
 
 fn caption(scene: &Scene, node: NodeId, line: usize, class: &'static str, text: String) -> Html {
-    let (place, anchor) = scene.beside(node, 0, line);
-    html! { <text class={classes!("caption", class, anchor)} transform={translate(place)}>{ text }</text> }
+    scene.beside(node, 0).line(line, classes!("caption", class), text)
 }
 
 pub fn beneath(state: &State, scene: &Scene) -> Html {

@@ -1,6 +1,6 @@
 //! Packets on the wire, packets in queues, and packets that were dropped.
 
-use super::topology::{Lane, RADIUS, Scene, translate};
+use super::topology::{Lane, RADIUS, Scene, Spot, translate};
 use super::traffic;
 use crate::models::format::count;
 use crate::models::network::{DropReason, InFlight, Link, LinkId, Network, Packet, PacketKind};
@@ -150,15 +150,19 @@ fn queue(state: &State, scene: &Scene, id: LinkId, link: &Link) -> Html {
 }
 
 fn dropped(scene: &Scene, drop: &Drop) -> Html {
-    let (place, anchor) = match drop.link.map(|link| scene.lane(link)) {
+    let spot = match drop.link.map(|link| scene.lane(link)) {
         Some(lane) if drop.reason == DropReason::LinkFailed => {
-            (lane.at(lane.length / 2.0, 22.0), "middle")
+            let grows_up = lane.direction.0 < 0.0;
+            Spot { place: lane.at(lane.length / 2.0, 22.0), anchor: "middle", grows_up }
         }
-        _ => scene.beside(drop.node, 1, 0),
+        _ => scene.beside(drop.node, 1),
     };
+    // Two short lines fit the margin of the picture, where one long one does not.
+    let (upper, lower) = if spot.grows_up { (1, 0) } else { (0, 1) };
     html! {
-        <g key={drop.uid} transform={translate(place)}>
-            <text class={classes!("drop", anchor)}>{ format!("× {} dropped: {}", drop.name, drop.reason.words()) }</text>
+        <g key={drop.uid}>
+            { spot.line(upper, classes!("drop"), format!("× {}", drop.name)) }
+            { spot.line(lower, classes!("drop"), drop.reason.words().to_owned()) }
         </g>
     }
 }

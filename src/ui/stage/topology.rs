@@ -50,6 +50,21 @@ impl Lane {
     }
 }
 
+/// Where a label goes.
+pub struct Spot {
+    pub place: Point,
+    pub anchor: &'static str,
+    pub grows_up: bool,
+}
+
+impl Spot {
+    /// Lines count away from the spot. They are spaced in ems, as a phone draws them larger.
+    pub fn line(&self, line: usize, class: Classes, text: String) -> Html {
+        let y = format!("{:.1}em", line as f64 * if self.grows_up { -1.1 } else { 1.1 });
+        html! { <g transform={translate(self.place)}><text class={classes!(class, self.anchor)} {y}>{ text }</text></g> }
+    }
+}
+
 impl<'a> Scene<'a> {
     pub fn of(state: &'a State, network: &'a Network) -> Scene<'a> {
         let mut places = state.player.places();
@@ -69,9 +84,8 @@ impl<'a> Scene<'a> {
         self.places[node as usize]
     }
 
-    /// Where line `line` of a label goes, and how it is anchored, on the node's clearest side or,
-    /// with `rank` 1, its next clearest.
-    pub fn beside(&self, node: NodeId, rank: usize, line: usize) -> (Point, &'static str) {
+    /// On the node's clearest side or, with `rank` 1, its next clearest.
+    pub fn beside(&self, node: NodeId, rank: usize) -> Spot {
         let crowding = |(x, y): Point| {
             let directions = self.network.nodes[node as usize]
                 .links
@@ -90,12 +104,12 @@ impl<'a> Scene<'a> {
         sides.sort_by_key(|&side| (is_labelled && side.1 < 0.0, crowding(side)));
         // A long label has no room at the edge of the picture, so a drop stays above or below.
         let other_level = sides.into_iter().skip(1).find(|side| side.0 == 0.0).unwrap_or(sides[1]);
-        let ((dx, dy), (x, y), down) =
-            (if rank == 0 { sides[0] } else { other_level }, self.place(node), 14.0 * line as f64);
-        match dx {
-            0.0 => ((x, y + dy * (RADIUS + 16.0 + down)), "middle"),
-            _ => ((x + dx * (RADIUS + 10.0), y + down), if dx > 0.0 { "start" } else { "end" }),
-        }
+        let ((dx, dy), (x, y)) = (if rank == 0 { sides[0] } else { other_level }, self.place(node));
+        let (place, anchor) = match dx {
+            0.0 => ((x, y + dy * (RADIUS + 16.0)), "middle"),
+            _ => ((x + dx * (RADIUS + 10.0), y), if dx > 0.0 { "start" } else { "end" }),
+        };
+        Spot { place, anchor, grows_up: dy < 0.0 }
     }
 
     pub fn lane(&self, link: LinkId) -> Lane {
