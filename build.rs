@@ -1,7 +1,7 @@
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    // scripts/lib/split-wasm.mjs follows these to find what the first download needs.
+    // After a stack overflow, www/fault.js resets the stack so that it can rescue the scenario.
     if std::env::var("CARGO_CFG_TARGET_ARCH").is_ok_and(|target| target == "wasm32") {
-        println!("cargo::rustc-link-arg-bins=--emit-relocs");
+        println!("cargo::rustc-link-arg-bins=--export=__stack_pointer");
     }
 }

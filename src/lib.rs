@@ -59,7 +59,7 @@
 
 #[warn(missing_docs)]
 pub mod kernel;
-mod lazy;
+
 mod models;
 mod ns2;
 mod player;

@@ -4,7 +4,7 @@
 
 /**
  * The bindings' other callers may have been stopped half-way, so this uses none of them.
- * @param {FirstPart} wasm
+ * @param {Exports} wasm
  */
 // eslint-disable-next-line no-unused-vars -- start.js calls it.
 function showFault(wasm) {
@@ -25,11 +25,11 @@ function showFault(wasm) {
   panel.querySelector("button")?.focus();
 }
 
-/** @param {FirstPart} wasm */
+/** @param {Exports} wasm */
 function rescued(wasm) {
   try {
     // The fault may have been that the stack ran out. It starts at one mebibyte, and grows down.
-    if (wasm.global0) wasm.global0.value = 1 << 20;
+    wasm.__stack_pointer.value = 1 << 20;
     return rescue_scenario();
   } catch {
     return undefined;

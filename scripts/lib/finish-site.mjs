@@ -1,12 +1,10 @@
-// Trunk runs this on what it has built. It splits the WebAssembly, joins the scripts, and adds the
-// content security policy, the service worker, and the whole page as one file.
+// Trunk runs this on what it has built. It joins the scripts, and adds the content security
+// policy, the service worker, and the whole page as one file. The WebAssembly stays as it is.
 import { createHash } from "node:crypto";
-import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { extname, join } from "node:path";
-import { split } from "./split-wasm.mjs";
 
 const folder = process.env.TRUNK_STAGING_DIR ?? "dist";
-const LINKED = join(process.env.CARGO_TARGET_DIR ?? "target", "wasm32-unknown-unknown/page/page.wasm");
 /** @type {Record<string, string>} */
 const TYPES = { ".svg": "image/svg+xml", ".wasm": "application/wasm", ".woff2": "font/woff2" };
 
@@ -18,15 +16,10 @@ const dataAddress = (name) => `data:${TYPES[extname(name)]};base64,${readFileSyn
 const hash = (content) => createHash("sha256").update(content);
 
 /**
- * Removes the one file of Trunk's whose name ends so, and gives its content.
+ * The one file of Trunk's whose name ends so.
  * @param {string} ending
  */
-function take(ending) {
-  const path = join(folder, readdirSync(folder).find((name) => name.endsWith(ending)) ?? ending);
-  const content = readFileSync(path);
-  rmSync(path);
-  return content;
-}
+const nameEnding = (ending) => readdirSync(folder).find((name) => name.endsWith(ending)) ?? ending;
 
 /**
  * Writes a file with its hash in its name, so that two versions never mix, and gives that name.
@@ -53,11 +46,11 @@ function rewrite(source, pattern, replacement) {
 /**
  * One plain script, which is also what the workers run.
  * @param {string} bindings
- * @param {Record<string, string>} parts
+ * @param {{address: string, bytes: number}} wasm
  */
-function program(bindings, parts) {
+function program(bindings, wasm) {
   const plain = rewrite(bindings, /^export (\{.*|(?=function))|import\.meta\.url/gm, () => "");
-  const start = rewrite(readFileSync("www/start.js", "utf8"), /(?<=PARTS = )\{ first: "" \}/, () => JSON.stringify(parts));
+  const start = rewrite(readFileSync("www/start.js", "utf8"), /(?<=WASM = )\{.*\}/, () => JSON.stringify(wasm));
   return `(function program() {\n"use strict";\n${plain}\n${readFileSync("www/fault.js", "utf8")}\n${start}})();\n`;
 }
 
@@ -93,12 +86,11 @@ function serviceWorker() {
   return rewrite(versioned, /FILES = \[\]/, () => `FILES = ${JSON.stringify(["./", ...files])}`);
 }
 
-const [page, bindings, wasm] = [text("index.html"), take(".js").toString(), take(".wasm")];
-// A development build stays whole, with its functions' names.
-const modules = Object.entries(process.env.TRUNK_PROFILE === "release" ? split(wasm, readFileSync(LINKED)) : { first: wasm });
-const parts = Object.fromEntries(modules.map(([part, bytes]) => [part, put(`${part}.wasm`, bytes)]));
-const embedded = Object.fromEntries(Object.entries(parts).map(([part, name]) => [part, dataAddress(name)]));
-const tags = `<link rel="preload" href="${parts.first}" as="fetch" crossorigin /><script defer src="${put("page.js", program(bindings, parts))}"></script>`;
+const [page, bindings, wasm] = [text("index.html"), text(nameEnding(".js")), nameEnding(".wasm")];
+rmSync(join(folder, nameEnding(".js")));
+const bytes = statSync(join(folder, wasm)).size;
+const script = put("page.js", program(bindings, { address: wasm, bytes }));
+const tags = `<link rel="preload" href="${wasm}" as="fetch" crossorigin /><script defer src="${script}"></script>`;
 writeFileSync(join(folder, "index.html"), withHead(page, "'self'", tags));
-writeFileSync(join(folder, "tickscope.html"), singleFile(page, program(bindings, embedded)));
+writeFileSync(join(folder, "tickscope.html"), singleFile(page, program(bindings, { address: dataAddress(wasm), bytes })));
 writeFileSync(join(folder, "offline.js"), serviceWorker());

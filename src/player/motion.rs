@@ -3,7 +3,6 @@
 use super::run::{Lookout, Progress};
 use super::{Player, RUN_IS_OVER, RealTime, Slice, Target, Until, view::slow::SlowStep};
 use crate::kernel::Time;
-use crate::lazy;
 use crate::scenario::Pace;
 
 /// At full speed, this many events at the end of each frame are watched, for the views.
@@ -289,8 +288,7 @@ impl Player {
         match self.run.waiting_action() {
             Some(time) => self.run.idle_until(time),
             None => {
-                self.slow =
-                    self.is_slow.then(|| lazy::run(|| SlowStep::of_next(&*self.run))).flatten();
+                self.slow = self.is_slow.then(|| SlowStep::of_next(&*self.run)).flatten();
                 if self.slow.is_none() {
                     self.run.advance(1, Time::MAX, true);
                 }

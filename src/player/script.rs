@@ -66,10 +66,10 @@ impl Player {
         if self.is_busy() && layout.1.len() != network.nodes.len() {
             // The network is still growing, and a large one is costly to lay out.
             let place = |node| crate::scenario::generate::on_circle(node, network.nodes.len());
-            return crate::lazy::run(|| (0..network.nodes.len()).map(place).collect());
+            return (0..network.nodes.len()).map(place).collect();
         }
         if (layout.0 != stamp && !self.is_busy()) || layout.1.len() != network.nodes.len() {
-            *layout = (stamp, crate::lazy::run(|| ScriptSpec::arrange(script)).into());
+            *layout = (stamp, ScriptSpec::arrange(script).into());
         }
         (0..)
             .zip(layout.1.iter())

@@ -5,7 +5,6 @@ use super::{
     CellularSpec, Deed, ExperimentSpec, ListSpec, MAX_INPUT_BYTES, Problem, QueueSpec, Scenario,
     ScriptSpec, TimesSpec, check_network::Names,
 };
-use crate::lazy;
 
 const MAX_TEXT: usize = 2000;
 const MAX_LISTED_EVENTS: usize = 1_000_000;
@@ -68,15 +67,11 @@ impl Scenario {
             at("playback.work"),
             "the work must be at most 10 s",
         )?;
-        if self.network.is_none() || self.experiment.is_some() {
-            lazy::run(|| {
-                self.script.as_ref().map(check_script).transpose()?;
-                self.queue.as_ref().map(check_queue).transpose()?;
-                self.list.as_ref().map(check_list).transpose()?;
-                self.cellular.as_ref().map(CellularSpec::check).transpose()?;
-                self.experiment.as_ref().map(ExperimentSpec::check).transpose()
-            })?;
-        }
+        self.script.as_ref().map(check_script).transpose()?;
+        self.queue.as_ref().map(check_queue).transpose()?;
+        self.list.as_ref().map(check_list).transpose()?;
+        self.cellular.as_ref().map(CellularSpec::check).transpose()?;
+        self.experiment.as_ref().map(ExperimentSpec::check).transpose()?;
         super::note::check(&self.notes)?;
         let names = self.network.as_ref().map(Names::checked).transpose()?;
         let mut latest = Default::default();

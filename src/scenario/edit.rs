@@ -84,7 +84,7 @@ impl NetworkSpec {
     pub fn position(&self, index: usize) -> (f64, f64) {
         match self.nodes[index] {
             NodeSpec { x: Some(x), y: Some(y), .. } => (x, y),
-            _ => crate::lazy::run(|| super::generate::on_circle(index, self.nodes.len())),
+            _ => super::generate::on_circle(index, self.nodes.len()),
         }
     }
 

@@ -90,17 +90,17 @@ pub struct Scenario {
     pub playback: Playback,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub network: Option<NetworkSpec>,
-    #[serde(default, deserialize_with = "lazily", skip_serializing_if = "Option::is_none")]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub script: Option<ScriptSpec>,
-    #[serde(default, deserialize_with = "lazily", skip_serializing_if = "Option::is_none")]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub queue: Option<QueueSpec>,
-    #[serde(default, deserialize_with = "lazily", skip_serializing_if = "Option::is_none")]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub list: Option<ListSpec>,
-    #[serde(default, deserialize_with = "lazily", skip_serializing_if = "Option::is_none")]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub cellular: Option<CellularSpec>,
-    #[serde(default, deserialize_with = "lazily", skip_serializing_if = "Option::is_none")]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub experiment: Option<ExperimentSpec>,
-    #[serde(default, deserialize_with = "lazily", skip_serializing_if = "Vec::is_empty")]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<NoteSpec>,
     /// What was done by hand during the run, in order.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -178,11 +178,6 @@ impl Scenario {
     pub fn never_ends(&self, until: Option<f64>) -> Option<&'static str> {
         self.list.as_ref()?.never_ends(until)
     }
-}
-
-/// For the parts that a plain network lacks: see [`crate::lazy`].
-fn lazily<'de, D: serde::Deserializer<'de>, T: Deserialize<'de>>(source: D) -> Result<T, D::Error> {
-    crate::lazy::run(|| T::deserialize(source))
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {

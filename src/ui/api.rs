@@ -1,9 +1,8 @@
 //! `window.tickscope`, by which course pages script the playground.
 
-use super::store::{read, soon, soon_early};
+use super::store::{read, update};
 use super::{browser, documents, state::State};
 use crate::kernel::Time;
-use crate::lazy;
 use crate::player::{Slice, Target};
 use js_sys::{Function, JSON, Object, Promise, Reflect};
 use wasm_bindgen::{JsValue, closure::Closure};
@@ -22,7 +21,7 @@ pub struct Call {
 const MOVES: [(&str, Begin); 5] = [
     ("load", |state, text| {
         let text = text.as_string().ok_or("give it a scenario or a share link, as a string")?;
-        lazy::run(|| documents::open_text(state, &text)).map_err(|problem| problem.to_string())
+        documents::open_text(state, &text).map_err(|problem| problem.to_string())
     }),
     ("step", |state, count| events(count).map(|count| state.player.forward(count))),
     ("back", |state, count| events(count).map(|count| state.player.back(count))),
@@ -48,19 +47,13 @@ pub fn install() {
                 let mut enqueue = |resolve, reject| {
                     let call =
                         Call { name, begin: Some((begin, argument.clone())), resolve, reject };
-                    let join = |state: &mut State| state.calls.push_back(call);
-                    if name == "load" { soon(join) } else { soon_early(join) }
+                    update(|state| state.calls.push_back(call))
                 };
                 Promise::new(&mut enqueue).into()
             }),
         );
     }
-    define(
-        "link",
-        Box::new(|_| {
-            read(|state| lazy::run(|| state.player.link(&browser::page_address()))).into()
-        }),
-    );
+    define("link", Box::new(|_| read(|state| state.player.link(&browser::page_address())).into()));
     define("state", Box::new(|_| read(snapshot)));
     let _ = Reflect::set(&browser::window(), &"tickscope".into(), &api);
 }

@@ -3,9 +3,8 @@
 use super::classroom::{guide::Guide, remote};
 use super::shelf::{self, Entry, Shelf};
 use super::state::{Look, Menu, State, Tab};
-use super::store::{later, soon, update};
+use super::store::{later, update};
 use super::{browser, stage::Camera};
-use crate::lazy;
 use crate::player::experiment::measures;
 use crate::player::{Player, lab::Setup, lessons::Lesson};
 use crate::scenario::{
@@ -26,32 +25,23 @@ pub fn start(state: &mut State) {
     state.classroom.is_embedded = is_embedded;
     state.classroom.offers_tour =
         !is_embedded && !address.contains(['#', '?']) && !shelf::is_welcomed();
-    // A first visit gets by without `open_text`, which reads every format.
-    let is_linked = address.contains("#s1.");
-    let resumed = Shelf::current()
-        .filter(|_| !is_embedded)
-        .map(|entry| lazy::run(|| open_entry(state, &entry)));
+
+    let resumed = Shelf::current().filter(|_| !is_embedded).map(|entry| open_entry(state, &entry));
     if !matches!(resumed, Some(Ok(()))) {
         let opened = Scenario::from_json(EXAMPLES[0].json)
             .and_then(|it| open(state, it, Position::default()));
         tell(state, "what you had open last", resumed.unwrap_or(opened));
     }
-    if is_linked {
-        let opened =
-            link::open_scenario(&address).and_then(|(it, position)| open(state, it, position));
-        keep_address(state, &address, opened);
-    } else if address.contains('#') {
-        lazy::run(|| open_address(state, &address));
-    }
+    open_address(state, &address);
     if let Some(address) = browser::parameter("open") {
-        lazy::run(|| remote::offer(state, &address));
+        remote::offer(state, &address);
     }
 }
 
 pub fn listen() {
     let window = browser::window();
     EventListener::new(&window, "hashchange", |_| {
-        soon(|state| open_address(state, &browser::address()))
+        update(|state| open_address(state, &browser::address()))
     })
     .forget();
     EventListener::new(&window, "pagehide", |_| {
@@ -68,7 +58,7 @@ pub fn listen() {
             event.dyn_ref::<DragEvent>().and_then(|event| event.data_transfer()?.files()?.get(0))
         {
             event.prevent_default();
-            soon(|_| open_file(file));
+            update(|_| open_file(file));
         }
     });
     drop.forget();
@@ -77,7 +67,7 @@ pub fn listen() {
             .dyn_ref::<ClipboardEvent>()
             .and_then(|event| event.clipboard_data()?.get_data("text").ok());
         if let Some(text) = text.filter(|_| browser::closest(event, "input, textarea").is_none()) {
-            soon(move |state| {
+            update(move |state| {
                 if looks_like_script(&text) {
                     let opened = open_text(state, &text);
                     tell(state, "the script", opened);
@@ -91,24 +81,17 @@ pub fn listen() {
 fn open_address(state: &mut State, address: &str) {
     if address.split_once('#').is_some_and(|(_, fragment)| !fragment.is_empty()) {
         let opened = open_text(state, address);
-        keep_address(state, address, opened);
+        // Until the first change, the address bar still holds a true link.
+        if opened.is_ok() {
+            browser::set_address(address);
+        }
+        tell(state, "the link", opened);
     }
-}
-
-/// Until the first change, the address bar still holds a true link.
-fn keep_address(state: &mut State, address: &str, opened: Result<(), Problem>) {
-    if opened.is_ok() {
-        browser::set_address(address);
-    }
-    tell(state, "the link", opened);
 }
 
 pub fn open(state: &mut State, scenario: Scenario, position: Position) -> Result<(), Problem> {
     let player = Player::new(scenario)?;
-    if lazy::is_loaded() {
-        // Until then, nothing can have been changed.
-        lazy::run(|| save(state));
-    }
+    save(state);
     state.player = player;
     if position != Position::default() {
         state.player.go_to(position.into());
@@ -137,8 +120,7 @@ pub fn open(state: &mut State, scenario: Scenario, position: Position) -> Result
     (state.menu, state.toast, state.hovered, state.lab.is_open) = (None, None, None, false);
     state.classroom.sheet = None;
     let notes = &state.scenario().notes;
-    state.classroom.guide =
-        (!notes.is_empty()).then(|| lazy::run(|| Guide::offering(Lesson::of_notes(notes))));
+    state.classroom.guide = (!notes.is_empty()).then(|| Guide::offering(Lesson::of_notes(notes)));
     (state.shelf.open, state.shelf.stored_edition) = (None, state.edition);
     browser::forget_fragment();
     Ok(())
@@ -227,7 +209,7 @@ pub fn save_soon(state: &mut State) {
     let is_edited = state.edition != state.shelf.stored_edition;
     let is_due =
         is_edited || (state.version() != state.shelf.remembered && !state.player.is_moving());
-    if is_due && state.shelf.timer.is_none() && lazy::is_loaded() {
+    if is_due && state.shelf.timer.is_none() {
         state.shelf.timer = Some(Timeout::new(SAVE_DELAY_MILLISECONDS, || later(save)));
     }
 }

@@ -1,7 +1,6 @@
 //! Shares the page's time between the simulation and drawing.
 
 use super::{api, browser, classroom::guide, documents, state::State, store, strain, widgets};
-use crate::lazy;
 use crate::player::{Slice, jobs::Job};
 use crate::scenario::Pace;
 use std::cell::{Cell, OnceCell};
@@ -140,11 +139,11 @@ fn work(state: &mut State, may_play: bool) -> (bool, Next) {
     api::serve(state, &slice);
     state.follow_scenario();
     if state.classroom.guide.is_some() {
-        lazy::run(|| guide::follow(state));
+        guide::follow(state);
     }
     let look = &state.look;
     let has_job = look.journey.is_some() || look.comparison.is_some() || look.export.is_some();
-    let has_worked = has_job && lazy::run(|| work_on_job(state, &slice));
+    let has_worked = has_job && work_on_job(state, &slice);
     if let Some(notice) = state.player.take_notice() {
         state.notify(notice);
     }

@@ -2,10 +2,9 @@
 
 use super::classroom::{menus, sharing};
 use super::state::{Menu, State, Tool};
-use super::store::{on, soon};
+use super::store::{on, update};
 use super::widgets::{button, cached, field, hint, icon, menu, table};
 use super::{browser, documents, keys, script, shelf::Entry};
-use crate::lazy;
 use crate::scenario::{Position, Scenario, examples::EXAMPLES};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
@@ -15,8 +14,8 @@ pub fn view(state: &State) -> Html {
         .filter(|title| !title.trim().is_empty())
         .unwrap_or("Untitled");
     if state.classroom.is_embedded {
-        let link = |state: &State| html! { <a href={embedded_link(state)} target="_blank" rel="noopener">{ "Open in Tickscope" }</a> };
-        return html! { <header><h1>{ title }</h1>{ cached((state.edition, (!state.player.is_moving()).then(|| state.version()), lazy::is_loaded()), link) }</header> };
+        let link = |state: &State| html! { <a href={state.player.link(&browser::page_address())} target="_blank" rel="noopener">{ "Open in Tickscope" }</a> };
+        return html! { <header><h1>{ title }</h1>{ cached((state.edition, (!state.player.is_moving()).then(|| state.version())), link) }</header> };
     }
     html! {
         <header>
@@ -51,19 +50,10 @@ pub fn view(state: &State) -> Html {
                 }
                 <div class="menu to-left share">
                     { button("Share link", "primary", documents::share) }
-                    if state.menu == Some(Menu::Share) { <div class="panel"><h2 class="unseen">{ "Sharing" }</h2>{ lazy::run(|| sharing::view(state)) }</div> }
+                    if state.menu == Some(Menu::Share) { <div class="panel"><h2 class="unseen">{ "Sharing" }</h2>{ sharing::view(state) }</div> }
                 </div>
             </nav>
         </header>
-    }
-}
-
-/// Until the second part of the page has come, it is the link that the frame was opened with.
-fn embedded_link(state: &State) -> String {
-    if lazy::is_loaded() {
-        lazy::run(|| state.player.link(&browser::page_address()))
-    } else {
-        browser::address().replacen("?embed", "", 1)
     }
 }
 
@@ -141,7 +131,7 @@ fn work(entry: Entry) -> Html {
 fn confirm_deletion(question: String, id: String) {
     yew::platform::spawn_local(async move {
         if browser::window().confirm_with_message(&question).unwrap_or(false) {
-            soon(move |state| state.shelf.delete(&id));
+            update(move |state| state.shelf.delete(&id));
         }
     });
 }

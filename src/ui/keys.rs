@@ -1,7 +1,7 @@
 //! The keys that work anywhere on the page.
 
 use super::state::{Selection, State, Tool};
-use super::store::{read, soon, soon_early, update_early};
+use super::store::{read, update};
 use super::{browser, classroom::presentation, focus, stage, transport};
 use gloo_events::{EventListener, EventListenerOptions};
 use std::cell::Cell;
@@ -38,7 +38,7 @@ pub fn listen() {
         IS_TABBING.set(false);
         if read(|state| state.menu.is_some()) && browser::closest(event, ".menu").is_none() {
             browser::blur();
-            update_early(|state| state.menu = None);
+            update(|state| state.menu = None);
         }
     });
     let key = EventListener::new_with_options(
@@ -48,12 +48,7 @@ pub fn listen() {
         |event| {
             if let Some(key) = event.dyn_ref().and_then(meaning_of) {
                 event.prevent_default();
-                match key {
-                    Key::Step => soon_early(|state| state.player.step()),
-                    Key::Back => soon_early(|state| state.player.step_back()),
-                    Key::Play => soon_early(transport::toggle),
-                    _ => soon(move |state| carry_out(state, key)),
-                }
+                update(|state| carry_out(state, key));
             }
         },
     );
@@ -83,6 +78,9 @@ enum Key {
 
 fn carry_out(state: &mut State, key: Key) {
     match key {
+        Key::Step => state.player.step(),
+        Key::Back => state.player.step_back(),
+        Key::Play => transport::toggle(state),
         Key::Reset => state.player.reset(),
         Key::Escape => escape(state),
         Key::Undo => state.player.undo(),
@@ -95,7 +93,7 @@ fn carry_out(state: &mut State, key: Key) {
         Key::Fit => stage::fit(state),
         Key::Zoom(factor) => state.look.camera.zoom(factor, None),
         Key::Nudge(x, y) => stage::nudge(state, x, y),
-        Key::Step | Key::Back | Key::Play | Key::Swallowed => {}
+        Key::Swallowed => {}
     }
 }
 

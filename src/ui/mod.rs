@@ -25,30 +25,28 @@ mod transport;
 mod widgets;
 mod worker;
 
-use crate::lazy;
 use classroom::{guide, presentation, remote, sheet};
 use gloo_events::EventListener;
 use state::State;
-use store::{on_early, update_early};
-use wasm_bindgen::prelude::wasm_bindgen;
+use store::{on, update};
+
 use widgets::{Panel, paced};
 use yew::prelude::*;
 
-/// The loader calls this, in the page and in each of its workers.
-#[wasm_bindgen]
+/// Runs in the page, and in each of its workers.
 pub fn start_page() {
     std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
     if web_sys::window().is_none() {
-        return lazy::run(worker::serve);
+        return worker::serve();
     }
-    update_early(documents::start);
+    update(documents::start);
     keys::listen();
     focus::listen();
     documents::listen();
     api::install();
-    EventListener::new(&browser::window(), "resize", |_| update_early(|_| ())).forget();
+    EventListener::new(&browser::window(), "resize", |_| update(|_| ())).forget();
     EventListener::new(&browser::document(), "visibilitychange", |_| {
-        update_early(|state| state.player.overlook_gap())
+        update(|state| state.player.overlook_gap())
     })
     .forget();
     yew::Renderer::<App>::new().render();
@@ -64,7 +62,7 @@ fn App() -> Html {
         if store::read(|state| state.hovered.as_ref().map(|event| event.id)) != id
             && browser::number_at(&event, "data-packet").is_none()
         {
-            update_early(move |state| state.hover(id));
+            update(move |state| state.hover(id));
         }
     });
     store::read(|state| {
@@ -80,12 +78,12 @@ fn App() -> Html {
             .then_some("racing"),
         );
         let content = match (&room.sheet, &room.presented) {
-            (Some(table), _) => lazy::run(|| sheet::view(state, table)),
-            (_, Some(panes)) => lazy::run(|| presentation::view(state, panes)),
+            (Some(table), _) => sheet::view(state, table),
+            (_, Some(panes)) => presentation::view(state, panes),
             _ => html! {
                 <>
                     { paced(Panel::Controls, header::view) }
-                    if state.lab.is_open { { lazy::run(|| lab::view(state)) } } else { { playground(state) } }
+                    if state.lab.is_open { { lab::view(state) } } else { { playground(state) } }
                 </>
             },
         };
@@ -102,8 +100,8 @@ fn playground(state: &State) -> Html {
     html! {
         <>
             { transport::view() }
-            if state.classroom.remote.is_some() { { lazy::run(|| remote::view(state)) } }
-            if state.classroom.guide.is_some() { { paced(Panel::Controls, |state| lazy::run(|| guide::view(state))) } }
+            if state.classroom.remote.is_some() { { remote::view(state) } }
+            if state.classroom.guide.is_some() { { paced(Panel::Controls, |state| guide::view(state)) } }
             <main class={classes!("workspace", state.is_dock_tall.then_some("tall-dock"), dock::needs_room(state).then_some("roomy-dock"))}>
                 { stage::view(state) }
                 <div class="side">
@@ -117,14 +115,11 @@ fn playground(state: &State) -> Html {
 }
 
 fn toast(state: &State) -> Html {
-    if store::is_waiting() {
-        return html! { <p class="toast" role="status">{ "One moment: the rest of Tickscope is still loading…" }</p> };
-    }
     let Some(toast) = &state.toast else { return Html::default() };
     html! {
         <div class={classes!("toast", toast.is_error.then_some("error"))} role={if toast.is_error { "alert" } else { "status" }}>
             <span>{ &toast.text }</span>
-            <button class="icon" aria-label="Dismiss" onclick={on_early(|state, _| state.toast = None)}>{ "×" }</button>
+            <button class="icon" aria-label="Dismiss" onclick={on(|state, _| state.toast = None)}>{ "×" }</button>
         </div>
     }
 }

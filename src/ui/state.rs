@@ -2,7 +2,6 @@
 
 use super::stage::{Camera, Gesture};
 use super::{api, campaign::Campaign, classroom::Classroom, lab::Lab, shelf::Shelf};
-use crate::lazy;
 use crate::models::network::NodeId;
 use crate::player::jobs::{Comparison, Journey, TraceExport};
 use crate::player::{Conversion, EventFacts, Player};
@@ -252,9 +251,8 @@ impl State {
             (look.selection, look.first_node, look.destination, look.router) = Default::default();
             look.gesture = Gesture::default();
         }
-        look.campaign.take_if(|_| lazy::run(|| !Campaign::suits_both(&old, &self.seen)));
-        // While the page is still loading, a scenario is replaced but never edited.
-        if !lazy::is_loaded() || lazy::run(|| !old.runs_like(&self.seen)) {
+        look.campaign.take_if(|_| !Campaign::suits_both(&old, &self.seen));
+        if !old.runs_like(&self.seen) {
             (look.journey, look.comparison, self.hovered) = (None, None, None);
             if look.selection == Selection::Packet {
                 look.selection = Selection::Nothing;

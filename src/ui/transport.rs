@@ -1,7 +1,7 @@
 //! The controls of time: step, play, pace, the scrubber and the clock.
 
 use super::state::{Menu, State, Tab, cause};
-use super::store::{on, on_early, read};
+use super::store::{on, read};
 use super::widgets::{
     Panel, button, choice, field, hint, icon, menu, paced, segments, use_every_frame,
 };
@@ -75,9 +75,9 @@ fn controls(state: &State) -> Html {
     html! {
         <>
             { icon("↺", "Reset", can_go_back, |state| state.player.reset()) }
-            <button type="button" aria-label="Back" disabled={!can_go_back} onclick={on_early(|state, _| state.player.step_back())}>{ "Back" }<kbd>{ "←" }</kbd></button>
-            <button type="button" aria-label="Step" class="primary" disabled={!can_step} onclick={on_early(|state, _| state.player.step())}>{ "Step" }<kbd>{ "→" }</kbd></button>
-            <button type="button" aria-label={play} class="toggle" onclick={on_early(|state, _| toggle(state))}><i class={symbol}></i>{ play }<kbd class="space"></kbd></button>
+            <button type="button" aria-label="Back" disabled={!can_go_back} onclick={on(|state, _| state.player.step_back())}>{ "Back" }<kbd>{ "←" }</kbd></button>
+            <button type="button" aria-label="Step" class="primary" disabled={!can_step} onclick={on(|state, _| state.player.step())}>{ "Step" }<kbd>{ "→" }</kbd></button>
+            <button type="button" aria-label={play} class="toggle" onclick={on(|state, _| toggle(state))}><i class={symbol}></i>{ play }<kbd class="space"></kbd></button>
             { segments("Pace", &PACES, state.scenario().playback.pace, |state, pace| {
                 let _ = state.player.choose_playback(|playback| playback.pace = pace);
                 if state.tab == Tab::RealTime && pace != Pace::RealTime {

@@ -25,14 +25,13 @@ async function serve(network) {
     const name = normalize(path.slice(PREFIX.length - 1)).replace(/\/$/, "/index.html");
     const body = path.startsWith(PREFIX) && ((await network.files[name]) ?? (await readFile(join(DIST, name)).catch(() => null)));
     response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" });
-    response.end(body || "");
+    // A list is sent piece by piece, as each comes.
+    for (const piece of [body || ""].flat()) response.write(await piece);
+    response.end();
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   return server;
 }
-
-/** Until then, clicks wait in line. So does `load`, which is given nothing here and changes nothing. */
-const secondPartCame = (page) => page.evaluate(() => window.tickscope?.load().catch(() => {}));
 
 export async function launch() {
   // A test can take the server away, or have it serve other files.
@@ -46,15 +45,13 @@ export async function launch() {
   const errors = [];
 
   /** @returns {Promise<import("playwright-core").Page>} */
-  async function visit(context, url = address) {
+  async function visit(context, url = address, ready = "header") {
     const page = await context.newPage();
     page.setDefaultTimeout(PATIENCE_MILLISECONDS);
     page.on("pageerror", (error) => errors.push(error.message));
     page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
-    await page.goto(url);
-    await page.locator("header").waitFor();
-    const isHeldBack = Object.keys(network.files).some((name) => name.startsWith("/second-"));
-    if (!isHeldBack) await secondPartCame(page);
+    await page.goto(url, { waitUntil: "domcontentloaded" });
+    await page.locator(ready).waitFor();
     return page;
   }
 
@@ -64,7 +61,7 @@ export async function launch() {
     network,
     visit,
     /** A page in a fresh context, which shares no storage with any other. */
-    async open(url = address, { before, ...options } = {}) {
+    async open(url = address, { before, ready, ...options } = {}) {
       const context = await browser.newContext({
         viewport: { width: 1366, height: 768 },
         permissions: ["clipboard-read", "clipboard-write"],
@@ -72,7 +69,7 @@ export async function launch() {
         ...options,
       });
       if (before) await context.addInitScript(before);
-      return visit(context, url);
+      return visit(context, url, ready);
     },
     async closePages() {
       await Promise.all(browser.contexts().map((context) => context.close()));

@@ -6,45 +6,48 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { DIST, ROOT, button, call, clickNode, download, eventually, press, type, until } from "./harness.mjs";
-import { cli, sees, suite } from "./suite.mjs";
+import { sees, suite } from "./suite.mjs";
 
 const site = await suite();
-const second = (await readdir(DIST)).find((name) => name.startsWith("second-"));
+const modules = (await readdir(DIST)).filter((name) => name.endsWith(".wasm"));
+const wasm = await readFile(join(DIST, modules[0]));
 
-/** The server keeps the second part back until the result is called. */
-function holdBackSecondPart() {
-  let release;
-  site.network.files[`/${second}`] = new Promise((resolve) => (release = resolve));
-  return () => release();
-}
-
-test("a first visit downloads at most 600 KB gzipped before it can step", async () => {
-  const release = holdBackSecondPart();
+test("a whole first visit is one module, and at most 2,200 KB gzipped", async () => {
   const page = await site.open();
-  for (const name of ["Step", "Step", "Step", "Back"]) await press(page, name);
-  await sees(page, "2 events dispatched");
+  await press(page, "Learn");
   await page.evaluate(() => document.fonts.ready);
   const addresses = await page.evaluate(() => performance.getEntriesByType("resource").map((entry) => entry.name));
-  const names = new Set(["index.html", ...addresses.map((address) => address.slice(site.address.length))]);
+  const names = new Set(["index.html", "offline.js", ...addresses.map((address) => address.slice(site.address.length))]);
   const sizes = await Promise.all([...names].map(async (name) => gzipSync(await readFile(join(DIST, name))).length));
   const total = sizes.reduce((sum, size) => sum + size);
   console.log(`${total} bytes in ${names.size} files`);
-  assert.ok(total <= 600_000 && [...names].some((name) => name.startsWith("first-")));
-
-  await press(page, "Learn");
-  await press(page, "Step");
-  await sees(page, "still loading");
-  release();
-  await sees(page, "3 events dispatched");
+  assert.deepEqual([modules.length, names.has(modules[0]), total <= 2_200_000], [1, true, true]);
 });
 
-test("a link to a network steps before the rest has come", async () => {
-  const release = holdBackSecondPart();
-  const page = await site.open(cli("link", "scenarios/ring-dv.json", "--page", site.address).trim());
-  await press(page, "Step");
-  await sees(page, "1 event dispatched");
+test("while it loads, the page says what it is and how far it has come", async () => {
+  let release;
+  const rest = new Promise((resolve) => (release = () => resolve(wasm.subarray(wasm.length >> 1))));
+  site.network.files[`/${modules[0]}`] = [wasm.subarray(0, wasm.length >> 1), rest];
+  const page = await site.open(undefined, { ready: ".loading" });
+  await sees(page.getByRole("heading"), "Tickscope");
+  await sees(page, "discrete-event simulator");
+  await eventually(async () => Math.abs((await page.getByRole("progressbar").evaluate((bar) => bar.value)) - 0.5) < 0.01);
   release();
-  await sees(page, "Run until converged");
+  await press(page, "Step");
+  assert.equal(await page.locator(".loading").count(), 0);
+});
+
+test("a module that is missing, cut short or damaged gives a readable error, and another try", async () => {
+  const faults = [["", "status 404"], [wasm.subarray(0, 1000), "broke off"], [Buffer.alloc(wasm.length), "damaged"]];
+  for (const [body, cause] of faults) {
+    site.network.files = { [`/${modules[0]}`]: body };
+    const page = await site.open(undefined, { ready: ".loading" });
+    await sees(page.getByRole("alert"), new RegExp(`could not be loaded.*${cause}`));
+    site.network.files = {};
+    await press(page, "Try again");
+    await press(page, "Step");
+  }
+  assert.ok(site.errors.splice(0).every((error) => error.includes("404")));
 });
 
 test("the policy stops inline scripts and eval, in the single file too", async () => {

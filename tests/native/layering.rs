@@ -18,7 +18,7 @@ fn sources(folder: &Path) -> Vec<(String, String)> {
 fn folders_import_only_from_those_above_them() {
     for (rank, layer) in LAYERS.iter().enumerate() {
         let allowed = |name: &str| {
-            (LAYERS[..=rank].contains(&name) || (name == "lazy" && rank > 0))
+            LAYERS[..=rank].contains(&name)
                 && ![("cli", "ui"), ("tcl", "kernel")].contains(&(*layer, name))
         };
         for (path, text) in sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(layer))

@@ -33,7 +33,7 @@ pub struct OnOff {
 impl OnOff {
     fn next_gap(&mut self, stream: &mut Stream) -> f64 {
         let mut length = |mean: f64| match self.shape {
-            Some(shape) => crate::lazy::run(|| stream.pareto(mean * (shape - 1.0) / shape, shape)),
+            Some(shape) => stream.pareto(mean * (shape - 1.0) / shape, shape),
             None => stream.exponential(mean),
         };
         let mut gap = self.gap;

@@ -63,10 +63,8 @@ pub fn pieces(text: &str) -> Vec<(&str, Option<&'static str>)> {
             .find(stands_alone)
             .map(|(at, _)| (at, at + term.len(), definition))
     };
-    let mut uses = Vec::new();
-    for found in TERMS.iter().filter_map(first_use) {
-        uses.insert(uses.partition_point(|earlier| *earlier < found), found);
-    }
+    let mut uses: Vec<_> = TERMS.iter().filter_map(first_use).collect();
+    uses.sort_unstable();
     let (mut pieces, mut done) = (Vec::new(), 0);
     for (start, end, definition) in uses {
         if start >= done {

@@ -14,7 +14,6 @@ pub use inspect::{EventFacts, Moment};
 
 use super::shown::Shown;
 use crate::kernel::{Entry, Error, SetKind, Simulation, Time};
-use crate::lazy;
 use crate::scenario::{Problem, Scenario};
 use crate::tcl::Disk;
 use head::{Head, State};
@@ -78,7 +77,7 @@ pub(crate) fn start(
         Scenario { network: Some(spec), .. } => {
             boxed(scenario.build_network(spec), &scenario, rewinds)
         }
-        _ => lazy::run(|| match &*scenario {
+        _ => match &*scenario {
             Scenario { script: Some(spec), .. } => {
                 boxed(scenario.build_script(spec, disk), &scenario, rewinds)
             }
@@ -91,7 +90,7 @@ pub(crate) fn start(
             Scenario { list, .. } => {
                 boxed(scenario.build_list(&list.clone().unwrap_or_default()), &scenario, rewinds)
             }
-        }),
+        },
     }
 }
 

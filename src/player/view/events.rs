@@ -53,7 +53,7 @@ enum Source {
 impl Player {
     /// Rows `first` to `first + count` of those whose number, time or words contain `filter`.
     pub fn event_rows(&self, first: usize, count: usize, filter: &str) -> Rows {
-        let filter = in_lower_case(filter.trim());
+        let filter = filter.trim().to_lowercase();
         let latest =
             self.moment(0).filter(|_| self.slow.as_ref().is_none_or(|slow| slow.has_executed()));
         let (cancelled, discarded, new) =
@@ -156,7 +156,7 @@ impl Player {
 
 fn matches(event: &EventFacts, filter: &str) -> bool {
     let may_be_number = filter.chars().all(|c| c.is_ascii_digit() || "#.".contains(c));
-    (filter.is_empty() || in_lower_case(&event.text).contains(filter))
+    (filter.is_empty() || event.text.to_lowercase().contains(filter))
         || (may_be_number
             && format!("#{} {}", event.id, clock(event.time.seconds())).contains(filter))
 }
@@ -180,8 +180,4 @@ fn tie(first: Key, second: Key) -> Option<Tie> {
         return None;
     };
     Some(Tie { is_exact: early == late, reason })
-}
-
-fn in_lower_case(text: &str) -> String {
-    if text.is_empty() { String::new() } else { crate::lazy::run(|| text.to_lowercase()) }
 }

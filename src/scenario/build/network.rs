@@ -15,7 +15,6 @@ use std::collections::{BTreeMap, BTreeSet};
 const FIRST_FAILURE_STREAM: u64 = 1 << 32;
 
 /// From a file's ids to the model's numbers. The scenario's check has shown that all exist.
-#[derive(Default)]
 struct Numbers<'a> {
     nodes: BTreeMap<&'a str, NodeId>,
     sources: BTreeMap<u32, u32>,
@@ -23,21 +22,20 @@ struct Numbers<'a> {
 
 impl<'a> Numbers<'a> {
     fn of(spec: &'a NetworkSpec) -> Numbers<'a> {
-        // To collect a map is to sort, and each kind of sort adds to the page's first download.
-        let mut numbers = Numbers::default();
-        numbers.nodes.extend(spec.nodes.iter().map(|node| &*node.id).zip(0..));
-        numbers.sources.extend(spec.flows.iter().map(|flow| flow.id).zip(0..));
-        numbers
+        Numbers {
+            nodes: spec.nodes.iter().map(|node| &*node.id).zip(0..).collect(),
+            sources: spec.flows.iter().map(|flow| flow.id).zip(0..).collect(),
+        }
     }
 
     /// Only those that one deed needs, since each action of a run asks anew.
     fn for_deed(spec: &'a NetworkSpec, deed: &'a Deed) -> Numbers<'a> {
         let node = |id: &'a String| Some((id.as_str(), spec.node_index(id)? as NodeId));
         let source = |id| Some((id, spec.flows.iter().position(|flow| flow.id == id)? as u32));
-        let mut numbers = Numbers::default();
-        numbers.nodes.extend(deed.nodes().iter().filter_map(node));
-        numbers.sources.extend(deed.flow().and_then(source));
-        numbers
+        Numbers {
+            nodes: deed.nodes().iter().filter_map(node).collect(),
+            sources: deed.flow().and_then(source).into_iter().collect(),
+        }
     }
 
     fn node(&self, id: &str) -> NodeId {

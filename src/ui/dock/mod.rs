@@ -19,9 +19,8 @@ pub use routes::card as route_card;
 
 use super::state::{Menu, State, Tab, cause};
 use super::store::on;
-use super::widgets::{cached, empty, icon, segments};
+use super::widgets::{cached, icon, segments};
 use super::{browser, classroom::presentation::ZOOM, script};
-use crate::lazy;
 use crate::player::experiment::measures;
 use crate::scenario::SetName;
 use yew::prelude::*;
@@ -60,7 +59,7 @@ pub fn view(state: &State) -> Html {
         html! {
             <button type="button" role="tab" aria-selected={(state.tab == tab).to_string()} tabindex={if state.tab == tab { "0" } else { "-1" }} onclick={on(move |state, _| state.tab = tab)}>
                 { label }
-                if let Some(script) = script.filter(|_| tab == Tab::Script) { { lazy::run(|| script::badge(script)) } }
+                if let Some(script) = script.filter(|_| tab == Tab::Script) { { script::badge(script) } }
             </button>
         }
     };
@@ -74,9 +73,8 @@ pub fn view(state: &State) -> Html {
             ),
             structure::view,
         ),
-        // A link to a network that opens on another tab can be stepped before that is there.
-        _ if !lazy::is_loaded() => empty("Loading…"),
-        _ => lazy::run(|| other_view(state)),
+
+        _ => other_view(state),
     };
     html! {
         <section class="card dock" aria-label="Views">

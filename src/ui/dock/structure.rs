@@ -34,7 +34,7 @@ pub fn view(state: &State) -> Html {
         }
         StructureView::List { front, hidden, back } => chips.list(&front, hidden, &back),
     };
-    html! { <div class="beside">if state.player.is_slow() { { crate::lazy::run(|| slow::view(state)) } }<div class="structure">{ picture }</div></div> }
+    html! { <div class="beside">if state.player.is_slow() { { slow::view(state) } }<div class="structure">{ picture }</div></div> }
 }
 
 struct Chips<'a> {

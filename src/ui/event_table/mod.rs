@@ -5,7 +5,7 @@ mod strip;
 
 use super::browser;
 use super::state::{Menu, State};
-use super::store::{on, on_early};
+use super::store::on;
 use super::widgets::{cached, defined, empty, glyph, menu, select_event};
 use crate::models::format::{clock, count};
 use crate::player::view::events::{Row, Status};
@@ -48,7 +48,7 @@ fn rows(state: &State) -> Html {
         first = table.total.saturating_sub(rows_in_sight());
         table = player.event_rows(first, rows_in_sight(), &look.filter);
     }
-    let onscroll = on_early(|state, event: Event| {
+    let onscroll = on(|state, event: Event| {
         state.look.scroll = event.target_unchecked_into::<Element>().scroll_top().into()
     });
     let explained = table.rows.iter().find(|row| state.is_lit(row.event.id) && row.tie.is_some());

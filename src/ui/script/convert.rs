@@ -16,7 +16,7 @@ pub fn menu(state: &State) -> Html {
     html! {
         <div class="menu quiet to-left convert">
             { button(label, "opener", toggle) }
-            if state.menu == Some(Menu::Convert) { <div class="panel">{ crate::lazy::run(|| panel(state)) }</div> }
+            if state.menu == Some(Menu::Convert) { <div class="panel">{ panel(state) }</div> }
         </div>
     }
 }

@@ -8,7 +8,7 @@ use crate::player::Category;
 use crate::scenario::Pace;
 use crate::ui::browser;
 use crate::ui::state::{State, Tab, Tool};
-use crate::ui::store::{read, soon, update_early};
+use crate::ui::store::{read, update};
 use crate::ui::widgets::{button, cached, empty, icon};
 use yew::prelude::*;
 
@@ -46,7 +46,7 @@ pub fn view(state: &State) -> Html {
         .or_else(|| is_sketched.then(|| "Zoom in to see names and reach single links.".to_owned()));
     let onkeydown = Callback::from(|event: KeyboardEvent| {
         if event.key() == "Enter" {
-            soon(move |state| {
+            update(move |state| {
                 tools::apply(
                     state,
                     gestures::subject_of(&event),
@@ -59,7 +59,7 @@ pub fn view(state: &State) -> Html {
     let onmouseover = Callback::from(|event: MouseEvent| {
         if let gestures::Subject::Packet(uid) = gestures::subject_of(&event) {
             let arrival = read(|state| state.player.arrival_of(uid));
-            update_early(|state| state.hover(arrival));
+            update(|state| state.hover(arrival));
         }
     });
     html! {

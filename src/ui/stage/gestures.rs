@@ -3,7 +3,7 @@
 use super::{Point, tools, topology::distance};
 use crate::ui::browser;
 use crate::ui::state::{Selection, State, Tool};
-use crate::ui::store::{read, soon};
+use crate::ui::store::{read, update};
 use web_sys::{MouseEvent, PointerEvent, WheelEvent};
 
 /// A press that moves less than this many pixels is a click.
@@ -51,7 +51,7 @@ pub fn down(event: PointerEvent) {
     browser::blur();
     let subject = subject_of(&event);
     browser::closest(&event, "svg").map(|svg| svg.set_pointer_capture(event.pointer_id()));
-    soon(move |state| {
+    update(move |state| {
         // A large network's nodes may have no elements of their own.
         let beneath = || tools::node_at(state, state.look.camera.unproject(spot(&event)));
         let subject = match subject {
@@ -74,7 +74,7 @@ pub fn down(event: PointerEvent) {
 
 pub fn moved(event: PointerEvent) {
     if read(|state| !state.look.gesture.pointers.is_empty() || state.look.first_node.is_some()) {
-        soon(move |state| follow(state, event.pointer_id(), spot(&event)));
+        update(move |state| follow(state, event.pointer_id(), spot(&event)));
     }
 }
 
@@ -112,7 +112,7 @@ fn follow(state: &mut State, id: i32, now: Point) {
 }
 
 pub fn up(event: PointerEvent) {
-    soon(move |state| {
+    update(move |state| {
         let plane = state.look.camera.unproject(spot(&event));
         let gesture = std::mem::replace(
             &mut state.look.gesture,
@@ -147,7 +147,7 @@ pub fn dragged(selection: &Selection, node: usize) -> Vec<usize> {
 pub fn wheel(event: WheelEvent) {
     event.prevent_default();
     let factor = 1.0 + (event.delta_y().abs() / 400.0).clamp(0.01, 0.25);
-    soon(move |state| {
+    update(move |state| {
         let around = state.look.camera.unproject(spot(&event));
         state
             .look

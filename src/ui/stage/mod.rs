@@ -23,7 +23,6 @@ pub use tools::{add_node_anywhere, delete_selection, fit, follow_packet, nudge};
 use super::inspector;
 use super::state::{Selection, State};
 use super::widgets::{Panel, glyph, paced};
-use crate::lazy;
 use crate::player::Category;
 use yew::prelude::*;
 
@@ -37,7 +36,7 @@ pub fn view(state: &State) -> Html {
             if state.spec().is_some() { { paced(Panel::Controls, toolbar::view) } }
             <div class="scene">
                 { paced(Panel::Picture, picture) }
-                if may_inspect { { paced(Panel::Controls, |state| lazy::run(|| inspector::view(state))) } }
+                if may_inspect { { paced(Panel::Controls, |state| inspector::view(state)) } }
             </div>
         </section>
     }
@@ -47,11 +46,11 @@ fn picture(state: &State) -> Html {
     if state.player.network().is_some() {
         return canvas::view(state);
     }
-    lazy::run(|| match (state.player.station(), state.player.cellular()) {
+    match (state.player.station(), state.player.cellular()) {
         (Some(station), _) => station::view(state, station),
         (_, Some(cellular)) => cells::view(state, cellular),
         _ => event_list::view(state),
-    })
+    }
 }
 
 fn legend(entries: &[(Category, &str)]) -> Html {

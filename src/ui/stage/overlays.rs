@@ -1,7 +1,6 @@
 //! What is drawn around the nodes and links: rings, tallies, next hops, and a node's own map.
 
 use super::topology::{RADIUS, Scene, translate};
-use crate::lazy;
 use crate::models::format::{count, listing, number};
 use crate::models::network::routing::{Adjacency, Fate, Protocol, fates};
 use crate::models::network::{LinkId, NodeId};
@@ -41,7 +40,7 @@ pub fn beneath(state: &State, scene: &Scene) -> Html {
 pub fn above(state: &State, scene: &Scene) -> Html {
     let look = &state.look;
     match (look.router.zip(look.settled).filter(|_| state.tab == Tab::Routes), look.destination) {
-        (Some((router, settled)), _) => lazy::run(|| own_map(scene, router, settled)),
+        (Some((router, settled)), _) => own_map(scene, router, settled),
         (None, Some(_)) if scene.network.nodes.len() * scene.network.links.len() > MOST_WORK => {
             let text = "This network is too large to draw every next hop.";
             html! { <text class="caption bad" transform={translate(look.camera.centre())}>{ text }</text> }
@@ -49,7 +48,7 @@ pub fn above(state: &State, scene: &Scene) -> Html {
         (None, Some(destination)) => {
             let drag = look.gesture.drag.map(|(_, (dx, dy))| (dx as i64, dy as i64));
             cached((state.edition, scene.network.routing.changes, destination, drag), |state| {
-                lazy::run(|| next_hops(state))
+                next_hops(state)
             })
         }
         (None, None) if look.camera.is_far() => Html::default(),

@@ -13,7 +13,6 @@ pub use settings::{Settings, set};
 use super::picture::{self, Format};
 use super::state::{Menu, Selection, State};
 use super::store::on;
-use crate::lazy;
 use crate::player::view::{plots::Plot, svg};
 use crate::player::{Category, EventFacts, lessons::glossary};
 use std::rc::Rc;
@@ -74,7 +73,7 @@ pub fn menu(
     class: &'static str,
     panel: impl FnOnce(&State) -> Html,
 ) -> Html {
-    opener(which, label, class, (state.menu == Some(which)).then(|| lazy::run(|| panel(state))))
+    opener(which, label, class, (state.menu == Some(which)).then(|| panel(state)))
 }
 
 fn opener(which: Menu, label: &str, class: &'static str, panel: Option<Html>) -> Html {
