@@ -1,19 +1,23 @@
 //! The default event set against the heap, on every pattern, distribution and size of the lab.
 
 use std::{process::ExitCode, time::Instant};
+use tickscope::kernel::{CalendarPolicy, SetKind};
 use tickscope::unstable::models::hold::{Increment, Pattern};
-use tickscope::unstable::player::lab::{Racer, SIZES, Setup, Trial};
+use tickscope::unstable::player::lab::{Candidate, SIZES, Setup, Trial};
 
 const ROUNDS: usize = 3;
 
 /// The median over the rounds of the calendar's time divided by the heap's.
 fn slowness(setup: &Setup, pending: u32) -> f64 {
     let origin = Instant::now();
-    let seconds = |racer| {
-        let cost = setup.measure(Trial { racer, pending }, &|| origin.elapsed().as_secs_f64());
+    let seconds = |candidate| {
+        let cost = setup.measure(Trial { candidate, pending }, &|| origin.elapsed().as_secs_f64());
         cost.map_or(f64::INFINITY, |cost| cost.seconds)
     };
-    let mut ratios = [(); ROUNDS].map(|()| seconds(Racer::SelfTuning) / seconds(Racer::Heap));
+    let mut ratios = [(); ROUNDS].map(|()| {
+        seconds(Candidate::calendar(CalendarPolicy::SelfTuning))
+            / seconds(Candidate::of(SetKind::Heap))
+    });
     ratios.sort_by(f64::total_cmp);
     ratios[ROUNDS / 2]
 }

@@ -2,10 +2,11 @@
 //! a fault, and returns whether the input was accepted.
 
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
+use tickscope::kernel::SetKind;
 use tickscope::kernel::Time;
 use tickscope::unstable::player::{self, Batch, Player, lab::Setup};
 use tickscope::unstable::scenario::units::{BitRate, Seconds, parse_number, parse_whole};
-use tickscope::unstable::scenario::{Scenario, SetName, convert, decode_text, link, topology};
+use tickscope::unstable::scenario::{Scenario, convert, decode_text, link, topology};
 
 pub type Target = fn(&[u8]) -> bool;
 
@@ -65,7 +66,7 @@ fn exercise(scenario: &Scenario) {
     let Some(batch) = short_run(scenario) else { return };
     let mut other = scenario.clone();
     other.event_set.kind =
-        if scenario.event_set.kind == SetName::Heap { SetName::Calendar } else { SetName::Heap };
+        if scenario.event_set.kind == SetKind::Heap { SetKind::default() } else { SetKind::Heap };
     if let Some(other) = short_run(&other) {
         assert_eq!(other.summary()["fingerprint"], batch.summary()["fingerprint"]);
     }

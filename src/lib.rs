@@ -54,16 +54,18 @@
 //! # Ok::<(), tickscope::kernel::Error>(())
 //! ```
 
-// The page and the command line each use a part of what is inside, and a library user neither.
-#![cfg_attr(not(feature = "unstable"), allow(dead_code, unused_imports))]
-
 #[warn(missing_docs)]
 pub mod kernel;
 
+#[cfg(feature = "scenarios")]
 mod models;
+#[cfg(feature = "scenarios")]
 mod ns2;
+#[cfg(feature = "scenarios")]
 mod player;
+#[cfg(feature = "scenarios")]
 mod scenario;
+#[cfg(feature = "scenarios")]
 mod tcl;
 
 #[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
@@ -81,7 +83,7 @@ pub mod entry {
 }
 
 /// The insides, for this package's own tests and benchmarks. They may change in any release.
-#[cfg(feature = "unstable")]
+#[cfg(feature = "scenarios")]
 #[doc(hidden)]
 pub mod unstable {
     pub mod models {

@@ -1,4 +1,4 @@
-use super::{Outcome, Scheduler, print};
+use super::{Outcome, event_sets, print};
 use crate::kernel::{MAX_PENDING, SetKind};
 use crate::models::hold::Increment;
 use crate::player::benchmark::{Holds, hold};
@@ -9,8 +9,8 @@ use std::time::Instant;
 pub enum Benchmark {
     /// The hold model: each event schedules one successor, through the kernel's dispatch loop
     Hold {
-        #[arg(long, default_value = "calendar")]
-        scheduler: Scheduler,
+        #[arg(long, default_value = "calendar", value_parser = event_sets())]
+        scheduler: SetKind,
         /// How many events are pending throughout
         #[arg(long, value_name = "N", default_value = "10000", value_parser = value_parser!(u32).range(1..=MAX_PENDING as i64))]
         pending: u32,
@@ -32,14 +32,9 @@ fn increments() -> impl TypedValueParser<Value = Increment> {
 }
 
 pub fn run(&Benchmark::Hold { scheduler, pending, holds, increment, json }: &Benchmark) -> Outcome {
-    let set = match scheduler {
-        Scheduler::List => SetKind::List,
-        Scheduler::Heap => SetKind::Heap,
-        Scheduler::Calendar => SetKind::default(),
-    };
     let origin = Instant::now();
     let outcome =
-        hold(set, increment, pending as usize, holds, &|| origin.elapsed().as_secs_f64())?;
+        hold(scheduler, increment, pending as usize, holds, &|| origin.elapsed().as_secs_f64())?;
     if json {
         return print(&serde_json::json!(outcome).to_string());
     }

@@ -8,9 +8,12 @@ mod real_time;
 mod report;
 mod run;
 
-use crate::scenario::{self, MAX_INPUT_BYTES, Opened, Origin, Position, Scenario, SetName, link};
+use crate::kernel::SetKind;
+use crate::scenario::named::Named;
+use crate::scenario::{self, MAX_INPUT_BYTES, Opened, Origin, Position, Scenario, link};
 use crate::tcl::Disk;
-use clap::{Parser, Subcommand, ValueEnum};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Parser, Subcommand};
 use std::io::{Read, Write};
 use std::{fs::File, path::Path, process::ExitCode};
 
@@ -48,21 +51,9 @@ enum Command {
     Bench(bench::Benchmark),
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Scheduler {
-    List,
-    Heap,
-    Calendar,
-}
-
-impl From<Scheduler> for SetName {
-    fn from(scheduler: Scheduler) -> SetName {
-        match scheduler {
-            Scheduler::List => SetName::List,
-            Scheduler::Heap => SetName::Heap,
-            Scheduler::Calendar => SetName::Calendar,
-        }
-    }
+fn event_sets() -> impl TypedValueParser<Value = SetKind> {
+    PossibleValuesParser::new(SetKind::words())
+        .map(|word| SetKind::from_word(&word).unwrap_or_default())
 }
 
 pub fn main() -> ExitCode {

@@ -1,7 +1,7 @@
-use super::{Outcome, Scheduler, cannot_write, open, print, report, spare_input};
+use super::{Outcome, cannot_write, event_sets, open, print, report, spare_input};
 use super::{disk::Folders, real_time::Waiter};
-use crate::kernel::{Time, pacing::Synchronisation};
-use crate::ns2::{Ending, SchedulerWish, Script};
+use crate::kernel::{SetKind, Time, pacing::Synchronisation};
+use crate::ns2::{Ending, RequestedScheduler, Script};
 use crate::player::jobs::{Comparison, Job};
 use crate::player::{Batch, Slice, results_on_threads};
 use crate::scenario::{Scenario, units::Seconds};
@@ -13,8 +13,8 @@ pub struct Options {
     /// A scenario file, an ns-2 script, a share link, or - for standard input
     input: String,
     /// The event set; the scenario's own if absent
-    #[arg(long)]
-    scheduler: Option<Scheduler>,
+    #[arg(long, value_parser = event_sets())]
+    scheduler: Option<SetKind>,
     /// Stop after the events at this time, if the scenario has not ended by then
     #[arg(long, value_name = "SECONDS")]
     until: Option<Seconds>,
@@ -78,14 +78,15 @@ pub fn run(options: &Options) -> Outcome<u8> {
     let mut batch = Batch::on_disk(scenario.clone(), Some(folders.clone()))
         .map_err(|problem| problem.to_string())?;
     batch.finish_set_up();
-    let wish = batch.script().and_then(|script| script.world.wish);
-    if let Some(wish) = wish.filter(|_| options.scheduler.is_none()) {
+    let request = batch.script().and_then(|script| script.world.requested_scheduler);
+    if let Some(request) = request.filter(|_| options.scheduler.is_none()) {
         let mut granted = Scenario::clone(&scenario);
-        granted.grant(wish);
+        granted.use_scheduler(request);
         batch.use_set(granted.set_kind());
     }
-    let policy =
-        options.realtime.or((wish == Some(SchedulerWish::RealTime)).then_some(Policy::BestEffort));
+    let policy = options
+        .realtime
+        .or((request == Some(RequestedScheduler::RealTime)).then_some(Policy::BestEffort));
     folders.is_eager.set(folders.is_eager.get() || policy.is_some());
     batch.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
     let mut trace = TraceFile::create(options)?;
@@ -166,7 +167,7 @@ impl Options {
     fn scenario(&self) -> Outcome<Scenario> {
         let (mut scenario, _) = open(&self.input, &self.arguments)?;
         if let Some(scheduler) = self.scheduler {
-            scenario.event_set.kind = scheduler.into();
+            scenario.event_set.kind = scheduler;
         }
         if let Some(seed) = self.seed.filter(|&seed| seed != scenario.seed) {
             scenario.seed = seed;

@@ -10,11 +10,13 @@
 //! - A refused event leaves the set as it was.
 
 mod event;
+#[cfg(feature = "scenarios")]
 pub(crate) mod pacing;
 mod random;
 mod scheduler;
 pub(crate) mod sets;
 mod simulation;
+#[cfg(feature = "scenarios")]
 pub(crate) mod tdm;
 mod time;
 

@@ -49,31 +49,9 @@ impl Stream {
         (self.uniform() * count as f64) as usize
     }
 
-    /// Pareto with this least value and shape.
-    pub(crate) fn pareto(&mut self, scale: f64, shape: f64) -> f64 {
-        scale * (1.0 / pxfm::f_pow(self.uniform(), 1.0 / shape))
-    }
-
-    /// A 31-bit whole number. ns-2's scripts and routing timers draw by way of these.
-    pub(crate) fn integer(&mut self) -> u32 {
-        (self.uniform() * 2_147_483_648.0) as u32
-    }
-
-    pub(crate) fn coarse_uniform(&mut self, low: f64, high: f64) -> f64 {
-        low + (high - low) * (f64::from(self.integer()) / 2_147_483_647.0)
-    }
-
-    pub(crate) fn coarse_exponential(&mut self, mean: f64) -> f64 {
-        -mean * pxfm::f_log((f64::from(self.integer()) + 1.0) / 2_147_483_648.0)
-    }
-
     /// With every word of its state set to `word`, which is not 0.
     pub(crate) fn filled_with(word: u32) -> Stream {
         Stream { x: [word.into(); 3], y: [word.into(); 3] }
-    }
-
-    pub(crate) fn first_word(&self) -> u64 {
-        self.x[0]
     }
 
     /// The stream that starts so many streams and substreams further on.
@@ -93,6 +71,32 @@ impl Stream {
             leap = squared(leap, 1);
             times >>= 1;
         }
+    }
+}
+
+/// The draws that ns-2's sources, scripts and routing timers make.
+#[cfg(feature = "scenarios")]
+impl Stream {
+    /// Pareto with this least value and shape.
+    pub(crate) fn pareto(&mut self, scale: f64, shape: f64) -> f64 {
+        scale * (1.0 / pxfm::f_pow(self.uniform(), 1.0 / shape))
+    }
+
+    /// A 31-bit whole number. The coarse draws go by way of these.
+    pub(crate) fn integer(&mut self) -> u32 {
+        (self.uniform() * 2_147_483_648.0) as u32
+    }
+
+    pub(crate) fn coarse_uniform(&mut self, low: f64, high: f64) -> f64 {
+        low + (high - low) * (f64::from(self.integer()) / 2_147_483_647.0)
+    }
+
+    pub(crate) fn coarse_exponential(&mut self, mean: f64) -> f64 {
+        -mean * pxfm::f_log((f64::from(self.integer()) + 1.0) / 2_147_483_648.0)
+    }
+
+    pub(crate) fn first_word(&self) -> u64 {
+        self.x[0]
     }
 }
 

@@ -61,6 +61,7 @@ pub struct Scheduler<M: Model> {
     /// The event being handled.
     pub(super) current: Option<NonZeroU64>,
     /// Set while a handler has broken off, to go on later as part of the same event.
+    #[cfg(feature = "scenarios")]
     pub(super) suspended: Option<Option<NonZeroU64>>,
     /// Kept only while somebody watches.
     pub(super) journal: Option<Vec<Entry<M::Event, M::Note>>>,
@@ -76,9 +77,10 @@ impl<M: Model> Scheduler<M> {
             now: Time::ZERO,
             halted: false,
             current: None,
+            #[cfg(feature = "scenarios")]
             suspended: None,
             journal: None,
-            set: EventSet::for_events_of(kind, size_of::<Option<Payload<M::Event>>>()),
+            set: EventSet::new(kind, size_of::<Option<Payload<M::Event>>>()),
             payloads: vec![None],
             inserted: 0,
         }
@@ -130,7 +132,7 @@ impl<M: Model> Scheduler<M> {
         if !(time >= self.now.seconds() && time <= f64::MAX && self.set.len() < MAX_PENDING) {
             return Err(Refused::new(event, self.refusal_of(time).unwrap_or(Refusal::Full)));
         }
-        let time = Time::checked(time);
+        let time = Time::unchecked(time);
         self.inserted += 1;
         let key = Key::new(time, priority, self.inserted);
         let payload = Payload { event, cause: self.current };
@@ -217,11 +219,6 @@ impl<M: Model> Scheduler<M> {
         self.halted = true;
     }
 
-    /// Breaks off a long handler. Until it has gone on to its end, the run is as if halted.
-    pub(crate) fn suspend(&mut self) {
-        (self.halted, self.suspended) = (true, Some(self.current));
-    }
-
     /// Tells whoever is watching. If nobody is, the note is never made.
     #[inline(always)]
     pub fn note(&mut self, note: impl FnOnce() -> M::Note) {
@@ -230,30 +227,16 @@ impl<M: Model> Scheduler<M> {
         }
     }
 
-    /// The id of the latest event to be scheduled.
-    pub(crate) fn inserted(&self) -> u64 {
-        self.inserted
-    }
-
-    pub(crate) fn set(&self) -> &EventSet {
-        &self.set
-    }
-
     pub(crate) fn in_slot(&self, slot: Slot) -> Option<Scheduled<&M::Event>> {
         let payload = self.payloads.get(slot as usize)?.as_ref()?;
         Some(assemble(self.set.key(slot), payload.cause, &payload.event))
     }
 
-    /// The memory that the pending events take.
-    pub(crate) fn bytes(&self) -> usize {
-        self.set.bytes() + self.payloads.capacity() * size_of::<Option<Payload<M::Event>>>()
-    }
-
     /// Takes the front event if it is due by `limit`.
     #[inline(always)]
     pub(super) fn pop(&mut self, limit: Time) -> Option<Scheduled<M::Event>> {
-        let fetch = |slot: Slot| self.payloads[slot as usize].is_some().into();
-        let (key, slot) = self.set.pop_fetching(limit, &mut (), fetch)?;
+        let prefetch = |slot: Slot| self.payloads[slot as usize].is_some().into();
+        let (key, slot) = self.set.pop(limit, &mut (), prefetch)?;
         let payload = self.payloads[slot as usize].take()?;
         Some(assemble(key, payload.cause, payload.event))
     }
@@ -269,6 +252,29 @@ impl<M: Model> Scheduler<M> {
             () if time < self.now.seconds() => Some(Refusal::InThePast { time, now: self.now }),
             () => None,
         }
+    }
+}
+
+/// For the player and for scripts.
+#[cfg(feature = "scenarios")]
+impl<M: Model> Scheduler<M> {
+    /// Breaks off a long handler. Until it has gone on to its end, the run is as if halted.
+    pub(crate) fn suspend(&mut self) {
+        (self.halted, self.suspended) = (true, Some(self.current));
+    }
+
+    /// The id of the latest event to be scheduled.
+    pub(crate) fn inserted(&self) -> u64 {
+        self.inserted
+    }
+
+    pub(crate) fn set(&self) -> &EventSet {
+        &self.set
+    }
+
+    /// The memory that the pending events take.
+    pub(crate) fn bytes(&self) -> usize {
+        self.set.bytes() + self.payloads.capacity() * size_of::<Option<Payload<M::Event>>>()
     }
 }
 

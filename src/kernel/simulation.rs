@@ -129,11 +129,13 @@ impl<M: Model> Simulation<M> {
         self.dispatch_loop::<true>(count, limit)
     }
 
+    #[cfg(feature = "scenarios")]
     pub(crate) fn is_suspended(&self) -> bool {
         self.scheduler.suspended.is_some()
     }
 
     /// Goes on with a handler that has broken off.
+    #[cfg(feature = "scenarios")]
     pub(crate) fn go_on(&mut self, rest: impl FnOnce(&mut M, &mut Scheduler<M>)) {
         if let Some(current) = self.scheduler.suspended.take() {
             (self.scheduler.halted, self.scheduler.current) = (false, current);
@@ -144,6 +146,7 @@ impl<M: Model> Simulation<M> {
 
     /// Moves the clock forward to `limit`, or to the next live event if that is sooner, and
     /// discards the stale events that it passes.
+    #[cfg(feature = "scenarios")]
     pub(crate) fn idle_until(&mut self, limit: Time) {
         if self.scheduler.halted || limit <= self.now() {
             return;

@@ -21,12 +21,12 @@ impl Time {
     /// `None` if `seconds` is negative, infinite or NaN.
     #[inline(always)]
     pub fn new(seconds: f64) -> Option<Time> {
-        (0.0..=f64::MAX).contains(&seconds).then_some(Time::checked(seconds))
+        (0.0..=f64::MAX).contains(&seconds).then_some(Time::unchecked(seconds))
     }
 
     /// For seconds that are known to be finite and not negative.
     #[inline(always)]
-    pub(super) fn checked(seconds: f64) -> Time {
+    pub(super) fn unchecked(seconds: f64) -> Time {
         // Adding zero turns -0.0 into 0.0, so that equal times have equal bits.
         Time(seconds + 0.0)
     }

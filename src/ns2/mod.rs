@@ -18,7 +18,7 @@ pub use drawing::{Drawing, Mark};
 pub use vocabulary::failures::Periods;
 pub use vocabulary::programs::Graph;
 pub use vocabulary::routing::word_for;
-pub use world::{Act, SchedulerWish, World};
+pub use world::{Act, RequestedScheduler, World};
 
 use crate::kernel::{self, Model, Scheduler};
 use crate::models::network::{self, Network};

@@ -5,7 +5,7 @@ use super::vocabulary::monitors::{Monitor, Samples};
 use super::vocabulary::programs::Graph;
 use super::vocabulary::routing::Plan;
 use super::{AtEvent, Drawing, order};
-use crate::kernel::{Handle, Stream};
+use crate::kernel::{Handle, SetKind, Stream};
 use crate::models::network::routing::{Defect, Routing, Settings, Ties};
 use crate::models::network::{AgentId, Element, LinkId, Network, NodeId, StreamId};
 use crate::tcl::{Channel, Interp, ObjectId, Place, Value, Warning};
@@ -86,10 +86,8 @@ pub(super) struct Facts {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum SchedulerWish {
-    List,
-    Heap,
-    Calendar,
+pub enum RequestedScheduler {
+    Set(SetKind),
     RealTime,
 }
 
@@ -110,7 +108,7 @@ pub struct World {
     pub network: Network,
     pub drawing: Rc<Drawing>,
     pub graphs: Vec<Graph>,
-    pub wish: Option<SchedulerWish>,
+    pub requested_scheduler: Option<RequestedScheduler>,
     pub has_started: bool,
     pub has_reseeded: bool,
     /// `$ns run` returned because no event was left.
@@ -169,7 +167,7 @@ impl World {
             network,
             drawing: Rc::default(),
             graphs: Vec::new(),
-            wish: None,
+            requested_scheduler: None,
             has_started: false,
             has_reseeded: false,
             has_run_dry: false,

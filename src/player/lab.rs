@@ -4,10 +4,10 @@
 use super::Batch;
 use super::run::Operation;
 use super::view::plots::{Form, Line, Plot, Unit};
-use crate::kernel::sets::{EventSet, Structure};
+use crate::kernel::sets::{Contents, EventSet, Key};
 use crate::kernel::{CalendarPolicy, SetKind, Time};
 use crate::models::hold::{Increment, Pattern, Workload};
-use crate::scenario::{Problem, Scenario, link};
+use crate::scenario::{Problem, Scenario, link, named};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 
@@ -19,27 +19,47 @@ pub const MOST_BUCKETS: u32 = 4096;
 const LEAST_OPERATIONS: u64 = 400_000;
 const MOST_SCENARIO_OPERATIONS: usize = 400_000;
 const BATCH: u64 = 256;
+/// What an event is taken to weigh where a set is tried without a model.
+const EVENT_BYTES: usize = 16;
 
+/// One of the sets that are raced: each kind, and the calendar under each policy.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Racer {
-    List,
-    Heap,
-    Fixed,
-    Brown,
-    SelfTuning,
+pub struct Candidate {
+    #[serde(with = "named")]
+    kind: SetKind,
+    #[serde(with = "named")]
+    policy: CalendarPolicy,
 }
 
-impl Racer {
-    pub const ALL: [Racer; 5] =
-        [Self::SelfTuning, Self::Heap, Self::Brown, Self::Fixed, Self::List];
+impl Candidate {
+    pub const FIXED: Candidate = Candidate::calendar(CalendarPolicy::Fixed);
+
+    /// A calendar is self-tuning.
+    pub const fn of(kind: SetKind) -> Candidate {
+        Candidate { kind, policy: CalendarPolicy::SelfTuning }
+    }
+
+    pub const fn calendar(policy: CalendarPolicy) -> Candidate {
+        Candidate { kind: SetKind::calendar(CalendarPolicy::SelfTuning), policy }
+    }
+
+    /// About in order of speed.
+    pub fn all() -> Vec<Candidate> {
+        let mut all: Vec<_> = SetKind::ALL.iter().rev().copied().map(Candidate::of).collect();
+        let before_list = all.len() - 1;
+        all.splice(
+            before_list..before_list,
+            [Candidate::calendar(CalendarPolicy::Brown), Candidate::FIXED],
+        );
+        all
+    }
 
     pub fn name(self) -> &'static str {
-        match self {
-            Self::List => "Sorted list",
-            Self::Heap => "Binary heap",
-            Self::Fixed => "Fixed calendar",
-            Self::Brown => "Brown's calendar",
-            Self::SelfTuning => "Self-tuning calendar",
+        match (self.kind, self.policy) {
+            (SetKind::Calendar { .. }, CalendarPolicy::Fixed) => "Fixed calendar",
+            (SetKind::Calendar { .. }, CalendarPolicy::Brown) => "Brown's calendar",
+            (SetKind::Calendar { .. }, CalendarPolicy::SelfTuning) => "Self-tuning calendar",
+            (other, _) => other.title(),
         }
     }
 }
@@ -74,7 +94,7 @@ impl Default for Setup {
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Trial {
-    pub racer: Racer,
+    pub candidate: Candidate,
     /// 0 for a scenario, which has its own.
     pub pending: u32,
 }
@@ -117,12 +137,15 @@ impl Setup {
     pub fn trials(&self) -> Vec<Trial> {
         let sizes = if self.scenario.is_some() { &[0][..] } else { &SIZES };
         let sizes = sizes.iter().filter(|&&size| size <= self.largest);
-        sizes.flat_map(|&pending| Racer::ALL.map(|racer| Trial { racer, pending })).collect()
+        let of_size = |&pending| {
+            Candidate::all().into_iter().map(move |candidate| Trial { candidate, pending })
+        };
+        sizes.flat_map(of_size).collect()
     }
 
-    /// `None` if the trial was hopeless and cut off.
+    /// `None` if the trial took too many comparisons, and was cut off.
     pub fn measure(&self, trial: Trial, clock: &dyn Fn() -> f64) -> Option<Cost> {
-        let set = self.set_kind(trial.racer);
+        let set = self.set_kind(trial.candidate);
         if let Some(scenario) = &self.scenario {
             return replay(scenario, set, clock);
         }
@@ -150,30 +173,23 @@ impl Setup {
     /// Quick enough to follow a slider.
     pub fn tuning(&self) -> Tuning {
         let increments = self.increment.table(4 * TUNING_SIZE);
-        let mut set = EventSet::new(self.set_kind(Racer::Fixed));
+        let mut set = EventSet::new(self.set_kind(Candidate::FIXED), EVENT_BYTES);
         let (mut now, mut costs) = (0.0, [0, 0]);
         for (id, increment) in (1..).zip(increments.iter().take(4 * TUNING_SIZE)) {
             let before = set.comparisons();
             if set.len() == TUNING_SIZE {
-                now = set.pop(Time::MAX, &mut ()).map_or(now, |(key, _)| key.time.seconds());
+                now = set.pop(Time::MAX, &mut (), |_| 0).map_or(now, |(key, _)| key.time.seconds());
             }
             let between = set.comparisons();
-            set.insert(
-                crate::kernel::sets::Key::new(
-                    Time::new(now + increment).unwrap_or_default(),
-                    0,
-                    id,
-                ),
-                &mut (),
-            );
+            set.insert(Key::new(Time::new(now + increment).unwrap_or_default(), 0, id), &mut ());
             // The first half fills the set and settles it.
             if id > 2 * TUNING_SIZE as u64 {
                 costs = [costs[0] + between - before, costs[1] + set.comparisons() - between];
             }
         }
-        let Structure::Calendar(calendar) = set.structure() else { return Tuning::default() };
-        let today = calendar.bucket_of(calendar.today());
-        let buckets = (today..calendar.bucket_count()).chain(0..today);
+        let Contents::Calendar(calendar) = set.contents() else { return Tuning::default() };
+        let today = calendar.bucket_of(calendar.today);
+        let buckets = (today..calendar.chains.len()).chain(0..today);
         let [looks_per_removal, comparisons_per_insertion] =
             costs.map(|cost| cost as f64 / (2 * TUNING_SIZE) as f64);
         Tuning {
@@ -186,14 +202,14 @@ impl Setup {
     /// Comparisons and time, each against the number of pending events.
     pub fn plots(&self, results: &[(Trial, Option<Cost>)]) -> [Plot; 2] {
         let plot = |title: &str, unit, value: fn(Cost) -> f64| {
-            let line = |racer: Racer| {
-                let own = results.iter().filter(|(trial, _)| trial.racer == racer);
+            let line = |candidate: Candidate| {
+                let own = results.iter().filter(|(trial, _)| trial.candidate == candidate);
                 let points = own.clone().filter_map(|&(trial, cost)| {
                     Some((f64::from(trial.pending), Some(value(cost?))))
                 });
                 Line {
                     is_cut_off: own.clone().any(|(_, cost)| cost.is_none()),
-                    ..Line::new(racer.name(), points.collect())
+                    ..Line::new(candidate.name(), points.collect())
                 }
             };
             Plot {
@@ -203,7 +219,7 @@ impl Setup {
                 x_unit: Unit::Count,
                 x_range: (10.0, self.largest.into()),
                 form: if self.scenario.is_some() { Form::Bars } else { Form::Logarithmic },
-                lines: Racer::ALL.map(line).into(),
+                lines: Candidate::all().into_iter().map(line).collect(),
             }
         };
         [
@@ -212,17 +228,14 @@ impl Setup {
         ]
     }
 
-    fn set_kind(&self, racer: Racer) -> SetKind {
-        match racer {
-            Racer::List => SetKind::List,
-            Racer::Heap => SetKind::Heap,
-            Racer::Fixed => SetKind::Calendar {
-                policy: CalendarPolicy::Fixed,
-                buckets: self.buckets,
-                width: self.width,
-            },
-            Racer::Brown => SetKind::calendar(CalendarPolicy::Brown),
-            Racer::SelfTuning => SetKind::default(),
+    fn set_kind(&self, candidate: Candidate) -> SetKind {
+        let Candidate { kind, policy } = candidate;
+        match kind {
+            SetKind::Calendar { .. } if candidate == Candidate::FIXED => {
+                SetKind::Calendar { policy, buckets: self.buckets, width: self.width }
+            }
+            SetKind::Calendar { .. } => SetKind::calendar(policy),
+            other => other,
         }
     }
 }
@@ -257,12 +270,12 @@ fn replay(scenario: &Scenario, kind: SetKind, clock: &dyn Fn() -> f64) -> Option
     let repeats = LEAST_OPERATIONS.div_ceil(operations.len().max(1) as u64);
     let (began, mut comparisons, mut slots) = (clock(), 0, Vec::with_capacity(operations.len()));
     for _ in 0..repeats {
-        let mut set = EventSet::new(kind);
+        let mut set = EventSet::new(kind, EVENT_BYTES);
         slots.clear();
         for &operation in &operations {
             match operation {
                 Operation::Insert(key) => slots.push(set.insert(key, &mut ())),
-                Operation::TakeFirst => drop(set.pop(Time::MAX, &mut ())),
+                Operation::TakeFirst => drop(set.pop(Time::MAX, &mut (), |_| 0)),
                 Operation::Cancel(id) => set.remove(*slots.get(id as usize - 1)?, &mut ()),
             }
             (set.comparisons() <= budget(operations.len())).then_some(())?;

@@ -2,8 +2,8 @@
 
 use super::view::plots::{Line, Plot, Unit};
 use super::{Player, Run};
-use crate::ns2::{Graph, SchedulerWish, Script};
-use crate::scenario::{Pace, Scenario, ScriptSpec, SetName};
+use crate::ns2::{Graph, RequestedScheduler, Script};
+use crate::scenario::{Pace, Scenario, ScriptSpec};
 use std::rc::Rc;
 
 /// Of each line in a plot of a file. Longer ones are thinned.
@@ -15,12 +15,10 @@ pub(super) type Layout = ((usize, usize), Rc<[(f64, f64)]>);
 
 impl Scenario {
     /// Takes over what the script asked for with `use-scheduler`.
-    pub fn grant(&mut self, wish: SchedulerWish) {
-        match wish {
-            SchedulerWish::List => self.event_set.kind = SetName::List,
-            SchedulerWish::Heap => self.event_set.kind = SetName::Heap,
-            SchedulerWish::Calendar => self.event_set.kind = SetName::Calendar,
-            SchedulerWish::RealTime => {
+    pub fn use_scheduler(&mut self, request: RequestedScheduler) {
+        match request {
+            RequestedScheduler::Set(kind) => self.event_set.kind = kind,
+            RequestedScheduler::RealTime => {
                 (self.playback.pace, self.playback.speed) = (Pace::RealTime, 1.0)
             }
         }
@@ -46,9 +44,9 @@ impl Player {
     pub(super) fn obey_script(&mut self) {
         if !self.run.is_busy()
             && std::mem::take(&mut self.heeds_script)
-            && let Some(wish) = self.script().and_then(|script| script.world.wish)
+            && let Some(request) = self.script().and_then(|script| script.world.requested_scheduler)
         {
-            Rc::make_mut(&mut self.scenario).grant(wish);
+            Rc::make_mut(&mut self.scenario).use_scheduler(request);
             self.run.use_set(self.scenario.set_kind());
         }
     }

@@ -15,6 +15,7 @@ pub mod generate;
 mod json;
 mod layout;
 pub mod link;
+pub mod named;
 mod network;
 mod note;
 mod open;
@@ -41,7 +42,7 @@ pub use note::NoteSpec;
 #[cfg(all(feature = "page", target_arch = "wasm32"))]
 pub(crate) use open::looks_like_script;
 pub use open::{Opened, Origin};
-pub use options::{Pace, Playback, Policy, SetName, SetSpec};
+pub use options::{Pace, Playback, SetSpec};
 pub use script::ScriptSpec;
 pub use simple::{CrowdSpec, EventSpec, ListSpec, QueueSpec, TimesSpec};
 

@@ -1,37 +1,20 @@
 //! Choices that change how a run is held and shown, but not what happens in it.
 
-use super::{field_default, is_default, is_one, one, units::Seconds};
+use super::{field_default, is_default, is_one, named, one, units::Seconds};
 use crate::kernel::{CalendarPolicy, SetKind, pacing::Synchronisation};
 use serde::{Deserialize, Serialize};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "kebab-case")]
-pub enum SetName {
-    List,
-    Heap,
-    #[default]
-    Calendar,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "kebab-case")]
-pub enum Policy {
-    Fixed,
-    Brown,
-    #[default]
-    SelfTuning,
-}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct SetSpec {
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub kind: SetName,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub policy: Policy,
+    /// A calendar takes its settings from the other fields.
+    #[serde(default, with = "named", skip_serializing_if = "is_default")]
+    #[cfg_attr(feature = "schema", schemars(schema_with = "named::schema::<SetKind>"))]
+    pub kind: SetKind,
+    #[serde(default, with = "named", skip_serializing_if = "is_default")]
+    #[cfg_attr(feature = "schema", schemars(schema_with = "named::schema::<CalendarPolicy>"))]
+    pub policy: CalendarPolicy,
     #[serde(default = "default_buckets", skip_serializing_if = "is_default_buckets")]
     pub buckets: u32,
     /// If absent, 2 ms for a network and 1 s otherwise.
@@ -44,8 +27,8 @@ field_default!(default_buckets, is_default_buckets: u32 = 8);
 impl Default for SetSpec {
     fn default() -> Self {
         SetSpec {
-            kind: SetName::default(),
-            policy: Policy::default(),
+            kind: SetKind::default(),
+            policy: CalendarPolicy::default(),
             buckets: default_buckets(),
             width: None,
         }
@@ -63,19 +46,12 @@ impl super::Scenario {
     }
 
     pub fn set_kind(&self) -> SetKind {
-        let policy = match self.event_set.policy {
-            Policy::Fixed => CalendarPolicy::Fixed,
-            Policy::Brown => CalendarPolicy::Brown,
-            Policy::SelfTuning => CalendarPolicy::SelfTuning,
-        };
-        match self.event_set.kind {
-            SetName::List => SetKind::List,
-            SetName::Heap => SetKind::Heap,
-            SetName::Calendar => SetKind::Calendar {
-                policy,
-                buckets: self.event_set.buckets,
-                width: self.calendar_width().value(),
-            },
+        let SetSpec { kind, policy, buckets, .. } = self.event_set;
+        match kind {
+            SetKind::Calendar { .. } => {
+                SetKind::Calendar { policy, buckets, width: self.calendar_width().value() }
+            }
+            other => other,
         }
     }
 }

@@ -1,8 +1,9 @@
+use tickscope::kernel::{CalendarPolicy, SetKind};
 use tickscope::unstable::models::hold::{Increment, Pattern};
-use tickscope::unstable::player::lab::{Racer, Setup, Trial};
+use tickscope::unstable::player::lab::{Candidate, Setup, Trial};
 
-fn comparisons(setup: &Setup, racer: Racer, pending: u32) -> Option<f64> {
-    setup.measure(Trial { racer, pending }, &|| 0.0).map(|cost| cost.comparisons)
+fn comparisons(setup: &Setup, candidate: Candidate, pending: u32) -> Option<f64> {
+    setup.measure(Trial { candidate, pending }, &|| 0.0).map(|cost| cost.comparisons)
 }
 
 #[test]
@@ -22,28 +23,34 @@ fn the_hold_model_costs_what_theory_says() {
     let setup = Setup::default();
     // With exponential increments a new event is as likely to land anywhere, and only every second
     // operation is an insertion.
-    assert!((comparisons(&setup, Racer::List, 1000).unwrap() / 250.0 - 1.0).abs() < 0.02);
-    assert!((8.0..11.0).contains(&comparisons(&setup, Racer::Heap, 1000).unwrap()));
     assert!(
-        [100, 30_000]
-            .iter()
-            .all(|&pending| comparisons(&setup, Racer::SelfTuning, pending).unwrap() < 2.5)
+        (comparisons(&setup, Candidate::of(SetKind::List), 1000).unwrap() / 250.0 - 1.0).abs()
+            < 0.02
     );
-    assert_eq!(comparisons(&setup, Racer::List, 30_000), None);
+    assert!(
+        (8.0..11.0).contains(&comparisons(&setup, Candidate::of(SetKind::Heap), 1000).unwrap())
+    );
+    assert!([100, 30_000].iter().all(|&pending| {
+        comparisons(&setup, Candidate::calendar(CalendarPolicy::SelfTuning), pending).unwrap() < 2.5
+    }));
+    assert_eq!(comparisons(&setup, Candidate::of(SetKind::List), 30_000), None);
 }
 
 #[test]
 fn self_tuning_recovers_from_a_sudden_change_and_browns_rule_does_not() {
     let setup = Setup { pattern: Pattern::Shift, ..Setup::default() };
-    assert!(comparisons(&setup, Racer::SelfTuning, 1000).unwrap() < 3.0);
-    assert!(comparisons(&setup, Racer::Brown, 1000).unwrap() > 200.0);
+    assert!(
+        comparisons(&setup, Candidate::calendar(CalendarPolicy::SelfTuning), 1000).unwrap() < 3.0
+    );
+    assert!(comparisons(&setup, Candidate::calendar(CalendarPolicy::Brown), 1000).unwrap() > 200.0);
 }
 
 #[test]
 fn the_default_set_is_not_cut_off_by_a_sudden_change_among_a_million() {
     let setup = Setup { pattern: Pattern::Shift, ..Setup::default() };
-    let [calendar, heap] = [Racer::SelfTuning, Racer::Heap]
-        .map(|racer| comparisons(&setup, racer, 1_000_000).unwrap());
+    let [calendar, heap] =
+        [Candidate::calendar(CalendarPolicy::SelfTuning), Candidate::of(SetKind::Heap)]
+            .map(|candidate| comparisons(&setup, candidate, 1_000_000).unwrap());
     assert!(calendar < 2.0 * heap, "{calendar} against {heap}");
 }
 
@@ -55,7 +62,8 @@ fn the_default_set_never_compares_much_more_than_the_heap() {
     {
         let setup = Setup { pattern, increment, ..Setup::default() };
         let [calendar, heap] =
-            [Racer::SelfTuning, Racer::Heap].map(|racer| comparisons(&setup, racer, 3000).unwrap());
+            [Candidate::calendar(CalendarPolicy::SelfTuning), Candidate::of(SetKind::Heap)]
+                .map(|candidate| comparisons(&setup, candidate, 3000).unwrap());
         assert!(calendar < 2.0 * heap, "{pattern:?} {increment:?}: {calendar} against {heap}");
     }
 }
@@ -75,7 +83,7 @@ fn a_scenarios_own_operations_can_be_raced_and_shared() {
     let setup =
         Setup { scenario: Some(crate::support::example("calendar-figure-1")), ..Setup::default() };
     // Worked by hand: inserting the ten times from the back takes 32 comparisons, in 20 operations.
-    assert_eq!(comparisons(&setup, Racer::List, 0), Some(32.0 / 20.0));
+    assert_eq!(comparisons(&setup, Candidate::of(SetKind::List), 0), Some(32.0 / 20.0));
     assert_eq!(Setup::from_link(&setup.link("https://example.org/")), Ok(setup));
     let with_cancels =
         Setup { scenario: Some(crate::support::example("ring-ls")), ..Setup::default() };
@@ -83,6 +91,6 @@ fn a_scenarios_own_operations_can_be_raced_and_shared() {
         with_cancels
             .trials()
             .iter()
-            .all(|trial| comparisons(&with_cancels, trial.racer, 0).is_some())
+            .all(|trial| comparisons(&with_cancels, trial.candidate, 0).is_some())
     );
 }

@@ -1,17 +1,18 @@
 use crate::support::{FakeClock, Travel, example, playing, seeded, sentence, time};
 use proptest::prelude::*;
+use tickscope::kernel::{CalendarPolicy, SetKind};
 use tickscope::unstable::player::jobs::{Job, Journey};
 use tickscope::unstable::player::{Player, Slice, Target, Until};
 use tickscope::unstable::scenario::examples::EXAMPLES;
 use tickscope::unstable::scenario::units::Seconds;
-use tickscope::unstable::scenario::{Deed, Pace, Policy, Scenario, SetName};
+use tickscope::unstable::scenario::{Deed, Pace, Scenario};
 
-const SETS: [(SetName, Policy); 5] = [
-    (SetName::List, Policy::SelfTuning),
-    (SetName::Heap, Policy::SelfTuning),
-    (SetName::Calendar, Policy::Fixed),
-    (SetName::Calendar, Policy::Brown),
-    (SetName::Calendar, Policy::SelfTuning),
+const SETS: [(SetKind, CalendarPolicy); 5] = [
+    (SetKind::List, CalendarPolicy::SelfTuning),
+    (SetKind::Heap, CalendarPolicy::SelfTuning),
+    (SetKind::calendar(CalendarPolicy::SelfTuning), CalendarPolicy::Fixed),
+    (SetKind::calendar(CalendarPolicy::SelfTuning), CalendarPolicy::Brown),
+    (SetKind::calendar(CalendarPolicy::SelfTuning), CalendarPolicy::SelfTuning),
 ];
 
 #[derive(Clone, Debug)]

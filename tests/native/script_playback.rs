@@ -2,9 +2,10 @@
 
 use crate::peers::{outputs, played};
 use crate::support::{FakeClock, Travel, playing, sentence};
+use tickscope::kernel::SetKind;
 use tickscope::unstable::player::view::highlight::{Token, highlight};
 use tickscope::unstable::player::{Player, Target, Until};
-use tickscope::unstable::scenario::{Deed, Pace, Scenario, SetName, units::Seconds};
+use tickscope::unstable::scenario::{Deed, Pace, Scenario, units::Seconds};
 
 fn opened(script: &str) -> Player {
     Player::new(Scenario::open(script).unwrap().0).unwrap()
@@ -19,7 +20,7 @@ fn rewinding_takes_back_what_was_printed_and_written() {
     player.at_end().at_time(5.0);
     assert_eq!(outputs(&player), half_way);
     assert!(outputs(player.at_event(0)).values().all(String::is_empty));
-    player.at_time(3.0).choose_set(|set| set.kind = SetName::Heap).unwrap();
+    player.at_time(3.0).choose_set(|set| set.kind = SetKind::Heap).unwrap();
     player
         .act(Deed::Insert { at: Seconds::of(20.0, "s"), priority: 0, label: "Mine".to_owned() })
         .unwrap();
@@ -106,7 +107,7 @@ fn use_scheduler_picks_the_set_or_the_pace() {
     };
     assert_eq!(
         [heeded("List"), heeded("RealTime")],
-        [(SetName::List, Pace::EventByEvent), (SetName::Calendar, Pace::RealTime)]
+        [(SetKind::List, Pace::EventByEvent), (SetKind::default(), Pace::RealTime)]
     );
 }
 

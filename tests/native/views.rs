@@ -1,11 +1,12 @@
 use crate::support::{Travel, player, playing, sentence};
 use serde_json::json;
+use tickscope::kernel::SetKind;
 use tickscope::unstable::player::Player;
 use tickscope::unstable::player::view::events::Status;
 use tickscope::unstable::player::view::routes::{bellman_ford, dijkstra};
 use tickscope::unstable::player::view::slow::Phase;
 use tickscope::unstable::player::view::structure::{CalendarView, StructureView};
-use tickscope::unstable::scenario::{SetName, examples::EXAMPLES};
+use tickscope::unstable::scenario::examples::EXAMPLES;
 
 fn calendar(player: &Player) -> CalendarView {
     let StructureView::Calendar(calendar) = player.structure(None) else {
@@ -196,10 +197,9 @@ fn slow_motion_shows_the_heaps_sifts_and_the_lists_walk() {
 
 #[test]
 fn slow_motion_ends_each_dispatch_on_the_real_structure() {
-    for (name, kind) in ["ring-ls", "stale-events"]
-        .into_iter()
-        .flat_map(|name| [SetName::List, SetName::Heap, SetName::Calendar].map(|kind| (name, kind)))
-    {
+    for (name, kind) in ["ring-ls", "stale-events"].into_iter().flat_map(|name| {
+        [SetKind::List, SetKind::Heap, SetKind::default()].map(|kind| (name, kind))
+    }) {
         let mut player = playing(name);
         player.choose_set(|set| set.kind = kind).unwrap();
         for events in 1..=13 {

@@ -1,4 +1,11 @@
-use super::{Move, Node, Ordered, Probe, Slot, Time, push_tightly};
+//! Every pending event in one binary heap.
+
+#[cfg(feature = "scenarios")]
+use super::inspect::{Contents, Inspect};
+use super::node::{Node, Slot};
+use super::probe::{Move, Probe};
+use super::{Ordered, push_tightly};
+use crate::kernel::Time;
 
 /// The time is repeated here so that only a tie has to look at the node.
 #[derive(Clone, Copy)]
@@ -26,7 +33,12 @@ impl Heap {
         Heap { items, comparisons: 0 }
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.items.len()
+    }
+
     /// The array, from the root.
+    #[cfg(feature = "scenarios")]
     pub fn slots(&self) -> impl Iterator<Item = Slot> {
         self.items.iter().map(|item| item.slot)
     }
@@ -118,6 +130,13 @@ impl Ordered for Heap {
 
     fn comparisons(&self) -> u64 {
         self.comparisons
+    }
+}
+
+#[cfg(feature = "scenarios")]
+impl Inspect for Heap {
+    fn contents(&self) -> Contents<'_> {
+        Contents::Heap(self)
     }
 
     fn bytes(&self) -> usize {

@@ -1,4 +1,14 @@
-//! A user's choice of event set.
+//! The choice of event set, and the structure that each choice builds.
+
+use super::calendar::Calendar;
+use super::heap::Heap;
+use super::list::List;
+use super::node::{Node, Slot};
+use super::self_tuning::SelfTuning;
+use super::width;
+use crate::kernel::Time;
+
+const MAX_BUCKETS: u32 = 1 << 24;
 
 /// Which structure holds the pending events. All dispatch in the same order.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,6 +36,30 @@ impl SetKind {
     }
 }
 
+#[cfg(feature = "scenarios")]
+impl SetKind {
+    /// What files, scripts, the command line and the page offer.
+    pub(crate) const ALL: &[SetKind] =
+        &[SetKind::List, SetKind::Heap, SetKind::calendar(CalendarPolicy::SelfTuning)];
+
+    /// On a button, and after a script's `use-scheduler`. Files and flags have it in lower case.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            SetKind::List => "List",
+            SetKind::Heap => "Heap",
+            SetKind::Calendar { .. } => "Calendar",
+        }
+    }
+
+    pub(crate) fn title(self) -> &'static str {
+        match self {
+            SetKind::List => "Sorted list",
+            SetKind::Heap => "Binary heap",
+            SetKind::Calendar { .. } => "Calendar queue",
+        }
+    }
+}
+
 impl Default for SetKind {
     fn default() -> Self {
         SetKind::calendar(CalendarPolicy::default())
@@ -45,4 +79,55 @@ pub enum CalendarPolicy {
     /// While no width helps, a heap stands in.
     #[default]
     SelfTuning,
+}
+
+#[derive(Clone)]
+// A plain tag is quicker to test than one folded into the calendar's fields.
+#[repr(u8)]
+pub(super) enum Structure {
+    List(List),
+    Heap(Heap),
+    Calendar(Calendar),
+    SelfTuning(SelfTuning),
+}
+
+macro_rules! with_structure {
+    ($structure:expr, $it:ident => $call:expr) => {
+        match $structure {
+            Structure::List($it) => $call,
+            Structure::Heap($it) => $call,
+            Structure::Calendar($it) => $call,
+            Structure::SelfTuning($it) => $call,
+        }
+    };
+}
+pub(super) use with_structure;
+
+impl Structure {
+    pub fn from_sorted(
+        kind: SetKind,
+        nodes: &mut [Node],
+        sorted: &[Slot],
+        event_bytes: usize,
+        now: Time,
+    ) -> Structure {
+        match kind {
+            SetKind::List => Structure::List(List::from_sorted(nodes, sorted)),
+            SetKind::Heap => Structure::Heap(Heap::from_sorted(nodes, sorted)),
+            SetKind::Calendar { policy, buckets, width } => {
+                let shape = (buckets.clamp(1, MAX_BUCKETS) as usize, width::usable(width));
+                if policy == CalendarPolicy::SelfTuning {
+                    Structure::SelfTuning(SelfTuning::from_sorted(
+                        nodes,
+                        sorted,
+                        shape,
+                        event_bytes,
+                        now,
+                    ))
+                } else {
+                    Structure::Calendar(Calendar::from_sorted(nodes, sorted, policy, shape, now))
+                }
+            }
+        }
+    }
 }

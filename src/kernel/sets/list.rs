@@ -1,6 +1,12 @@
-use super::{Node, Ordered, Probe, Slot, chain::Chain};
+//! Every pending event in one sorted list.
 
-/// Every pending event in one sorted chain.
+use super::Ordered;
+use super::chain::Chain;
+#[cfg(feature = "scenarios")]
+use super::inspect::{Contents, Inspect};
+use super::node::{Node, Slot};
+use super::probe::Probe;
+
 #[derive(Clone)]
 pub(crate) struct List {
     chain: Chain,
@@ -11,24 +17,15 @@ impl List {
     pub(super) fn from_sorted(nodes: &mut [Node], sorted: &[Slot]) -> List {
         let mut chain = Chain::EMPTY;
         for &slot in sorted {
-            chain.insert(nodes, slot, nodes[slot as usize].key, false, &mut ());
+            chain.insert(nodes, slot, &mut ());
         }
         List { chain, comparisons: 0 }
-    }
-
-    pub fn slots<'a>(&self, nodes: &'a [Node]) -> impl Iterator<Item = Slot> + 'a {
-        self.chain.slots(nodes)
-    }
-
-    pub fn slots_from_back<'a>(&self, nodes: &'a [Node]) -> impl Iterator<Item = Slot> + 'a {
-        self.chain.slots_from_back(nodes)
     }
 }
 
 impl Ordered for List {
-    #[inline(never)]
     fn insert(&mut self, nodes: &mut [Node], slot: Slot, probe: &mut impl Probe) {
-        self.comparisons += self.chain.insert(nodes, slot, nodes[slot as usize].key, false, probe);
+        self.comparisons += self.chain.insert(nodes, slot, probe);
     }
 
     fn remove(&mut self, nodes: &mut [Node], slot: Slot, _: &mut impl Probe) {
@@ -36,11 +33,18 @@ impl Ordered for List {
     }
 
     fn first(&self, nodes: &[Node]) -> Option<Slot> {
-        self.chain.slots(nodes).next()
+        self.chain.first(nodes).map(|(_, slot)| slot)
     }
 
     fn comparisons(&self) -> u64 {
         self.comparisons
+    }
+}
+
+#[cfg(feature = "scenarios")]
+impl Inspect for List {
+    fn contents(&self) -> Contents<'_> {
+        Contents::List(self.chain)
     }
 
     fn bytes(&self) -> usize {

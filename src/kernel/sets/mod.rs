@@ -1,4 +1,4 @@
-//! Three future event sets behind one interface.
+//! The future event sets, behind one interface.
 //!
 //! | Set | Insert | Take the first | Cancel |
 //! | --- | --- | --- | --- |
@@ -9,32 +9,43 @@
 mod calendar;
 mod chain;
 mod heap;
+#[cfg(feature = "scenarios")]
+mod inspect;
 mod kind;
 mod list;
 mod node;
 mod probe;
+mod self_tuning;
+mod width;
 
-pub(crate) use calendar::{Calendar, Reason, Resize};
-pub(crate) use heap::Heap;
 pub use kind::{CalendarPolicy, SetKind};
-pub(crate) use list::List;
-pub(crate) use node::{Key, Node, Slot};
-pub(crate) use probe::{Move, Probe};
+pub(crate) use node::{Key, Slot};
+#[cfg(feature = "scenarios")]
+pub(crate) use {
+    inspect::{Buckets, Contents},
+    probe::Move,
+    width::{Reason, Resize},
+};
 
 use super::Time;
-use node::NONE;
+use kind::{Structure, with_structure};
+use node::{NONE, Node};
+use probe::Probe;
 
-/// What a structure must do. The nodes are shared, so handles survive a change of structure.
+/// What a structure must do. It orders the slots of nodes that the [`EventSet`] owns, so handles
+/// survive a change of structure.
 trait Ordered {
+    /// The slot's node already has its key.
     fn insert(&mut self, nodes: &mut [Node], slot: Slot, probe: &mut impl Probe);
+
     fn remove(&mut self, nodes: &mut [Node], slot: Slot, probe: &mut impl Probe);
+
     /// Looking changes nothing, so the structure does not depend on how a run was paced.
     fn first(&self, nodes: &[Node]) -> Option<Slot>;
+
     fn comparisons(&self) -> u64;
-    fn bytes(&self) -> usize;
 
     /// Takes out the first event if it is due by `limit`.
-    #[inline(never)]
     fn pop(&mut self, nodes: &mut [Node], limit: Time, probe: &mut impl Probe) -> Option<Slot> {
         let slot = self.first(nodes).filter(|&slot| nodes[slot as usize].key.time <= limit)?;
         self.remove(nodes, slot, probe);
@@ -42,212 +53,99 @@ trait Ordered {
     }
 }
 
-#[derive(Clone)]
-// A plain tag is quicker to test than one folded into the calendar's fields.
-#[repr(u8)]
-pub(crate) enum Structure {
-    List(List),
-    Heap(Heap),
-    Calendar(Calendar),
-}
-
-macro_rules! with_structure {
-    ($structure:expr, $it:ident => $call:expr) => {
-        match $structure {
-            Structure::Calendar($it) => $call,
-            Structure::Heap($it) => $call,
-            Structure::List($it) => $call,
-        }
-    };
-}
-
 /// The keys of the pending events, in whichever structure was chosen.
 #[derive(Clone)]
 pub(crate) struct EventSet {
     kind: SetKind,
     structure: Structure,
-    /// For [`Calendar::new`].
-    room: usize,
+    /// What one event takes beside its node.
+    event_bytes: usize,
     nodes: Vec<Node>,
     /// The head of the free slots, which are linked through `next`.
     free: Slot,
     len: usize,
-    stand_in: StandIn,
-}
-
-/// A heap's spells in the place of a self-tuning calendar that no width suited.
-#[derive(Clone, Default)]
-struct StandIn {
-    spells: u32,
-    /// Until the calendar gets another try.
-    removals_left: u64,
-    /// Those of the structures that have been replaced, and of replacing them.
-    comparisons: u64,
 }
 
 impl EventSet {
-    pub fn new(kind: SetKind) -> EventSet {
-        EventSet::for_events_of(kind, 16)
-    }
-
-    /// A calendar's buckets may come to take as many bytes as the events themselves.
-    pub fn for_events_of(kind: SetKind, bytes: usize) -> EventSet {
-        let room = (bytes / size_of::<chain::Chain>()).clamp(2, 8);
-        let structure = build(kind, room, &mut [], &[], Time::ZERO);
-        EventSet {
-            kind,
-            structure,
-            room,
-            nodes: vec![Node::FREE],
-            free: NONE,
-            len: 0,
-            stand_in: StandIn::default(),
-        }
+    pub fn new(kind: SetKind, event_bytes: usize) -> EventSet {
+        let structure = Structure::from_sorted(kind, &mut [], &[], event_bytes, Time::ZERO);
+        EventSet { kind, structure, event_bytes, nodes: vec![Node::FREE], free: NONE, len: 0 }
     }
 
     pub fn convert(&mut self, kind: SetKind, now: Time) {
-        self.rebuild(kind, now);
-        (self.kind, self.stand_in) = (kind, StandIn::default());
+        let sorted = node::sorted_slots(&self.nodes);
+        self.structure =
+            Structure::from_sorted(kind, &mut self.nodes, &sorted, self.event_bytes, now);
+        self.kind = kind;
     }
 
-    fn rebuild(&mut self, kind: SetKind, now: Time) {
-        let mut sorted: Vec<_> = self.keys().collect();
-        sorted.sort_unstable();
-        let slots: Vec<Slot> = sorted.into_iter().map(|(_, slot)| slot).collect();
-        self.structure = build(kind, self.room, &mut self.nodes, &slots, now);
-    }
-
-    /// A vain try costs what a heap spends on about four times the events. The first spell is
-    /// twice that, and each is twice the last, so that such tries take a shrinking share.
-    #[cold]
-    fn begin_spell(&mut self, probe: &mut impl Probe) {
-        self.stand_in.comparisons = self.comparisons();
-        self.stand_in.removals_left = (8 * self.len.max(1) as u64) << self.stand_in.spells.min(16);
-        self.stand_in.spells += 1;
-        // A heap needs no sorting: most events stay near where they are put.
-        let mut heap = Heap::from_sorted(&mut [], &[]);
-        for slot in 0..self.nodes.len() as Slot {
-            if !self.key(slot).is_free() {
-                heap.insert(&mut self.nodes, slot, &mut ());
-            }
-        }
-        self.structure = Structure::Heap(heap);
-        probe.report(Move::Replaced);
-    }
-
-    #[cold]
-    fn end_spell(&mut self, now: Time, probe: &mut impl Probe) {
-        let len = self.len as u64;
-        self.stand_in.comparisons = self.comparisons() + len * u64::from(len.max(2).ilog2());
-        self.stand_in.removals_left = 0;
-        self.rebuild(self.kind, now);
-        probe.report(Move::Replaced);
-    }
-
-    /// Whether a heap holds the events although a calendar was asked for.
-    pub fn is_stood_in_for(&self) -> bool {
-        self.kind != SetKind::Heap && matches!(self.structure, Structure::Heap(_))
-    }
-
+    /// The default set's fast path is inlined into the caller. All else takes one call.
     #[inline(always)]
     pub fn insert(&mut self, key: Key, probe: &mut impl Probe) -> Slot {
         let slot = if self.free == NONE { self.grow() } else { self.free };
         self.free = self.nodes[slot as usize].next;
         self.len += 1;
         match &mut self.structure {
-            Structure::Calendar(calendar) if calendar.has_room() => {
-                if calendar.insert_routinely(&mut self.nodes, slot, key, probe) {
-                    self.review(probe);
-                }
+            Structure::SelfTuning(it) if it.can_insert_fast() => {
+                it.insert_fast(&mut self.nodes, slot, key, probe)
             }
-            _ => self.insert_anyhow(slot, key, probe),
+            _ => self.insert_slow(slot, key, probe),
         }
         slot
     }
 
-    #[cold]
-    fn grow(&mut self) -> Slot {
-        push_tightly(&mut self.nodes, Node::FREE);
-        (self.nodes.len() - 1) as Slot
-    }
-
     #[inline(never)]
-    fn insert_anyhow(&mut self, slot: Slot, key: Key, probe: &mut impl Probe) {
+    fn insert_slow(&mut self, slot: Slot, key: Key, probe: &mut impl Probe) {
         self.nodes[slot as usize].key = key;
         with_structure!(&mut self.structure, it => it.insert(&mut self.nodes, slot, probe));
-        self.give_up_if_hopeless(probe);
     }
 
-    /// Takes out the first event if it is due by `limit`. `fetch` is for [`Calendar::fetch_ahead`].
+    /// Takes out the first event if it is due by `limit`. A huge set calls `prefetch` on the slots
+    /// of the events that are about to fire.
     #[inline(always)]
-    pub fn pop_fetching(
+    pub fn pop(
         &mut self,
         limit: Time,
         probe: &mut impl Probe,
-        fetch: impl Fn(Slot) -> u64,
+        prefetch: impl Fn(Slot) -> u64,
     ) -> Option<(Key, Slot)> {
-        let calendar = match &mut self.structure {
-            Structure::Calendar(calendar) if calendar.has_plenty() => calendar,
-            _ => {
-                let slot = self.pop_anyhow(limit, probe, fetch)?;
-                let key = self.release(slot);
-                self.count_removal(key.time, probe);
-                return Some((key, slot));
+        match &mut self.structure {
+            Structure::SelfTuning(it) if it.can_pop_fast() => {
+                let slot = it.pop_fast(&mut self.nodes, limit, probe)?;
+                self.len -= 1;
+                let key = self.nodes[slot as usize].release(slot, &mut self.free);
+                it.after_fast_path(&mut self.nodes, probe);
+                Some((key, slot))
             }
-        };
-        let (slot, is_review_due) = calendar.pop_routinely(&mut self.nodes, limit, probe)?;
-        let key = self.release(slot);
-        if is_review_due {
-            self.review(probe);
+            _ => {
+                let slot = self.pop_slow(limit, probe, prefetch)?;
+                self.len -= 1;
+                let key = self.nodes[slot as usize].release(slot, &mut self.free);
+                if let Structure::SelfTuning(it) = &mut self.structure {
+                    it.after_slow_pop(&mut self.nodes, key.time, probe);
+                }
+                Some((key, slot))
+            }
         }
-        Some((key, slot))
-    }
-
-    pub fn pop(&mut self, limit: Time, probe: &mut impl Probe) -> Option<(Key, Slot)> {
-        self.pop_fetching(limit, probe, |_| 0)
     }
 
     #[inline(never)]
-    fn pop_anyhow(
+    fn pop_slow(
         &mut self,
         limit: Time,
         probe: &mut impl Probe,
-        fetch: impl Fn(Slot) -> u64,
+        prefetch: impl Fn(Slot) -> u64,
     ) -> Option<Slot> {
-        if let Structure::Calendar(calendar) = &self.structure {
-            calendar.fetch_ahead(&self.nodes, fetch);
+        if let Structure::SelfTuning(it) = &self.structure {
+            it.prefetch_due(&self.nodes, prefetch);
         }
         with_structure!(&mut self.structure, it => it.pop(&mut self.nodes, limit, probe))
     }
 
-    #[inline(never)]
-    fn count_removal(&mut self, now: Time, probe: &mut impl Probe) {
-        match self.stand_in.removals_left {
-            0 => self.give_up_if_hopeless(probe),
-            1 => self.end_spell(now, probe),
-            _ => self.stand_in.removals_left -= 1,
-        }
-    }
-
-    #[cold]
-    fn review(&mut self, probe: &mut impl Probe) {
-        if let Structure::Calendar(calendar) = &mut self.structure {
-            calendar.review(&mut self.nodes, probe);
-        }
-        self.give_up_if_hopeless(probe);
-    }
-
-    #[inline(always)]
-    fn give_up_if_hopeless(&mut self, probe: &mut impl Probe) {
-        if matches!(&self.structure, Structure::Calendar(calendar) if calendar.is_hopeless()) {
-            self.begin_spell(probe);
-        }
-    }
-
-    #[inline]
     pub fn remove(&mut self, slot: Slot, probe: &mut impl Probe) {
         with_structure!(&mut self.structure, it => it.remove(&mut self.nodes, slot, probe));
-        self.release(slot);
+        self.len -= 1;
+        self.nodes[slot as usize].release(slot, &mut self.free);
     }
 
     pub fn first(&self) -> Option<Slot> {
@@ -269,48 +167,17 @@ impl EventSet {
 
     /// Every pending event, in no particular order.
     pub fn keys(&self) -> impl Iterator<Item = (Key, Slot)> {
-        self.nodes.iter().map(|node| node.key).zip(0..).filter(|(key, _)| !key.is_free())
-    }
-
-    pub fn kind(&self) -> SetKind {
-        self.kind
-    }
-
-    pub fn structure(&self) -> &Structure {
-        &self.structure
-    }
-
-    pub fn nodes(&self) -> &[Node] {
-        &self.nodes
+        node::keys(&self.nodes)
     }
 
     pub fn comparisons(&self) -> u64 {
-        self.stand_in.comparisons + with_structure!(&self.structure, it => it.comparisons())
+        with_structure!(&self.structure, it => it.comparisons())
     }
 
-    pub fn bytes(&self) -> usize {
-        self.nodes.capacity() * size_of::<Node>()
-            + with_structure!(&self.structure, it => it.bytes())
-    }
-
-    #[inline(always)]
-    fn release(&mut self, slot: Slot) -> Key {
-        self.len -= 1;
-        let node = &mut self.nodes[slot as usize];
-        node.next = std::mem::replace(&mut self.free, slot);
-        std::mem::replace(&mut node.key, Key::FREE)
-    }
-}
-
-fn build(kind: SetKind, room: usize, nodes: &mut [Node], sorted: &[Slot], now: Time) -> Structure {
-    match kind {
-        SetKind::List => Structure::List(List::from_sorted(nodes, sorted)),
-        SetKind::Heap => Structure::Heap(Heap::from_sorted(nodes, sorted)),
-        SetKind::Calendar { policy, buckets, width } => {
-            let mut calendar = Calendar::new(policy, buckets, width, room, now);
-            calendar.fill(nodes, sorted);
-            Structure::Calendar(calendar)
-        }
+    #[cold]
+    fn grow(&mut self) -> Slot {
+        push_tightly(&mut self.nodes, Node::FREE);
+        (self.nodes.len() - 1) as Slot
     }
 }
 

@@ -4,8 +4,8 @@ use crate::kernel::Time;
 
 /// An index into the set's nodes. It stays the same for as long as the event is pending.
 pub(crate) type Slot = u32;
-/// The sentinel's slot. Its key stops a walk along a chain, and its links take the writes that
-/// would otherwise have to be skipped at a chain's ends.
+/// No node. The self-tuning calendar uses the one in this slot as a sentinel: its key stops a walk,
+/// and its links take the writes that would otherwise have to be skipped at a chain's ends.
 pub(super) const NONE: Slot = 0;
 
 /// An event's place in the dispatch order.
@@ -51,4 +51,22 @@ pub(crate) struct Node {
 
 impl Node {
     pub(super) const FREE: Node = Node { key: Key::FREE, previous: NONE, next: NONE };
+
+    /// Puts this node, which is in `slot`, at the head of the `free` list. Returns its old key.
+    #[inline(always)]
+    pub(super) fn release(&mut self, slot: Slot, free: &mut Slot) -> Key {
+        self.next = std::mem::replace(free, slot);
+        std::mem::replace(&mut self.key, Key::FREE)
+    }
+}
+
+/// The pending events, in no particular order.
+pub(super) fn keys(nodes: &[Node]) -> impl Iterator<Item = (Key, Slot)> {
+    nodes.iter().map(|node| node.key).zip(0..).filter(|(key, _)| !key.is_free())
+}
+
+pub(super) fn sorted_slots(nodes: &[Node]) -> Vec<Slot> {
+    let mut sorted: Vec<_> = keys(nodes).collect();
+    sorted.sort_unstable();
+    sorted.into_iter().map(|(_, slot)| slot).collect()
 }

@@ -1,4 +1,6 @@
-use super::Key;
+//! How slow motion watches a structure at work.
+
+use super::node::Key;
 
 /// One elementary thing that a structure did during an operation.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,10 +15,10 @@ pub(crate) enum Move {
     Found { day: i64, head: Key },
     /// A whole year was empty, so the calendar compared the head of every bucket.
     DirectSearch { head: Key },
-    /// A huge calendar put a new event in its tray, to be filed with others.
-    PutInTray,
-    /// An event in the tray might be the first, so all of them were filed and the search began anew.
-    TrayFiled,
+    /// A huge calendar put a new event in its insert buffer, to be filed with others.
+    Buffered,
+    /// An event in the insert buffer might be the first, so all of them were filed and the search began anew.
+    BufferFlushed,
     /// A heap took over from a calendar that no width suited, or handed back to it.
     Replaced,
     /// The calendar chose a new shape and filed every event again.

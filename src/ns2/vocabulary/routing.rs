@@ -222,10 +222,10 @@ impl Call<'_> {
                     },
                 ));
             }
-            let wish =
+            let flag =
                 self.interp.variable_of(self.world.facts.nodes[node as usize].object, "multiPath_");
             let router = &mut self.world.network.routing.routers[node as usize];
-            router.is_multipath = is_dynamic && wish.is_some_and(|wish| units::boolean(wish));
+            router.is_multipath = is_dynamic && flag.is_some_and(|flag| units::boolean(flag));
             router.protocols = ranked;
             if !router.runs(Protocol::Manual) && !std::mem::take(&mut router.manual).is_empty() {
                 self.interp.warn("Routes that were added by hand are replaced when the run starts. To keep them, write “$ns rtproto Manual”.");

@@ -1,11 +1,12 @@
 //! The simulator itself: its clock, its at-events and its traces.
 
 use super::{Call, Entry, nothing, refused, unsupported};
+use crate::kernel::SetKind;
 use crate::models::format::number;
 use crate::models::network::{self, Series, trace};
 use crate::ns2::reports::write_trace;
 use crate::ns2::world::Act;
-use crate::ns2::{AtEvent, Event, SchedulerWish, drawing, order, shortened, units};
+use crate::ns2::{AtEvent, Event, RequestedScheduler, drawing, order, shortened, units};
 use crate::tcl::{Flow, Outcome, Value, fail};
 use std::rc::Rc;
 
@@ -106,19 +107,19 @@ fn init(call: &mut Call, options: &[Value]) -> Outcome {
 }
 
 fn use_scheduler(call: &mut Call, a: &[Value]) -> Outcome {
-    let wish = match a[0].text() {
-        "List" => SchedulerWish::List,
-        "Heap" => SchedulerWish::Heap,
-        "Calendar" => SchedulerWish::Calendar,
-        "RealTime" => SchedulerWish::RealTime,
-        other => {
+    let request = match SetKind::ALL.iter().find(|kind| kind.name() == a[0].text()) {
+        Some(&kind) => RequestedScheduler::Set(kind),
+        None if a[0].text() == "RealTime" => RequestedScheduler::RealTime,
+        None => {
+            let known: Vec<_> = SetKind::ALL.iter().map(|kind| kind.name()).collect();
             return Err(unsupported(
-                &format!("the scheduler {}", shortened(other)),
-                "others than List, Heap, Calendar and RealTime",
+                &format!("the scheduler {}", shortened(&a[0])),
+                &format!("others than {} and RealTime", known.join(", ")),
             ));
         }
     };
-    if call.world.wish.replace(wish).unwrap_or(SchedulerWish::Calendar) == wish {
+    let default = RequestedScheduler::Set(SetKind::default());
+    if call.world.requested_scheduler.replace(request).unwrap_or(default) == request {
         return Ok(Value::default());
     }
     call.skip_handles(1);
@@ -145,7 +146,7 @@ fn run(call: &mut Call, _: &[Value]) -> Outcome {
     call.world.name_things(call.interp);
     let class = call.interp.class_named("Trace")?;
     call.world.shows_tcp_headers =
-        call.interp.variable_of(class, "show_tcphdr_").is_some_and(|wish| units::boolean(wish));
+        call.interp.variable_of(class, "show_tcphdr_").is_some_and(|flag| units::boolean(flag));
     let started = call.post_first_changes().and_then(|()| call.start_routing());
     call.world.is_running = started.is_ok();
     started?;

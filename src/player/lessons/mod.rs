@@ -7,8 +7,8 @@ mod quiz;
 pub use quiz::{Ask, Quiz};
 
 use super::{Player, Target};
-use crate::kernel::Time;
-use crate::scenario::{NoteSpec, Problem, Scenario, SetName, examples::EXAMPLES};
+use crate::kernel::{SetKind, Time};
+use crate::scenario::{NoteSpec, Problem, Scenario, examples::EXAMPLES, named};
 use serde::Deserialize;
 
 macro_rules! files {
@@ -64,7 +64,8 @@ impl From<When> for Target {
 pub struct Step {
     /// An example to open first.
     open: Option<String>,
-    set: Option<SetName>,
+    #[serde(deserialize_with = "named::deserialize_some")]
+    set: Option<SetKind>,
     at: Option<When>,
     pub look: Option<View>,
     /// For the event set's Filter box.

@@ -1,16 +1,16 @@
 //! Questions whose answers the simulator works out, by running on ahead of the live run.
 
 use super::When;
-use crate::kernel::sets::Structure;
-use crate::kernel::{Stream, Time};
+use crate::kernel::sets::Contents;
+use crate::kernel::{SetKind, Stream, Time};
 use crate::models::format::{count, general, number};
 use crate::models::hold::Increment;
 use crate::player::experiment::Experiment;
-use crate::player::lab::{Racer, Setup, Trial};
+use crate::player::lab::{Candidate, Setup, Trial};
 use crate::player::run::Engine;
 use crate::player::{EventFacts, Player, Target};
 use crate::scenario::units::Seconds;
-use crate::scenario::{Deed, ExperimentSpec, Position, Scenario, SetName, link};
+use crate::scenario::{Deed, ExperimentSpec, Position, Scenario, link};
 use serde::Deserialize;
 
 const MOST_CANDIDATES: usize = 4;
@@ -53,7 +53,7 @@ enum Showing {
     Nothing,
     GoTo(Target),
     Insert(Seconds),
-    UseSet(SetName),
+    UseSet(SetKind),
     PlayWith(Seconds),
 }
 
@@ -212,8 +212,8 @@ fn next_event(player: &Player) -> Option<Quiz> {
 }
 
 fn bucket(player: &Player, time: &Seconds) -> Option<Quiz> {
-    let Structure::Calendar(calendar) = player.run.set().structure() else { return None };
-    let (width, buckets) = (calendar.width(), calendar.bucket_count());
+    let Contents::Calendar(calendar) = player.run.set().contents() else { return None };
+    let (width, buckets) = (calendar.width, calendar.chains.len());
     let day = calendar.day_of(Time::new(time.value())?);
     let home = calendar.bucket_of(day);
     let options = (0..buckets.min(16)).map(|bucket| {
@@ -262,28 +262,26 @@ fn figure(player: &Player, pointer: &str, then: Target, options: &[f64]) -> Opti
 }
 
 fn cheapest(pending: u32, increment: Increment) -> Option<Quiz> {
-    let racers = [
-        (Racer::List, SetName::List),
-        (Racer::Heap, SetName::Heap),
-        (Racer::SelfTuning, SetName::Calendar),
-    ];
+    let candidates =
+        [SetKind::List, SetKind::Heap, SetKind::default()].map(|kind| (Candidate::of(kind), kind));
     let setup = Setup { increment, ..Setup::default() };
-    let costs = racers.map(|(racer, _)| {
+    let costs = candidates.map(|(candidate, _)| {
         setup
-            .measure(Trial { racer, pending }, &|| 0.0)
+            .measure(Trial { candidate, pending }, &|| 0.0)
             .map_or(f64::INFINITY, |cost| cost.comparisons)
     });
     let right = (0..costs.len()).min_by(|&a, &b| costs[a].total_cmp(&costs[b]))?;
     let cost = |index: usize| {
         format!(
             "The {} makes {:.1} comparisons an operation.",
-            racers[index].0.name().to_lowercase(),
+            candidates[index].0.name().to_lowercase(),
             costs[index]
         )
     };
-    let options =
-        (0..racers.len()).map(|index| (racers[index].0.name().to_owned(), cost(index))).collect();
-    let quiz = Quiz::plain(options, right, cost(right), Showing::UseSet(racers[right].1));
+    let options = (0..candidates.len())
+        .map(|index| (candidates[index].0.name().to_owned(), cost(index)))
+        .collect();
+    let quiz = Quiz::plain(options, right, cost(right), Showing::UseSet(candidates[right].1));
     Some(Quiz {
         question: format!(
             "With {} events pending, which set compares least?",

@@ -1,9 +1,9 @@
 //! One dispatch taken apart. The step is rehearsed on a copy of the run, and its operations are
 //! then done one at a time on a copy of the real event set, with a probe listening.
 
-use super::structure::{STAND_IN, StructureView, Viewer, explain, formula};
+use super::structure::{FALLBACK, StructureView, Viewer, explain, formula};
 use crate::kernel::Time;
-use crate::kernel::sets::{EventSet, Key, Move, Slot, Structure};
+use crate::kernel::sets::{Contents, EventSet, Key, Move, Slot};
 use crate::models::format::{clock, plural};
 use crate::player::run::{Engine, Operation};
 use crate::player::{Category, Moment, Player};
@@ -114,7 +114,7 @@ impl Script<'_> {
         let mut moves = Vec::new();
         let (phase, key) = match operation {
             Operation::TakeFirst => {
-                (Phase::Dequeue, self.set.pop(Time::MAX, &mut moves).map(|(key, _)| key))
+                (Phase::Dequeue, self.set.pop(Time::MAX, &mut moves, |_| 0).map(|(key, _)| key))
             }
             Operation::Insert(key) => {
                 self.set.insert(key, &mut moves);
@@ -154,20 +154,21 @@ impl Script<'_> {
     /// The looking that comes before the structure changes.
     fn show_search(&mut self, phase: Phase, key: Key, moves: &[Move], before: &EventSet) {
         let id = key.id();
-        let calendar = match before.structure() {
-            Structure::Calendar(calendar) => Some(calendar),
+        let contents = before.contents();
+        let calendar = match &contents {
+            Contents::Calendar(calendar) => Some(calendar),
             _ => None,
         };
         let bucket_of = |day| calendar.map(|calendar| calendar.bucket_of(day));
         let home = calendar.map(|calendar| calendar.bucket_of(calendar.day_of(key.time)));
-        let opening = match (phase, before.structure()) {
-            (Phase::Dequeue, Structure::List(_)) => {
+        let opening = match (phase, &contents) {
+            (Phase::Dequeue, Contents::List(_)) => {
                 Some(format!("The list is sorted, so the first event is at its head: #{id}."))
             }
-            (Phase::Dequeue, Structure::Heap(_)) => {
+            (Phase::Dequeue, Contents::Heap(_)) => {
                 Some(format!("The first event is always at the root: #{id}."))
             }
-            (Phase::Enqueue, Structure::Calendar(calendar)) => {
+            (Phase::Enqueue, Contents::Calendar(calendar)) => {
                 Some(format!("#{id} belongs in bucket {}.", formula(calendar, key)))
             }
             (Phase::Cancel, _) => {
@@ -228,8 +229,8 @@ impl Script<'_> {
                         home,
                     )
                 }
-                Move::TrayFiled => (
-                    "An event in the tray may come sooner, so the tray is filed and the search begins anew.".to_owned(),
+                Move::BufferFlushed => (
+                    "An event in the insert buffer may come sooner, so the buffer is emptied into the buckets and the search begins anew.".to_owned(),
                     None,
                     None,
                 ),
@@ -255,26 +256,26 @@ impl Script<'_> {
         if phase == Phase::Enqueue {
             self.newest = id;
         }
-        let home = match self.set.structure() {
+        let home = match self.set.contents() {
             structure if moves.contains(&Move::Replaced) => {
                 let caption = match structure {
-                    Structure::Heap(_) => STAND_IN,
+                    Contents::Heap(_) => FALLBACK,
                     _ => "The heap hands the events back, and the calendar tries again.",
                 };
                 return self.add(phase, caption.to_owned(), None, vec![], None);
             }
-            Structure::Heap(heap) => {
+            Contents::Heap(heap) => {
                 return self.show_sifts(phase, id, moves, heap.slots().collect());
             }
-            Structure::Calendar(calendar) => Some(calendar.bucket_of(calendar.day_of(key.time))),
-            Structure::List(_) => None,
+            Contents::Calendar(calendar) => Some(calendar.bucket_of(calendar.day_of(key.time))),
+            Contents::List(_) => None,
         };
         let compared =
             moves.iter().filter(|step| matches!(step, Move::Walked { .. })).count() as u64;
         let done = match phase {
-            Phase::Enqueue if moves.contains(&Move::PutInTray) => {
+            Phase::Enqueue if moves.contains(&Move::Buffered) => {
                 format!(
-                    "#{id} goes into the tray, since so many events are quicker to file in batches."
+                    "#{id} goes into the insert buffer, since so many events are quicker to file in batches."
                 )
             }
             Phase::Enqueue => {
@@ -282,9 +283,9 @@ impl Script<'_> {
             }
             _ => format!("#{id} is unlinked."),
         };
-        match self.set.structure() {
-            Structure::Calendar(calendar) if moves.contains(&Move::Resized) => {
-                let caption = calendar.last_resize().map(explain).unwrap_or_default();
+        match self.set.contents() {
+            Contents::Calendar(calendar) if moves.contains(&Move::Resized) => {
+                let caption = calendar.last_resize.map(explain).unwrap_or_default();
                 self.add(
                     phase,
                     format!("{done} That sets off a resize of this calendar."),

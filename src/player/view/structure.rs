@@ -1,7 +1,7 @@
 //! The real structure of the event set, as far as it fits on a screen.
 
 use crate::kernel::CalendarPolicy;
-use crate::kernel::sets::{Calendar, EventSet, Key, Reason, Resize, Slot, Structure};
+use crate::kernel::sets::{Buckets, Contents, EventSet, Key, Reason, Resize, Slot};
 use crate::models::format::{clock, count, duration, general, number, plural};
 use crate::player::{Category, Player};
 
@@ -12,7 +12,7 @@ const ARRAY_SHOWN: usize = 63;
 const CHIPS_PER_BUCKET: usize = 20;
 const LIST_ENDS_SHOWN: usize = 14;
 const MOST_COLUMNS: usize = 128;
-pub const STAND_IN: &str = "No bucket width suits these events, so a heap stands in for a while.";
+pub const FALLBACK: &str = "No bucket width suits these events, so a heap stands in for a while.";
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Chip {
@@ -52,7 +52,7 @@ pub struct CalendarView {
 #[derive(Clone, Debug, PartialEq)]
 pub enum StructureView {
     List { front: Vec<Chip>, hidden: usize, back: Vec<Chip> },
-    Heap { array: Vec<Chip>, len: usize, is_standing_in: bool },
+    Heap { array: Vec<Chip>, len: usize, is_fallback: bool },
     Calendar(CalendarView),
 }
 
@@ -74,8 +74,8 @@ pub(super) struct Viewer<'a> {
 
 impl Viewer<'_> {
     pub fn view(&self, bucket: Option<usize>) -> StructureView {
-        match self.set.structure() {
-            Structure::List(list) => {
+        match self.set.contents() {
+            Contents::List(list) => {
                 let nodes = self.set.nodes();
                 let front: Vec<_> =
                     list.slots(nodes).take(LIST_ENDS_SHOWN).map(|slot| self.chip(slot)).collect();
@@ -90,9 +90,9 @@ impl Viewer<'_> {
                     back,
                 }
             }
-            Structure::Heap(heap) => self.heap(heap.slots()),
-            Structure::Calendar(calendar) => {
-                StructureView::Calendar(self.calendar(calendar, bucket))
+            Contents::Heap(heap) => self.heap(heap.slots()),
+            Contents::Calendar(calendar) => {
+                StructureView::Calendar(self.calendar(&calendar, bucket))
             }
         }
     }
@@ -101,7 +101,7 @@ impl Viewer<'_> {
         StructureView::Heap {
             array: slots.take(ARRAY_SHOWN).map(|slot| self.chip(slot)).collect(),
             len: self.set.len(),
-            is_standing_in: self.set.is_stood_in_for(),
+            is_fallback: self.set.is_falling_back(),
         }
     }
 
@@ -115,14 +115,14 @@ impl Viewer<'_> {
         }
     }
 
-    fn calendar(&self, calendar: &Calendar, focus: Option<usize>) -> CalendarView {
-        let (bucket_count, width) = (calendar.bucket_count(), calendar.width());
-        let today = calendar.bucket_of(calendar.today());
+    fn calendar(&self, calendar: &Buckets, focus: Option<usize>) -> CalendarView {
+        let (bucket_count, width) = (calendar.chains.len(), calendar.width);
+        let today = calendar.bucket_of(calendar.today);
         let first = focus.filter(|&focus| focus < bucket_count).unwrap_or(today) / BUCKETS_SHOWN
             * BUCKETS_SHOWN;
         let bucket = |index: usize| {
             let day = calendar
-                .today()
+                .today
                 .saturating_add(((index + bucket_count - today) % bucket_count) as i64);
             let slots = || calendar.bucket(self.set.nodes(), index);
             let chip = |slot| Chip {
@@ -152,13 +152,16 @@ impl Viewer<'_> {
         CalendarView {
             bucket_count,
             width,
-            rule: match calendar.policy() {
+            rule: match calendar.policy {
                 CalendarPolicy::Fixed => "never resizes".to_owned(),
                 CalendarPolicy::Brown => doubles,
-                CalendarPolicy::SelfTuning => match calendar.tray().len() as u64 {
+                CalendarPolicy::SelfTuning => match calendar.buffered as u64 {
                     0 => format!("{doubles}, and tunes its width"),
                     waiting => {
-                        format!("{} in the tray, not yet filed", plural(waiting, "new event"))
+                        format!(
+                            "{} in the insert buffer, not yet filed",
+                            plural(waiting, "new event")
+                        )
                     }
                 },
             },
@@ -169,14 +172,14 @@ impl Viewer<'_> {
             }),
             occupancy,
             formula: newest.map(|key| (key.id(), formula(calendar, key))),
-            resize: calendar.last_resize().map(explain),
+            resize: calendar.last_resize.map(explain),
         }
     }
 }
 
 /// The figures are short where that gives the true day, and in full where rounding would mislead.
-pub(super) fn formula(calendar: &Calendar, key: Key) -> String {
-    let (time, width, buckets) = (key.time.seconds(), calendar.width(), calendar.bucket_count());
+pub(super) fn formula(calendar: &Buckets, key: Key) -> String {
+    let (time, width, buckets) = (key.time.seconds(), calendar.width, calendar.chains.len());
     let day = calendar.day_of(key.time);
     let working = if is_plain(calendar, key) {
         format!("⌊{} / {}⌋", clock(time), general(width, 6))
@@ -187,8 +190,8 @@ pub(super) fn formula(calendar: &Calendar, key: Key) -> String {
 }
 
 /// Whether the sum by hand, on the rounded figures, gives the event's true day.
-fn is_plain(calendar: &Calendar, key: Key) -> bool {
-    let [time, width] = [clock(key.time.seconds()), general(calendar.width(), 6)]
+fn is_plain(calendar: &Buckets, key: Key) -> bool {
+    let [time, width] = [clock(key.time.seconds()), general(calendar.width, 6)]
         .map(|text| text.parse().unwrap_or(f64::NAN));
     (time / width * (1.0 + 1e-14)) as i64 == calendar.day_of(key.time)
 }

@@ -21,20 +21,13 @@ use super::state::{Menu, State, Tab, cause};
 use super::store::on;
 use super::widgets::{cached, icon, segments};
 use super::{browser, classroom::presentation::ZOOM, script};
+use crate::kernel::SetKind;
 use crate::player::experiment::measures;
-use crate::scenario::SetName;
 use yew::prelude::*;
-
-const SETS: [(SetName, &str); 3] =
-    [(SetName::List, "List"), (SetName::Heap, "Heap"), (SetName::Calendar, "Calendar")];
 
 pub fn view(state: &State) -> Html {
     let kind = state.scenario().event_set.kind;
-    let structure = match kind {
-        SetName::List => "Sorted list",
-        SetName::Heap => "Binary heap",
-        SetName::Calendar => "Calendar queue",
-    };
+    let sets: Vec<_> = SetKind::ALL.iter().map(|&kind| (kind, kind.name())).collect();
     let (is_network, script) = (state.player.network().is_some(), state.player.script());
     let setup = match () {
         () if script.is_some() => "Traffic",
@@ -44,7 +37,7 @@ pub fn view(state: &State) -> Html {
     let tabs = [
         (Tab::Script, "Script", script.is_some()),
         (Tab::Output, "Output", script.is_some()),
-        (Tab::Structure, structure, true),
+        (Tab::Structure, kind.title(), true),
         (Tab::Tasks, "Tasks and PQ-TDM", state.scenario().cellular.is_some()),
         (Tab::Setup, setup, true),
         (Tab::Routes, "Routing tables", is_network),
@@ -84,7 +77,7 @@ pub fn view(state: &State) -> Html {
                     state.player.set_slow(!state.player.is_slow());
                     state.tab = Tab::Structure;
                 })) }</div>
-                { segments("Event set", &SETS, kind, |state, kind| {
+                { segments("Event set", &sets, kind, |state, kind| {
                     let outcome = state.player.choose_set(|set| set.kind = kind).map_err(cause);
                     state.report(outcome);
                     state.tab = Tab::Structure;

@@ -1,12 +1,13 @@
 //! The live structure of the event set.
 
 use super::slow;
+use crate::kernel::CalendarPolicy;
 use crate::models::format::{clock, count, duration, general, plural};
 use crate::player::view::structure::{
-    BUCKETS_SHOWN, Bucket, CalendarView, Chip, HEAP_SHOWN, STAND_IN, StructureView,
+    BUCKETS_SHOWN, Bucket, CalendarView, Chip, FALLBACK, HEAP_SHOWN, StructureView,
 };
+use crate::scenario::SetSpec;
 use crate::scenario::units::{Seconds, parse_whole};
-use crate::scenario::{Policy, SetSpec};
 use crate::ui::state::{Menu, State, cause};
 use crate::ui::store::on;
 use crate::ui::widgets::{
@@ -14,10 +15,10 @@ use crate::ui::widgets::{
 };
 use yew::prelude::*;
 
-const POLICIES: [(Policy, &str); 3] = [
-    (Policy::SelfTuning, "Self-tuning"),
-    (Policy::Brown, "Brown's rule"),
-    (Policy::Fixed, "Fixed"),
+const POLICIES: [(CalendarPolicy, &str); 3] = [
+    (CalendarPolicy::SelfTuning, "Self-tuning"),
+    (CalendarPolicy::Brown, "Brown's rule"),
+    (CalendarPolicy::Fixed, "Fixed"),
 ];
 
 pub fn view(state: &State) -> Html {
@@ -29,8 +30,8 @@ pub fn view(state: &State) -> Html {
     let chips = Chips { state, new };
     let picture = match state.player.structure(state.look.bucket) {
         StructureView::Calendar(calendar) => chips.calendar(&calendar),
-        StructureView::Heap { array, len, is_standing_in } => {
-            html! { <>if is_standing_in { { hint(STAND_IN) } }{ chips.heap(&array, len) }</> }
+        StructureView::Heap { array, len, is_fallback } => {
+            html! { <>if is_fallback { { hint(FALLBACK) } }{ chips.heap(&array, len) }</> }
         }
         StructureView::List { front, hidden, back } => chips.list(&front, hidden, &back),
     };
@@ -207,7 +208,7 @@ fn settings(state: &State) -> Html {
         current,
         move |state, index| choose(state, &|set| set.policy = POLICIES[index].0),
     );
-    let is_fixed = set.policy == Policy::Fixed;
+    let is_fixed = set.policy == CalendarPolicy::Fixed;
     let buckets = field(
         if is_fixed { "Buckets" } else { "Fewest buckets" },
         set.buckets,
@@ -225,11 +226,11 @@ fn settings(state: &State) -> Html {
         },
     );
     let explanation = match set.policy {
-        Policy::Fixed => "The count and the width never change.",
-        Policy::Brown => {
+        CalendarPolicy::Fixed => "The count and the width never change.",
+        CalendarPolicy::Brown => {
             "It doubles above two events a bucket and halves below a half. Each time, the width becomes three times the mean gap between the first events."
         }
-        Policy::SelfTuning => {
+        CalendarPolicy::SelfTuning => {
             "It follows Brown's rule, and also measures its own searches: long walks narrow the days, and long scans widen them."
         }
     };

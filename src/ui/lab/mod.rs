@@ -6,7 +6,7 @@ mod tuning;
 use super::state::State;
 use super::widgets::cached;
 use super::worker::{Request, Worker};
-use crate::player::lab::{Cost, Racer, Setup, Trial};
+use crate::player::lab::{Candidate, Cost, Setup, Trial};
 use std::collections::VecDeque;
 use yew::prelude::*;
 
@@ -38,7 +38,7 @@ impl Lab {
                 Setup { buckets: before.buckets, width: before.width, ..self.setup.clone() }
                     == before;
             self.cancel();
-            self.results.retain(|(trial, _)| is_reshaped && trial.racer != Racer::Fixed);
+            self.results.retain(|(trial, _)| is_reshaped && trial.candidate != Candidate::FIXED);
             self.edition += 1;
         }
     }
@@ -53,8 +53,8 @@ impl Lab {
         if let Some((cost, trial)) = result.and_then(|cost| Some((cost, self.waiting.pop_front()?)))
         {
             self.results.push((trial, cost));
-            // What is hopeless at one size is so at every larger one.
-            self.waiting.retain(|later| cost.is_some() || later.racer != trial.racer);
+            // What is cut off at one size would be at every larger one.
+            self.waiting.retain(|later| cost.is_some() || later.candidate != trial.candidate);
         }
         match (self.waiting.front(), &self.worker) {
             (Some(&trial), Some(worker)) => {

@@ -1,7 +1,7 @@
 use super::start;
 use crate::models::format::{count, duration, number};
 use crate::models::hold::{Increment, Pattern};
-use crate::player::lab::{Cost, Racer, SIZES, Trial};
+use crate::player::lab::{Candidate, Cost, SIZES, Trial};
 use crate::player::view::{plots::csv, svg};
 use crate::ui::browser;
 use crate::ui::state::State;
@@ -84,7 +84,7 @@ pub fn view(state: &State) -> Html {
                 if let Some(trial) = lab.waiting.front() {
                     { button("Cancel", "", |state| state.lab.cancel()) }
                     <progress aria-label="Race" max={(lab.results.len() + lab.waiting.len()).to_string()} value={lab.results.len().to_string()}></progress>
-                    <span class="hint">{ trial.racer.name() }if trial.pending > 0 { { format!(", {} pending", count(trial.pending.into())) } }</span>
+                    <span class="hint">{ trial.candidate.name() }if trial.pending > 0 { { format!(", {} pending", count(trial.pending.into())) } }</span>
                 } else {
                     { button("Race", "primary", start) }
                     if !lab.results.is_empty() {
@@ -114,13 +114,13 @@ fn results(results: &[(Trial, Option<Cost>)]) -> Html {
         .chain(SIZES)
         .filter(|&size| results.iter().any(|(trial, _)| trial.pending == size));
     let row = |pending: u32| {
-        let of = |racer| {
+        let of = |candidate| {
             results
                 .iter()
-                .find(|(trial, _)| *trial == Trial { racer, pending })
+                .find(|(trial, _)| *trial == Trial { candidate, pending })
                 .map(|(_, cost)| *cost)
         };
-        let cell = |racer| match of(racer) {
+        let cell = |candidate| match of(candidate) {
             Some(Some(cost)) => format!(
                 "{} ({})",
                 number((cost.comparisons * 10.0).round() / 10.0),
@@ -129,13 +129,22 @@ fn results(results: &[(Trial, Option<Cost>)]) -> Html {
             Some(None) => "cut off".to_owned(),
             None => String::new(),
         };
-        let timed = Racer::ALL.into_iter().filter_map(|racer| Some((of(racer)??.seconds, racer)));
+        let timed = Candidate::all()
+            .into_iter()
+            .filter_map(|candidate| Some((of(candidate)??.seconds, candidate)));
         let fastest =
-            timed.min_by(|a, b| a.0.total_cmp(&b.0)).map_or("", |(_, racer)| racer.name());
+            timed.min_by(|a, b| a.0.total_cmp(&b.0)).map_or("", |(_, candidate)| candidate.name());
         let size = if pending == 0 { "your scenario".to_owned() } else { count(pending.into()) };
-        [size].into_iter().chain(Racer::ALL.map(cell)).chain([fastest.to_owned()]).collect()
+        [size]
+            .into_iter()
+            .chain(Candidate::all().into_iter().map(cell))
+            .chain([fastest.to_owned()])
+            .collect()
     };
-    let headings: Vec<&str> =
-        ["Pending"].into_iter().chain(Racer::ALL.map(Racer::name)).chain(["Fastest"]).collect();
+    let headings: Vec<&str> = ["Pending"]
+        .into_iter()
+        .chain(Candidate::all().into_iter().map(Candidate::name))
+        .chain(["Fastest"])
+        .collect();
     html! { <div class="scrolls"><h3>{ "Comparisons per operation (and time)" }</h3>{ table(&headings, sizes.map(row).collect(), None) }</div> }
 }

@@ -2,7 +2,9 @@
 //! Reads that do not depend on one another wait at the same time, so chains are read side by side
 //! before they are needed. Nothing here changes the set.
 
-use crate::kernel::sets::{Node, Slot, chain::Chain};
+use crate::kernel::sets::chain::Chain;
+use crate::kernel::sets::node::{Node, Slot};
+use crate::kernel::sets::width::{bucket_of, day_of};
 
 /// How many chains are read side by side.
 pub(super) const BATCH: usize = 32;
@@ -11,7 +13,7 @@ const DEPTH: usize = 5;
 
 /// Reads the last few nodes of each chain, and calls `also` on their slots.
 #[inline(always)]
-pub(super) fn fetch(
+pub(super) fn prefetch(
     nodes: &[Node],
     chains: impl Iterator<Item = Chain>,
     also: impl Fn(Slot) -> u64,
@@ -29,4 +31,11 @@ pub(super) fn fetch(
         }
     }
     std::hint::black_box((cursors, seen));
+}
+
+/// Reads the buckets into which the first of these events are about to go.
+pub(super) fn prefetch_buckets_of(buckets: &[Chain], width: f64, nodes: &[Node], slots: &[Slot]) {
+    let bucket =
+        |&slot: &Slot| bucket_of(day_of(nodes[slot as usize].key.time, width), buckets.len());
+    prefetch(nodes, slots.iter().map(|slot| buckets[bucket(slot)]), |_| 0);
 }

@@ -1,10 +1,11 @@
-//! The short way through an insertion or a removal that needs no resize and no tray.
+//! The short way through an insertion or a removal that needs no resize and no insert buffer.
 
-use super::{Calendar, HUGE, LAST_ROUTINE_DAY, PARTS_OF_A_DAY};
-use crate::kernel::sets::{Key, Node, Probe, Slot};
-use crate::kernel::{CalendarPolicy, Time};
+use super::calendar::{HUGE, LAST_FAST_DAY, PARTS_OF_A_DAY, TunedCalendar};
+use crate::kernel::Time;
+use crate::kernel::sets::node::{Key, Node, Slot};
+use crate::kernel::sets::probe::Probe;
 
-impl Calendar {
+impl TunedCalendar {
     /// [`Self::day_of`], but sooner. A product gives it in fixed point, and if that is clear of the
     /// day's edges, no rounding can have moved it over one.
     #[inline(always)]
@@ -26,49 +27,48 @@ impl Calendar {
     }
 
     #[inline(always)]
-    pub fn has_room(&self) -> bool {
-        self.len < self.routine.1
+    pub fn can_insert_fast(&self) -> bool {
+        self.len < self.fast_path.1
     }
 
     #[inline(always)]
-    pub fn has_plenty(&self) -> bool {
-        self.len > self.routine.0 && self.today < LAST_ROUTINE_DAY
+    pub fn can_pop_fast(&self) -> bool {
+        self.len > self.fast_path.0 && self.today < LAST_FAST_DAY
     }
 
-    pub(super) fn find_routine(&mut self) {
+    pub(super) fn update_fast_path(&mut self) {
         let count = self.buckets.len();
-        let most = if self.policy == CalendarPolicy::Fixed { HUGE } else { HUGE.min(2 * count) };
-        let is_plain = count > 1 && count.is_power_of_two() && self.tray.is_empty();
-        self.routine =
-            if is_plain && self.len < HUGE { (self.fewest_events, most) } else { (usize::MAX, 0) };
+        let most = HUGE.min(2 * count);
+        let is_plain = count > 1 && count.is_power_of_two() && self.insert_buffer.is_empty();
+        self.fast_path =
+            if is_plain && self.len < HUGE { (self.min_events, most) } else { (usize::MAX, 0) };
     }
 
-    /// For when it [has room](Self::has_room). Returns whether a review is due.
+    /// Only if it [can](Self::can_insert_fast).
     #[inline(always)]
-    pub fn insert_routinely(
+    pub fn insert_fast(
         &mut self,
         nodes: &mut [Node],
         slot: Slot,
         key: Key,
         probe: &mut impl Probe,
-    ) -> bool {
+    ) {
         let bucket = self.bucket_for::<true>(self.quick_day_of(key.time));
         let comparisons =
-            self.buckets[bucket].insert(nodes, slot, key, self.are_walks_common, probe);
+            self.buckets[bucket].insert_branchless(nodes, slot, key, self.are_walks_common, probe);
         self.costs.count_insertion(comparisons);
         self.len += 1;
-        self.is_review_due()
     }
 
-    /// For when it [has plenty](Self::has_plenty). Also returns whether a review is due.
+    /// Only if it [can](Self::can_pop_fast).
     #[inline(always)]
-    pub fn pop_routinely(
+    pub fn pop_fast(
         &mut self,
         nodes: &mut [Node],
         limit: Time,
         probe: &mut impl Probe,
-    ) -> Option<(Slot, bool)> {
+    ) -> Option<Slot> {
         let front = self.front::<true>(nodes, probe);
-        Some((self.take::<true>(nodes, front, limit)?, self.is_review_due()))
+        self.take::<true>(nodes, front, limit)
     }
 }

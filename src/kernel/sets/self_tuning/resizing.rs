@@ -1,30 +1,32 @@
 //! When a calendar changes its shape, and how it files its events anew.
 
-use super::fetch::{BATCH, fetch};
-use super::tuning::{self, Costs, Reason, Resize};
-use super::{Calendar, HUGE, PARTS_OF_A_DAY};
-use crate::kernel::CalendarPolicy;
-use crate::kernel::sets::{Move, Node, Probe, Slot, chain::Chain};
+use super::calendar::{HUGE, PARTS_OF_A_DAY, TunedCalendar};
+use super::costs::{self, Costs};
+use super::prefetch::{BATCH, prefetch, prefetch_buckets_of};
+use crate::kernel::sets::chain::{self, Chain};
+use crate::kernel::sets::node::{Node, Slot};
+use crate::kernel::sets::probe::{Move, Probe};
+use crate::kernel::sets::width::{self, Reason, Resize};
 
-impl Calendar {
+impl TunedCalendar {
     /// Whether tuning has failed, as it must where dense and sparse events are pending together.
     #[inline(always)]
-    pub fn is_hopeless(&self) -> bool {
-        self.vain_reviews >= 3
+    pub fn should_fall_back(&self) -> bool {
+        self.losing_reviews >= 3
     }
 
     #[inline(always)]
     pub(super) fn is_crowded(&self) -> bool {
-        self.len > 2 * self.buckets.len() && self.policy != CalendarPolicy::Fixed
+        self.len > 2 * self.buckets.len()
     }
 
     pub(super) fn after_removal(&mut self, nodes: &mut [Node], probe: &mut impl Probe) {
-        if self.len < self.fewest_events {
+        if self.len < self.min_events {
             self.resize_by_sample(nodes, self.buckets.len() / 2, probe);
         } else if self.is_review_due() {
             self.review(nodes, probe);
         }
-        self.find_routine();
+        self.update_fast_path();
     }
 
     #[inline(always)]
@@ -36,28 +38,29 @@ impl Calendar {
     pub fn review(&mut self, nodes: &mut [Node], probe: &mut impl Probe) {
         let costs = self.take_costs();
         self.are_walks_common = costs.are_walks_common();
-        self.vain_reviews = if costs.are_worse_than_a_heap(self.len) {
-            self.vain_reviews.saturating_add(1)
+        self.losing_reviews = if costs.are_worse_than_a_heap(self.len) {
+            self.losing_reviews.saturating_add(1)
         } else {
             0
         };
         let count = self.buckets.len();
         let (count, width, reason) = match costs.better_width(self.width, self.len) {
-            _ if self.is_hopeless() => return,
+            _ if self.should_fall_back() => return,
             Some((width, reason)) => (count, width, reason),
             None if self.is_year_short(nodes) => (2 * count, self.width, Reason::ShortYear),
             None => return,
         };
         let slots = self.slots(nodes);
         self.resize(nodes, &slots, count, width, reason);
-        self.find_routine();
+        self.update_fast_path();
         probe.report(Move::Resized);
     }
 
     /// Whether a third of the events are of later years, and so in the way, and there is room.
     fn is_year_short(&self, nodes: &[Node]) -> bool {
         let count = self.buckets.len();
-        if !(tuning::MANY..HUGE).contains(&self.len) || 2 * count > self.room * self.len {
+        if !(costs::MANY..HUGE).contains(&self.len) || 2 * count > self.buckets_per_event * self.len
+        {
             return false;
         }
         let year_end = self.floor.seconds() + self.width * count as f64;
@@ -67,8 +70,7 @@ impl Calendar {
 
     pub(super) fn take_costs(&mut self) -> Costs {
         self.comparisons += self.costs.comparisons();
-        let is_tuned = self.policy == CalendarPolicy::SelfTuning;
-        self.allowance = if is_tuned { tuning::allowance(self.len) } else { u64::MAX };
+        self.allowance = costs::allowance(self.len);
         std::mem::take(&mut self.costs)
     }
 
@@ -80,12 +82,11 @@ impl Calendar {
         probe: &mut impl Probe,
     ) {
         let slots = self.slots(nodes);
-        let times = slots.iter().map(|&slot| nodes[slot as usize].key.time);
-        let sample = tuning::sample(times, self.len, &mut self.comparisons);
-        let gap = tuning::trimmed_mean_gap(&sample);
-        let width = gap.map_or(self.width, |gap| tuning::width_for(gap, self.policy));
+        let sample = width::sample(nodes, &slots, &mut self.comparisons);
+        let gap = width::trimmed_mean_gap(&sample);
+        let width = gap.map_or(self.width, |gap| costs::rounded(width::usable(3.0 * gap)));
         self.resize(nodes, &slots, count, width, Reason::Population { sample, gap });
-        self.fewest_events = if count > self.fewest_buckets { count.div_ceil(2) } else { 0 };
+        self.min_events = if count > self.min_buckets { count.div_ceil(2) } else { 0 };
         probe.report(Move::Resized);
     }
 
@@ -115,39 +116,30 @@ impl Calendar {
         let mut slots = Vec::with_capacity(self.len);
         for chains in from_today.chunks(BATCH).chain(before.chunks(BATCH)) {
             if self.len >= HUGE {
-                fetch(nodes, chains.iter().copied(), |_| 0);
+                prefetch(nodes, chains.iter().copied(), |_| 0);
             }
             chains.iter().for_each(|chain| slots.extend(chain.slots(nodes)));
         }
-        slots.extend(&self.tray);
+        slots.extend(&self.insert_buffer);
         slots
     }
 
     pub(super) fn reshape(&mut self, count: usize, width: f64) {
         self.buckets = vec![Chain::EMPTY; count];
-        self.tray.clear();
-        self.tray_day = i64::MAX;
+        self.insert_buffer.clear();
+        self.earliest_buffered_day = i64::MAX;
         (self.width, self.parts_a_second) = (width, PARTS_OF_A_DAY as f64 / width);
         self.today = self.day_of(self.floor);
         self.take_costs();
     }
 
     pub(super) fn refile(&mut self, nodes: &mut [Node], slots: &[Slot]) {
-        let sorting_cost = slots.len() as u64 * u64::from(slots.len().max(2).ilog2());
-        let allowance = self.comparisons + sorting_cost;
-        for (done, &slot) in slots.iter().enumerate() {
-            if slots.len() >= HUGE && done.is_multiple_of(BATCH) {
-                self.fetch_buckets_of(nodes, &slots[done..]);
+        let width = self.width;
+        let look_ahead = |buckets: &[Chain], nodes: &[Node], left: &[Slot]| {
+            if slots.len() >= HUGE && left.len().is_multiple_of(BATCH) {
+                prefetch_buckets_of(buckets, width, nodes, left);
             }
-            self.comparisons += self.file(nodes, slot, &mut ());
-            // A width that crowds a few buckets would make this quadratic. Sorted, it is linear.
-            if self.comparisons > allowance && done + 1 < slots.len() {
-                let mut sorted = slots.to_vec();
-                sorted.sort_unstable_by_key(|&slot| nodes[slot as usize].key);
-                self.comparisons += sorting_cost;
-                self.buckets.fill(Chain::EMPTY);
-                return self.refile(nodes, &sorted);
-            }
-        }
+        };
+        self.comparisons += chain::distribute(&mut self.buckets, width, nodes, slots, look_ahead);
     }
 }

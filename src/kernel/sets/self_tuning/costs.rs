@@ -1,36 +1,12 @@
-//! How a calendar queue chooses its bucket width.
+//! Measures what operations cost, and finds the width that would make them cheaper.
 
-use crate::kernel::{CalendarPolicy, Time};
+use crate::kernel::sets::width::{Reason, usable};
 
 /// Above this many comparisons an operation, a self-tuning calendar looks for a better width.
 const TOLERATED_COST: f64 = 2.5;
 /// From this many events the averages are steady, and finer tuning pays.
 pub(super) const MANY: usize = 256;
 const TOLERATED_AMONG_MANY: f64 = 1.25;
-
-/// A change of shape, kept so that it can be explained.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Resize {
-    /// Counts from 1.
-    pub number: u64,
-    pub at: Time,
-    pub events: usize,
-    /// Before and after.
-    pub buckets: (usize, usize),
-    /// Before and after.
-    pub width: (f64, f64),
-    pub reason: Reason,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Reason {
-    /// Too many or too few events a bucket. `gap` is `None` if the sample was all ties.
-    Population { sample: Vec<Time>, gap: Option<f64> },
-    /// Mean comparisons an insertion, and mean buckets looked at a removal.
-    Costs { insertion: f64, search: f64 },
-    /// Many events were more than a year ahead.
-    ShortYear,
-}
 
 /// The work done since the last review.
 #[derive(Clone, Default)]
@@ -96,52 +72,8 @@ pub(super) fn allowance(events: usize) -> u64 {
     8 * events as u64 + 128
 }
 
-/// The earliest times, in order: all of up to 5, and at most 25 of any number.
-pub(super) fn sample(
-    times: impl Iterator<Item = Time>,
-    count: usize,
-    comparisons: &mut u64,
-) -> Vec<Time> {
-    let size = (5 + count / 10).min(25);
-    let mut earliest: Vec<Time> = Vec::with_capacity(size + 1);
-    for time in times {
-        let mut place = earliest.len();
-        earliest.push(time);
-        while place > 0 {
-            *comparisons += 1;
-            if earliest[place - 1] <= time {
-                break;
-            }
-            (earliest[place], place) = (earliest[place - 1], place - 1);
-        }
-        earliest[place] = time;
-        earliest.truncate(size);
-    }
-    earliest
-}
-
-/// The mean of the gaps that are at most twice the mean gap. `None` if that is zero.
-pub(super) fn trimmed_mean_gap(sample: &[Time]) -> Option<f64> {
-    let mean_of_gaps_up_to = |limit: f64| {
-        let gaps = sample.windows(2).map(|pair| pair[1].seconds() - pair[0].seconds());
-        let kept = gaps.filter(|&gap| gap <= limit);
-        let (sum, count) = kept.fold((0.0, 0.0), |(sum, count), gap| (sum + gap, count + 1.0));
-        (sum > 0.0).then(|| sum / count)
-    };
-    mean_of_gaps_up_to(2.0 * mean_of_gaps_up_to(f64::INFINITY)?)
-}
-
-pub(super) fn width_for(gap: f64, policy: CalendarPolicy) -> f64 {
-    let width = usable(3.0 * gap);
-    if policy == CalendarPolicy::SelfTuning { rounded(width) } else { width }
-}
-
-pub(super) fn usable(width: f64) -> f64 {
-    if width.is_nan() { 1.0 } else { width.clamp(1e-15, 1e15) }
-}
-
 /// Two significant digits, so that a student can work the bucket formula by hand.
-fn rounded(width: f64) -> f64 {
+pub(super) fn rounded(width: f64) -> f64 {
     // Powers of ten are exact, so the result is the number that its two digits stand for.
     let mut power = 1.0;
     if width < 10.0 {
