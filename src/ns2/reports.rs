@@ -151,13 +151,13 @@ impl World {
         let value = |variable: Variable| -> Value {
             let (value, tick) = (
                 values[variable as usize],
-                self.network.tcp(agent).map_or(0.0, |sender| sender.settings.tick),
+                self.network.tcp(agent).map_or(0.0, |sender| sender.tcb.settings.tick),
             );
             match variable {
-                Variable::Window => value.into(),
-                Variable::RoundTrip => (value * tick).into(),
-                Variable::Smoothed => ((value / 8.0).floor() * tick).into(),
-                Variable::Deviation => (value * tick / 4.0).into(),
+                Variable::Cwnd => value.into(),
+                Variable::Rtt => (value * tick).into(),
+                Variable::Srtt => ((value / 8.0).floor() * tick).into(),
+                Variable::Rttvar => (value * tick / 4.0).into(),
                 _ => (value as i64).into(),
             }
         };
@@ -174,11 +174,8 @@ impl World {
         let template = if is_on("trace_all_oneline_") {
             use Variable::*;
             fields.extend(
-                [
-                    Top, Acked, Next, Window, Threshold, Duplicates, RoundTrip, Smoothed,
-                    Deviation, Backoff,
-                ]
-                .map(value),
+                [MaxSeq, HighestAck, NextSeq, Cwnd, Ssthresh, Dupacks, Rtt, Srtt, Rttvar, Backoff]
+                    .map(value),
             );
             "time: %-8.5f saddr: %-2d sport: %-2d daddr: %-2d dport: %-2d maxseq: %-4d hiack: %-4d seqno: %-4d cwnd: %-6.3f \
              ssthresh: %-3d dupacks: %-2d rtt: %-6.3f srtt: %-6.3f rttvar: %-6.3f bkoff: %-d\n"

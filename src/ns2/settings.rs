@@ -13,20 +13,20 @@ use std::rc::Rc;
 const MOST_UNREAD: usize = 100;
 
 const TCP_VARIABLES: [(&str, Variable); 18] = [
-    ("cwnd_", Variable::Window),
-    ("ssthresh_", Variable::Threshold),
-    ("t_seqno_", Variable::Next),
-    ("seqno_", Variable::Limit),
-    ("maxseq_", Variable::Top),
-    ("ack_", Variable::Acked),
-    ("dupacks_", Variable::Duplicates),
-    ("rtt_", Variable::RoundTrip),
-    ("srtt_", Variable::Smoothed),
-    ("rttvar_", Variable::Deviation),
+    ("cwnd_", Variable::Cwnd),
+    ("ssthresh_", Variable::Ssthresh),
+    ("t_seqno_", Variable::NextSeq),
+    ("seqno_", Variable::DataEnd),
+    ("maxseq_", Variable::MaxSeq),
+    ("ack_", Variable::HighestAck),
+    ("dupacks_", Variable::Dupacks),
+    ("rtt_", Variable::Rtt),
+    ("srtt_", Variable::Srtt),
+    ("rttvar_", Variable::Rttvar),
     ("backoff_", Variable::Backoff),
     ("ndatapack_", Variable::SegmentsSent),
     ("ndatabytes_", Variable::BytesSent),
-    ("nackpack_", Variable::AcksHeard),
+    ("nackpack_", Variable::AcksReceived),
     ("nrexmit_", Variable::Timeouts),
     ("nrexmitpack_", Variable::SegmentsResent),
     ("nrexmitbytes_", Variable::BytesResent),
@@ -102,7 +102,7 @@ impl super::World {
                 Slot::Time(network.tcp_sinks[sink as usize].delay.as_mut()?)
             }
             (_, Role::Tcp(sender)) => {
-                return tcp_slot(&mut network.tcp_senders[sender as usize], name);
+                return tcp_slot(&mut network.tcp_senders[sender as usize].tcb, name);
             }
             _ => return None,
         })
@@ -124,11 +124,11 @@ impl super::World {
     }
 }
 
-fn tcp_slot<'a>(sender: &'a mut tcp::Sender, name: &str) -> Option<Slot<'a>> {
-    let (settings, counts) = (&mut sender.settings, &mut sender.counts);
+fn tcp_slot<'a>(tcb: &'a mut tcp::ControlBlock, name: &str) -> Option<Slot<'a>> {
+    let (settings, counts) = (&mut tcb.settings, &mut tcb.counts);
     Some(match name {
-        "cwnd_" => Slot::Real(&mut sender.window),
-        "ssthresh_" => Slot::Whole(&mut sender.threshold),
+        "cwnd_" => Slot::Real(&mut tcb.cwnd),
+        "ssthresh_" => Slot::Whole(&mut tcb.ssthresh),
         "window_" => Slot::Real(&mut settings.window),
         "windowInit_" => Slot::Real(&mut settings.initial_window),
         "syn_" => Slot::Flag(&mut settings.has_syn),
@@ -230,8 +230,8 @@ impl Call<'_> {
                     "expected_" if agent.role == Role::Sink => {
                         agent.heard.expected.unwrap_or(-1).into()
                     }
-                    "cwnd_" => general(network.tcp(id)?.window, 6).into(),
-                    _ => shown(network.tcp(id)?.value(tcp_variable(name)?)),
+                    "cwnd_" => general(network.tcp(id)?.tcb.cwnd, 6).into(),
+                    _ => shown(network.tcp(id)?.tcb.value(tcp_variable(name)?)),
                 }
             }
             _ => return None,
@@ -345,7 +345,7 @@ impl Call<'_> {
             Some(Slot::Flag(slot)) => *slot = units::boolean(value),
         }
         if let Thing::Agent(agent) = thing {
-            self.world.network.report_changes(agent);
+            self.world.network.report_traced_changes(agent);
         }
         Ok(true)
     }

@@ -142,7 +142,7 @@ fn destinations(state: &State) -> Html {
             { by_time.placeholder("1.5s").command().show() }
             { by_count.placeholder("400").command().show() }
             <h3>{ "Run until" }</h3>
-            if state.player.network().is_some_and(|network| !network.tcp_senders.is_empty()) { { search("A TCP window is cut", Until::WindowCut) } }
+            if state.player.network().is_some_and(|network| network.has_tcp()) { { search("A TCP window is cut", Until::WindowCut) } }
             if state.player.network().is_some() {
                 { search("A packet is dropped", Until::Drop) }
                 { search("A route changes", Until::RouteChange) }

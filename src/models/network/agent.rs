@@ -229,7 +229,7 @@ impl Network {
     ) -> Outcome<H> {
         if let Some(message) = &packet.message {
             let back = self.link_between(packet.destination.node, packet.source.node);
-            return back.map_or(Ok(()), |back| self.hear(back, message, scheduler));
+            return back.map_or(Ok(()), |back| self.on_routing_message(back, message, scheduler));
         }
         scheduler.note(|| Note::Delivered { packet: packet.clone() }.into());
         let Some(agent) = self.agent_at(packet.destination) else { return Ok(()) };
@@ -248,8 +248,8 @@ impl Network {
         }
         match role {
             Role::Tcp(_) | Role::TcpSink(_) if packet.born < self.agent(agent).reset_at => {}
-            Role::Tcp(_) => return self.hear_ack(agent, packet, scheduler),
-            Role::TcpSink(_) => return self.hear_segment(agent, packet, scheduler),
+            Role::Tcp(_) => return self.on_ack(agent, packet, scheduler),
+            Role::TcpSink(_) => return self.on_segment(agent, packet, scheduler),
             _ if self.agent(agent).is_overheard => {
                 self.report(|| Report::Passing(agent, packet.size.into()))
             }

@@ -123,10 +123,9 @@ pub enum Note {
     },
     /// An ack or a timeout has set a TCP sender's congestion window, perhaps to what it was.
     Window {
-        agent: AgentId,
         old: f64,
         new: f64,
-        threshold: i64,
+        ssthresh: i64,
         cause: Cause,
     },
     DuplicateAck {

@@ -172,7 +172,7 @@ impl Network {
             Event::Change { model, up } => self.apply_change(model, up, scheduler),
             Event::Advertise { node, protocol } => self.advertise(node, protocol, scheduler),
             Event::Retransmit { link } => self.retransmit(link, scheduler),
-            Event::Timeout { agent } => self.time_out(agent, scheduler),
+            Event::Timeout { agent } => self.on_timeout(agent, scheduler),
             Event::DelayedAck { agent } => self.acknowledge(agent, scheduler),
         }
     }

@@ -102,12 +102,13 @@ fn init(call: &mut Call, _: &[Value]) -> Outcome {
         "Agent/UDP" => network.add_agent(Role::Sender, PacketKind::Udp, 1),
         "Agent/Null" | "Agent/LossMonitor" => network.add_agent(Role::Sink, PacketKind::Udp, 1),
         "Agent/Ping" => network.add_agent(Role::Ping, PacketKind::Ping, 1),
-        "Agent/TCP" => network.add_tcp(Variant::Tahoe, tcp::Settings::default(), 1),
-        "Agent/TCP/Reno" => network.add_tcp(Variant::Reno, tcp::Settings::default(), 1),
-        "Agent/TCP/Newreno" => network.add_tcp(Variant::NewReno, tcp::Settings::default(), 1),
+
         "Agent/TCPSink" => network.add_tcp_sink(None),
         "Agent/TCPSink/DelAck" => network.add_tcp_sink(Some(0.0)),
-        _ => return Err(unsupported(&format!("a bare {class}"), "agents of that class")),
+        _ => match Variant::ALL.iter().find(|variant| variant.class() == class) {
+            Some(&variant) => network.add_tcp(variant, tcp::Settings::default(), 1),
+            None => return Err(unsupported(&format!("a bare {class}"), "agents of that class")),
+        },
     };
     let facts = AgentFacts {
         object: call.object,
@@ -135,7 +136,7 @@ fn trace(call: &mut Call, a: &[Value]) -> Outcome {
             "tracing that variable, or tracing by way of an object",
         ));
     };
-    let values = sender.watch(variable);
+    let values = sender.tcb.start_tracing(variable);
     call.world
         .trace_variable(call.interp, agent, variable, &values, call.scheduler.now())
         .map(Value::from)

@@ -56,11 +56,11 @@ fn flow(network: &Network, id: AgentId) -> Value {
         "lost": tally.arrivals.lost,
         "meanDelay": tally.mean_delay(),
         "tcp": network.tcp(id).map(|sender| json!({
-            "window": sender.window,
-            "threshold": sender.threshold,
-            "acked": sender.acked,
-            "resent": sender.counts.segments_resent,
-            "timeouts": sender.counts.timeouts,
+            "window": sender.tcb.cwnd,
+            "threshold": sender.tcb.ssthresh,
+            "acked": sender.tcb.highest_ack,
+            "resent": sender.tcb.counts.segments_resent,
+            "timeouts": sender.tcb.counts.timeouts,
         })),
     })
 }

@@ -182,12 +182,8 @@ impl Story<'_> {
 
     /// A step in which an end of a TCP connection acted.
     fn tcp(&self) -> Option<String> {
-        let mut parts: Vec<String> = self
-            .record
-            .notes()
-            .filter_map(|note| tcp_story::tell(self.network, note))
-            .take(3)
-            .collect();
+        let mut parts: Vec<String> =
+            self.record.notes().filter_map(tcp_story::tell).take(3).collect();
         let made = |note: &&Note| matches!(note, Note::Created { packet } if packet.is_tcp);
         let made: Vec<&Packet> =
             self.record.notes().filter(made).filter_map(Note::packet).collect();

@@ -2,10 +2,10 @@
 
 use super::strong;
 use crate::models::format::{duration, number};
-use crate::models::network::tcp::{Cause, Variant};
-use crate::models::network::{Network, Note};
+use crate::models::network::Note;
+use crate::models::network::tcp::Cause;
 
-pub(super) fn tell(network: &Network, note: &Note) -> Option<String> {
+pub(super) fn tell(note: &Note) -> Option<String> {
     Some(match *note {
         Note::AckHeld(delay) => format!(
             "The sink holds back its ack for up to {}, in case another segment follows.",
@@ -14,7 +14,7 @@ pub(super) fn tell(network: &Network, note: &Note) -> Option<String> {
         Note::DuplicateAck { count, missing } => {
             format!("It is duplicate no. {count}: segment {missing} is still missing.")
         }
-        Note::Window { agent, old, new, threshold, cause } => {
+        Note::Window { old, new, ssthresh, cause } => {
             let change = match () {
                 () if new == old => format!("stays at {}", strong(number(new))),
                 () => format!(
@@ -24,7 +24,7 @@ pub(super) fn tell(network: &Network, note: &Note) -> Option<String> {
                     strong(number(new))
                 ),
             };
-            let is_tahoe = network.tcp(agent)?.variant == Variant::Tahoe;
+
             match cause {
                 Cause::Handshake => format!("The connection is open, and the window {change}."),
                 Cause::SlowStart => {
@@ -33,17 +33,17 @@ pub(super) fn tell(network: &Network, note: &Note) -> Option<String> {
                 Cause::Avoidance => format!(
                     "In congestion avoidance each ack adds 1 / window, so the window {change}."
                 ),
-                Cause::FastRetransmit if is_tahoe => format!(
-                    "Tahoe takes it as lost and starts over: the window {change}, and slow start will end at {threshold}."
+                Cause::Restart => format!(
+                    "Tahoe takes it as lost and starts over: the window {change}, and slow start will end at {ssthresh}."
                 ),
-                Cause::FastRetransmit => format!(
+                Cause::FastRecovery => format!(
                     "TCP takes it as lost and goes into fast recovery: the window {change}."
                 ),
                 Cause::PartialAck => format!(
                     "This ack leaves a gap, so NewReno stays in recovery, and the window {change}."
                 ),
                 Cause::Timeout => format!(
-                    "The window {change}, slow start will end at {threshold}, and the next timeout is longer."
+                    "The window {change}, slow start will end at {ssthresh}, and the next timeout is longer."
                 ),
                 Cause::Idle => format!(
                     "Nothing was outstanding, so nothing is resent. After this silence the window {change}."

@@ -192,7 +192,7 @@ pub fn windows(network: &Network, now: Time) -> Option<Plot> {
     let series = network.series.as_ref()?;
     let line = |(id, agent): (_, &Agent)| {
         let sender = network.tcp(id)?;
-        let present = series.window(id).last().map(|_| (now.seconds(), sender.window));
+        let present = series.window(id).last().map(|_| (now.seconds(), sender.tcb.cwnd));
         let points = series
             .window(id)
             .iter()

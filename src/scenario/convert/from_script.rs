@@ -335,9 +335,9 @@ impl Reader<'_> {
                     variant: sender.variant,
                     segment: agent.size,
                     delayed_ack: self.network.tcp_sinks[sink as usize].delay.map(seconds),
-                    ..TcpSpec::like(&sender.settings)
+                    ..TcpSpec::like(&sender.tcb.settings)
                 };
-                if tcp.settings() != sender.settings {
+                if tcp.settings() != sender.tcb.settings {
                     self.notes.push(format!("Flow {number} has TCP settings that a scenario lacks. They are back at their defaults."));
                 }
                 flow.tcp = Some(tcp);

@@ -100,7 +100,8 @@ fn pace(flow: &FlowSpec, index: usize) -> Html {
 
 fn transport(flow: &FlowSpec, index: usize) -> Html {
     let udp = (!flow.kind.needs_tcp()).then_some(None);
-    let options: Vec<Option<Variant>> = udp.into_iter().chain(Variant::ALL.map(Some)).collect();
+    let options: Vec<Option<Variant>> =
+        udp.into_iter().chain(Variant::ALL.iter().copied().map(Some)).collect();
     let names = options
         .iter()
         .map(|option| option.map_or("UDP".to_owned(), |variant| format!("TCP {}", variant.name())))
@@ -154,11 +155,11 @@ fn so_far(network: &Network, agent: AgentId) -> Html {
     let particulars = match sender {
         None => vec![("Gaps in sequence numbers", count(tally.arrivals.lost))],
         Some(sender) => vec![
-            ("Congestion window", number(sender.window)),
-            ("Slow start ends at", sender.threshold.to_string()),
-            ("Sent again", count(sender.counts.segments_resent as u64)),
-            ("Timeouts", count(sender.counts.timeouts as u64)),
-            ("Next timeout after", duration(sender.round_trip.timeout(&sender.settings))),
+            ("Congestion window", number(sender.tcb.cwnd)),
+            ("Slow start ends at", sender.tcb.ssthresh.to_string()),
+            ("Sent again", count(sender.tcb.counts.segments_resent as u64)),
+            ("Timeouts", count(sender.tcb.counts.timeouts as u64)),
+            ("Next timeout after", duration(sender.tcb.round_trip.timeout(&sender.tcb.settings))),
         ],
     };
     let delay = tally.mean_delay().map(|delay| ("Mean delay", duration(delay)));

@@ -88,7 +88,7 @@ impl Network {
         self.refresh_own_routes(node);
     }
 
-    pub(super) fn hear_vector<H: Host>(
+    pub(super) fn on_vector<H: Host>(
         &mut self,
         back: LinkId,
         vector: &Rc<[Option<f64>]>,

@@ -112,7 +112,7 @@ impl Network {
         Ok(())
     }
 
-    pub(super) fn hear_link_state<H: Host>(
+    pub(super) fn on_link_state<H: Host>(
         &mut self,
         back: LinkId,
         message: &Rc<Message>,

@@ -150,7 +150,7 @@ impl Network {
     }
 
     /// Handles a routing message. `back` leads from the node that hears it to the sender.
-    pub(super) fn hear<H: Host>(
+    pub(super) fn on_routing_message<H: Host>(
         &mut self,
         back: LinkId,
         message: &Rc<Message>,
@@ -159,8 +159,8 @@ impl Network {
         // The table must exist before the protocol changes, for the change to be seen.
         self.routing.table(self.link(back).from);
         match &**message {
-            Message::Vector(vector) => self.hear_vector(back, vector, scheduler),
-            _ => self.hear_link_state(back, message, scheduler),
+            Message::Vector(vector) => self.on_vector(back, vector, scheduler),
+            _ => self.on_link_state(back, message, scheduler),
         }
     }
 

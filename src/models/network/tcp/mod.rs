@@ -1,44 +1,23 @@
 //! One-way TCP, counted in segments: Tahoe, Reno and NewReno, and the sinks that answer them.
 
+mod congestion;
+mod connection;
+mod control_block;
 mod round_trip;
 mod sender;
 mod sink;
-mod variable;
+mod tracing;
 
+pub use congestion::Variant;
+pub use connection::Supply;
+pub use control_block::{Cause, ControlBlock};
 pub use round_trip::RoundTrip;
-pub use sender::{Cause, Sender, Supply};
+pub use sender::Sender;
 pub use sink::Sink;
-pub use variable::{Values, Variable};
-
-use serde::{Deserialize, Serialize};
+pub use tracing::{Values, Variable};
 
 /// Of TCP and IP together. The first segment and an ack are no more than this.
 pub const HEADER_BYTES: u32 = 40;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
-pub enum Variant {
-    /// Starts over from a window of one after any loss.
-    #[default]
-    Tahoe,
-    /// Halves its window after three duplicate acks.
-    Reno,
-    /// The same, and stays in recovery until all that was outstanding has been acknowledged.
-    NewReno,
-}
-
-impl Variant {
-    pub const ALL: [Variant; 3] = [Variant::Tahoe, Variant::Reno, Variant::NewReno];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Variant::Tahoe => "Tahoe",
-            Variant::Reno => "Reno",
-            Variant::NewReno => "NewReno",
-        }
-    }
-}
 
 /// The defaults are ns-2's.
 #[derive(Clone, Debug, PartialEq)]

@@ -6,10 +6,10 @@ use super::Settings;
 pub struct RoundTrip {
     /// The latest sample, in ticks.
     pub latest: i64,
-    /// In eighths of a tick; 0 until there is a sample.
-    pub smoothed: i64,
-    /// In quarters of a tick.
-    pub deviation: i64,
+    /// The smoothed estimate, in eighths of a tick; 0 until there is a sample.
+    pub srtt: i64,
+    /// Its mean deviation, in quarters of a tick.
+    pub rttvar: i64,
     /// Doubles with each timeout, until a segment has been timed again.
     pub backoff: i64,
     base: f64,
@@ -21,7 +21,7 @@ impl RoundTrip {
     /// `chance` is uniform between 0 and 1.
     pub fn new(settings: &Settings, chance: f64) -> RoundTrip {
         RoundTrip {
-            deviation: ((12.0 / settings.tick) as i64).saturating_mul(4),
+            rttvar: ((12.0 / settings.tick) as i64).saturating_mul(4),
             backoff: 1,
             base: settings.first_timeout,
             phase: settings.tick * chance,
@@ -43,14 +43,14 @@ impl RoundTrip {
     /// Takes `latest` into account, as at least one tick.
     pub fn absorb(&mut self, tick: f64) {
         self.latest = self.latest.max(1);
-        if self.smoothed == 0 {
-            (self.smoothed, self.deviation) = (8 * self.latest, 2 * self.latest);
+        if self.srtt == 0 {
+            (self.srtt, self.rttvar) = (8 * self.latest, 2 * self.latest);
         } else {
-            let error = self.latest - self.smoothed / 8;
-            self.smoothed = (self.smoothed + error).max(1);
-            self.deviation = (self.deviation + error.abs() - self.deviation / 4).max(1);
+            let error = self.latest - self.srtt / 8;
+            self.srtt = (self.srtt + error).max(1);
+            self.rttvar = (self.rttvar + error.abs() - self.rttvar / 4).max(1);
         }
-        self.base = ((8 * self.deviation + self.smoothed) / 8) as f64 * tick;
+        self.base = ((8 * self.rttvar + self.srtt) / 8) as f64 * tick;
     }
 
     pub fn back_off(&mut self, settings: &Settings) {
@@ -59,8 +59,8 @@ impl RoundTrip {
         }
         // After so long a silence the old estimate is worth nothing.
         if self.backoff > 8 {
-            self.deviation += self.smoothed / 8;
-            self.smoothed = 0;
+            self.rttvar += self.srtt / 8;
+            self.srtt = 0;
         }
     }
 }

@@ -43,7 +43,7 @@ impl Network {
         Some(&mut self.tcp_sinks[index as usize])
     }
 
-    pub(in crate::models::network) fn hear_segment<H: Host>(
+    pub(in crate::models::network) fn on_segment<H: Host>(
         &mut self,
         agent: AgentId,
         packet: &Packet,

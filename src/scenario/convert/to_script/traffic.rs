@@ -1,7 +1,7 @@
 //! The agents and sources of an exported script.
 
 use super::{Writer, rate, time};
-use crate::models::network::tcp::{Settings, Variant};
+use crate::models::network::tcp::Settings;
 use crate::models::network::{AgentId, Role};
 use crate::scenario::{Deed, FlowKind, FlowSpec};
 use std::collections::BTreeSet;
@@ -25,17 +25,15 @@ impl Writer<'_> {
                 },
             );
             let class = match (agent.role, sender.map(|sender| sender.variant)) {
-                (_, Some(Variant::Tahoe)) => "TCP",
-                (_, Some(Variant::Reno)) => "TCP/Reno",
-                (_, Some(Variant::NewReno)) => "TCP/Newreno",
-                (Role::TcpSink(_), _) if sink.is_some() => "TCPSink/DelAck",
-                (Role::TcpSink(_), _) => "TCPSink",
-                (Role::Ping, _) => "Ping",
-                (Role::Sink, _) => "Null",
-                _ => "UDP",
+                (_, Some(variant)) => variant.class(),
+                (Role::TcpSink(_), _) if sink.is_some() => "Agent/TCPSink/DelAck",
+                (Role::TcpSink(_), _) => "Agent/TCPSink",
+                (Role::Ping, _) => "Agent/Ping",
+                (Role::Sink, _) => "Agent/Null",
+                _ => "Agent/UDP",
             };
             self.line(format!(
-                "{}set agent({id}) [new Agent/{class}]",
+                "{}set agent({id}) [new {class}]",
                 if agent.listed.is_some() { "\n" } else { "" }
             ));
             let free = &mut lowest_free[agent.address.node as usize];
@@ -61,7 +59,7 @@ impl Writer<'_> {
                     ),
                 ],
             };
-            if let Some(tcp) = sender.map(|sender| &sender.settings) {
+            if let Some(tcp) = sender.map(|sender| &sender.tcb.settings) {
                 let usual = Settings::default();
                 settings.extend([
                     ("window_", tcp.window, usual.window),

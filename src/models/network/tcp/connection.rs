@@ -1,0 +1,236 @@
+//! Joins a sender to the network: it passes acks and timeouts to the congestion control, and then
+//! sets the timer and sends the segments.
+
+use super::congestion::Burst;
+use super::{ControlBlock, HEADER_BYTES, Sender};
+use crate::kernel::{Outcome, Scheduler};
+use crate::models::network::{
+    AgentId, Event, Host, MOST_AT_ONCE, Network, Note, Packet, Report, Role,
+};
+
+const ENDLESS: i64 = 1 << 30;
+
+/// How much an application gives the sender, in segments.
+#[derive(Clone, Copy, Debug)]
+pub enum Supply {
+    Endless,
+    More(i64),
+    /// The same, but the sender will not say again that it is done.
+    Message(i64),
+    /// So many in all; but what has been sent cannot be taken back.
+    UpTo(i64),
+}
+
+/// A sender at work in one event.
+struct Connection<'a, H: Host> {
+    network: &'a mut Network,
+    scheduler: &'a mut Scheduler<H>,
+    agent: AgentId,
+    index: usize,
+}
+
+impl Network {
+    fn connection<'a, H: Host>(
+        &'a mut self,
+        agent: AgentId,
+        scheduler: &'a mut Scheduler<H>,
+    ) -> Option<Connection<'a, H>> {
+        let Role::Tcp(index) = self.agent(agent).role else { return None };
+        Some(Connection { network: self, scheduler, agent, index: index as usize })
+    }
+
+    pub fn offer_to_tcp<H: Host>(
+        &mut self,
+        agent: AgentId,
+        supply: Supply,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        self.connection(agent, scheduler).map_or(Ok(()), |mut it| it.on_data(supply))
+    }
+
+    pub(in crate::models::network) fn on_ack<H: Host>(
+        &mut self,
+        agent: AgentId,
+        packet: &Packet,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        self.connection(agent, scheduler).map_or(Ok(()), |mut it| it.on_ack(packet.segment()))
+    }
+
+    pub(in crate::models::network) fn on_timeout<H: Host>(
+        &mut self,
+        agent: AgentId,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        self.connection(agent, scheduler).map_or(Ok(()), |mut it| it.on_timeout())
+    }
+}
+
+impl<H: Host> Connection<'_, H> {
+    #[inline(always)]
+    fn sender(&mut self) -> &mut Sender {
+        &mut self.network.tcp_senders[self.index]
+    }
+
+    #[inline(always)]
+    fn tcb(&mut self) -> &mut ControlBlock {
+        &mut self.sender().tcb
+    }
+
+    fn on_data(&mut self, supply: Supply) -> Outcome<H> {
+        let tcb = self.tcb();
+        let end = match supply {
+            Supply::Endless => ENDLESS,
+            Supply::More(count) | Supply::Message(count) => tcb.data_end.saturating_add(count),
+            Supply::UpTo(count) => count.max(tcb.max_seq),
+        };
+        tcb.has_said_done &=
+            end <= tcb.data_end || matches!(supply, Supply::Message(_) | Supply::Endless);
+        tcb.data_end = end;
+        self.send_burst(Burst::Usual)
+    }
+
+    fn on_ack(&mut self, ack: i64) -> Outcome<H> {
+        let now = self.scheduler.now().seconds();
+        let Sender { tcb, control, .. } = self.sender();
+        tcb.counts.acks_received += 1;
+        if ack > tcb.highest_ack {
+            control.on_ack(tcb, ack, now);
+        } else if ack == tcb.highest_ack {
+            self.on_duplicate_ack()?;
+        }
+        self.carry_out_requests()?;
+        let Sender { tcb, control, .. } = self.sender();
+        let burst = control.burst(tcb);
+        self.send_burst(burst)
+    }
+
+    fn on_duplicate_ack(&mut self) -> Outcome<H> {
+        let tcb = self.tcb();
+        tcb.dupacks += 1;
+        let (count, missing) = (tcb.dupacks, tcb.highest_ack + 1);
+        self.report_changes();
+        self.scheduler.note(|| Note::DuplicateAck { count, missing }.into());
+        let Sender { tcb, control, .. } = self.sender();
+        if count >= tcb.settings.duplicate_threshold {
+            control.on_duplicate_ack(tcb);
+            return Ok(());
+        }
+        // Limited transmit, as in RFC 3042.
+        let room = tcb.settings.window.min(tcb.cwnd + count as f64);
+        let may_send =
+            tcb.next_seq as f64 <= tcb.highest_ack as f64 + room && tcb.next_seq < tcb.data_end;
+        if may_send && tcb.settings.has_limited_transmit { self.send_next() } else { Ok(()) }
+    }
+
+    fn on_timeout(&mut self) -> Outcome<H> {
+        let Sender { tcb, control, timer, .. } = self.sender();
+        *timer = None;
+        control.on_timeout(tcb);
+        self.carry_out_requests()?;
+        self.send_burst(Burst::Usual)
+    }
+
+    fn carry_out_requests(&mut self) -> Outcome<H> {
+        let (agent, now) = (self.agent, self.scheduler.now());
+        let tcb = self.tcb();
+        let (requests, new, ssthresh) = (std::mem::take(&mut tcb.requests), tcb.cwnd, tcb.ssthresh);
+        self.report_changes();
+        if let Some((old, cause)) = requests.old_cwnd {
+            self.scheduler.note(|| Note::Window { old, new, ssthresh, cause }.into());
+            if let Some(series) = &mut self.network.series {
+                series.record_window(agent, now, old, new);
+            }
+        }
+        if requests.is_done {
+            self.network.report(|| Report::Done(agent));
+        }
+        if let Some(timeout) = requests.timeout {
+            self.restart_timer(timeout)?;
+        }
+        requests.retransmit.map_or(Ok(()), |segment| self.send(segment))
+    }
+
+    fn send_burst(&mut self, burst: Burst) -> Outcome<H> {
+        self.report_changes();
+        let most = match burst {
+            Burst::Nothing => return Ok(()),
+            Burst::AtMost(most) => most,
+            Burst::Usual => self.tcb().settings.largest_burst,
+        };
+        let made = self.network.packets_made;
+        for sent in 0..MOST_AT_ONCE.into() {
+            let Sender { tcb, control, .. } = self.sender();
+            let window = (tcb.cwnd as i64)
+                .saturating_add(control.inflation())
+                .min(tcb.settings.window as i64);
+            let may_send = tcb.next_seq - tcb.highest_ack <= window && tcb.next_seq < tcb.data_end;
+            if !may_send || (most > 0 && sent == most) || self.network.answers_in_place > 1 {
+                return Ok(());
+            }
+            // A sender that is its own peer answers each segment with as many again.
+            if self.network.packets_made - made > 2 * u64::from(MOST_AT_ONCE) {
+                break;
+            }
+            self.send_next()?;
+        }
+        self.network.report(|| Report::Overload);
+        Ok(())
+    }
+
+    fn send_next(&mut self) -> Outcome<H> {
+        let next = self.tcb().next_seq;
+        self.send(next)?;
+        self.tcb().next_seq += 1;
+        self.report_changes();
+        Ok(())
+    }
+
+    fn send(&mut self, segment: i64) -> Outcome<H> {
+        let (agent, now) = (self.agent, self.scheduler.now());
+        let (kind, size) = (self.network.agent(agent).kind, self.network.agent(agent).size);
+        let tcb = self.tcb();
+        let is_syn = segment == 0 && tcb.settings.has_syn;
+        let (data, was_idle) = (if is_syn { 0 } else { size }, tcb.highest_ack == tcb.max_seq);
+        tcb.data_end += i64::from(is_syn && tcb.max_seq < 0);
+        tcb.counts.segments_sent += 1;
+        tcb.counts.bytes_sent += i64::from(data);
+        if segment > tcb.max_seq {
+            tcb.max_seq = segment;
+            tcb.timed.get_or_insert((segment, now.seconds()));
+        } else {
+            tcb.counts.segments_resent += 1;
+            tcb.counts.bytes_resent += i64::from(data);
+        }
+        let follows_cut = std::mem::take(&mut tcb.follows_cut);
+        self.network.agents[agent as usize].tally.sent += 1;
+        // In ns-2 a first segment that carries data has no header.
+        let header = if segment == 0 && !is_syn { 0 } else { HEADER_BYTES };
+        let packet = self.network.packet_from(agent, kind, data + header, now);
+        let packet =
+            Packet { sequence: segment, is_tcp: true, follows_cut, owner: Some(agent), ..packet };
+        self.network.launch(agent, packet, self.scheduler)?;
+        self.report_changes();
+        let Sender { tcb, timer, .. } = self.sender();
+        if was_idle || timer.is_none() {
+            let timeout = tcb.round_trip.timeout(&tcb.settings);
+            self.restart_timer(timeout)?;
+        }
+        Ok(())
+    }
+
+    fn restart_timer(&mut self, timeout: f64) -> Outcome<H> {
+        self.sender().timer.take().and_then(|timer| self.scheduler.cancel(timer));
+        let timer = self.scheduler.after(timeout, Event::Timeout { agent: self.agent }.into())?;
+        self.sender().timer = Some(timer);
+        Ok(())
+    }
+
+    /// Called between steps whose changes must be traced in their order.
+    #[inline(always)]
+    fn report_changes(&mut self) {
+        if self.tcb().tracer.is_some() {
+            self.network.report_traced_changes(self.agent);
+        }
+    }
+}
