@@ -5,7 +5,7 @@ use tickscope::kernel::Time;
 use tickscope::unstable::{player::Batch, scenario::Scenario};
 
 /// Ten times the work, and half as much again for the caches that it outgrows.
-const MOST_TIME: f64 = 15.0;
+const MAX_TIME: f64 = 15.0;
 
 struct Job {
     name: &'static str,
@@ -113,7 +113,7 @@ fn main() -> ExitCode {
             large.0,
             large.1
         );
-        is_met &= slower <= MOST_TIME && larger <= 1.5 * memory;
+        is_met &= slower <= MAX_TIME && larger <= 1.5 * memory;
     }
     println!("The targets are {}.", if is_met { "met" } else { "NOT met" });
     ExitCode::from(u8::from(!is_met))

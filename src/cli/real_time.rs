@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 /// A sleep usually overshoots by less than this, so it ends this early and the rest is spun.
 const SPIN_SECONDS: f64 = 0.001;
-const MOST_SAMPLES: usize = 1 << 20;
+const MAX_SAMPLES: usize = 1 << 20;
 
 pub struct Waiter {
     started: Instant,
@@ -55,7 +55,7 @@ impl Waiter {
     }
 
     fn record(&mut self, lateness: f64) {
-        if self.samples.len() == MOST_SAMPLES {
+        if self.samples.len() == MAX_SAMPLES {
             self.samples = self.samples.iter().copied().step_by(2).collect();
             self.stride *= 2;
         }

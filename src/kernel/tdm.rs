@@ -61,7 +61,7 @@ pub struct Slicer {
     /// Each holds its tasks by falling priority, and ties in the order that they came.
     pub buckets: Vec<Vec<usize>>,
     /// The slices of one round, as the clock means to give them.
-    pub rota: Vec<usize>,
+    pub round_order: Vec<usize>,
     place: Option<usize>,
     round: u64,
     units_left: u64,
@@ -77,13 +77,13 @@ impl Slicer {
             let place = bucket.partition_point(|&other| tasks[other].priority >= task.priority);
             bucket.insert(place, index);
         }
-        let rota = rota(shape, &tasks, &buckets);
+        let round_order = round_order(shape, &tasks, &buckets);
         Slicer {
             shape,
             control,
             tasks,
             buckets,
-            rota,
+            round_order,
             place: None,
             round: 0,
             units_left: 0,
@@ -96,7 +96,7 @@ impl Slicer {
         match self.control {
             Control::Uncontrolled { round } => round,
             Control::Clock { .. } => {
-                self.rota.iter().map(|&task| u64::from(self.tasks[task].slice)).sum()
+                self.round_order.iter().map(|&task| u64::from(self.tasks[task].slice)).sum()
             }
         }
     }
@@ -108,7 +108,7 @@ impl Slicer {
         let (task, units, is_overstay) = match self.control {
             Control::Clock { priority } => {
                 let is_overstay = !self.clock_moves_on(priority);
-                let task = self.rota[self.place.unwrap_or(0)];
+                let task = self.round_order[self.place.unwrap_or(0)];
                 (task, self.tasks[task].slice, is_overstay)
             }
             Control::Uncontrolled { .. } => {
@@ -129,11 +129,11 @@ impl Slicer {
             self.place = Some(0);
             return true;
         };
-        let running = self.tasks[self.rota[place]].priority;
+        let running = self.tasks[self.round_order[place]].priority;
         let wins =
             clock > running || self.stream.below((clock + running) as usize) < clock as usize;
         if wins {
-            self.place = Some((place + 1) % self.rota.len());
+            self.place = Some((place + 1) % self.round_order.len());
         }
         wins
     }
@@ -152,7 +152,7 @@ impl Slicer {
 
 /// Walks down the buckets, lap after lap, as a calendar queue walks its days. Each step of
 /// priority above the lowest earns a task one more slice.
-fn rota(shape: Shape, tasks: &[Task], buckets: &[Vec<usize>]) -> Vec<usize> {
+fn round_order(shape: Shape, tasks: &[Task], buckets: &[Vec<usize>]) -> Vec<usize> {
     let priorities = || tasks.iter().map(|task| task.priority);
     let (lowest, highest) = (priorities().min().unwrap_or(0), priorities().max().unwrap_or(0));
     let in_band = |band: u32| {

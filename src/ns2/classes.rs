@@ -1,6 +1,6 @@
 //! ns-2's classes and their defaults, those that are not supported included.
 
-use super::world::{Thing, World};
+use super::world::{NativeObject, World};
 use super::{settings, vocabulary};
 use crate::tcl::{Interp, ObjectId};
 
@@ -194,7 +194,7 @@ pub fn define(interp: &mut Interp, world: &mut World) {
     for (name, stream) in [("defaultRNG", super::world::DEFAULT_STREAM), ("rtglibRNG", 0)] {
         let Ok(class) = interp.class_named("RNG") else { continue };
         let generator = interp.instantiate(class);
-        world.bind(interp, generator, Thing::Generator(stream));
+        world.bind(interp, generator, NativeObject::Generator(stream));
         interp.set_global(name, interp.name_of(generator));
     }
 }

@@ -29,7 +29,7 @@ use vocabulary::{Session, failures::Batch};
 /// After this many steps of Tcl, an event breaks off so that the page can draw a frame.
 const SLICE_STEPS: u64 = 50_000;
 /// How much of an at-event's Tcl, or of what it prints, is shown in a sentence.
-const MOST_SHOWN: usize = 120;
+const MAX_SHOWN: usize = 120;
 
 #[derive(Clone, Debug)]
 pub enum Event {
@@ -193,7 +193,7 @@ impl Script {
         let is_closed = files.closed_at(Files::STDOUT).is_some();
         let printed = if is_closed { Ok(()) } else { files.write(Files::STDOUT, &late) };
         let written = printed.and(files.flush());
-        self.world.name_things(&self.interp);
+        self.world.name_objects(&self.interp);
         self.ending = Some(match (outcome, written) {
             (Err(error), _) => Ending::Failed(advice::explain(self, error)),
             (_, Err(Flow::Error(error))) => Ending::Failed(advice::explain(self, *error)),
@@ -260,10 +260,10 @@ impl Script {
 
 /// On one line, and not too long for a sentence.
 fn shortened(text: &str) -> String {
-    let start: String = text.trim().chars().take(2 * MOST_SHOWN).collect();
+    let start: String = text.trim().chars().take(2 * MAX_SHOWN).collect();
     let lines = start.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "));
     let line = lines.collect::<Vec<_>>().join(" ⏎ ").replace(char::is_control, " ");
-    match line.char_indices().nth(MOST_SHOWN) {
+    match line.char_indices().nth(MAX_SHOWN) {
         Some((end, _)) => format!("{}…", &line[..end]),
         None => line,
     }

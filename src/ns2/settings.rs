@@ -3,14 +3,14 @@
 use super::classes;
 use super::units::{self, shown};
 use super::vocabulary::{Call, unsupported};
-use super::world::Thing;
+use super::world::NativeObject;
 use crate::models::format::general;
 use crate::models::network::tcp::{self, Variable};
 use crate::models::network::{AgentId, LinkId, Pattern, Role};
 use crate::tcl::{Outcome, Value, Warning, fail};
 use std::rc::Rc;
 
-const MOST_UNREAD: usize = 100;
+const MAX_UNREAD: usize = 100;
 
 const TCP_VARIABLES: [(&str, Variable); 18] = [
     ("cwnd_", Variable::Cwnd),
@@ -61,15 +61,15 @@ enum Slot<'a> {
 }
 
 impl super::World {
-    fn slot(&mut self, thing: Thing, name: &str) -> Option<Slot<'_>> {
-        match thing {
-            Thing::Queue(link) | Thing::Wire(link) => {
-                self.link_slot(link, matches!(thing, Thing::Queue(_)), name)
+    fn slot(&mut self, native: NativeObject, name: &str) -> Option<Slot<'_>> {
+        match native {
+            NativeObject::Queue(link) | NativeObject::Wire(link) => {
+                self.link_slot(link, matches!(native, NativeObject::Queue(_)), name)
             }
-            Thing::Agent(agent) => self.agent_slot(agent, name),
-            Thing::Application(source) => self.source_slot(source, name),
-            Thing::Monitor(monitor) => self.monitors[monitor].counter(name).map(Slot::Whole),
-            Thing::Integral(monitor, which) => {
+            NativeObject::Agent(agent) => self.agent_slot(agent, name),
+            NativeObject::Application(source) => self.source_slot(source, name),
+            NativeObject::Monitor(monitor) => self.monitors[monitor].counter(name).map(Slot::Whole),
+            NativeObject::Integral(monitor, which) => {
                 self.monitors[monitor].integrals[which].part(name).map(Slot::Real)
             }
             _ => None,
@@ -170,10 +170,10 @@ impl Call<'_> {
         {
             Rc::make_mut(&mut self.world.unread).remove(&(self.object, name.to_owned()));
         }
-        let thing = self.world.thing(self.object)?;
-        self.read_derived(thing, name)
+        let native = self.world.native(self.object)?;
+        self.read_derived(native, name)
             .or_else(|| {
-                Some(match self.world.slot(thing, name)? {
+                Some(match self.world.slot(native, name)? {
                     Slot::Real(value) | Slot::Time(value) | Slot::Rate(value) => shown(*value),
                     Slot::Whole(value) => (*value).into(),
                     Slot::Count(value) => (*value).into(),
@@ -192,11 +192,11 @@ impl Call<'_> {
             })
     }
 
-    fn read_derived(&self, thing: Thing, name: &str) -> Option<Value> {
+    fn read_derived(&self, native: NativeObject, name: &str) -> Option<Value> {
         let network = &self.world.network;
-        Some(match (thing, name) {
-            (Thing::Node(node), "id_" | "address_") => node.into(),
-            (Thing::Node(node), "neighbor_") => {
+        Some(match (native, name) {
+            (NativeObject::Node(node), "id_" | "address_") => node.into(),
+            (NativeObject::Node(node), "neighbor_") => {
                 let nodes = &self.world.facts.nodes;
                 Value::list(
                     nodes[node as usize]
@@ -205,8 +205,8 @@ impl Call<'_> {
                         .map(|&other| self.interp.name_of(nodes[other as usize].object)),
                 )
             }
-            (Thing::Link(link), "cost_") => shown(network.link(link).settings.cost),
-            (Thing::Application(source), _) => {
+            (NativeObject::Link(link), "cost_") => shown(network.link(link).settings.cost),
+            (NativeObject::Application(source), _) => {
                 let source = &network.sources[source as usize];
                 match (name, &source.pattern) {
                     ("interval_", Pattern::Steady | Pattern::Jittered) => source.mean_gap().into(),
@@ -216,7 +216,7 @@ impl Call<'_> {
                     _ => return None,
                 }
             }
-            (Thing::Agent(id), _) => {
+            (NativeObject::Agent(id), _) => {
                 let (agent, facts) = (network.agent(id), &self.world.facts.agents[id as usize]);
                 let known =
                     |is_known: bool, number: u32| if is_known { i64::from(number) } else { -1 };
@@ -242,9 +242,9 @@ impl Call<'_> {
     pub fn write_variable(&mut self, name: &str, value: &Value) -> Outcome<bool> {
         let is_class = self.interp.is_class(self.object);
         let class = if is_class { self.object } else { self.interp.class_of(self.object) };
-        let thing = self.world.thing(self.object);
+        let native = self.world.native(self.object);
         let is_counter = matches!(name, "bytes_" | "npkts_" | "nlost_")
-            || matches!(thing, Some(Thing::Monitor(_) | Thing::Integral(..)));
+            || matches!(native, Some(NativeObject::Monitor(_) | NativeObject::Integral(..)));
         if matches!(name, "cwnd_" | "ssthresh_")
             && !self.world.has_started
             && self.is_a(class, "Agent/TCP")
@@ -263,8 +263,13 @@ impl Call<'_> {
             }
         } else if is_class
             || matches!(
-                thing,
-                Some(Thing::Agent(_) | Thing::Application(_) | Thing::Queue(_) | Thing::Variate(_))
+                native,
+                Some(
+                    NativeObject::Agent(_)
+                        | NativeObject::Application(_)
+                        | NativeObject::Queue(_)
+                        | NativeObject::Variate(_)
+                )
             )
         {
             self.doubt(name, class);
@@ -282,7 +287,7 @@ impl Call<'_> {
     fn doubt(&mut self, name: &str, class: crate::tcl::ObjectId) {
         let is_own_class = !classes::names().any(|known| *known == *self.interp.name_of(class));
         let is_new = self.interp.variable_of(self.object, name).is_none();
-        if is_own_class || !is_new || self.world.unread.len() >= MOST_UNREAD {
+        if is_own_class || !is_new || self.world.unread.len() >= MAX_UNREAD {
             return;
         }
         let variables = classes::variables(self.interp, class);
@@ -303,11 +308,11 @@ impl Call<'_> {
     }
 
     pub fn write_kept(&mut self, name: &str, value: &Value) -> Outcome<bool> {
-        let Some(thing) = self.world.thing(self.object) else { return Ok(false) };
-        if self.write_derived(thing, name, value)? {
+        let Some(native) = self.world.native(self.object) else { return Ok(false) };
+        if self.write_derived(native, name, value)? {
             return Ok(true);
         }
-        let (interp, is_link) = (&mut *self.interp, matches!(thing, Thing::Wire(_)));
+        let (interp, is_link) = (&mut *self.interp, matches!(native, NativeObject::Wire(_)));
         let at_least = |number: f64, least: f64| match number {
             _ if number >= least && number.is_finite() => Ok(number),
             _ => fail(format!(
@@ -315,8 +320,9 @@ impl Call<'_> {
                 if least > 0.0 { "above zero" } else { "from zero up" }
             )),
         };
-        let is_tcp = matches!(thing, Thing::Agent(id) if self.world.network.tcp(id).is_some());
-        match self.world.slot(thing, name) {
+        let is_tcp =
+            matches!(native, NativeObject::Agent(id) if self.world.network.tcp(id).is_some());
+        match self.world.slot(native, name) {
             None if is_tcp && tcp_variable(name).is_some() => {
                 if self.world.has_started {
                     return Err(unsupported(
@@ -344,27 +350,27 @@ impl Call<'_> {
             }
             Some(Slot::Flag(slot)) => *slot = units::boolean(value),
         }
-        if let Thing::Agent(agent) = thing {
+        if let NativeObject::Agent(agent) = native {
             self.world.network.report_traced_changes(agent);
         }
         Ok(true)
     }
 
-    fn write_derived(&mut self, thing: Thing, name: &str, value: &Value) -> Outcome<bool> {
+    fn write_derived(&mut self, native: NativeObject, name: &str, value: &Value) -> Outcome<bool> {
         let (network, interp) = (&mut self.world.network, &mut *self.interp);
-        match (thing, name) {
-            (Thing::Agent(agent), "fid_" | "class_") => {
+        match (native, name) {
+            (NativeObject::Agent(agent), "fid_" | "class_") => {
                 network.agents[agent as usize].flow = units::integer(interp, value) as u32
             }
-            (Thing::Agent(agent), "ttl_") => {
+            (NativeObject::Agent(agent), "ttl_") => {
                 network.agents[agent as usize].ttl =
                     units::integer(interp, value).clamp(0, 255) as u8
             }
-            (Thing::Agent(agent), "expected_") => {
+            (NativeObject::Agent(agent), "expected_") => {
                 network.agents[agent as usize].heard.expected =
                     Some(units::integer(interp, value)).filter(|&expected| expected >= 0)
             }
-            (Thing::Agent(agent), "dst_addr_" | "dst_port_") => {
+            (NativeObject::Agent(agent), "dst_addr_" | "dst_port_") => {
                 let (number, nodes, peer) = (
                     units::integer(interp, value),
                     network.nodes.len(),
@@ -382,7 +388,7 @@ impl Call<'_> {
                 }
                 self.world.facts_mut().agents[agent as usize].is_connected = true;
             }
-            (Thing::Application(source), "interval_" | "random_") => {
+            (NativeObject::Application(source), "interval_" | "random_") => {
                 let source = &mut network.sources[source as usize];
                 match (name, &source.pattern) {
                     ("random_", Pattern::Steady | Pattern::Jittered) => {

@@ -16,7 +16,7 @@ use std::rc::Rc;
 pub(super) const DEFAULT_STREAM: StreamId = 1;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Thing {
+pub(super) enum NativeObject {
     Node(NodeId),
     Link(LinkId),
     Queue(LinkId),
@@ -73,7 +73,7 @@ pub(super) struct AgentFacts {
 /// What changes seldom during a run, so that checkpoints can share it.
 #[derive(Clone, Default)]
 pub(super) struct Facts {
-    pub things: BTreeMap<ObjectId, Thing>,
+    pub natives: BTreeMap<ObjectId, NativeObject>,
     pub nodes: Vec<NodeFacts>,
     pub links: Vec<LinkFacts>,
     pub agents: Vec<AgentFacts>,
@@ -209,13 +209,13 @@ impl World {
         drawing
     }
 
-    pub(super) fn bind(&mut self, interp: &mut Interp, object: ObjectId, thing: Thing) {
-        self.facts_mut().things.insert(object, thing);
+    pub(super) fn bind(&mut self, interp: &mut Interp, object: ObjectId, native: NativeObject) {
+        self.facts_mut().natives.insert(object, native);
         interp.host_variables(object);
     }
 
-    pub(super) fn thing(&self, object: ObjectId) -> Option<Thing> {
-        self.facts.things.get(&object).copied()
+    pub(super) fn native(&self, object: ObjectId) -> Option<NativeObject> {
+        self.facts.natives.get(&object).copied()
     }
 
     /// Whether the agent is on a node and has a peer.
@@ -242,7 +242,7 @@ impl World {
     }
 
     /// Calls nodes and other objects by the variables that hold them.
-    pub(super) fn name_things(&mut self, interp: &Interp) {
+    pub(super) fn name_objects(&mut self, interp: &Interp) {
         if !self.names.is_empty() {
             return;
         }

@@ -8,8 +8,8 @@ use crate::tcl::Disk;
 use std::rc::Rc;
 
 /// The comparison stops after this many lines, or this many turns of the slower side.
-const MOST_LINES: u64 = 100_000;
-const MOST_TURNS: u32 = 1000;
+const MAX_LINES: u64 = 100_000;
+const MAX_TURNS: u32 = 1000;
 
 pub struct Conversion {
     pub scenario: Scenario,
@@ -66,7 +66,7 @@ enum Agreement {
 fn compare(runs: [Batch; 2]) -> Agreement {
     let mut sides = runs.map(|run| (run, String::new(), true));
     let mut lines = 0;
-    for _ in 0..MOST_TURNS {
+    for _ in 0..MAX_TURNS {
         for (run, text, is_going) in sides.iter_mut().filter(|side| side.1.is_empty() && side.2) {
             *is_going = run.advance(256, Time::MAX, Some(text));
         }
@@ -90,7 +90,7 @@ fn compare(runs: [Batch; 2]) -> Agreement {
                     line.split(' ').nth(1).unwrap_or_default().to_owned(),
                 );
             }
-            _ if lines >= MOST_LINES => break,
+            _ if lines >= MAX_LINES => break,
             _ => {}
         }
     }

@@ -1,10 +1,10 @@
 //! Changes to the scenario, before a run or during it, and their undoing.
 
 use super::{Player, RUN_IS_OVER, run};
-use crate::scenario::{Action, Deed, Playback, Position, Problem, Scenario, SetSpec};
+use crate::scenario::{Action, ActionKind, Playback, Position, Problem, Scenario, SetSpec};
 use std::rc::Rc;
 
-const MOST_UNDO_STEPS: usize = 200;
+const MAX_UNDO_STEPS: usize = 200;
 
 pub(super) struct Snapshot {
     scenario: Rc<Scenario>,
@@ -47,7 +47,7 @@ impl Player {
 
     /// Does something now, between two events, and records it. Whatever was recorded for later
     /// goes, since that future no longer happens.
-    pub fn act(&mut self, deed: Deed) -> Result<(), Problem> {
+    pub fn act(&mut self, action: ActionKind) -> Result<(), Problem> {
         if self.run.is_over() {
             return Err(Problem::new("", RUN_IS_OVER));
         }
@@ -57,7 +57,7 @@ impl Player {
         let Position { events, time } = self.position();
         let mut scenario = Scenario::clone(&self.scenario);
         let forgotten = scenario.actions.drain(self.run.actions_done()..).count();
-        scenario.actions.push(Action { after: events, time, deed });
+        scenario.actions.push(Action { after: events, time, kind: action });
         scenario.check()?;
         self.remember(self.snapshot());
         if !self.is_playing() {
@@ -132,7 +132,7 @@ impl Player {
     }
 
     fn remember(&mut self, before: Snapshot) {
-        self.undo.drain(..self.undo.len().saturating_sub(MOST_UNDO_STEPS - 1));
+        self.undo.drain(..self.undo.len().saturating_sub(MAX_UNDO_STEPS - 1));
         self.undo.push(before);
         self.redo.clear();
     }

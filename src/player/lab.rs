@@ -15,9 +15,9 @@ pub const SIZES: [u32; 11] =
     [10, 30, 100, 300, 1_000, 3_000, 10_000, 30_000, 100_000, 300_000, 1_000_000];
 /// How many events the hand-tuned calendar holds.
 pub const TUNING_SIZE: usize = 500;
-pub const MOST_BUCKETS: u32 = 4096;
-const LEAST_OPERATIONS: u64 = 400_000;
-const MOST_SCENARIO_OPERATIONS: usize = 400_000;
+pub const MAX_BUCKETS: u32 = 4096;
+const MIN_OPERATIONS: u64 = 400_000;
+const MAX_SCENARIO_OPERATIONS: usize = 400_000;
 const BATCH: u64 = 256;
 /// What an event is taken to weigh where a set is tried without a model.
 const EVENT_BYTES: usize = 16;
@@ -124,7 +124,7 @@ impl Setup {
         let setup: Setup = link::unseal(text, link::Kind::Lab)?;
         setup.scenario.as_ref().map(Scenario::check).transpose()?;
         let is_sound = SIZES.contains(&setup.largest)
-            && (1..=MOST_BUCKETS).contains(&setup.buckets)
+            && (1..=MAX_BUCKETS).contains(&setup.buckets)
             && (1e-6..=10.0).contains(&setup.width);
         if is_sound {
             Ok(setup)
@@ -160,7 +160,7 @@ impl Setup {
         let limit = before + budget(pending);
         let mut done = 0;
         let stretch = round * BATCH.div_ceil(round);
-        while done < LEAST_OPERATIONS
+        while done < MIN_OPERATIONS
             && workload.simulation().comparisons() < before + budget(pending) / 2
         {
             operate(&mut workload, stretch, limit + budget(pending) / 2)?;
@@ -262,12 +262,12 @@ fn replay(scenario: &Scenario, kind: SetKind, clock: &dyn Fn() -> f64) -> Option
     initial.sort_by_key(|key| key.id());
     let mut operations: Vec<Operation> = initial.into_iter().map(Operation::Insert).collect();
     let mut is_going = true;
-    while is_going && operations.len() < MOST_SCENARIO_OPERATIONS {
+    while is_going && operations.len() < MAX_SCENARIO_OPERATIONS {
         is_going = run.advance(BATCH, Time::MAX, true);
         operations.extend(run.fresh_operations());
     }
     // A short scenario is repeated, to last long enough for the clock.
-    let repeats = LEAST_OPERATIONS.div_ceil(operations.len().max(1) as u64);
+    let repeats = MIN_OPERATIONS.div_ceil(operations.len().max(1) as u64);
     let (began, mut comparisons, mut slots) = (clock(), 0, Vec::with_capacity(operations.len()));
     for _ in 0..repeats {
         let mut set = EventSet::new(kind, EVENT_BYTES);

@@ -9,18 +9,18 @@ pub mod jobs;
 pub mod lab;
 pub mod lessons;
 mod motion;
+mod present;
 mod real_time;
 mod run;
 mod script;
-mod shown;
 mod slice;
 pub mod view;
 
 pub use batch::Batch;
 pub use conversion::Conversion;
+pub use present::{Category, Sentence, channel_words, results_on_threads, route_words};
 pub use real_time::LagSample;
 pub use run::{EventFacts, Moment, Target, Until};
-pub use shown::{Category, Sentence, channel_words, results_on_threads, route_words};
 pub use slice::Slice;
 
 use crate::models::network::{Network, routing::Convergence};

@@ -1,6 +1,6 @@
 //! Stepping, playing and travelling. Commands only set the course; [`Player::tick`] does the work.
 
-use super::run::{Lookout, Progress};
+use super::run::{Progress, Search};
 use super::{Player, RUN_IS_OVER, RealTime, Slice, Target, Until, view::slow::SlowStep};
 use crate::kernel::Time;
 use crate::scenario::Pace;
@@ -62,7 +62,7 @@ impl Player {
         self.motion = Motion::Still;
         self.revision += 1;
         if self.run.is_log_short() {
-            self.head_for(self.position().into());
+            self.seek(self.position().into());
         }
     }
 
@@ -116,14 +116,14 @@ impl Player {
 
     pub fn go_to(&mut self, target: Target) {
         self.interrupt();
-        self.head_for(target);
+        self.seek(target);
     }
 
     pub fn run_until(&mut self, until: Until) {
         self.interrupt();
         if !self.run.is_over() || matches!(until, Until::OriginOf(_)) {
             let has_diverged = until == Until::Converged && self.wrong_entries() != Some(0);
-            self.run.search(Lookout { until, convergence: Default::default(), has_diverged });
+            self.run.search(Search { until, convergence: Default::default(), has_diverged });
             self.motion = Motion::Searching(until);
         } else {
             self.notice = Some(RUN_IS_OVER.to_owned());
@@ -182,7 +182,7 @@ impl Player {
         self.revision += 1;
     }
 
-    fn head_for(&mut self, target: Target) {
+    fn seek(&mut self, target: Target) {
         self.run.aim(target);
         self.motion = Motion::Travelling(target);
     }

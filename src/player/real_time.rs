@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 /// A longer silence between frames is a sleeping computer, not a slow one.
 const LONGEST_FRAME: f64 = 5.0;
 const SAMPLE_SPACING: f64 = 0.05;
-const MOST_SAMPLES: usize = 600;
+const MAX_SAMPLES: usize = 600;
 
 /// All in seconds. Wall time counts only while playing.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -93,7 +93,7 @@ impl RealTime {
         {
             return;
         }
-        if self.samples.len() == MOST_SAMPLES {
+        if self.samples.len() == MAX_SAMPLES {
             self.samples.pop_front();
         }
         self.samples.push_back(LagSample {

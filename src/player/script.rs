@@ -7,8 +7,8 @@ use crate::scenario::{Pace, Scenario, ScriptSpec};
 use std::rc::Rc;
 
 /// Of each line in a plot of a file. Longer ones are thinned.
-const MOST_POINTS: usize = 2000;
-const MOST_LINES: usize = 12;
+const MAX_POINTS: usize = 2000;
+const MAX_LINES: usize = 12;
 
 /// The places that were worked out, and for how many links and directions.
 pub(super) type Layout = ((usize, usize), Rc<[(f64, f64)]>);
@@ -91,7 +91,7 @@ impl Player {
                 None => missing.push(name.clone()),
             }
         }
-        lines.truncate(MOST_LINES);
+        lines.truncate(MAX_LINES);
         let across = || lines.iter().flat_map(|line| &line.points).map(|point| point.0);
         let x_range = (across().fold(0.0, f64::min), across().fold(1e-9, f64::max));
         let title = if graph.title.is_empty() { "xgraph" } else { &graph.title };
@@ -111,7 +111,7 @@ impl Player {
 fn data_sets(name: &str, text: &str) -> Vec<Line> {
     let number = |word: &str| word.parse::<f64>().ok().filter(|number| number.abs() < 1e100);
     let set = |text: &str| {
-        let stride = text.lines().count().div_ceil(MOST_POINTS).max(1);
+        let stride = text.lines().count().div_ceil(MAX_POINTS).max(1);
         let point = |line: &str| {
             let mut words = line.split_whitespace();
             Some((number(words.next()?)?, Some(number(words.next()?)?)))
@@ -122,5 +122,5 @@ fn data_sets(name: &str, text: &str) -> Vec<Line> {
         Some(Line::new(&label, text.lines().step_by(stride).filter_map(point).collect()))
             .filter(|line| !line.points.is_empty())
     };
-    text.split("\n\n").filter_map(set).take(MOST_LINES).collect()
+    text.split("\n\n").filter_map(set).take(MAX_LINES).collect()
 }

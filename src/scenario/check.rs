@@ -2,8 +2,8 @@
 
 use super::units::Seconds;
 use super::{
-    CellularSpec, Deed, ExperimentSpec, ListSpec, MAX_INPUT_BYTES, Problem, QueueSpec, Scenario,
-    ScriptSpec, TimesSpec, check_network::Names,
+    ActionKind, CellularSpec, ExperimentSpec, ListSpec, MAX_INPUT_BYTES, Problem, QueueSpec,
+    Scenario, ScriptSpec, TimesSpec, check_network::Names,
 };
 
 const MAX_TEXT: usize = 2000;
@@ -83,8 +83,8 @@ impl Scenario {
                 place,
                 "actions must be in order",
             )?;
-            match (&action.deed, &names) {
-                (Deed::Insert { at, label, .. }, _) => {
+            match (&action.kind, &names) {
+                (ActionKind::Insert { at, label, .. }, _) => {
                     require(
                         at.value() >= action.time.seconds(),
                         place,
@@ -92,8 +92,8 @@ impl Scenario {
                     )?;
                     check_text(label, place)?;
                 }
-                (deed, _) if deed.is_on_own_event() => {}
-                (deed, Some(names)) => names.check_deed(deed, place)?,
+                (action, _) if action.is_on_own_event() => {}
+                (action, Some(names)) => names.check_action(action, place)?,
                 (_, None) => return Err(Problem::new(place(), "only a network can do this")),
             }
         }

@@ -2,7 +2,9 @@
 
 use super::check::{Checked, check_period, check_text, require};
 use super::units::quoted;
-use super::{Deed, FailureSpec, FlowKind, FlowSpec, LinkSpec, NetworkSpec, Problem, RoutingSpec};
+use super::{
+    ActionKind, FailureSpec, FlowKind, FlowSpec, LinkSpec, NetworkSpec, Problem, RoutingSpec,
+};
 use crate::models::network::{MAX_LINKS, MAX_NODES};
 use std::collections::BTreeSet;
 
@@ -63,11 +65,11 @@ impl<'a> Names<'a> {
         for (index, entry) in network.timeline.iter().enumerate() {
             let place = || format!("network.timeline[{index}]");
             require(
-                !entry.deed.is_on_own_event(),
+                !entry.action.is_on_own_event(),
                 place,
                 "this can only be done by hand, under “actions”",
             )?;
-            names.check_deed(&entry.deed, place)?;
+            names.check_action(&entry.action, place)?;
         }
         for (index, failure) in network.failures.iter().enumerate() {
             names.check_failure(failure, || format!("network.failures[{index}]"))?;
@@ -76,16 +78,16 @@ impl<'a> Names<'a> {
         Ok(names)
     }
 
-    pub fn check_deed(&self, deed: &Deed, place: impl Fn() -> String + Copy) -> Checked {
-        deed.nodes().iter().try_for_each(|node| self.check_node(node, place))?;
-        deed.link().map(|[a, b]| self.check_link(a, b, place)).transpose()?;
-        match deed {
-            Deed::Start(flow) | Deed::Stop(flow) => {
+    pub fn check_action(&self, action: &ActionKind, place: impl Fn() -> String + Copy) -> Checked {
+        action.nodes().iter().try_for_each(|node| self.check_node(node, place))?;
+        action.link().map(|[a, b]| self.check_link(a, b, place)).transpose()?;
+        match action {
+            ActionKind::Start(flow) | ActionKind::Stop(flow) => {
                 require(self.flows.contains(flow), place, &format!("there is no flow {flow}"))
             }
-            Deed::Note(text) => check_text(text, place),
-            Deed::Cost { cost, .. } => check_cost(*cost, place),
-            Deed::Ping([from, to]) => {
+            ActionKind::Note(text) => check_text(text, place),
+            ActionKind::Cost { cost, .. } => check_cost(*cost, place),
+            ActionKind::Ping([from, to]) => {
                 require(from != to, place, "a ping needs two different nodes")
             }
             _ => Ok(()),

@@ -2,7 +2,7 @@
 
 use super::units::Seconds;
 use super::{
-    CellularSpec, Deed, FlowSpec, LinkSpec, NetworkSpec, NodeSpec, ProtocolSpec, Scenario,
+    ActionKind, CellularSpec, FlowSpec, LinkSpec, NetworkSpec, NodeSpec, ProtocolSpec, Scenario,
     TimelineEntry,
 };
 use crate::models::network::routing::Protocol;
@@ -60,11 +60,11 @@ impl Scenario {
     pub fn pin_actions(&mut self) {
         let actions = std::mem::take(&mut self.actions)
             .into_iter()
-            .filter(|action| !action.deed.is_on_own_event());
+            .filter(|action| !action.kind.is_on_own_event());
         if let Some(network) = &mut self.network {
             let entries = actions.map(|action| TimelineEntry {
                 at: Seconds::of(action.time.seconds(), "s"),
-                deed: action.deed,
+                action: action.kind,
             });
             network.timeline.extend(entries);
         }
@@ -114,7 +114,7 @@ impl NetworkSpec {
         for flow in flows.map(|flow| flow.id).collect::<Vec<_>>() {
             self.remove_flow(flow);
         }
-        self.timeline.retain(|entry| entry.deed.nodes().iter().all(|node| node != id));
+        self.timeline.retain(|entry| entry.action.nodes().iter().all(|node| node != id));
         self.failures.retain(|failure| failure.nodes().all(|node| node != id));
         self.routing
             .manual
@@ -128,7 +128,7 @@ impl NetworkSpec {
         let gone = LinkSpec::new(a, b);
         let spares = |ends: Option<&[String; 2]>| ends.is_none_or(|[a, b]| !gone.joins(a, b));
         self.links.retain(|link| !link.joins(a, b));
-        self.timeline.retain(|entry| spares(entry.deed.link()));
+        self.timeline.retain(|entry| spares(entry.action.link()));
         self.failures.retain(|failure| spares(failure.link.as_ref()));
         self.routing.manual.retain(|route| !gone.joins(&route.node, &route.via));
     }
@@ -141,26 +141,26 @@ impl NetworkSpec {
             interval: Some(Seconds::of(10.0, "ms")),
             ..FlowSpec::new(id, from, to)
         });
-        self.set_time_of(Deed::Start(id), Some(Seconds::of(0.0, "s")));
+        self.set_time_of(ActionKind::Start(id), Some(Seconds::of(0.0, "s")));
         id
     }
 
     pub fn remove_flow(&mut self, id: u32) {
         self.flows.retain(|flow| flow.id != id);
-        self.timeline.retain(|entry| entry.deed.flow() != Some(id));
+        self.timeline.retain(|entry| entry.action.flow() != Some(id));
     }
 
     /// When the timeline first does this.
-    pub fn time_of(&self, deed: &Deed) -> Option<&Seconds> {
-        self.timeline.iter().find(|entry| entry.deed == *deed).map(|entry| &entry.at)
+    pub fn time_of(&self, action: &ActionKind) -> Option<&Seconds> {
+        self.timeline.iter().find(|entry| entry.action == *action).map(|entry| &entry.at)
     }
 
     /// Moves, adds or removes the first timeline entry that does this.
-    pub fn set_time_of(&mut self, deed: Deed, time: Option<Seconds>) {
-        match (self.timeline.iter().position(|entry| entry.deed == deed), time) {
+    pub fn set_time_of(&mut self, action: ActionKind, time: Option<Seconds>) {
+        match (self.timeline.iter().position(|entry| entry.action == action), time) {
             (Some(index), Some(at)) => self.timeline[index].at = at,
             (Some(index), None) => drop(self.timeline.remove(index)),
-            (None, Some(at)) => self.timeline.push(TimelineEntry { at, deed }),
+            (None, Some(at)) => self.timeline.push(TimelineEntry { at, action }),
             (None, None) => {}
         }
     }

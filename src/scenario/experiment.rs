@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 /// Of a network's links and flows, this many each are offered for a sweep. A file can name any.
-const MOST_OFFERED: usize = 30;
+const MAX_OFFERED: usize = 30;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
@@ -109,7 +109,7 @@ impl Scenario {
             offer("queue.capacity", "Capacity", "4 6 8 12");
         }
         let Some(network) = &self.network else { return offers };
-        for (index, flow) in network.flows.iter().enumerate().take(MOST_OFFERED) {
+        for (index, flow) in network.flows.iter().enumerate().take(MAX_OFFERED) {
             let (field, values) = match flow.rate {
                 _ if flow.kind == FlowKind::Ftp => continue,
                 Some(_) => ("rate", "0.25Mb 0.5Mb 1Mb 2Mb"),
@@ -121,7 +121,7 @@ impl Scenario {
                 values,
             );
         }
-        for (index, link) in network.links.iter().enumerate().take(MOST_OFFERED) {
+        for (index, link) in network.links.iter().enumerate().take(MAX_OFFERED) {
             let name = format!("{} – {}", network.name_of(&link.from), network.name_of(&link.to));
             for (field, values) in [
                 ("bandwidth", "0.5Mb 1Mb 2Mb 4Mb"),

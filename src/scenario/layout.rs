@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 type Point = (f64, f64);
 
 /// Pairs of nodes that are moved, over all rounds.
-const MOST_WORK: usize = 12_000_000;
+const MAX_WORK: usize = 12_000_000;
 /// How much more a link's direction counts than its length.
 const DIRECTION_WEIGHT: f64 = 3.0;
 
@@ -88,7 +88,7 @@ fn relax(neighbours: &Neighbours) -> Vec<Point> {
     let count = neighbours.len();
     let hops: Vec<Vec<u16>> = (0..count).map(|node| hops_from(node, neighbours)).collect();
     let mut places = first_guess(&hops);
-    for _ in 0..(MOST_WORK / (count * count).max(1)).min(300) {
+    for _ in 0..(MAX_WORK / (count * count).max(1)).min(300) {
         for node in 0..count {
             let (mut x, mut y, mut total) = (0.0, 0.0, 0.0);
             let mut pull = |(to_x, to_y): Point, weight: f64| {

@@ -1,12 +1,12 @@
 //! The document that users save and share, and the way from it to a model in the kernel.
 
+mod action;
 mod build;
 mod cellular;
 mod check;
 mod check_network;
 pub mod convert;
 mod decode;
-mod deed;
 mod edit;
 pub mod examples;
 mod experiment;
@@ -28,10 +28,10 @@ mod simple;
 pub mod topology;
 pub mod units;
 
-pub use build::{Staged, warnings};
+pub use action::{Action, ActionKind};
+pub use build::{ScenarioModel, warnings};
 pub use cellular::{Assignment, CellularSpec, PRESETS, TasksSpec};
 pub use decode::{MAX_INPUT_BYTES, decode_text, decode_unlimited, too_large};
-pub use deed::{Action, Deed};
 pub use experiment::{ExperimentSpec, Sweep};
 pub use flow::{FlowKind, FlowSpec, TcpSpec};
 pub use network::{

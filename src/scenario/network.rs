@@ -1,7 +1,7 @@
 //! A network as a file has it.
 
 use super::units::{BitRate, Seconds};
-use super::{Deed, FlowSpec, field_default, is_default, is_one, one};
+use super::{ActionKind, FlowSpec, field_default, is_default, is_one, one};
 use crate::models::network::routing::{Protocol, SplitHorizon, Ties};
 use serde::{Deserialize, Serialize};
 
@@ -123,7 +123,7 @@ impl LinkSpec {
 pub struct TimelineEntry {
     pub at: Seconds,
     #[serde(rename = "do")]
-    pub deed: Deed,
+    pub action: ActionKind,
 }
 
 /// Exactly one of `link` and `node` is set.

@@ -4,7 +4,7 @@ use super::limits::{MAX_BYTES, room_for};
 use super::{Flow, Outcome, Place, fail};
 use std::{cell::RefCell, collections::BTreeMap, rc::Rc};
 
-const MOST_FILES: usize = 1000;
+const MAX_FILES: usize = 1000;
 /// Output waits until there is this much of it.
 const BUFFER_BYTES: usize = 1 << 18;
 
@@ -263,7 +263,7 @@ impl Files {
             self.channels.iter().all(|it| it.closed.is_some() || *it.name != **name)
         };
         // Closed channels are remembered for the sake of error messages, but not without end.
-        let spare = (self.channels.len() > MOST_FILES)
+        let spare = (self.channels.len() > MAX_FILES)
             .then(|| self.channels.iter().rposition(|it| it.closed.is_some()));
         let first = self.channels.iter().filter(|it| it.closed.is_none()).count();
         let name: Rc<str> = (first..)
@@ -300,7 +300,7 @@ impl Files {
 
     fn create(&mut self, path: &str, is_emptied: bool) -> Result<usize, String> {
         let known = self.output_at(path);
-        if known.is_none() && self.outputs.len() >= MOST_FILES + 2 {
+        if known.is_none() && self.outputs.len() >= MAX_FILES + 2 {
             return Err("the limit is 1,000 files".to_owned());
         }
         self.disk.as_ref().map(|disk| disk.create(path, is_emptied)).transpose()?;

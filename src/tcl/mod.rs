@@ -36,7 +36,7 @@ use std::{collections::BTreeMap, rc::Rc};
 use task::Task;
 use variables::Frame;
 
-const MOST_WARNINGS: usize = 100;
+const MAX_WARNINGS: usize = 100;
 
 /// The program around the interpreter: its commands, methods and variables.
 pub trait Host {
@@ -146,7 +146,7 @@ impl Interp {
     }
 
     fn remark(&mut self, warning: Warning) {
-        if self.warnings.len() < MOST_WARNINGS && !self.warnings.contains(&warning) {
+        if self.warnings.len() < MAX_WARNINGS && !self.warnings.contains(&warning) {
             self.warnings.push(warning);
         }
     }

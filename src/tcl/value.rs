@@ -8,7 +8,7 @@ use std::cell::{Cell, OnceCell};
 use std::{collections::BTreeSet, fmt, ops::Deref, rc::Rc};
 
 /// Code is not kept below this many values that each keep the next, since dropping them recurses.
-const MOST_GENERATIONS: usize = 2 * MAX_NESTING;
+const MAX_GENERATIONS: usize = 2 * MAX_NESTING;
 
 #[derive(Clone, Default)]
 pub struct Value(Rc<Forms>);
@@ -149,7 +149,7 @@ impl Value {
             return Ok(std::slice::from_ref(self));
         }
         let generation = usize::from(self.0.generation.get());
-        list::check_nesting(generation.saturating_sub(MOST_GENERATIONS), 0)?;
+        list::check_nesting(generation.saturating_sub(MAX_GENERATIONS), 0)?;
         let (text, place) = (self.text(), self.0.program.get().map(|program| program.place));
         let items = list::parse(text, place.unwrap_or_default())?;
         note_derived(text.len() + items.len() * VALUE_BYTES)?;
@@ -177,7 +177,7 @@ impl Value {
     fn compiled(&self, kept: &OnceCell<Rc<Code>>, compile: fn(&str, Place) -> Code) -> Rc<Code> {
         let program = self.0.program.get_or_init(Box::default);
         let code = Rc::new(compile(program.written.as_deref().unwrap_or(self), program.place));
-        if usize::from(self.0.generation.get()) >= MOST_GENERATIONS {
+        if usize::from(self.0.generation.get()) >= MAX_GENERATIONS {
             return code;
         }
         code.values().for_each(|value| value.0.generation.set(self.0.generation.get() + 1));

@@ -1,7 +1,7 @@
 //! Opening, saving and sharing. Whatever has been changed is put away before anything replaces it.
 
 use super::classroom::{guide::Guide, remote};
-use super::shelf::{self, Entry, Shelf};
+use super::saved_work::{self, Entry, SavedWork};
 use super::state::{Look, Menu, State, Tab};
 use super::store::{later, update};
 use super::{browser, stage::Camera};
@@ -24,9 +24,10 @@ pub fn start(state: &mut State) {
     let is_embedded = browser::parameter("embed").is_some();
     state.classroom.is_embedded = is_embedded;
     state.classroom.offers_tour =
-        !is_embedded && !address.contains(['#', '?']) && !shelf::is_welcomed();
+        !is_embedded && !address.contains(['#', '?']) && !saved_work::is_welcomed();
 
-    let resumed = Shelf::current().filter(|_| !is_embedded).map(|entry| open_entry(state, &entry));
+    let resumed =
+        SavedWork::current().filter(|_| !is_embedded).map(|entry| open_entry(state, &entry));
     if !matches!(resumed, Some(Ok(()))) {
         let opened = Scenario::from_json(EXAMPLES[0].json)
             .and_then(|it| open(state, it, Position::default()));
@@ -121,7 +122,7 @@ pub fn open(state: &mut State, scenario: Scenario, position: Position) -> Result
     state.classroom.sheet = None;
     let notes = &state.scenario().notes;
     state.classroom.guide = (!notes.is_empty()).then(|| Guide::offering(Lesson::of_notes(notes)));
-    (state.shelf.open, state.shelf.stored_edition) = (None, state.edition);
+    (state.saved_work.open, state.saved_work.stored_edition) = (None, state.edition);
     browser::forget_fragment();
     Ok(())
 }
@@ -151,7 +152,7 @@ pub fn open_content(state: &mut State, name: &str, text: &str) -> Result<(), Pro
 
 pub fn open_entry(state: &mut State, entry: &Entry) -> Result<(), Problem> {
     open_text(state, &entry.link)?;
-    state.shelf.open = entry.id.clone().map(|id| (id, entry.saved));
+    state.saved_work.open = entry.id.clone().map(|id| (id, entry.saved));
     Ok(())
 }
 
@@ -206,33 +207,34 @@ pub fn share(state: &mut State) {
 }
 
 pub fn save_soon(state: &mut State) {
-    let is_edited = state.edition != state.shelf.stored_edition;
+    let is_edited = state.edition != state.saved_work.stored_edition;
     let is_due =
-        is_edited || (state.version() != state.shelf.remembered && !state.player.is_moving());
-    if is_due && state.shelf.timer.is_none() {
-        state.shelf.timer = Some(Timeout::new(SAVE_DELAY_MILLISECONDS, || later(save)));
+        is_edited || (state.version() != state.saved_work.remembered && !state.player.is_moving());
+    if is_due && state.saved_work.timer.is_none() {
+        state.saved_work.timer = Some(Timeout::new(SAVE_DELAY_MILLISECONDS, || later(save)));
     }
 }
 
 pub fn save(state: &mut State) {
-    state.shelf.timer = None;
+    state.saved_work.timer = None;
     state.follow_scenario();
     if state.classroom.is_embedded {
-        (state.shelf.stored_edition, state.shelf.remembered) = (state.edition, state.version());
+        (state.saved_work.stored_edition, state.saved_work.remembered) =
+            (state.edition, state.version());
     }
-    if state.edition == 0 || state.version() == state.shelf.remembered {
+    if state.edition == 0 || state.version() == state.saved_work.remembered {
         return;
     }
     let (title, link) = (state.scenario().title.clone(), state.player.link(""));
-    let is_own_work = state.player.can_undo() || state.shelf.open.is_some();
-    if std::mem::replace(&mut state.shelf.stored_edition, state.edition) != state.edition
+    let is_own_work = state.player.can_undo() || state.saved_work.open.is_some();
+    if std::mem::replace(&mut state.saved_work.stored_edition, state.edition) != state.edition
         && is_own_work
     {
         browser::forget_fragment();
-        if !state.shelf.store(&title, &link) {
+        if !state.saved_work.store(&title, &link) {
             state.complain("The browser's storage is full or blocked, so your work will last only as long as this tab. Use Save to keep it in a file.".to_owned());
         }
     }
-    state.shelf.remember(&title, &link);
-    state.shelf.remembered = state.version();
+    state.saved_work.remember(&title, &link);
+    state.saved_work.remembered = state.version();
 }

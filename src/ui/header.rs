@@ -4,7 +4,7 @@ use super::classroom::{menus, sharing};
 use super::state::{Menu, State, Tool};
 use super::store::{on, update};
 use super::widgets::{button, cached, field, hint, icon, menu, table};
-use super::{browser, documents, keys, script, shelf::Entry};
+use super::{browser, documents, keys, saved_work::Entry, script};
 use crate::scenario::{Position, Scenario, examples::EXAMPLES};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
@@ -29,7 +29,7 @@ pub fn view(state: &State) -> Html {
             if state.lab.is_open {
                 { button("← Back to the playground", "", |state| state.lab.is_open = false) }
             } else {
-                { menu(state, Menu::Scenarios, title, "scenarios", |state| cached((state.edition, state.shelf.works().len()), scenarios)) }
+                { menu(state, Menu::Scenarios, title, "scenarios", |state| cached((state.edition, state.saved_work.works().len()), scenarios)) }
                 { button("New network", "quiet", |state| start(state, Scenario::empty_network())) }
                 { button("New ns-2 script", "quiet", |state| start(state, Scenario::new_script())) }
             }
@@ -79,7 +79,7 @@ fn scenarios(state: &State) -> Html {
         });
         html! { <section><h3>{ group }</h3>{ for examples }</section> }
     };
-    let works = state.shelf.works();
+    let works = state.saved_work.works();
     html! {
         <div class="groups">
             <section>
@@ -114,7 +114,7 @@ fn work(entry: Entry) -> Html {
     let open = on(move |state, _| {
         // The entry may have been saved again since the menu was drawn.
         documents::save(state);
-        let latest = state.shelf.works().into_iter().find(|stored| stored.id == entry.id);
+        let latest = state.saved_work.works().into_iter().find(|stored| stored.id == entry.id);
         let opened = documents::open_entry(state, latest.as_ref().unwrap_or(&entry));
         documents::tell(state, "your work", opened);
     });
@@ -131,7 +131,7 @@ fn work(entry: Entry) -> Html {
 fn confirm_deletion(question: String, id: String) {
     yew::platform::spawn_local(async move {
         if browser::window().confirm_with_message(&question).unwrap_or(false) {
-            update(move |state| state.shelf.delete(&id));
+            update(move |state| state.saved_work.delete(&id));
         }
     });
 }

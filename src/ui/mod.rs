@@ -2,11 +2,11 @@
 
 mod api;
 mod browser;
-mod campaign;
 mod classroom;
 mod dock;
 mod documents;
 mod event_table;
+mod experiment_run;
 mod focus;
 mod frames;
 mod header;
@@ -15,8 +15,8 @@ mod keys;
 mod lab;
 mod narration;
 mod picture;
+mod saved_work;
 mod script;
-mod shelf;
 mod stage;
 mod state;
 mod store;

@@ -6,7 +6,7 @@ use super::widgets::{button, cached, defined, tag};
 use crate::player::{EventFacts, Moment};
 use yew::prelude::*;
 
-const MOST_TAGS: usize = 8;
+const MAX_TAGS: usize = 8;
 
 pub fn view(state: &State) -> Html {
     html! {
@@ -81,8 +81,8 @@ fn step(state: &State, moment: &Moment) -> Html {
             if !events.is_empty() {
                 <span>
                     { label }
-                    { for events.iter().filter(|event| event.id <= state.player.newest_shown()).take(MOST_TAGS).map(|event| tag(state, event, class)) }
-                    if events.len() > MOST_TAGS { { " and more" } }
+                    { for events.iter().filter(|event| event.id <= state.player.newest_shown()).take(MAX_TAGS).map(|event| tag(state, event, class)) }
+                    if events.len() > MAX_TAGS { { " and more" } }
                 </span>
             }
         }

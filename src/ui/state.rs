@@ -1,11 +1,13 @@
 //! All that the page remembers. The simulation itself is inside the player.
 
 use super::stage::{Camera, Gesture};
-use super::{api, campaign::Campaign, classroom::Classroom, lab::Lab, shelf::Shelf};
+use super::{
+    api, classroom::Classroom, experiment_run::ExperimentRun, lab::Lab, saved_work::SavedWork,
+};
 use crate::models::network::NodeId;
 use crate::player::jobs::{Comparison, Journey, TraceExport};
 use crate::player::{Conversion, EventFacts, Player};
-use crate::scenario::{Deed, NetworkSpec, Problem, Scenario};
+use crate::scenario::{ActionKind, NetworkSpec, Problem, Scenario};
 use gloo_timers::callback::Timeout;
 use std::{collections::VecDeque, rc::Rc};
 
@@ -97,7 +99,7 @@ pub struct Look {
     pub bucket: Option<usize>,
     pub journey: Option<Journey>,
     pub comparison: Option<Comparison>,
-    pub campaign: Option<Campaign>,
+    pub experiment_run: Option<ExperimentRun>,
     pub export: Option<TraceExport>,
     pub conversion: Option<Result<Conversion, Problem>>,
     /// The line of the script that was last asked for, and how often one has been.
@@ -124,7 +126,7 @@ pub struct State {
     pub generated_nodes: usize,
     /// The link in the share menu, and whether it reached the clipboard.
     pub shared: (String, Option<bool>),
-    pub shelf: Shelf,
+    pub saved_work: SavedWork,
     pub lab: Lab,
     pub classroom: Classroom,
     pub calls: VecDeque<api::Call>,
@@ -146,7 +148,7 @@ impl State {
             sequence_steps: 100,
             generated_nodes: 6,
             shared: Default::default(),
-            shelf: Shelf::default(),
+            saved_work: SavedWork::default(),
             lab: Lab::default(),
             classroom: Classroom::default(),
             calls: VecDeque::new(),
@@ -209,8 +211,8 @@ impl State {
         self.edit(&|scenario| scenario.network.iter_mut().for_each(change))
     }
 
-    pub fn act(&mut self, deed: Deed) -> Result<(), String> {
-        self.player.act(deed).map_err(cause)
+    pub fn act(&mut self, action: ActionKind) -> Result<(), String> {
+        self.player.act(action).map_err(cause)
     }
 
     /// A script makes its network as it runs, so the picture and the selection follow that.
@@ -251,7 +253,7 @@ impl State {
             (look.selection, look.first_node, look.destination, look.router) = Default::default();
             look.gesture = Gesture::default();
         }
-        look.campaign.take_if(|_| !Campaign::suits_both(&old, &self.seen));
+        look.experiment_run.take_if(|_| !ExperimentRun::suits_both(&old, &self.seen));
         if !old.runs_like(&self.seen) {
             (look.journey, look.comparison, self.hovered) = (None, None, None);
             if look.selection == Selection::Packet {

@@ -9,7 +9,7 @@ use crate::kernel::Time;
 use crate::models::format::{clock, duration, number, plural};
 use crate::player::{Target, Until};
 use crate::scenario::units::{Seconds, parse_whole};
-use crate::scenario::{Deed, Pace};
+use crate::scenario::{ActionKind, Pace};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
@@ -170,12 +170,12 @@ fn scrubber(state: &State) -> Html {
         .spec()
         .into_iter()
         .flat_map(|spec| &spec.timeline)
-        .map(|entry| (entry.at.value(), &entry.deed));
-    let done = state.scenario().actions.iter().map(|action| (action.time.seconds(), &action.deed));
-    let mark = |(time, deed): (f64, &Deed)| {
-        let class = match deed {
-            Deed::FailLink(_) | Deed::FailNode(_) => "bad",
-            Deed::RestoreLink(_) | Deed::RestoreNode(_) => "good",
+        .map(|entry| (entry.at.value(), &entry.action));
+    let done = state.scenario().actions.iter().map(|action| (action.time.seconds(), &action.kind));
+    let mark = |(time, action): (f64, &ActionKind)| {
+        let class = match action {
+            ActionKind::FailLink(_) | ActionKind::FailNode(_) => "bad",
+            ActionKind::RestoreLink(_) | ActionKind::RestoreNode(_) => "good",
             _ => "",
         };
         html! { <i {class} style={format!("left:{:.2}%", 100.0 * time / horizon)}></i> }

@@ -2,7 +2,7 @@ use crate::support::{Travel, playing, results, sentence};
 use tickscope::unstable::models::network::routing::Protocol;
 use tickscope::unstable::player::Player;
 use tickscope::unstable::scenario::generate::{self, Shape};
-use tickscope::unstable::scenario::{Deed, LinkSpec, NetworkSpec, Problem, Scenario};
+use tickscope::unstable::scenario::{ActionKind, LinkSpec, NetworkSpec, Problem, Scenario};
 
 fn edit(player: &mut Player, change: impl FnOnce(&mut NetworkSpec)) -> Result<(), Problem> {
     player.edit(|scenario| change(scenario.network.as_mut().unwrap()))?;
@@ -11,7 +11,7 @@ fn edit(player: &mut Player, change: impl FnOnce(&mut NetworkSpec)) -> Result<()
 }
 
 fn cut(player: &mut Player) {
-    player.act(Deed::FailLink(["B".into(), "C".into()])).unwrap();
+    player.act(ActionKind::FailLink(["B".into(), "C".into()])).unwrap();
 }
 
 #[test]

@@ -130,7 +130,7 @@ fn a_file_cut_at_any_length_is_refused() {
 fn errors_speak_of_no_types_of_rust() {
     let count = "a whole number from 0 to 4,294,967,295";
     let choice = "one choice: a word in quotes, or an object with one field";
-    let deed = |deed: Value| network("AB", json!({ "timeline": [{ "at": 1, "do": deed }] }));
+    let action = |action: Value| network("AB", json!({ "timeline": [{ "at": 1, "do": action }] }));
     for (fields, wanted, found) in [
         (json!({ "seed": -1 }), count, ", not -1"),
         (json!({ "seed": 1.5 }), count, ", not 1.5"),
@@ -142,8 +142,8 @@ fn errors_speak_of_no_types_of_rust() {
         (json!({ "network": 5 }), "an object", ", not 5"),
         (json!({ "network": { "nodes": {} } }), "a list", ", not an object"),
         (json!({ "network": { "nodes": [[]] } }), "an object", ", not a list of 0"),
-        (deed(json!({ "failLink": ["A"] })), "a list of two", ", not a list of 1"),
-        (deed(json!("start")), "an object", ", not a bare word"),
+        (action(json!({ "failLink": ["A"] })), "a list of two", ", not a list of 1"),
+        (action(json!("start")), "an object", ", not a bare word"),
     ] {
         let problem = problem(fields);
         assert!(problem.ends_with(&format!("): expected {wanted}{found}")), "{problem}");

@@ -135,12 +135,12 @@ impl Author {
         }
         if self.one_in(6) {
             let (node, end) = if self.one_in(2) { (from, "agent") } else { (to, "sink") };
-            let deed = if self.one_in(2) {
+            let action = if self.one_in(2) {
                 format!("$ns detach-agent $n({node}) ${end}({id})")
             } else {
                 format!("$n({node}) reset")
             };
-            say!(self, "$ns at {} {{{deed}}}", self.time(3, 5));
+            say!(self, "$ns at {} {{{action}}}", self.time(3, 5));
         }
         if sink == "LossMonitor" {
             say!(

@@ -4,7 +4,7 @@ use crate::support::{FakeClock, Travel, network, player, playing, time};
 use serde_json::{Value, json};
 use tickscope::unstable::player::Player;
 use tickscope::unstable::scenario::units::Seconds;
-use tickscope::unstable::scenario::{Deed, Pace, Scenario};
+use tickscope::unstable::scenario::{ActionKind, Pace, Scenario};
 
 fn events_at(times: &[f64], playback: Value) -> Player {
     let events: Value = times.iter().map(|at| json!({ "at": at })).collect();
@@ -96,9 +96,9 @@ fn real_time_follows_a_cancel_and_an_earlier_insertion() {
     let (mut player, clock) = in_real_time(&[2.0, 99.0], true);
     player.play();
     clock.play(&mut player, 0.5);
-    player.act(Deed::Cancel(1)).unwrap();
+    player.act(ActionKind::Cancel(1)).unwrap();
     player
-        .act(Deed::Insert { at: Seconds::of(1.0, "s"), priority: 0, label: "Early".into() })
+        .act(ActionKind::Insert { at: Seconds::of(1.0, "s"), priority: 0, label: "Early".into() })
         .unwrap();
     clock.play(&mut player, 0.45);
     assert_eq!(player.position().events, 0);

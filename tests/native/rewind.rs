@@ -5,7 +5,7 @@ use tickscope::unstable::player::jobs::{Job, Journey};
 use tickscope::unstable::player::{Player, Slice, Target, Until};
 use tickscope::unstable::scenario::examples::EXAMPLES;
 use tickscope::unstable::scenario::units::Seconds;
-use tickscope::unstable::scenario::{Deed, Pace, Scenario};
+use tickscope::unstable::scenario::{ActionKind, Pace, Scenario};
 
 const SETS: [(SetKind, CalendarPolicy); 5] = [
     (SetKind::List, CalendarPolicy::SelfTuning),
@@ -87,20 +87,20 @@ fn make(player: &mut Player, chosen: &Move) {
         }
         Move::Act(which) => {
             let ends = || ["A".to_owned(), "B".to_owned()];
-            let own = Deed::Insert {
+            let own = ActionKind::Insert {
                 at: Seconds::of(player.position().time.seconds() + 0.01, "s"),
                 priority: -1,
                 label: "Mine".into(),
             };
-            let deeds = [
-                Deed::FailLink(ends()),
-                Deed::RestoreLink(ends()),
-                Deed::Ping(ends()),
-                Deed::Cost { link: ends(), cost: 3.0 },
+            let actions = [
+                ActionKind::FailLink(ends()),
+                ActionKind::RestoreLink(ends()),
+                ActionKind::Ping(ends()),
+                ActionKind::Cost { link: ends(), cost: 3.0 },
                 own,
             ];
-            // A deed that does not fit the model, or a run that is over, is refused and changes nothing.
-            let _ = player.act(deeds[usize::from(which)].clone());
+            // An action that does not fit the model, or a run that is over, is refused and changes nothing.
+            let _ = player.act(actions[usize::from(which)].clone());
         }
         Move::Undo => player.undo(),
     }
@@ -185,7 +185,7 @@ fn every_view_is_as_it_was() {
 
 #[test]
 fn a_change_in_the_past_forks_and_undo_brings_the_old_future_back() {
-    let cut = |a: &str, b: &str| Deed::FailLink([a.to_owned(), b.to_owned()]);
+    let cut = |a: &str, b: &str| ActionKind::FailLink([a.to_owned(), b.to_owned()]);
     let mut player = playing("ring-dv");
     player.at_time(3.0).act(cut("D", "E")).unwrap();
     let old_future = player.at_end().fingerprint();
@@ -276,16 +276,16 @@ fn own_events_can_be_inserted_reprioritised_and_cancelled() {
     let mut player = playing("queue-by-hand");
     for label in ["mine 1", "mine 2"] {
         player
-            .act(Deed::Insert { at: Seconds::of(2.0, "s"), priority: 0, label: label.into() })
+            .act(ActionKind::Insert { at: Seconds::of(2.0, "s"), priority: 0, label: label.into() })
             .unwrap();
     }
-    player.act(Deed::Reprioritise { event: 3, priority: -1 }).unwrap();
-    player.act(Deed::Cancel(1)).unwrap();
+    player.act(ActionKind::Reprioritise { event: 3, priority: -1 }).unwrap();
+    player.act(ActionKind::Cancel(1)).unwrap();
     assert_eq!(
         (order(&player), player.pending()),
         (vec![("mine 2".to_owned(), -1), ("mine 1".to_owned(), 0)], 3),
         "the model's own event stays"
     );
-    player.act(Deed::Cancel(2)).unwrap();
+    player.act(ActionKind::Cancel(2)).unwrap();
     assert_eq!(player.at_end().position().events, 13);
 }

@@ -5,7 +5,7 @@ use tickscope::kernel::Stream;
 use tickscope::unstable::models::network::routing::{Fate, SplitHorizon, fates};
 use tickscope::unstable::player::jobs::{Comparison, Healing, Job};
 use tickscope::unstable::player::{Player, Slice, Until};
-use tickscope::unstable::scenario::{Deed, Scenario};
+use tickscope::unstable::scenario::{ActionKind, Scenario};
 
 fn only(protocol: &str) -> Value {
     json!({ "protocols": [{ "protocol": protocol }] })
@@ -38,7 +38,7 @@ fn stormy_network(seed: u32, routing: &Value) -> (Value, Vec<Vec<f64>>) {
         at += [0.0, 0.002, 0.3][random.below(3)];
         let (a, b) = pairs[random.below(pairs.len())];
         let ends = [a.to_string(), b.to_string()];
-        let deed = match random.below(5) {
+        let action = match random.below(5) {
             0 => {
                 is_down[a] ^= true;
                 json!({ if is_down[a] { "failNode" } else { "restoreNode" }: ends[0] })
@@ -53,7 +53,7 @@ fn stormy_network(seed: u32, routing: &Value) -> (Value, Vec<Vec<f64>>) {
                 json!({ if *is_cut { "failLink" } else { "restoreLink" }: ends })
             }
         };
-        timeline.push(json!({ "at": at, "do": deed }));
+        timeline.push(json!({ "at": at, "do": action }));
     }
     let entry = |a: usize, b: usize| match cost.get(&(a, b)) {
         _ if a == b => 0.0,
@@ -359,14 +359,15 @@ fn failure_models_keep_their_periods() {
 fn a_link_stays_down_while_either_it_or_its_node_is() {
     let mut player = player(network("AB", json!({})));
     let ends = || ["A".to_owned(), "B".to_owned()];
-    let deeds = [
-        Deed::FailLink(ends()),
-        Deed::FailNode("A".into()),
-        Deed::RestoreLink(ends()),
-        Deed::RestoreNode("A".into()),
+    let actions = [
+        ActionKind::FailLink(ends()),
+        ActionKind::FailNode("A".into()),
+        ActionKind::RestoreLink(ends()),
+        ActionKind::RestoreNode("A".into()),
     ];
-    let states = deeds
-        .map(|deed| player.act(deed).map(|()| player.network().unwrap().links[0].is_up()).unwrap());
+    let states = actions.map(|action| {
+        player.act(action).map(|()| player.network().unwrap().links[0].is_up()).unwrap()
+    });
     assert_eq!(states, [false, false, false, true]);
     assert_eq!(sentence(&player), "By your hand: Node A recovers.");
 }

@@ -5,7 +5,7 @@ use crate::support::{FakeClock, Travel, playing, sentence};
 use tickscope::kernel::SetKind;
 use tickscope::unstable::player::view::highlight::{Token, highlight};
 use tickscope::unstable::player::{Player, Target, Until};
-use tickscope::unstable::scenario::{Deed, Pace, Scenario, units::Seconds};
+use tickscope::unstable::scenario::{ActionKind, Pace, Scenario, units::Seconds};
 
 fn opened(script: &str) -> Player {
     Player::new(Scenario::open(script).unwrap().0).unwrap()
@@ -22,7 +22,11 @@ fn rewinding_takes_back_what_was_printed_and_written() {
     assert!(outputs(player.at_event(0)).values().all(String::is_empty));
     player.at_time(3.0).choose_set(|set| set.kind = SetKind::Heap).unwrap();
     player
-        .act(Deed::Insert { at: Seconds::of(20.0, "s"), priority: 0, label: "Mine".to_owned() })
+        .act(ActionKind::Insert {
+            at: Seconds::of(20.0, "s"),
+            priority: 0,
+            label: "Mine".to_owned(),
+        })
         .unwrap();
     let (shared, position) = Scenario::open(&player.at_time(7.0).link("http://x/")).unwrap();
     let mut other = Player::new(shared).unwrap();
@@ -60,7 +64,7 @@ fn a_long_set_up_or_at_event_is_worked_through_in_frames_as_one_event() {
     assert!(
         player.is_busy() && player.position().events == 1 && outputs(&player)["stdout"] == "0\n"
     );
-    assert!(player.act(Deed::Cancel(1)).is_err());
+    assert!(player.act(ActionKind::Cancel(1)).is_err());
     player.settle();
     let moment = player.moment(0).unwrap();
     assert_eq!(moment.scheduled[0].cause, moment.event.map(|event| event.id));

@@ -6,9 +6,9 @@ use super::{
 use crate::kernel::{Outcome, Scheduler, Time};
 
 /// No agent makes more packets than this in one event.
-pub const MOST_AT_ONCE: u32 = 65_535;
+pub const MAX_AT_ONCE: u32 = 65_535;
 /// A packet for its own node is delivered at once, and so is any answer. TCP would never stop.
-const MOST_ANSWERS_IN_PLACE: u8 = 3;
+const MAX_ANSWERS_IN_PLACE: u8 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
@@ -165,7 +165,7 @@ impl Network {
                     scheduler,
                 );
             }
-            Role::Sender | Role::Ping if bytes / size > MOST_AT_ONCE => {
+            Role::Sender | Role::Ping if bytes / size > MAX_AT_ONCE => {
                 self.report(|| Report::Overload)
             }
             Role::Sender | Role::Ping => {
@@ -210,7 +210,7 @@ impl Network {
         if packet.source.node != packet.destination.node {
             return self.forward(packet.source.node, packet, scheduler);
         }
-        if self.answers_in_place >= MOST_ANSWERS_IN_PLACE {
+        if self.answers_in_place >= MAX_ANSWERS_IN_PLACE {
             self.report(|| Report::Overload);
             return Ok(());
         }

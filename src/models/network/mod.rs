@@ -16,7 +16,7 @@ mod source;
 pub mod tcp;
 pub mod trace;
 
-pub use agent::{Agent, Arrivals, MOST_AT_ONCE, Role, Tally};
+pub use agent::{Agent, Arrivals, MAX_AT_ONCE, Role, Tally};
 pub use command::Command;
 pub use event::{DropReason, Event, Note};
 pub use failure::{Element, FailureModel, Outage};

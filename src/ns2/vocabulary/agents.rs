@@ -4,7 +4,7 @@ use super::{Call, Entry, nothing, refused, unsupported};
 use crate::models::network::tcp::{self, Variant};
 use crate::models::network::{AgentId, NodeId, PacketKind, Role, Supply};
 use crate::ns2::settings::tcp_variable;
-use crate::ns2::world::{Act, AgentFacts, DEFAULT_STREAM, Thing};
+use crate::ns2::world::{Act, AgentFacts, DEFAULT_STREAM, NativeObject};
 use crate::ns2::{classes, units};
 use crate::tcl::{Outcome, Value, fail};
 
@@ -119,7 +119,7 @@ fn init(call: &mut Call, _: &[Value]) -> Outcome {
         listener: None,
     };
     call.world.facts_mut().agents.push(facts);
-    call.world.bind(call.interp, call.object, Thing::Agent(agent));
+    call.world.bind(call.interp, call.object, NativeObject::Agent(agent));
     call.interp.allocate(1024);
     call.apply_defaults()?;
     call.reset_tcp(agent);
@@ -144,7 +144,7 @@ fn trace(call: &mut Call, a: &[Value]) -> Outcome {
 
 impl Call<'_> {
     fn own_agent(&self) -> Outcome<AgentId> {
-        self.own(|thing| if let Thing::Agent(agent) = thing { Some(agent) } else { None })
+        self.own(|native| if let NativeObject::Agent(agent) = native { Some(agent) } else { None })
     }
 
     pub(super) fn agent_name(&self, agent: AgentId) -> Outcome {

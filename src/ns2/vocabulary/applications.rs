@@ -3,7 +3,7 @@
 use super::{Call, Entry, refused, unsupported};
 use crate::models::network::{AgentId, OnOff, PacketKind, Pattern, Source, Supply};
 use crate::ns2::classes;
-use crate::ns2::world::{Act, DEFAULT_STREAM, Thing};
+use crate::ns2::world::{Act, DEFAULT_STREAM, NativeObject};
 use crate::tcl::{Outcome, Value, fail};
 
 pub const METHODS: &[Entry] = &[
@@ -50,8 +50,8 @@ fn init(call: &mut Call, _: &[Value]) -> Outcome {
     };
     let sources = &mut call.world.network.sources;
     sources.push(Source::new(pattern, DEFAULT_STREAM));
-    let thing = Thing::Application(sources.len() as u32 - 1);
-    call.world.bind(call.interp, call.object, thing);
+    let native = NativeObject::Application(sources.len() as u32 - 1);
+    call.world.bind(call.interp, call.object, native);
     call.interp.allocate(1024);
     call.apply_defaults().map(Value::from)
 }
@@ -91,7 +91,11 @@ fn start(call: &mut Call, _: &[Value]) -> Outcome {
 
 impl Call<'_> {
     fn own_source(&self) -> Outcome<u32> {
-        self.own(|thing| if let Thing::Application(source) = thing { Some(source) } else { None })
+        self.own(
+            |native| {
+                if let NativeObject::Application(source) = native { Some(source) } else { None }
+            },
+        )
     }
 
     /// A script's own kind of application sends nothing by itself, but may be told what arrives.

@@ -12,7 +12,7 @@ mod simulator;
 mod tables;
 mod topology;
 
-use super::world::{Act, Thing, World};
+use super::world::{Act, NativeObject, World};
 use super::{Event, Script};
 use crate::kernel::{Refused, Scheduler};
 use crate::models::network::{AgentId, LinkId, NodeId};
@@ -136,10 +136,10 @@ impl Call<'_> {
     }
 
     /// Makes an object of one of ns-2's classes under the next handle.
-    fn make(&mut self, class: &str, thing: Option<Thing>) -> Outcome<ObjectId> {
+    fn make(&mut self, class: &str, native: Option<NativeObject>) -> Outcome<ObjectId> {
         let object = self.interp.instantiate(self.interp.class_named(class)?);
-        if let Some(thing) = thing {
-            self.world.bind(self.interp, object, thing);
+        if let Some(native) = native {
+            self.world.bind(self.interp, object, native);
         }
         Ok(object)
     }
@@ -150,9 +150,14 @@ impl Call<'_> {
     }
 
     /// What the handle stands for, if it is of the kind that `pick` takes.
-    fn expect<T>(&self, handle: &str, kind: &str, pick: fn(Thing) -> Option<T>) -> Outcome<T> {
+    fn expect<T>(
+        &self,
+        handle: &str,
+        kind: &str,
+        pick: fn(NativeObject) -> Option<T>,
+    ) -> Outcome<T> {
         let object = self.interp.object_named(handle);
-        object.and_then(|object| pick(self.world.thing(object)?)).ok_or_else(|| {
+        object.and_then(|object| pick(self.world.native(object)?)).ok_or_else(|| {
             let class = object.map(|object| {
                 format!(", which is of class {}", self.interp.name_of(self.interp.class_of(object)))
             });
@@ -165,8 +170,8 @@ impl Call<'_> {
     }
 
     /// The same for the object whose method this is.
-    fn own<T>(&self, pick: fn(Thing) -> Option<T>) -> Outcome<T> {
-        match self.world.thing(self.object).and_then(pick) {
+    fn own<T>(&self, pick: fn(NativeObject) -> Option<T>) -> Outcome<T> {
+        match self.world.native(self.object).and_then(pick) {
             Some(found) => Ok(found),
             None => fail(format!(
                 "{}: {} was not set up; does its \"init\" call \"$self next\"?",
@@ -177,11 +182,9 @@ impl Call<'_> {
     }
 
     fn node(&self, handle: &str) -> Outcome<NodeId> {
-        self.expect(
-            handle,
-            "a node",
-            |thing| if let Thing::Node(node) = thing { Some(node) } else { None },
-        )
+        self.expect(handle, "a node", |native| {
+            if let NativeObject::Node(node) = native { Some(node) } else { None }
+        })
     }
 
     fn node_or_id(&self, text: &Value) -> Outcome<NodeId> {
@@ -191,8 +194,8 @@ impl Call<'_> {
     }
 
     fn agent(&self, handle: &str) -> Outcome<AgentId> {
-        self.expect(handle, "an agent", |thing| {
-            if let Thing::Agent(agent) = thing { Some(agent) } else { None }
+        self.expect(handle, "an agent", |native| {
+            if let NativeObject::Agent(agent) = native { Some(agent) } else { None }
         })
     }
 

@@ -4,7 +4,7 @@ use super::{Call, Entry, nothing};
 use crate::models::format::general;
 use crate::models::network::{Packet, Passage};
 use crate::ns2::units;
-use crate::ns2::world::Thing;
+use crate::ns2::world::NativeObject;
 use crate::tcl::{ObjectId, Outcome, Value, fail};
 use std::collections::VecDeque;
 
@@ -148,7 +148,11 @@ pub const METHODS: &[Entry] = &[
         match call.own(as_samples) {
             Ok(index) => call.world.samples[index] = Samples::default(),
             Err(_) => {
-                call.world.bind(call.interp, call.object, Thing::Samples(call.world.samples.len()));
+                call.world.bind(
+                    call.interp,
+                    call.object,
+                    NativeObject::Samples(call.world.samples.len()),
+                );
                 call.world.samples.push(Samples::default());
             }
         }
@@ -172,17 +176,17 @@ pub const METHODS: &[Entry] = &[
     }),
 ];
 
-fn as_samples(thing: Thing) -> Option<usize> {
-    if let Thing::Samples(index) = thing { Some(index) } else { None }
+fn as_samples(native: NativeObject) -> Option<usize> {
+    if let NativeObject::Samples(index) = native { Some(index) } else { None }
 }
 
 fn add_monitor(call: &mut Call, a: &[Value]) -> Outcome {
     let (link, index) = (call.link(&a[0], &a[1])?, call.world.monitors.len());
-    let object = call.make("QueueMonitor", Some(Thing::Monitor(index)))?;
+    let object = call.make("QueueMonitor", Some(NativeObject::Monitor(index)))?;
     call.skip_handles(3);
     let (bytes, packets) = (
-        call.make("Integrator", Some(Thing::Integral(index, 1)))?,
-        call.make("Integrator", Some(Thing::Integral(index, 0)))?,
+        call.make("Integrator", Some(NativeObject::Integral(index, 1)))?,
+        call.make("Integrator", Some(NativeObject::Integral(index, 0)))?,
     );
     let (arrivals, departures, drops, waiting, integrals, last_sample, delays) = Default::default();
     let (channel, interval) = (a[2].clone(), a.get(3).cloned().unwrap_or("0.1".into()));
@@ -236,6 +240,8 @@ fn sample(call: &mut Call, _: &[Value]) -> Outcome {
 
 impl Call<'_> {
     fn own_monitor(&self) -> Outcome<usize> {
-        self.own(|thing| if let Thing::Monitor(index) = thing { Some(index) } else { None })
+        self.own(
+            |native| if let NativeObject::Monitor(index) = native { Some(index) } else { None },
+        )
     }
 }

@@ -4,7 +4,7 @@ use super::{Call, Entry};
 use crate::ns2::shortened;
 use crate::tcl::{Outcome, Value};
 
-const MOST_GRAPHS: usize = 20;
+const MAX_GRAPHS: usize = 20;
 /// The options of xgraph that take a value.
 const WITH_VALUE: [&str; 16] = [
     "-t",
@@ -47,14 +47,14 @@ fn exec(call: &mut Call, words: &[Value]) -> Outcome {
                     ("-t" | "-title", Some(title)) => graph.title = shortened(title),
                     _ if word.starts_with(['-', '=', '&'])
                         || word.len() > 1000
-                        || graph.files.len() >= MOST_GRAPHS => {}
+                        || graph.files.len() >= MAX_GRAPHS => {}
                     _ => graph
                         .files
                         .push(word.trim_end_matches('&').trim_start_matches("./").to_owned()),
                 }
             }
             call.interp.notify("xgraph is not started. The page plots these files itself.");
-            if call.world.graphs.len() < MOST_GRAPHS {
+            if call.world.graphs.len() < MAX_GRAPHS {
                 call.world.graphs.push(graph);
             }
         }

@@ -4,7 +4,7 @@ use super::{Call, Entry, unsupported};
 use crate::kernel::Stream;
 use crate::models::format::general;
 use crate::models::network::StreamId;
-use crate::ns2::world::{DEFAULT_STREAM, Thing};
+use crate::ns2::world::{DEFAULT_STREAM, NativeObject};
 use crate::ns2::{classes, units};
 use crate::tcl::{Outcome, Value, fail, sprintf};
 
@@ -14,7 +14,7 @@ pub const METHODS: &[Entry] = &[
         let id = call.world.network.add_stream(stream.clone());
         call.world.origins.push(stream.clone());
         call.world.latest_origin = stream;
-        call.world.bind(call.interp, call.object, Thing::Generator(id));
+        call.world.bind(call.interp, call.object, NativeObject::Generator(id));
         call.interp.spend(1 << 12);
         Ok(Value::default())
     }),
@@ -65,12 +65,12 @@ pub const METHODS: &[Entry] = &[
         _ => Ok(call.stream(DEFAULT_STREAM).integer().into()),
     }),
     ("RandomVariable", "init", "?arg ...?", |call, _| {
-        call.world.bind(call.interp, call.object, Thing::Variate(DEFAULT_STREAM));
+        call.world.bind(call.interp, call.object, NativeObject::Variate(DEFAULT_STREAM));
         call.apply_defaults().map(Value::from)
     }),
     ("RandomVariable", "use-rng", "generator", |call, a| {
         let stream = call.generator(&a[0])?;
-        call.world.bind(call.interp, call.object, Thing::Variate(stream));
+        call.world.bind(call.interp, call.object, NativeObject::Variate(stream));
         Ok(Value::default())
     }),
     ("RandomVariable", "value", "", value),
@@ -101,14 +101,14 @@ fn value(call: &mut Call, _: &[Value]) -> Outcome {
 
 impl Call<'_> {
     pub(super) fn generator(&self, handle: &str) -> Outcome<StreamId> {
-        self.expect(handle, "an RNG", |thing| {
-            if let Thing::Generator(stream) = thing { Some(stream) } else { None }
+        self.expect(handle, "an RNG", |native| {
+            if let NativeObject::Generator(stream) = native { Some(stream) } else { None }
         })
     }
 
     fn own_stream(&self) -> Outcome<StreamId> {
-        self.own(|thing| {
-            if let Thing::Generator(stream) | Thing::Variate(stream) = thing {
+        self.own(|native| {
+            if let NativeObject::Generator(stream) | NativeObject::Variate(stream) = native {
                 Some(stream)
             } else {
                 None

@@ -3,7 +3,7 @@
 use super::{Call, Entry, refused, unsupported};
 use crate::models::network::routing::{DvSettings, ManualRoute, Protocol, ScriptRules};
 use crate::models::network::{LinkId, NodeId};
-use crate::ns2::world::Thing;
+use crate::ns2::world::NativeObject;
 use crate::ns2::{shortened, units};
 use crate::tcl::{ObjectId, Outcome, Value, fail, in_array_order};
 use std::rc::Rc;
@@ -127,8 +127,8 @@ fn route_to_neighbour(call: &mut Call, a: &[Value]) -> Outcome {
 }
 
 fn add_route(call: &mut Call, a: &[Value]) -> Outcome {
-    let link = call.expect(&a[1], "the head of a link", |thing| {
-        if let Thing::Head(link) = thing { Some(link) } else { None }
+    let link = call.expect(&a[1], "the head of a link", |native| {
+        if let NativeObject::Head(link) = native { Some(link) } else { None }
     })?;
     if call.world.network.link(link).from != call.own_node()? {
         return fail("add-route: that link does not start at this node");
@@ -163,7 +163,7 @@ impl Call<'_> {
                 self.interp.class_named(class)?,
             ),
         };
-        self.world.bind(self.interp, object, Thing::Routes(node));
+        self.world.bind(self.interp, object, NativeObject::Routes(node));
         self.world.facts_mut().nodes[node as usize].routes = Some(object);
         self.name_of(object)
     }

@@ -143,7 +143,7 @@ fn run(call: &mut Call, _: &[Value]) -> Outcome {
     if std::mem::replace(&mut call.world.has_started, true) {
         return Err(Flow::Wait);
     }
-    call.world.name_things(call.interp);
+    call.world.name_objects(call.interp);
     let class = call.interp.class_named("Trace")?;
     call.world.shows_tcp_headers =
         call.interp.variable_of(class, "show_tcphdr_").is_some_and(|flag| units::boolean(flag));

@@ -2,7 +2,7 @@
 
 use super::{Call, Entry, nothing, unsupported};
 use crate::models::network::{LinkId, LinkSettings, MAX_LINKS, MAX_NODES, NodeId};
-use crate::ns2::world::{LinkFacts, NodeFacts, Thing};
+use crate::ns2::world::{LinkFacts, NativeObject, NodeFacts};
 use crate::ns2::{Mark, classes, drawing, order, shortened, units};
 use crate::tcl::{Flow, Outcome, Value, fail};
 
@@ -116,7 +116,7 @@ fn add_node(call: &mut Call, address: &[Value]) -> Outcome {
     call.interp.class_named("Node")?;
     call.record_call();
     let node = call.world.network.add_node(&format!("n{count}"));
-    let object = call.make("Node", Some(Thing::Node(node)))?;
+    let object = call.make("Node", Some(NativeObject::Node(node)))?;
     call.skip_handles(2);
     call.world.facts_mut().nodes.push(NodeFacts {
         object,
@@ -143,13 +143,17 @@ fn add_node(call: &mut Call, address: &[Value]) -> Outcome {
 
 impl Call<'_> {
     pub(super) fn own_node(&self) -> Outcome<NodeId> {
-        self.own(|thing| {
-            if let Thing::Node(node) | Thing::Routes(node) = thing { Some(node) } else { None }
+        self.own(|native| {
+            if let NativeObject::Node(node) | NativeObject::Routes(node) = native {
+                Some(node)
+            } else {
+                None
+            }
         })
     }
 
     pub(super) fn own_link(&self) -> Outcome<LinkId> {
-        self.own(|thing| if let Thing::Link(link) = thing { Some(link) } else { None })
+        self.own(|native| if let NativeObject::Link(link) = native { Some(link) } else { None })
     }
 
     pub(super) fn node_name(&self, node: NodeId) -> Outcome {
@@ -201,12 +205,12 @@ impl Call<'_> {
             self.interp.class_named(needed)?;
         }
         let link = self.direction(from, to)?;
-        let queue = self.make(&class, Some(Thing::Queue(link)))?;
-        let whole = self.make("SimpleLink", Some(Thing::Link(link)))?;
+        let queue = self.make(&class, Some(NativeObject::Queue(link)))?;
+        let whole = self.make("SimpleLink", Some(NativeObject::Link(link)))?;
         self.skip_handles(1);
         let (head, wire) = (
-            self.make("Connector", Some(Thing::Head(link)))?,
-            self.make("DelayLink", Some(Thing::Wire(link)))?,
+            self.make("Connector", Some(NativeObject::Head(link)))?,
+            self.make("DelayLink", Some(NativeObject::Wire(link)))?,
         );
         let (trace, animation) = (self.world.facts.trace, self.world.facts.animation);
         self.skip_handles(if trace.or(animation).is_some() { 5 } else { 1 });

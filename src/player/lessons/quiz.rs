@@ -10,10 +10,10 @@ use crate::player::lab::{Candidate, Setup, Trial};
 use crate::player::run::Engine;
 use crate::player::{EventFacts, Player, Target};
 use crate::scenario::units::Seconds;
-use crate::scenario::{Deed, ExperimentSpec, Position, Scenario, link};
+use crate::scenario::{ActionKind, ExperimentSpec, Position, Scenario, link};
 use serde::Deserialize;
 
-const MOST_CANDIDATES: usize = 4;
+const MAX_CANDIDATES: usize = 4;
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
@@ -152,7 +152,7 @@ impl Quiz {
             Showing::Insert(at) => {
                 player.go_to(self.asked_at.into());
                 player.settle();
-                player.act(Deed::Insert { at, priority: 0, label: "Your event".to_owned() })
+                player.act(ActionKind::Insert { at, priority: 0, label: "Your event".to_owned() })
             }
             Showing::UseSet(kind) => player.choose_set(|set| set.kind = kind),
             Showing::PlayWith(work) => {
@@ -188,7 +188,7 @@ fn precedence(first: &EventFacts, second: &EventFacts, time: &dyn Fn(Time) -> St
 
 fn next_event(player: &Player) -> Option<Quiz> {
     let next = player.next_event()?;
-    let front = player.run.first_events(MOST_CANDIDATES);
+    let front = player.run.first_events(MAX_CANDIDATES);
     // All the digits, only where nothing less tells two times apart.
     let time = |time: Time| {
         let short = |time: Time| general(time.seconds(), 9);
@@ -202,7 +202,7 @@ fn next_event(player: &Player) -> Option<Quiz> {
         (label, precedence(&next, event, &time))
     };
     let others = front.iter().filter(|event| event.id != next.id);
-    let options = [&next].into_iter().chain(others).take(MOST_CANDIDATES).map(option).collect();
+    let options = [&next].into_iter().chain(others).take(MAX_CANDIDATES).map(option).collect();
     let among = if front.first()?.is_stale { "Of the events that are not stale, " } else { "" };
     let explanation =
         format!("{among}#{} is first by time, then priority, then insertion.", next.id);

@@ -55,7 +55,7 @@ pub enum Until {
 }
 
 /// A search, and what it has seen so far.
-pub struct Lookout {
+pub struct Search {
     pub until: Until,
     pub convergence: Convergence,
     pub has_diverged: bool,

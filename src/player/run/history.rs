@@ -1,33 +1,33 @@
 //! Checkpoints, from which any moment of a run is got by replay.
 
-use super::head::State;
-use crate::player::shown::Shown;
+use super::cursor::State;
+use crate::player::present::Presentable;
 
 /// What the checkpoints may take by their own estimate, which leaves room under 256 MB.
 const BUDGET: usize = 192 << 20;
-const MOST_CHECKPOINTS: usize = 1024;
-const LEAST_SPACING: u64 = 1024;
+const MAX_CHECKPOINTS: usize = 1024;
+const MIN_SPACING: u64 = 1024;
 const WIDE_SPACING: u64 = 1 << 17;
 
-struct Checkpoint<M: Shown> {
+struct Checkpoint<M: Presentable> {
     state: State<M>,
     bytes: usize,
 }
 
-impl<M: Shown> Checkpoint<M> {
+impl<M: Presentable> Checkpoint<M> {
     fn events(&self) -> u64 {
         self.state.simulation.dispatched()
     }
 }
 
 /// In order, and the first is always the start.
-pub struct History<M: Shown> {
+pub struct History<M: Presentable> {
     checkpoints: Vec<Checkpoint<M>>,
     /// The size of the state when last measured.
     state_bytes: usize,
 }
 
-impl<M: Shown> History<M> {
+impl<M: Presentable> History<M> {
     pub fn new(start: State<M>) -> History<M> {
         let bytes = weigh(&start);
         History { checkpoints: vec![Checkpoint { state: start, bytes }], state_bytes: bytes }
@@ -51,7 +51,7 @@ impl<M: Shown> History<M> {
     /// checkpoints, and so does a `destination`: a step back from either replays little.
     pub fn next_stop(&self, events: u64, destination: u64, is_watched: bool) -> u64 {
         let one_per =
-            |bytes: u64| (self.state_bytes as u64 / bytes).max(LEAST_SPACING).next_power_of_two();
+            |bytes: u64| (self.state_bytes as u64 / bytes).max(MIN_SPACING).next_power_of_two();
         let close = one_per(2048);
         let spacing = if is_watched {
             close
@@ -74,7 +74,7 @@ impl<M: Shown> History<M> {
             return;
         }
         let mut place = place;
-        while self.bytes() + self.state_bytes > BUDGET || self.checkpoints.len() >= MOST_CHECKPOINTS
+        while self.bytes() + self.state_bytes > BUDGET || self.checkpoints.len() >= MAX_CHECKPOINTS
         {
             let spare = self.least_missed(events);
             self.checkpoints.remove(spare);
@@ -101,6 +101,6 @@ impl<M: Shown> History<M> {
     }
 }
 
-fn weigh<M: Shown>(state: &State<M>) -> usize {
+fn weigh<M: Presentable>(state: &State<M>) -> usize {
     size_of::<State<M>>() + state.simulation.scheduler().bytes() + state.simulation.model().bytes()
 }

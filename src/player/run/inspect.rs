@@ -4,13 +4,13 @@ use super::{Operation, Record, Run};
 use crate::kernel::sets::{EventSet, Slot};
 use crate::kernel::{Entry, Scheduled, Time};
 use crate::models::network::{self, Network};
-use crate::player::shown::{Category, Sentence, Shown, Step};
-use crate::scenario::{Deed, Position};
+use crate::player::present::{Category, Presentable, Sentence, Step};
+use crate::scenario::{ActionKind, Position};
 use crate::tcl::Place;
 use serde_json::Value;
 
 /// A step lists at most this many events of each sort.
-const MOST_LISTED: usize = 64;
+const MAX_LISTED: usize = 64;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct EventFacts {
@@ -82,7 +82,7 @@ pub(crate) trait Inspect {
     fn arrival_of(&self, uid: u64) -> Option<u64>;
 }
 
-fn packet<M: Shown>(event: &M::Event) -> Option<u64> {
+fn packet<M: Presentable>(event: &M::Event) -> Option<u64> {
     if let network::Event::Arrive { uid, .. } = M::network_event(event)? {
         Some(*uid)
     } else {
@@ -90,7 +90,7 @@ fn packet<M: Shown>(event: &M::Event) -> Option<u64> {
     }
 }
 
-impl<M: Shown> Run<M> {
+impl<M: Presentable> Run<M> {
     fn facts(&self, scheduled: &Scheduled<impl Sized>, event: &M::Event) -> EventFacts {
         let model = self.model();
         EventFacts {
@@ -124,15 +124,15 @@ impl<M: Shown> Run<M> {
                 Entry::Discarded(event) => (&mut moment.discarded, event),
                 Entry::Dispatched(_) | Entry::Note(_) => continue,
             };
-            if list.len() < MOST_LISTED {
+            if list.len() < MAX_LISTED {
                 list.push(self.facts(event, &event.event));
             }
         }
         moment.event = record.dispatched().map(|fired| self.facts(fired, &fired.event));
-        moment.sentence = match &record.deed {
-            Some(Deed::Insert { label, .. }) => format!("You scheduled “{label}”.").into(),
-            Some(Deed::Cancel(event)) => format!("You cancelled #{event}, and it left the set at once.").into(),
-            Some(Deed::Reprioritise { event, priority }) => format!(
+        moment.sentence = match &record.action {
+            Some(ActionKind::Insert { label, .. }) => format!("You scheduled “{label}”.").into(),
+            Some(ActionKind::Cancel(event)) => format!("You cancelled #{event}, and it left the set at once.").into(),
+            Some(ActionKind::Reprioritise { event, priority }) => format!(
                 "You gave #{event} priority {priority}. An event's place never changes while it is in the set, so it was cancelled and inserted anew."
             )
             .into(),
@@ -143,7 +143,7 @@ impl<M: Shown> Run<M> {
     }
 }
 
-impl<M: Shown> Inspect for Run<M> {
+impl<M: Presentable> Inspect for Run<M> {
     fn position(&self) -> Position {
         self.live.state.position()
     }

@@ -1,28 +1,28 @@
 //! One run of any model, and the ways of getting about in it.
 
+mod cursor;
 mod goal;
-mod head;
 mod history;
 mod inspect;
 
+pub(crate) use cursor::Operation;
+pub use cursor::{Record, WINDOW};
 pub(crate) use goal::Progress;
-pub use goal::{Lookout, Target, Until};
-pub(crate) use head::Operation;
-pub use head::{Record, WINDOW};
+pub use goal::{Search, Target, Until};
 pub(crate) use inspect::Inspect;
 pub use inspect::{EventFacts, Moment};
 
-use super::shown::Shown;
+use super::present::Presentable;
 use crate::kernel::{Entry, Error, SetKind, Simulation, Time};
 use crate::scenario::{Problem, Scenario};
 use crate::tcl::Disk;
-use head::{Head, State};
+use cursor::{Cursor, State};
 use history::History;
 use std::{any::Any, rc::Rc};
 
 enum Goal {
     Target { target: Target, watched_until: u64 },
-    Search(Box<Lookout>),
+    Search(Box<Search>),
 }
 
 /// A run with its model's type hidden.
@@ -39,7 +39,7 @@ pub(crate) trait Engine: Inspect + Any {
 
     /// Sets out for a moment. Until it is reached, a way that leads back leaves the views alone.
     fn aim(&mut self, target: Target);
-    fn search(&mut self, lookout: Lookout);
+    fn search(&mut self, search: Search);
     fn approach(&mut self, count: u64) -> Progress;
     fn abandon(&mut self);
 
@@ -62,7 +62,7 @@ pub(crate) fn start(
     rewinds: bool,
     disk: Option<Rc<dyn Disk>>,
 ) -> Result<Box<dyn Engine>, Problem> {
-    fn boxed<M: Shown>(
+    fn boxed<M: Presentable>(
         built: Result<Simulation<M>, Error>,
         scenario: &Rc<Scenario>,
         rewinds: bool,
@@ -94,20 +94,20 @@ pub(crate) fn start(
     }
 }
 
-pub struct Run<M: Shown> {
+pub struct Run<M: Presentable> {
     scenario: Rc<Scenario>,
-    live: Head<M>,
-    /// Travels on the live head's behalf, and replaces it on arrival.
-    scout: Option<Head<M>>,
+    live: Cursor<M>,
+    /// Travels on the live cursor's behalf, and replaces it on arrival.
+    seek_cursor: Option<Cursor<M>>,
     goal: Option<Goal>,
     history: Option<History<M>>,
     set_kind: SetKind,
 }
 
-impl<M: Shown> Run<M> {
+impl<M: Presentable> Run<M> {
     fn new(scenario: Rc<Scenario>, state: State<M>, history: Option<History<M>>) -> Run<M> {
         let set_kind = state.simulation.scheduler().set().kind();
-        Run { scenario, live: Head::new(state), scout: None, goal: None, history, set_kind }
+        Run { scenario, live: Cursor::new(state), seek_cursor: None, goal: None, history, set_kind }
     }
 
     pub fn model(&self) -> &M {
@@ -140,17 +140,17 @@ impl<M: Shown> Run<M> {
         state
     }
 
-    /// Moves the scout if there is one, and else the live head, leaving checkpoints on the way.
+    /// Moves the seek cursor if there is one, and else the live cursor, leaving checkpoints on the way.
     fn travel(&mut self, count: u64, limit: Time, is_watched: bool, destination: u64) -> bool {
-        let head = self.scout.as_mut().unwrap_or(&mut self.live);
-        head.begin_move();
-        if head.is_busy() {
-            head.go_on();
+        let cursor = self.seek_cursor.as_mut().unwrap_or(&mut self.live);
+        cursor.begin_move();
+        if cursor.is_busy() {
+            cursor.go_on();
             return true;
         }
-        let goal = head.state.simulation.dispatched().saturating_add(count);
+        let goal = cursor.state.simulation.dispatched().saturating_add(count);
         loop {
-            let events = head.state.simulation.dispatched();
+            let events = cursor.state.simulation.dispatched();
             if events == goal {
                 return true;
             }
@@ -158,39 +158,39 @@ impl<M: Shown> Run<M> {
                 .history
                 .as_ref()
                 .map_or(u64::MAX, |history| history.next_stop(events, destination, is_watched));
-            if !head.dispatch(&self.scenario, stop.min(goal) - events, limit, is_watched) {
+            if !cursor.dispatch(&self.scenario, stop.min(goal) - events, limit, is_watched) {
                 return false;
             }
-            if head.is_busy() {
+            if cursor.is_busy() {
                 return true;
             }
             if let Some(history) = self.history.as_mut().filter(|_| stop <= goal) {
-                history.offer(&head.state);
+                history.offer(&cursor.state);
             }
         }
     }
 
-    fn promote_scout(&mut self) {
-        if let Some(scout) = self.scout.take() {
-            self.live = scout;
+    fn promote_seek_cursor(&mut self) {
+        if let Some(seek_cursor) = self.seek_cursor.take() {
+            self.live = seek_cursor;
         }
     }
 
     fn approach_target(&mut self, target: Target, watched_until: u64, count: u64) -> Progress {
-        let events = self.scout.as_ref().unwrap_or(&self.live).state.simulation.dispatched();
+        let events = self.seek_cursor.as_ref().unwrap_or(&self.live).state.simulation.dispatched();
         let remaining = target.events.saturating_sub(events);
         let unwatched =
             if events < watched_until { 0 } else { remaining.saturating_sub(WINDOW as u64) };
         let count = count.min(if unwatched > 0 { unwatched } else { remaining.min(WINDOW as u64) });
-        let was_busy = self.scout.as_ref().unwrap_or(&self.live).is_busy();
+        let was_busy = self.seek_cursor.as_ref().unwrap_or(&self.live).is_busy();
         let is_going = self.travel(count, target.limit(), unwatched == 0, target.events);
-        let head = self.scout.as_mut().unwrap_or(&mut self.live);
-        if was_busy || head.is_busy() || (is_going && count < remaining) {
+        let cursor = self.seek_cursor.as_mut().unwrap_or(&mut self.live);
+        if was_busy || cursor.is_busy() || (is_going && count < remaining) {
             return Progress::Underway;
         }
-        head.idle_until(&self.scenario, target.time.unwrap_or(head.state.simulation.now()));
-        let here = head.state.position();
-        self.promote_scout();
+        cursor.idle_until(&self.scenario, target.time.unwrap_or(cursor.state.simulation.now()));
+        let here = cursor.state.position();
+        self.promote_seek_cursor();
         // Only now is it known which steps were the last, so those are replayed for the log.
         if self.live.is_log_short() && here.events != target.events && self.history.is_some() {
             self.aim(here.into());
@@ -199,28 +199,37 @@ impl<M: Shown> Run<M> {
         Progress::Arrived
     }
 
-    fn approach_lookout(&mut self, lookout: &mut Lookout, count: u64) -> Progress {
+    fn approach_search(&mut self, search: &mut Search, count: u64) -> Progress {
         for _ in 0..count {
-            let Some(scout) = &mut self.scout else { break };
-            let is_going = match scout.waiting_action(&self.scenario) {
+            let Some(seek_cursor) = &mut self.seek_cursor else { break };
+            let is_going = match seek_cursor.waiting_action(&self.scenario) {
                 Some(action) => {
-                    scout.begin_move();
-                    scout.do_actions(&self.scenario, action.time);
+                    seek_cursor.begin_move();
+                    seek_cursor.do_actions(&self.scenario, action.time);
                     true
                 }
                 None => self.travel(1, Time::MAX, true, u64::MAX),
             };
-            let Some(scout) = self.scout.as_ref().filter(|scout| !scout.is_busy()) else { break };
-            let model = scout.state.simulation.model();
-            if scout.log.iter().rev().take(scout.fresh).any(|record| meets(model, record, lookout))
+            let Some(seek_cursor) =
+                self.seek_cursor.as_ref().filter(|seek_cursor| !seek_cursor.is_busy())
+            else {
+                break;
+            };
+            let model = seek_cursor.state.simulation.model();
+            if seek_cursor
+                .log
+                .iter()
+                .rev()
+                .take(seek_cursor.fresh)
+                .any(|record| meets(model, record, search))
             {
-                let here = scout.state.position();
-                self.promote_scout();
+                let here = seek_cursor.state.position();
+                self.promote_seek_cursor();
                 self.aim(here.into());
                 return Progress::Underway;
             }
             if !is_going {
-                self.scout = None;
+                self.seek_cursor = None;
                 return Progress::NotFound;
             }
         }
@@ -228,18 +237,18 @@ impl<M: Shown> Run<M> {
     }
 }
 
-fn meets<M: Shown>(model: &M, record: &Record<M>, lookout: &mut Lookout) -> bool {
-    match lookout.until {
+fn meets<M: Presentable>(model: &M, record: &Record<M>, search: &mut Search) -> bool {
+    match search.until {
         Until::Event(id) => record.entries.iter().any(|entry| {
             matches!(entry, Entry::Dispatched(event) | Entry::Discarded(event) | Entry::Cancelled(event) if event.id == id)
         }),
         Until::OriginOf(id) => record.scheduled().any(|event| event.id == id),
         Until::AtNode(node) => record.dispatched().is_some_and(|fired| model.target(&fired.event) == Some(node)),
-        _ => model.meets(record, lookout),
+        _ => model.meets(record, search),
     }
 }
 
-impl<M: Shown> Engine for Run<M> {
+impl<M: Presentable> Engine for Run<M> {
     fn advance(&mut self, count: u64, limit: Time, is_watched: bool) -> bool {
         self.abandon();
         let is_going = self.travel(count, limit, is_watched, u64::MAX);
@@ -277,21 +286,21 @@ impl<M: Shown> Engine for Run<M> {
             .map(|history| history.latest(leaves_room_for_log).simulation.dispatched());
         let is_better =
             checkpoint.is_some_and(|events| is_behind || needs_log || events > here.events);
-        self.scout = is_better.then(|| Head::new(self.restore(leaves_room_for_log)));
+        self.seek_cursor = is_better.then(|| Cursor::new(self.restore(leaves_room_for_log)));
         // A short trip to an unknown count of events is watched, which spares it the replay.
         let is_watched = !is_better && target.events == u64::MAX;
         let watched_until = if is_watched { here.events + WINDOW as u64 } else { 0 };
         self.goal = Some(Goal::Target { target, watched_until });
     }
 
-    fn search(&mut self, lookout: Lookout) {
-        self.scout = Some(Head::new(match lookout.until {
+    fn search(&mut self, search: Search) {
+        self.seek_cursor = Some(Cursor::new(match search.until {
             Until::OriginOf(id) => {
                 self.restore(|state| state.simulation.scheduler().inserted() < id)
             }
             _ => self.live.state.clone(),
         }));
-        self.goal = Some(Goal::Search(Box::new(lookout)));
+        self.goal = Some(Goal::Search(Box::new(search)));
     }
 
     fn approach(&mut self, count: u64) -> Progress {
@@ -300,7 +309,7 @@ impl<M: Shown> Engine for Run<M> {
             Goal::Target { target, watched_until } => {
                 self.approach_target(*target, *watched_until, count)
             }
-            Goal::Search(lookout) => self.approach_lookout(lookout, count),
+            Goal::Search(search) => self.approach_search(search, count),
         };
         if progress == Progress::Underway {
             self.goal.get_or_insert(goal);
@@ -309,7 +318,7 @@ impl<M: Shown> Engine for Run<M> {
     }
 
     fn abandon(&mut self) {
-        (self.scout, self.goal) = (None, None);
+        (self.seek_cursor, self.goal) = (None, None);
     }
 
     fn adopt(&mut self, scenario: Rc<Scenario>) {
@@ -329,8 +338,8 @@ impl<M: Shown> Engine for Run<M> {
 
     fn use_set(&mut self, kind: SetKind) {
         self.set_kind = kind;
-        for head in self.scout.iter_mut().chain([&mut self.live]) {
-            head.state.simulation.use_set(kind);
+        for cursor in self.seek_cursor.iter_mut().chain([&mut self.live]) {
+            cursor.state.simulation.use_set(kind);
         }
     }
 
@@ -359,7 +368,7 @@ impl<M: Shown> Engine for Run<M> {
 }
 
 impl dyn Engine {
-    pub(crate) fn as_run<M: Shown>(&self) -> Option<&Run<M>> {
+    pub(crate) fn as_run<M: Presentable>(&self) -> Option<&Run<M>> {
         (self as &dyn Any).downcast_ref()
     }
 }

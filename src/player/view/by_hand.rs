@@ -8,10 +8,10 @@ use crate::models::queueing::Station;
 use crate::player::Player;
 use crate::player::run::{Engine, Run};
 
-const MOST_STEPS: usize = 100;
-const MOST_LISTED: usize = 8;
+const MAX_STEPS: usize = 100;
+const MAX_LISTED: usize = 8;
 /// Each row looks at every pending event, so a large set gets fewer rows.
-const MOST_LOOKS: usize = 10_000_000;
+const MAX_LOOKS: usize = 10_000_000;
 
 pub struct HandTable {
     pub headings: Vec<&'static str>,
@@ -23,7 +23,7 @@ impl HandTable {
     pub fn new(player: &Player) -> HandTable {
         let mut run = player.run.fork();
         let mut rows = vec![row(&*run, "(start)")];
-        let steps = MOST_STEPS.min(MOST_LOOKS / (1 + player.pending()));
+        let steps = MAX_STEPS.min(MAX_LOOKS / (1 + player.pending()));
         while rows.len() <= steps && run.advance(1, Time::MAX, true) && !run.is_busy() {
             let fired = run.moment(0).and_then(|moment| moment.event);
             rows.push(row(&*run, &fired.map(|event| event.text).unwrap_or_default()));
@@ -75,7 +75,7 @@ fn state(run: &dyn Engine) -> Vec<(&'static str, u64)> {
 fn row(run: &dyn Engine, event: &str) -> Vec<String> {
     let (position, seconds) = (run.position(), |time: Time| general(time.seconds(), 9));
     let mut listed: Vec<String> = run
-        .first_events(MOST_LISTED)
+        .first_events(MAX_LISTED)
         .iter()
         .map(|it| {
             format!(
@@ -87,7 +87,7 @@ fn row(run: &dyn Engine, event: &str) -> Vec<String> {
         })
         .collect();
     listed.extend(
-        run.set().len().checked_sub(MOST_LISTED + 1).map(|rest| format!("and {} more", rest + 1)),
+        run.set().len().checked_sub(MAX_LISTED + 1).map(|rest| format!("and {} more", rest + 1)),
     );
     let state = state(run).into_iter().map(|(_, amount)| amount.to_string());
     [position.events.to_string(), seconds(position.time), event.to_owned()]

@@ -3,7 +3,7 @@
 use crate::player::{EventFacts, Player};
 use crate::scenario::Position;
 
-const MOST_LINKS: usize = 12;
+const MAX_LINKS: usize = 12;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Causes {
@@ -20,6 +20,6 @@ impl Player {
         };
         let first = self.pending_event(id).map(|event| (event, None)).or_else(|| fired(id))?;
         let chain = std::iter::successors(Some(first), |(event, _)| fired(event.cause?));
-        Some(Causes { chain: chain.take(MOST_LINKS).collect() })
+        Some(Causes { chain: chain.take(MAX_LINKS).collect() })
     }
 }

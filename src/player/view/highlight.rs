@@ -18,7 +18,7 @@ const KEYWORDS: [&str; 27] = [
 ];
 
 /// The rest of a longer line stays plain.
-const MOST_TOKENS: usize = 300;
+const MAX_TOKENS: usize = 300;
 
 /// The parts add up to the line.
 pub fn highlight(line: &str) -> Vec<(Token, &str)> {
@@ -29,7 +29,7 @@ pub fn highlight(line: &str) -> Vec<(Token, &str)> {
         let before = line[..line.len() - rest.len()].trim_end();
         let word = length_of(rest, |letter| letter.is_alphanumeric() || "_-/.".contains(letter));
         let (token, length) = match first {
-            _ if parts.len() >= MOST_TOKENS => (Token::Plain, rest.len()),
+            _ if parts.len() >= MAX_TOKENS => (Token::Plain, rest.len()),
             '#' if !is_quoted && (before.is_empty() || before.ends_with([';', '{'])) => {
                 (Token::Comment, rest.len())
             }

@@ -2,7 +2,7 @@
 
 use crate::kernel::Model;
 use crate::models::network::{DropReason, NodeId, Note, PacketKind};
-use crate::player::{Category, Player, shown::Shown};
+use crate::player::{Category, Player, present::Presentable};
 use crate::scenario::Position;
 
 #[derive(Clone, Debug, PartialEq)]

@@ -9,8 +9,8 @@ use crate::player::run::{Engine, Operation};
 use crate::player::{Category, Moment, Player};
 
 /// A longer scan or walk is summed up after this many moves.
-const MOST_MOVES: usize = 10;
-const MOST_OPERATIONS: usize = 40;
+const MAX_MOVES: usize = 10;
+const MAX_OPERATIONS: usize = 40;
 
 /// A line of the dispatch loop.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -68,10 +68,10 @@ impl SlowStep {
         for (done, operation) in rehearsal.fresh_operations().into_iter().enumerate() {
             // The rest are done unseen, but the dispatch itself is always shown.
             let frames_before = script.frames.len();
-            let is_dispatch = script.perform(operation, done < MOST_OPERATIONS);
+            let is_dispatch = script.perform(operation, done < MAX_OPERATIONS);
             if is_dispatch {
                 execute_index = Some(script.frames.len() - 1);
-            } else if done >= MOST_OPERATIONS {
+            } else if done >= MAX_OPERATIONS {
                 script.frames.truncate(frames_before);
             }
         }
@@ -185,11 +185,9 @@ impl Script<'_> {
                 Move::EmptyDay { .. } | Move::LaterYear { .. } | Move::Walked { passed: true, .. }
             )
         };
-        let mut skipped = moves.iter().filter(is_passing).count().saturating_sub(MOST_MOVES);
-        for (index, step) in moves
-            .iter()
-            .enumerate()
-            .filter(|(index, step)| *index < MOST_MOVES || !is_passing(step))
+        let mut skipped = moves.iter().filter(is_passing).count().saturating_sub(MAX_MOVES);
+        for (index, step) in
+            moves.iter().enumerate().filter(|(index, step)| *index < MAX_MOVES || !is_passing(step))
         {
             let (caption, seen, bucket) = match *step {
                 Move::EmptyDay { day } => (
@@ -236,7 +234,7 @@ impl Script<'_> {
                 ),
                 _ => continue,
             };
-            let lead = match if index >= MOST_MOVES { std::mem::take(&mut skipped) } else { 0 } {
+            let lead = match if index >= MAX_MOVES { std::mem::take(&mut skipped) } else { 0 } {
                 0 => String::new(),
                 skipped => format!("After {} like that: ", plural(skipped as u64, "more move")),
             };

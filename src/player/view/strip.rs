@@ -2,7 +2,7 @@
 
 use crate::player::{Category, Player};
 
-const MOST_MARKS: usize = 150;
+const MAX_MARKS: usize = 150;
 const COLUMNS_PER_DECADE: usize = 8;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,7 +35,7 @@ impl Player {
         let last = libm::log10(per_customer.unwrap_or(self.horizon()).max(1e-6)).ceil() as i32;
         let first = last - 6;
         let mut strip = Strip { decades: (first, last), ..Strip::default() };
-        if set.len() <= MOST_MARKS {
+        if set.len() <= MAX_MARKS {
             let place =
                 |ahead: f64| ((libm::log10(ahead) - f64::from(first)) / 6.0).clamp(0.0, 1.0);
             strip.marks.extend(set.keys().filter(|(key, _)| key.id() <= self.newest_shown()).map(

@@ -11,7 +11,7 @@ pub const HEAP_SHOWN: usize = 15;
 const ARRAY_SHOWN: usize = 63;
 const CHIPS_PER_BUCKET: usize = 20;
 const LIST_ENDS_SHOWN: usize = 14;
-const MOST_COLUMNS: usize = 128;
+const MAX_COLUMNS: usize = 128;
 pub const FALLBACK: &str = "No bucket width suits these events, so a heap stands in for a while.";
 
 #[derive(Clone, Debug, PartialEq)]
@@ -136,7 +136,7 @@ impl Viewer<'_> {
                 len: slots().count(),
             }
         };
-        let per_column = bucket_count.div_ceil(MOST_COLUMNS);
+        let per_column = bucket_count.div_ceil(MAX_COLUMNS);
         let mut occupancy = vec![0; bucket_count.div_ceil(per_column)];
         let mut newest: Option<Key> = None;
         for (key, _) in self.set.keys() {

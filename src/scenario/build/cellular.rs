@@ -1,6 +1,6 @@
 //! From a cellular network's description to its model.
 
-use super::Staged;
+use super::ScenarioModel;
 use crate::kernel::tdm::{Control, Shape, Slicer, Task};
 use crate::kernel::{Error, Simulation, Stream};
 use crate::models::cellular::map::from_decibels;
@@ -17,7 +17,7 @@ impl Scenario {
     ) -> Result<Simulation<Cellular>, Error> {
         let processor = spec.tasks.as_ref().map(|tasks| processor(tasks, self.seed));
         let model = Cellular::new(settings(spec), processor, self.seed);
-        self.stage(model, (spec.cells * spec.users) as usize, |model, scheduler| {
+        self.simulation_of(model, (spec.cells * spec.users) as usize, |model, scheduler| {
             scheduler.schedule(spec.duration.value(), i16::MAX, Event::End)?;
             model.start(on_threads, scheduler)
         })
@@ -84,7 +84,7 @@ fn processor(spec: &TasksSpec, seed: u32) -> Processor {
     Processor::new(rules, Slicer::new(shape, control, tasks, Stream::new(seed, 4)), workers)
 }
 
-impl Staged for Cellular {
+impl ScenarioModel for Cellular {
     fn own_event(&mut self, label: &str) -> Event {
         self.labels.push(label.into());
         Event::Own(self.labels.len() as u32 - 1)

@@ -9,7 +9,7 @@ mod warnings;
 pub use warnings::warnings;
 
 use super::units::Seconds;
-use super::{Deed, ListSpec, QueueSpec, Scenario, TimesSpec};
+use super::{ActionKind, ListSpec, QueueSpec, Scenario, TimesSpec};
 use crate::kernel::{Error, Model, Outcome, Scheduler, SetKind, Simulation, Stream};
 use crate::models::event_list::{self, EventList, Item};
 use crate::models::queueing::{self, Station, Times};
@@ -19,22 +19,22 @@ use std::rc::Rc;
 const BULK: usize = 4096;
 
 /// A model that a scenario can describe and that its actions can reach.
-pub trait Staged: Model {
+pub trait ScenarioModel: Model {
     /// Makes an event of the user's own, which does nothing but fire.
     fn own_event(&mut self, label: &str) -> Self::Event;
 
     fn is_own(event: &Self::Event) -> bool;
 
-    /// Does a deed that concerns the model itself.
-    fn perform(&mut self, _: &Scenario, _: &Deed, _: &mut Scheduler<Self>) -> Outcome<Self> {
+    /// Does an action that concerns the model itself.
+    fn perform(&mut self, _: &Scenario, _: &ActionKind, _: &mut Scheduler<Self>) -> Outcome<Self> {
         Ok(())
     }
 
-    /// Does any deed, now.
+    /// Does any action, now.
     fn act(
         &mut self,
         scenario: &Scenario,
-        deed: &Deed,
+        action: &ActionKind,
         scheduler: &mut Scheduler<Self>,
     ) -> Outcome<Self> {
         let own = |id: u64| {
@@ -44,26 +44,26 @@ pub trait Staged: Model {
                 .filter(|found| Self::is_own(found.event))
                 .map(|found| (handle, found.time))
         };
-        match *deed {
-            Deed::Insert { ref at, priority, ref label } => {
+        match *action {
+            ActionKind::Insert { ref at, priority, ref label } => {
                 scheduler.schedule(at.value(), priority, self.own_event(label))?;
             }
-            Deed::Cancel(event) => {
+            ActionKind::Cancel(event) => {
                 own(event).and_then(|(handle, _)| scheduler.cancel(handle));
             }
-            Deed::Reprioritise { event, priority } => {
+            ActionKind::Reprioritise { event, priority } => {
                 if let Some((handle, time)) = own(event) {
                     scheduler.reschedule(handle, time.seconds(), priority)?;
                 }
             }
-            _ => self.perform(scenario, deed, scheduler)?,
+            _ => self.perform(scenario, action, scheduler)?,
         }
         Ok(())
     }
 }
 
 impl Scenario {
-    fn stage<M: Model>(
+    fn simulation_of<M: Model>(
         &self,
         model: M,
         initial_events: usize,
@@ -90,7 +90,7 @@ impl Scenario {
         let capacity = spec.capacity.map(|most| most as usize);
         let station =
             Station::new(arrivals, service, spec.servers as usize, capacity, spec.customer_count());
-        self.stage(station, 2, |station, scheduler| {
+        self.simulation_of(station, 2, |station, scheduler| {
             if let Some(duration) = &spec.duration {
                 scheduler.schedule(duration.value(), i16::MAX, queueing::Event::End)?;
             }
@@ -113,7 +113,7 @@ impl Scenario {
         let hold = spec.random.as_ref().filter(|crowd| crowd.hold).map(|_| mean);
         let list =
             EventList { items: Rc::new(items.collect()), hold, stream: Stream::new(self.seed, 1) };
-        self.stage(list, spec.events.len() + count as usize, |list, scheduler| {
+        self.simulation_of(list, spec.events.len() + count as usize, |list, scheduler| {
             for (index, event) in (0..).zip(&spec.events) {
                 scheduler.schedule(
                     event.at.value(),
@@ -132,7 +132,7 @@ impl Scenario {
     }
 }
 
-impl Staged for Station {
+impl ScenarioModel for Station {
     fn own_event(&mut self, label: &str) -> Self::Event {
         self.labels.push(label.into());
         queueing::Event::Own(self.labels.len() as u32 - 1)
@@ -143,7 +143,7 @@ impl Staged for Station {
     }
 }
 
-impl Staged for EventList {
+impl ScenarioModel for EventList {
     fn own_event(&mut self, label: &str) -> Self::Event {
         Rc::make_mut(&mut self.items).push(Item { label: label.into(), priority: 0, every: None });
         event_list::Event::Own(self.items.len() as u32 - 1)

@@ -1,4 +1,4 @@
-use super::Staged;
+use super::ScenarioModel;
 use crate::kernel::{Error, Outcome, Scheduler, Simulation, Stream};
 use crate::models::network::routing::{
     DvSettings, ManualRoute, Protocol, Router, Routing, Settings,
@@ -8,7 +8,7 @@ use crate::models::network::{
 };
 use crate::ns2::order;
 use crate::scenario::units::{BitRate, Seconds};
-use crate::scenario::{Deed, FailureSpec, LinkSpec, NetworkSpec, Scenario};
+use crate::scenario::{ActionKind, FailureSpec, LinkSpec, NetworkSpec, Scenario};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Stream 0 times the routing adverts, and a flow's stream is its id. Failures come after those.
@@ -28,13 +28,13 @@ impl<'a> Numbers<'a> {
         }
     }
 
-    /// Only those that one deed needs, since each action of a run asks anew.
-    fn for_deed(spec: &'a NetworkSpec, deed: &'a Deed) -> Numbers<'a> {
+    /// Only those that one action needs, since each action of a run asks anew.
+    fn for_action(spec: &'a NetworkSpec, action: &'a ActionKind) -> Numbers<'a> {
         let node = |id: &'a String| Some((id.as_str(), spec.node_index(id)? as NodeId));
         let source = |id| Some((id, spec.flows.iter().position(|flow| flow.id == id)? as u32));
         Numbers {
-            nodes: deed.nodes().iter().filter_map(node).collect(),
-            sources: deed.flow().and_then(source).into_iter().collect(),
+            nodes: action.nodes().iter().filter_map(node).collect(),
+            sources: action.flow().and_then(source).into_iter().collect(),
         }
     }
 
@@ -46,19 +46,21 @@ impl<'a> Numbers<'a> {
         network.link_between(self.node(from), self.node(to))
     }
 
-    fn command(&self, network: &Network, deed: &Deed) -> Option<Command> {
+    fn command(&self, network: &Network, action: &ActionKind) -> Option<Command> {
         let link = |[from, to]: &[String; 2]| self.link(network, from, to);
-        Some(match deed {
-            Deed::Start(flow) => Command::Start(self.sources[flow]),
-            Deed::Stop(flow) => Command::Stop(self.sources[flow]),
-            Deed::Note(text) => Command::Note(text.as_str().into()),
-            Deed::FailLink(ends) => Command::Set(Element::Link(link(ends)?), false),
-            Deed::RestoreLink(ends) => Command::Set(Element::Link(link(ends)?), true),
-            Deed::FailNode(node) => Command::Set(Element::Node(self.node(node)), false),
-            Deed::RestoreNode(node) => Command::Set(Element::Node(self.node(node)), true),
-            Deed::Cost { link: ends, cost } => Command::Cost(link(ends)?, *cost),
-            Deed::Ping([from, to]) => Command::Ping(self.node(from), self.node(to)),
-            Deed::Insert { .. } | Deed::Cancel(_) | Deed::Reprioritise { .. } => return None,
+        Some(match action {
+            ActionKind::Start(flow) => Command::Start(self.sources[flow]),
+            ActionKind::Stop(flow) => Command::Stop(self.sources[flow]),
+            ActionKind::Note(text) => Command::Note(text.as_str().into()),
+            ActionKind::FailLink(ends) => Command::Set(Element::Link(link(ends)?), false),
+            ActionKind::RestoreLink(ends) => Command::Set(Element::Link(link(ends)?), true),
+            ActionKind::FailNode(node) => Command::Set(Element::Node(self.node(node)), false),
+            ActionKind::RestoreNode(node) => Command::Set(Element::Node(self.node(node)), true),
+            ActionKind::Cost { link: ends, cost } => Command::Cost(link(ends)?, *cost),
+            ActionKind::Ping([from, to]) => Command::Ping(self.node(from), self.node(to)),
+            ActionKind::Insert { .. } | ActionKind::Cancel(_) | ActionKind::Reprioritise { .. } => {
+                return None;
+            }
         })
     }
 }
@@ -82,18 +84,18 @@ impl Scenario {
         network.failures = failures
             .filter_map(|(spec, stream)| self.failure(spec, stream, &numbers, &network))
             .collect();
-        let deeds = spec.timeline.iter().map(|entry| &entry.deed);
+        let actions = spec.timeline.iter().map(|entry| &entry.action);
         count_announcements(
             &mut network,
             &numbers,
-            deeds.chain(self.actions.iter().map(|action| &action.deed)),
+            actions.chain(self.actions.iter().map(|action| &action.kind)),
         );
         network.routing = self.routing(spec, &numbers, &network);
         network.series = Some(Series::new(spec.duration.value()));
         let initial_events = spec.timeline.len() + spec.failures.len() + 2 * spec.nodes.len();
-        self.stage(network, initial_events, |network, scheduler| {
+        self.simulation_of(network, initial_events, |network, scheduler| {
             for entry in &spec.timeline {
-                if let Some(command) = numbers.command(network, &entry.deed) {
+                if let Some(command) = numbers.command(network, &entry.action) {
                     scheduler.at(
                         entry.at.value(),
                         Event::At { command: network.add_command(command) },
@@ -202,17 +204,17 @@ fn directions(link: &LinkSpec) -> [LinkSettings; 2] {
 fn count_announcements<'a>(
     network: &mut Network,
     numbers: &Numbers,
-    deeds: impl Iterator<Item = &'a Deed>,
+    actions: impl Iterator<Item = &'a ActionKind>,
 ) {
-    let element = |deed| {
-        if let Command::Set(element, _) = numbers.command(network, deed)? {
+    let element = |action| {
+        if let Command::Set(element, _) = numbers.command(network, action)? {
             Some(element)
         } else {
             None
         }
     };
     let mut mentions = BTreeMap::new();
-    for element in deeds.filter_map(element).chain(network.failures.iter().map(|it| it.element)) {
+    for element in actions.filter_map(element).chain(network.failures.iter().map(|it| it.element)) {
         *mentions.entry(element).or_insert(0) += 1;
     }
     for (element, count) in mentions {
@@ -222,7 +224,7 @@ fn count_announcements<'a>(
     }
 }
 
-impl Staged for Network {
+impl ScenarioModel for Network {
     fn own_event(&mut self, label: &str) -> Event {
         Event::Own { command: self.add_command(Command::Note(label.into())) }
     }
@@ -234,10 +236,10 @@ impl Staged for Network {
     fn perform(
         &mut self,
         scenario: &Scenario,
-        deed: &Deed,
+        action: &ActionKind,
         scheduler: &mut Scheduler<Self>,
     ) -> Outcome<Self> {
-        match scenario.command_for(self, deed) {
+        match scenario.command_for(self, action) {
             Some(command) => self.execute(command, scheduler),
             None => Ok(()),
         }
@@ -246,7 +248,7 @@ impl Staged for Network {
 
 impl Scenario {
     /// `network` must have been built from this scenario.
-    pub fn command_for(&self, network: &Network, deed: &Deed) -> Option<Command> {
-        Numbers::for_deed(self.network.as_ref()?, deed).command(network, deed)
+    pub fn command_for(&self, network: &Network, action: &ActionKind) -> Option<Command> {
+        Numbers::for_action(self.network.as_ref()?, action).command(network, action)
     }
 }

@@ -1,4 +1,4 @@
-use super::Staged;
+use super::ScenarioModel;
 use crate::kernel::{Error, Simulation};
 use crate::models::network::{self, Command};
 use crate::ns2::{Event, Launch, Script};
@@ -22,7 +22,7 @@ impl Scenario {
             seed: self.seed,
             files,
         };
-        self.stage(Script::new(launch), 0, |script, scheduler| {
+        self.simulation_of(Script::new(launch), 0, |script, scheduler| {
             script.work(scheduler);
             Ok(())
         })
@@ -48,7 +48,7 @@ impl ScriptSpec {
     }
 }
 
-impl Staged for Script {
+impl ScenarioModel for Script {
     fn own_event(&mut self, label: &str) -> Event {
         network::Event::Own { command: self.world.network.add_command(Command::Note(label.into())) }
             .into()

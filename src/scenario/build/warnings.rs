@@ -3,7 +3,7 @@
 use crate::models::format::{listing, number};
 use crate::models::network::routing::{Protocol, Search};
 use crate::models::network::{Agent, Network};
-use crate::scenario::{Deed, Scenario};
+use crate::scenario::{ActionKind, Scenario};
 use std::collections::BTreeSet;
 
 /// In a larger network, only this many evenly spread nodes are searched from.
@@ -15,13 +15,17 @@ pub fn warnings(scenario: &Scenario, network: &Network) -> Vec<String> {
     let mut warnings = Vec::new();
     let routers = || network.node_ids().zip(&network.routing.routers);
 
-    let deeds = spec
+    let actions = spec
         .timeline
         .iter()
-        .map(|entry| &entry.deed)
-        .chain(scenario.actions.iter().map(|action| &action.deed));
+        .map(|entry| &entry.action)
+        .chain(scenario.actions.iter().map(|action| &action.kind));
     let mut started = BTreeSet::new();
-    started.extend(deeds.filter(|deed| matches!(deed, Deed::Start(_))).filter_map(Deed::flow));
+    started.extend(
+        actions
+            .filter(|action| matches!(action, ActionKind::Start(_)))
+            .filter_map(ActionKind::flow),
+    );
     let idle: Vec<String> = spec
         .flows
         .iter()

@@ -10,16 +10,16 @@ use crate::models::network::{AgentId, Element, Network, NodeId, Pattern, Role, S
 use crate::ns2::{Act, Script};
 use crate::scenario::units::{BitRate, Seconds};
 use crate::scenario::{
-    Deed, DvSpec, FailureSpec, FlowKind, FlowSpec, LinkSpec, ManualSpec, NetworkSpec, NodeSpec,
-    Problem, ProtocolSpec, RoutingSpec, Scenario, ScriptSpec, TcpSpec, TimelineEntry,
+    ActionKind, DvSpec, FailureSpec, FlowKind, FlowSpec, LinkSpec, ManualSpec, NetworkSpec,
+    NodeSpec, Problem, ProtocolSpec, RoutingSpec, Scenario, ScriptSpec, TcpSpec, TimelineEntry,
 };
 use crate::tcl::{Disk, Value};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// After this many events the network is left to stand still, and as many more may follow.
-const MOST_EVENTS: u64 = 500_000;
-const MOST_SLICES: u32 = 500;
+const MAX_EVENTS: u64 = 500_000;
+const MAX_SLICES: u32 = 500;
 
 fn refusal(cause: impl Into<String>) -> Problem {
     Problem::new("", format!("This script cannot become a scenario: {}.", cause.into()))
@@ -45,13 +45,13 @@ pub fn from_script(
         return Err(refusal("it starts traffic before “$ns run”"));
     }
     while simulation.model().ending.is_none() {
-        let is_late = simulation.dispatched() >= MOST_EVENTS;
+        let is_late = simulation.dispatched() >= MAX_EVENTS;
         let _ = simulation.act(|script, _| {
             script.world.record.get_or_insert_default();
             script.world.is_dry_run = is_late;
             Ok(())
         });
-        if simulation.dispatched() >= 2 * MOST_EVENTS
+        if simulation.dispatched() >= 2 * MAX_EVENTS
             || !matches!(simulation.dispatch(1000, Time::MAX), Ok(Stop::Counted | Stop::Halted))
         {
             return Err(refusal("no at-event ends its run"));
@@ -69,12 +69,10 @@ pub fn from_script(
         known: BTreeMap::new(),
         notes: Vec::new(),
     };
-    let timeline = ended
-        .world
-        .record
-        .iter()
-        .flatten()
-        .map(|(time, act)| Ok(TimelineEntry { at: seconds(*time), deed: reader.deed(act)? }));
+    let timeline =
+        ended.world.record.iter().flatten().map(|(time, act)| {
+            Ok(TimelineEntry { at: seconds(*time), action: reader.action(act)? })
+        });
     let timeline = timeline.collect::<Result<_, Problem>>()?;
     let network = NetworkSpec {
         duration: seconds(simulation.now().seconds()),
@@ -112,7 +110,7 @@ pub fn from_script(
 fn finish_event(simulation: &mut Simulation<Script>, slices: &mut u32) -> Result<(), Problem> {
     while simulation.is_suspended() {
         *slices += 1;
-        if *slices > MOST_SLICES {
+        if *slices > MAX_SLICES {
             return Err(refusal("it does too much in Tcl"));
         }
         simulation.go_on(Script::work);
@@ -274,17 +272,17 @@ impl Reader<'_> {
         self.script.world.failures.periodic().map(failure).collect()
     }
 
-    fn deed(&mut self, act: &Act) -> Result<Deed, Problem> {
+    fn action(&mut self, act: &Act) -> Result<ActionKind, Problem> {
         Ok(match *act {
-            Act::Start(source) => Deed::Start(self.flow_of(source)?),
-            Act::Stop(source) => Deed::Stop(self.flow_of(source)?),
-            Act::Ping(agent) => Deed::Start(self.flow(None, agent)?),
-            Act::Note(ref text) => Deed::Note(text.clone()),
+            Act::Start(source) => ActionKind::Start(self.flow_of(source)?),
+            Act::Stop(source) => ActionKind::Stop(self.flow_of(source)?),
+            Act::Ping(agent) => ActionKind::Start(self.flow(None, agent)?),
+            Act::Note(ref text) => ActionKind::Note(text.clone()),
             Act::Set(Element::Link(link), up) => {
-                (if up { Deed::RestoreLink } else { Deed::FailLink })(self.ends(link))
+                (if up { ActionKind::RestoreLink } else { ActionKind::FailLink })(self.ends(link))
             }
             Act::Set(Element::Node(node), up) => {
-                (if up { Deed::RestoreNode } else { Deed::FailNode })(self.id(node))
+                (if up { ActionKind::RestoreNode } else { ActionKind::FailNode })(self.id(node))
             }
             Act::Other(ref what, place) => {
                 let cause = format!(

@@ -6,7 +6,7 @@ mod to_script;
 pub use from_script::from_script;
 pub use to_script::to_script;
 
-use super::{Deed, FlowKind, NetworkSpec};
+use super::{ActionKind, FlowKind, NetworkSpec};
 use crate::models::network::routing::{Protocol, Ties};
 
 /// What may make a network's trace differ from that of the same network as a script.
@@ -23,14 +23,15 @@ pub fn sources_of_difference(network: &NetworkSpec) -> Vec<&'static str> {
     let failures: Vec<f64> = network
         .timeline
         .iter()
-        .filter(|entry| entry.deed.is_outage())
+        .filter(|entry| entry.action.is_outage())
         .map(|entry| entry.at.value())
         .collect();
     let is_shared =
         |time: &f64| network.timeline.iter().filter(|entry| entry.at.value() == *time).count() > 1;
     let has_failures = !failures.is_empty() || !network.failures.is_empty();
-    let fails_nodes = network.timeline.iter().any(|entry| matches!(entry.deed, Deed::FailNode(_)))
-        || network.failures.iter().any(|it| it.node.is_some());
+    let fails_nodes =
+        network.timeline.iter().any(|entry| matches!(entry.action, ActionKind::FailNode(_)))
+            || network.failures.iter().any(|it| it.node.is_some());
     let causes = [
         (
             is_random || network.failures.iter().any(|failure| failure.random),

@@ -1,6 +1,6 @@
 //! Graphviz's DOT.
 
-use super::{Attributes, Graph, MAX_NESTING, MOST_EDGES, Problem, brief, fault, too_many_links};
+use super::{Attributes, Graph, MAX_EDGES, MAX_NESTING, Problem, brief, fault, too_many_links};
 use std::collections::BTreeSet;
 
 #[derive(Clone, PartialEq)]
@@ -180,7 +180,7 @@ impl<'a> Reader<'a> {
         let line = self.line;
         let mut groups = vec![self.group(defaults, depth)?];
         while self.token == Token::Edge {
-            if groups.len() > MOST_EDGES {
+            if groups.len() > MAX_EDGES {
                 return Err(too_many_links(line));
             }
             self.advance()?;

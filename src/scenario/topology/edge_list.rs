@@ -2,14 +2,14 @@
 
 use super::network::{COST, is_meaningful};
 use super::table::{self, Row, SAMPLE, is_figure};
-use super::{Attributes, Graph, MOST_EDGES, Problem, brief, fault, too_many_links};
+use super::{Attributes, Graph, MAX_EDGES, Problem, brief, fault, too_many_links};
 
 const FROM: [&str; 9] =
     ["from", "source", "src", "start", "origin", "node1", "nodea", "fromnode", "u"];
 const TO: [&str; 10] =
     ["to", "target", "dst", "dest", "destination", "end", "node2", "nodeb", "tonode", "v"];
 /// A title and a header are sought among this many.
-const MOST_PRELUDE: usize = 4;
+const MAX_PRELUDE: usize = 4;
 
 /// Prose must not pass for a network, so nearly every line has to have the same few fields.
 pub(super) fn is_one(text: &str) -> bool {
@@ -22,8 +22,8 @@ pub(super) fn is_one(text: &str) -> bool {
 }
 
 pub(super) fn read(text: &str) -> Result<Graph, Problem> {
-    let (rows, notes) = table::read(text, MOST_EDGES + 1);
-    if let Some((line, _)) = rows.get(MOST_EDGES) {
+    let (rows, notes) = table::read(text, MAX_EDGES + 1);
+    if let Some((line, _)) = rows.get(MAX_EDGES) {
         return Err(too_many_links(*line));
     }
     let (prelude, mut data) = rows.split_at(start_of_data(&rows)?);
@@ -139,7 +139,7 @@ fn start_of_data(rows: &[Row]) -> Result<usize, Problem> {
     let typical = rows.iter().rev().find(|row| row.1.len() > 1 && !names_columns(&row.1));
     let (_, typical) =
         typical.ok_or_else(|| Problem::new("", "There is no line with two nodes on it."))?;
-    let early = &rows[..MOST_PRELUDE.min(rows.len() - 1)];
+    let early = &rows[..MAX_PRELUDE.min(rows.len() - 1)];
     if let Some(header) = early.iter().position(|row| names_columns(&row.1)) {
         return Ok(header + 1);
     }

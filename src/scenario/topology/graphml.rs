@@ -5,7 +5,7 @@ use roxmltree::{Document, Node, ParsingOptions};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The XML parser compares each of an element's attributes, and namespaces, with all the others.
-const MOST_ATTRIBUTES: usize = 100;
+const MAX_ATTRIBUTES: usize = 100;
 
 pub(super) fn read(text: &str) -> Result<Graph, Problem> {
     let breaks: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
@@ -95,7 +95,7 @@ fn vet(text: &str, line_at: &dyn Fn(usize) -> usize) -> Result<bool, Problem> {
         });
         let tag = &tag[..length.unwrap_or(tag.len())];
         namespaces.extend(tag.split("xmlns:").skip(1).filter_map(|rest| rest.split('=').next()));
-        if values.max(namespaces.len()) > MOST_ATTRIBUTES {
+        if values.max(namespaces.len()) > MAX_ATTRIBUTES {
             return Err(fault(
                 line_at(at),
                 "there are more attributes or namespaces than the limit of 100",

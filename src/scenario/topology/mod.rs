@@ -14,7 +14,7 @@ use crate::models::network::MAX_NODES;
 use std::{collections::BTreeMap, rc::Rc};
 
 /// Before parallel links are merged.
-const MOST_EDGES: usize = 100_000;
+const MAX_EDGES: usize = 100_000;
 
 /// The attributes that mean something. The first three name nodes.
 const KEPT: [&str; 25] = [
@@ -130,7 +130,7 @@ impl Graph {
         attributes: Attributes,
         line: usize,
     ) -> Result<(), Problem> {
-        if self.edges.len() == MOST_EDGES {
+        if self.edges.len() == MAX_EDGES {
             return Err(too_many_links(line));
         }
         self.edges.push(Edge { ends, attributes, line });

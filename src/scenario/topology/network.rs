@@ -12,7 +12,7 @@ const DELAY: &[&str] = &["delay", "latency"];
 const BANDWIDTH: &[&str] = &["linkspeedraw", "bandwidth", "capacity", "speed"];
 /// Light in glass.
 const KILOMETRES_A_MILLISECOND: f64 = 200.0;
-const LEAST_MILLISECONDS: f64 = 0.01;
+const MIN_MILLISECONDS: f64 = 0.01;
 
 pub(super) fn is_meaningful(attribute: &str) -> bool {
     [COST, DELAY, BANDWIDTH].iter().any(|names| names.contains(&attribute))
@@ -211,7 +211,7 @@ fn links(
             (Some(delay), _) => link.delay = delay.clone(),
             (None, [Some(a), Some(b)]) => {
                 let milliseconds =
-                    (places::kilometres(a, b) / KILOMETRES_A_MILLISECOND).max(LEAST_MILLISECONDS);
+                    (places::kilometres(a, b) / KILOMETRES_A_MILLISECOND).max(MIN_MILLISECONDS);
                 link.delay =
                     Seconds::of(general(milliseconds, 3).parse().unwrap_or(milliseconds), "ms");
                 measured += 1;

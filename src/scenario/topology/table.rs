@@ -5,7 +5,7 @@ use crate::scenario::units::parse_number;
 /// The delimiter is judged by this many lines.
 pub const SAMPLE: usize = 200;
 /// Any further ones are not read.
-const MOST_COLUMNS: usize = 100;
+const MAX_COLUMNS: usize = 100;
 const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "summe", "gesamt"];
 
 /// A line's number, and its fields.
@@ -86,7 +86,7 @@ fn split(line: &str, delimiter: Option<char>) -> Vec<String> {
     let (mut fields, mut is_quoted, mut last) = (vec![String::new()], false, ' ');
     for letter in line.trim_end_matches('{').chars() {
         let field = fields.len() - 1;
-        if field == MOST_COLUMNS {
+        if field == MAX_COLUMNS {
             break;
         }
         match letter {

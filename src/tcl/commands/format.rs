@@ -8,7 +8,7 @@ use crate::tcl::{Flow, Outcome, Value, fail};
 pub const COMMANDS: &[BuiltIn] =
     &[("format", "formatString ?arg ...?", Pure(|a| sprintf(&a[0], &a[1..]).map(Value::from)))];
 
-const MOST_DECIMALS: usize = 10_000;
+const MAX_DECIMALS: usize = 10_000;
 
 struct Field<'a> {
     flags: &'a str,
@@ -79,7 +79,7 @@ pub fn sprintf(mut template: &str, arguments: &[Value]) -> Outcome<String> {
 
 impl Field<'_> {
     fn convert(&self, conversion: char, argument: &Value) -> Outcome<String> {
-        if conversion != 's' && self.precision > Some(MOST_DECIMALS) {
+        if conversion != 's' && self.precision > Some(MAX_DECIMALS) {
             return fail("the precision is past the limit of 10,000 digits");
         }
         match conversion {

@@ -13,7 +13,7 @@ pub const COMMANDS: &[BuiltIn] = &[
 ];
 
 /// Of a compiled expression. Matching takes at most this times the text's length.
-const MOST_PROGRAM_BYTES: usize = 1 << 15;
+const MAX_PROGRAM_BYTES: usize = 1 << 15;
 
 pub enum Matcher {
     Exact(String, bool),
@@ -73,7 +73,7 @@ fn compile(pattern: &str, ignores_case: bool, is_by_line: bool) -> Outcome<Regex
     let translated = pattern.replace("\\y", "\\b").replace("\\m", "\\<").replace("\\M", "\\>");
     let mut builder = RegexBuilder::new(&translated);
     builder.case_insensitive(ignores_case).multi_line(is_by_line).dot_matches_new_line(!is_by_line);
-    let built = builder.size_limit(MOST_PROGRAM_BYTES).build();
+    let built = builder.size_limit(MAX_PROGRAM_BYTES).build();
     built.or_else(|error| fail(format!("couldn't compile regular expression pattern: {error}")))
 }
 

@@ -5,7 +5,7 @@ use crate::scenario::Position;
 use crate::ui::state::{State, Tab};
 use crate::ui::store::on;
 use crate::ui::widgets::{button, defined, icon};
-use crate::ui::{browser, documents, shelf};
+use crate::ui::{browser, documents, saved_work};
 use yew::prelude::*;
 
 pub struct Guide {
@@ -24,7 +24,7 @@ pub struct Guide {
 #[derive(Clone, Copy, PartialEq)]
 enum Answer {
     Chosen(usize),
-    /// By a clicker, or by stepping on. It counts for nothing.
+    /// The student stepped, or a clicker went on, instead of answering. It is not scored.
     Revealed,
 }
 
@@ -74,7 +74,7 @@ pub fn start_tour(state: &mut State) {
 
 pub fn decline_tour(state: &mut State) {
     state.classroom.offers_tour = false;
-    shelf::mark_welcomed();
+    saved_work::mark_welcomed();
 }
 
 fn go_to(state: &mut State, index: usize) {

@@ -7,7 +7,7 @@ use crate::scenario::setting::{text_of, values_of};
 use crate::scenario::units::{Seconds, parse_whole};
 use crate::scenario::{ExperimentSpec, Sweep};
 use crate::ui::widgets::{button, cached, check, choice, field, hint, plots, table};
-use crate::ui::{browser, campaign, state::State};
+use crate::ui::{browser, experiment_run, state::State};
 use yew::prelude::*;
 
 /// As in the style sheet.
@@ -21,27 +21,28 @@ fn edit(state: &mut State, change: &dyn Fn(&mut ExperimentSpec)) -> Result<(), S
 pub fn view(state: &State) -> Html {
     let spec = state.scenario().experiment.clone().unwrap_or_default();
     let values = spec.sweep.as_ref().map_or(1, |sweep| sweep.values.len());
-    let outcome = match &state.look.campaign {
+    let outcome = match &state.look.experiment_run {
         None => html! {
             <div class="empty">
                 <p>{ format!(
                     "One run is one sample. This makes {}, each with its own random numbers, and gives means with 95% confidence intervals.",
                     plural((values * spec.replications as usize) as u64, "run"),
                 ) }</p>
-                { button("Run the experiment", "primary", campaign::start) }
+                { button("Run the experiment", "primary", experiment_run::start) }
             </div>
         },
-        Some(campaign) if campaign.report.is_none() => {
-            let (done, all) = (campaign.experiment.runs_done(), campaign.experiment.run_count());
-            let left = (browser::now() - campaign.began) * (all - done) as f64 / done as f64;
+        Some(experiment_run) if experiment_run.report.is_none() => {
+            let (done, all) =
+                (experiment_run.experiment.runs_done(), experiment_run.experiment.run_count());
+            let left = (browser::now() - experiment_run.began) * (all - done) as f64 / done as f64;
             html! {
                 <div class="empty">
                     <progress aria-label="Experiment" max={all.to_string()} value={done.to_string()}></progress>
                     <p>
-                        { format!("{} of {} runs, on {}", count(done as u64), count(all as u64), plural(campaign.worker_count() as u64, "worker")) }
+                        { format!("{} of {} runs, on {}", count(done as u64), count(all as u64), plural(experiment_run.worker_count() as u64, "worker")) }
                         if done > 3 { { format!("; about {left:.0} s to go") } }
                     </p>
-                    { button("Cancel", "", |state| state.look.campaign = None) }
+                    { button("Cancel", "", |state| state.look.experiment_run = None) }
                 </div>
             }
         }
@@ -112,7 +113,7 @@ fn sweep_choice(state: &State, spec: &ExperimentSpec) -> Html {
 
 fn report(state: &State) -> Option<(&Report, Option<&str>)> {
     let measure = state.scenario().experiment.as_ref().and_then(|spec| spec.measure.as_deref());
-    Some((state.look.campaign.as_ref()?.report.as_ref()?, measure))
+    Some((state.look.experiment_run.as_ref()?.report.as_ref()?, measure))
 }
 
 fn results(state: &State) -> Html {

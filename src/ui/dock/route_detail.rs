@@ -12,7 +12,7 @@ use crate::ui::state::State;
 use crate::ui::widgets::{button, choice, field, hint, icon, table};
 use yew::prelude::*;
 
-const MOST_COLUMNS: usize = 16;
+const MAX_COLUMNS: usize = 16;
 
 pub fn view(state: &State, network: &Network, node: NodeId, destination: NodeId) -> Html {
     let router = &network.routing.routers[node as usize];
@@ -71,7 +71,7 @@ fn distance_vector(network: &Network, node: NodeId, destination: NodeId) -> Html
             format!("= {}", number(term.sum)),
         ]
     };
-    let columns: Vec<NodeId> = network.node_ids().take(MOST_COLUMNS).collect();
+    let columns: Vec<NodeId> = network.node_ids().take(MAX_COLUMNS).collect();
     let headings: Vec<&str> =
         ["Vector from"].into_iter().chain(columns.iter().map(|&to| network.name(to))).collect();
     let vectors = network.routing.routers[node as usize].dv.iter().flat_map(|dv| {

@@ -11,8 +11,8 @@ use crate::ui::widgets::{button, choice, empty};
 use yew::prelude::*;
 
 /// Past this many nodes, only the selected ones' tables are drawn.
-const MOST_CARDS: usize = 16;
-const MOST_ROWS: usize = 150;
+const MAX_CARDS: usize = 16;
+const MAX_ROWS: usize = 150;
 
 /// Changes whenever a table might, or what a node has heard.
 pub fn stamp(state: &State) -> impl std::hash::Hash + use<> {
@@ -26,9 +26,9 @@ pub fn view(state: &State) -> Html {
         return empty("Add two nodes and link them, and their routing tables will appear here.");
     };
     let shown: Vec<NodeId> = match &state.look.selection {
-        _ if network.nodes.len() <= MOST_CARDS => network.node_ids().collect(),
+        _ if network.nodes.len() <= MAX_CARDS => network.node_ids().collect(),
         Selection::Nodes(nodes) => {
-            nodes.iter().take(MOST_CARDS).map(|&node| node as NodeId).collect()
+            nodes.iter().take(MAX_CARDS).map(|&node| node as NodeId).collect()
         }
         _ => vec![state.look.router.unwrap_or(0)],
     };
@@ -115,7 +115,7 @@ pub fn card(state: &State, node: NodeId) -> Html {
     html! {
         <table class="route-card" title={changed} aria-label={format!("Routes at {}", network.name(node))}>
             <thead><tr><th><b>{ network.name(node) }</b>{ " to" }</th><th>{ "via" }</th><th colspan="2">{ "cost" }</th></tr></thead>
-            <tbody>{ for table.rows.iter().take(MOST_ROWS).map(row) }</tbody>
+            <tbody>{ for table.rows.iter().take(MAX_ROWS).map(row) }</tbody>
         </table>
     }
 }

@@ -9,7 +9,7 @@ use crate::ui::store::on;
 use crate::ui::widgets::{cached, field, hint, optional, table};
 use yew::prelude::*;
 
-const MOST_FLOWS: usize = 100;
+const MAX_FLOWS: usize = 100;
 
 pub fn view(state: &State) -> Html {
     html! {
@@ -79,7 +79,7 @@ fn flows(state: &State) -> Html {
             } else {
                 <table class="facts">
                     <thead><tr>{ for [if state.spec().is_some() { "Click to edit" } else { "Flow" }, "Sent", "Received", "Dropped", "Delay"].map(|heading| html! { <th>{ heading }</th> }) }</tr></thead>
-                    <tbody>{ for network.senders().take(MOST_FLOWS).map(row) }</tbody>
+                    <tbody>{ for network.senders().take(MAX_FLOWS).map(row) }</tbody>
                 </table>
             }
         </>

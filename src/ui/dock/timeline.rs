@@ -1,13 +1,13 @@
 //! The at-events that a network starts with.
 
 use crate::scenario::units::{Seconds, parse_number};
-use crate::scenario::{Deed, NetworkSpec, TimelineEntry};
+use crate::scenario::{ActionKind, NetworkSpec, TimelineEntry};
 use crate::ui::state::State;
 use crate::ui::widgets::{button, choice, field, hint, icon};
 use yew::prelude::*;
 
-const MOST_ENTRIES: usize = 60;
-const MOST_SUBJECTS: usize = 300;
+const MAX_ENTRIES: usize = 60;
+const MAX_SUBJECTS: usize = 300;
 const VERBS: [&str; 9] = [
     "note",
     "start",
@@ -20,51 +20,51 @@ const VERBS: [&str; 9] = [
     "ping",
 ];
 
-fn verb_of(deed: &Deed) -> usize {
-    match deed {
-        Deed::Start(_) => 1,
-        Deed::Stop(_) => 2,
-        Deed::FailLink(_) => 3,
-        Deed::RestoreLink(_) => 4,
-        Deed::FailNode(_) => 5,
-        Deed::RestoreNode(_) => 6,
-        Deed::Cost { .. } => 7,
-        Deed::Ping(_) => 8,
+fn verb_of(action: &ActionKind) -> usize {
+    match action {
+        ActionKind::Start(_) => 1,
+        ActionKind::Stop(_) => 2,
+        ActionKind::FailLink(_) => 3,
+        ActionKind::RestoreLink(_) => 4,
+        ActionKind::FailNode(_) => 5,
+        ActionKind::RestoreNode(_) => 6,
+        ActionKind::Cost { .. } => 7,
+        ActionKind::Ping(_) => 8,
         _ => 0,
     }
 }
 
-/// Every deed that a verb can make in this network.
-fn deeds(spec: &NetworkSpec, verb: usize, cost: f64) -> Vec<Deed> {
-    let flows = spec.flows.iter().take(MOST_SUBJECTS).map(|flow| flow.id);
-    let links = spec.links.iter().take(MOST_SUBJECTS).map(|link| link.ends());
-    let nodes = || spec.nodes.iter().take(MOST_SUBJECTS).map(|node| node.id.clone());
+/// Every action that a verb can make in this network.
+fn actions(spec: &NetworkSpec, verb: usize, cost: f64) -> Vec<ActionKind> {
+    let flows = spec.flows.iter().take(MAX_SUBJECTS).map(|flow| flow.id);
+    let links = spec.links.iter().take(MAX_SUBJECTS).map(|link| link.ends());
+    let nodes = || spec.nodes.iter().take(MAX_SUBJECTS).map(|node| node.id.clone());
     match verb {
-        1 => flows.map(Deed::Start).collect(),
-        2 => flows.map(Deed::Stop).collect(),
-        3 => links.map(Deed::FailLink).collect(),
-        4 => links.map(Deed::RestoreLink).collect(),
-        5 => nodes().map(Deed::FailNode).collect(),
-        6 => nodes().map(Deed::RestoreNode).collect(),
+        1 => flows.map(ActionKind::Start).collect(),
+        2 => flows.map(ActionKind::Stop).collect(),
+        3 => links.map(ActionKind::FailLink).collect(),
+        4 => links.map(ActionKind::RestoreLink).collect(),
+        5 => nodes().map(ActionKind::FailNode).collect(),
+        6 => nodes().map(ActionKind::RestoreNode).collect(),
         7 => links
             .flat_map(|[a, b]| [[a.clone(), b.clone()], [b, a]])
-            .map(|link| Deed::Cost { link, cost })
+            .map(|link| ActionKind::Cost { link, cost })
             .collect(),
         8 => nodes()
             .flat_map(|a| nodes().map(move |b| [a.clone(), b]))
             .filter(|[a, b]| a != b)
-            .take(MOST_SUBJECTS)
-            .map(Deed::Ping)
+            .take(MAX_SUBJECTS)
+            .map(ActionKind::Ping)
             .collect(),
-        _ => vec![Deed::Note("A note".to_owned())],
+        _ => vec![ActionKind::Note("A note".to_owned())],
     }
 }
 
-fn subject(spec: &NetworkSpec, deed: &Deed) -> String {
-    let names: Vec<&str> = deed.nodes().iter().map(|id| spec.name_of(id)).collect();
-    match deed {
-        Deed::Start(flow) | Deed::Stop(flow) => format!("flow {flow}"),
-        Deed::FailLink(_) | Deed::RestoreLink(_) => names.join(" – "),
+fn subject(spec: &NetworkSpec, action: &ActionKind) -> String {
+    let names: Vec<&str> = action.nodes().iter().map(|id| spec.name_of(id)).collect();
+    match action {
+        ActionKind::Start(flow) | ActionKind::Stop(flow) => format!("flow {flow}"),
+        ActionKind::FailLink(_) | ActionKind::RestoreLink(_) => names.join(" – "),
         _ => names.join(" → "),
     }
 }
@@ -74,7 +74,7 @@ pub fn view(state: &State) -> Html {
     let add = button("+ Add", "small", |state| {
         let outcome = state.edit_network(&|spec| {
             let at = Seconds::of(spec.duration.value() / 2.0, "s");
-            spec.timeline.push(TimelineEntry { at, deed: Deed::Note("A note".to_owned()) });
+            spec.timeline.push(TimelineEntry { at, action: ActionKind::Note("A note".to_owned()) });
         });
         state.report(outcome);
     });
@@ -82,9 +82,9 @@ pub fn view(state: &State) -> Html {
     html! {
         <>
             <h3>{ "Timeline" }{ add }</h3>
-            { for spec.timeline.iter().take(MOST_ENTRIES).enumerate().map(|(index, entry)| row(spec, index, entry)) }
+            { for spec.timeline.iter().take(MAX_ENTRIES).enumerate().map(|(index, entry)| row(spec, index, entry)) }
             if spec.timeline.is_empty() { { hint("Add an at-event: start or stop a flow, fail a link, or show a note.") } }
-            if spec.timeline.len() > MOST_ENTRIES { { hint("Only the first 60 are shown. Edit the file to change the rest.") } }
+            if spec.timeline.len() > MAX_ENTRIES { { hint("Only the first 60 are shown. Edit the file to change the rest.") } }
             if by_hand > 0 { { hint(&format!("Also replayed: {} that you did by hand. Undo takes them back.", crate::models::format::plural(by_hand as u64, "thing"))) } }
         </>
     }
@@ -92,8 +92,8 @@ pub fn view(state: &State) -> Html {
 
 fn row(spec: &NetworkSpec, index: usize, entry: &TimelineEntry) -> Html {
     let number = index + 1;
-    let set = move |state: &mut State, deed: Deed| {
-        state.edit_network(&|spec| spec.timeline[index].deed = deed.clone())
+    let set = move |state: &mut State, action: ActionKind| {
+        state.edit_network(&|spec| spec.timeline[index].action = action.clone())
     };
     let at = field(&format!("Time of at-event {number}"), &entry.at, move |state, text| {
         let at: Seconds = text.parse()?;
@@ -103,30 +103,31 @@ fn row(spec: &NetworkSpec, index: usize, entry: &TimelineEntry) -> Html {
         &format!("Kind of at-event {number}"),
         "bare",
         VERBS.map(str::to_owned).into(),
-        verb_of(&entry.deed),
+        verb_of(&entry.action),
         move |state, verb| {
-            let first = state.spec().and_then(|spec| deeds(spec, verb, 1.0).into_iter().next());
+            let first = state.spec().and_then(|spec| actions(spec, verb, 1.0).into_iter().next());
             set(state, first.ok_or("the network has nothing to do that to yet")?)
         },
     );
-    let cost = match entry.deed.clone() {
-        Deed::Cost { link, cost } => Some((link, cost)),
+    let cost = match entry.action.clone() {
+        ActionKind::Cost { link, cost } => Some((link, cost)),
         _ => None,
     };
-    let what = if let Deed::Note(text) = &entry.deed {
+    let what = if let ActionKind::Note(text) = &entry.action {
         field(&format!("Text of at-event {number}"), text, move |state, text| {
-            set(state, Deed::Note(text.to_owned()))
+            set(state, ActionKind::Note(text.to_owned()))
         })
         .class("bare")
         .show()
     } else {
         let mut options =
-            deeds(spec, verb_of(&entry.deed), cost.as_ref().map_or(1.0, |cost| cost.1));
-        let current = options.iter().position(|deed| *deed == entry.deed).unwrap_or_else(|| {
-            options.push(entry.deed.clone());
-            options.len() - 1
-        });
-        let names = options.iter().map(|deed| subject(spec, deed)).collect();
+            actions(spec, verb_of(&entry.action), cost.as_ref().map_or(1.0, |cost| cost.1));
+        let current =
+            options.iter().position(|action| *action == entry.action).unwrap_or_else(|| {
+                options.push(entry.action.clone());
+                options.len() - 1
+            });
+        let names = options.iter().map(|action| subject(spec, action)).collect();
         choice(
             &format!("Subject of at-event {number}"),
             "bare",
@@ -137,7 +138,7 @@ fn row(spec: &NetworkSpec, index: usize, entry: &TimelineEntry) -> Html {
     };
     let cost = cost.map(|(link, cost)| {
         let commit = move |state: &mut State, text: &str| {
-            set(state, Deed::Cost { link: link.clone(), cost: parse_number(text)? })
+            set(state, ActionKind::Cost { link: link.clone(), cost: parse_number(text)? })
         };
         field(&format!("Cost of at-event {number}"), cost, commit).class("bare").show()
     });

@@ -1,7 +1,7 @@
 //! The form under + Event, which schedules an event of the user's own.
 
 use crate::models::format::clock;
-use crate::scenario::Deed;
+use crate::scenario::ActionKind;
 use crate::scenario::units::{Seconds, parse_whole};
 use crate::ui::state::{State, as_sentence};
 use crate::ui::store::update;
@@ -51,7 +51,7 @@ fn insert(state: &mut State, at: &str, priority: &str, label: &str) -> Result<()
     let priority = optional(priority, parse_whole)?.unwrap_or(0);
     let label =
         Some(label.trim()).filter(|label| !label.is_empty()).unwrap_or("My event").to_owned();
-    state.act(Deed::Insert { at, priority, label })?;
+    state.act(ActionKind::Insert { at, priority, label })?;
     state.menu = None;
     Ok(())
 }

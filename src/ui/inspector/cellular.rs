@@ -9,7 +9,7 @@ use crate::ui::store::on;
 use crate::ui::widgets::{Settings, cached, hint};
 use yew::prelude::*;
 
-const MOST_LISTED: usize = 8;
+const MAX_LISTED: usize = 8;
 
 pub fn settings(state: &State) -> Option<Panel> {
     state.scenario().cellular.as_ref()?;
@@ -92,11 +92,11 @@ fn radio(registry: &Registry, id: UserId, user: &User) -> Html {
             <table class="facts">
                 <thead><tr>{ for ["Interferer", "Cell", "Channel", "Strength"].map(|heading| html! { <th>{ heading }</th> }) }</tr></thead>
                 <tbody>
-                    { for others.iter().take(MOST_LISTED).map(row) }
+                    { for others.iter().take(MAX_LISTED).map(row) }
                     <tr><td>{ "Noise" }</td><td /><td /><td>{ relative(registry.settings.noise) }</td></tr>
                 </tbody>
             </table>
-            if others.len() > MOST_LISTED { { hint(&format!("And {} weaker ones.", others.len() - MOST_LISTED)) } }
+            if others.len() > MAX_LISTED { { hint(&format!("And {} weaker ones.", others.len() - MAX_LISTED)) } }
             { hint("Strengths are as this call's base station hears them, against the call itself.") }
         </>
     }

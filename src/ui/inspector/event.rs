@@ -4,7 +4,7 @@ use super::Panel;
 use crate::models::format::clock;
 use crate::player::{EventFacts, Target, Until};
 use crate::scenario::units::parse_whole;
-use crate::scenario::{Deed, Position};
+use crate::scenario::{ActionKind, Position};
 use crate::ui::stage;
 use crate::ui::state::{Selection, State};
 use crate::ui::store::on;
@@ -77,13 +77,13 @@ fn cause(event: &EventFacts, fired: Option<Position>) -> Html {
 fn own_controls(event: &EventFacts) -> Html {
     let id = event.id;
     let priority = field("Priority", event.priority, move |state, text| {
-        state.act(Deed::Reprioritise { event: id, priority: parse_whole(text)? })?;
+        state.act(ActionKind::Reprioritise { event: id, priority: parse_whole(text)? })?;
         let anew = state.player.moment(0).and_then(|moment| Some(moment.scheduled.first()?.id));
         state.look.selection = Selection::Event(anew.unwrap_or(id));
         Ok(())
     });
     let cancel = button("Cancel this event", "danger", move |state| {
-        let outcome = state.act(Deed::Cancel(id));
+        let outcome = state.act(ActionKind::Cancel(id));
         state.report(outcome);
         state.look.selection = Selection::Nothing;
     });

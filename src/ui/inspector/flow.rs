@@ -4,7 +4,7 @@ use crate::models::network::tcp::Variant;
 use crate::models::network::{AgentId, DropReason, Network};
 use crate::player::view::plots::flow_name;
 use crate::scenario::units::{BitRate, Seconds, parse_number, parse_whole};
-use crate::scenario::{Deed, FlowKind, FlowSpec, NetworkSpec, TcpSpec};
+use crate::scenario::{ActionKind, FlowKind, FlowSpec, NetworkSpec, TcpSpec};
 use crate::ui::stage;
 use crate::ui::state::{State, Tab};
 use crate::ui::widgets::{button, check, choice, field, optional, table};
@@ -44,8 +44,8 @@ pub fn view(state: &State, index: usize) -> Option<Panel> {
             { kind }
             if !flow.kind.is_answered() { { transport(flow, index) } }
             if flow.kind != FlowKind::Ftp { { pace(flow, index) } }
-            { moment(spec, "Starts at", Deed::Start(flow.id)) }
-            { moment(spec, "Stops at", Deed::Stop(flow.id)) }
+            { moment(spec, "Starts at", ActionKind::Start(flow.id)) }
+            { moment(spec, "Stops at", ActionKind::Stop(flow.id)) }
             if flow.kind.can_jitter() {
                 { check("Jitter the gaps by ± a half", flow.jitter, move |state, jitter| edit(state, index, &|flow| flow.jitter = jitter)) }
             }
@@ -133,11 +133,11 @@ fn transport(flow: &FlowSpec, index: usize) -> Html {
     }
 }
 
-fn moment(spec: &NetworkSpec, label: &str, deed: Deed) -> Html {
-    let value = spec.time_of(&deed).map(Seconds::to_string).unwrap_or_default();
+fn moment(spec: &NetworkSpec, label: &str, action: ActionKind) -> Html {
+    let value = spec.time_of(&action).map(Seconds::to_string).unwrap_or_default();
     let commit = move |state: &mut State, text: &str| {
         let time: Option<Seconds> = optional(text, str::parse)?;
-        state.edit_network(&|spec| spec.set_time_of(deed.clone(), time.clone()))
+        state.edit_network(&|spec| spec.set_time_of(action.clone(), time.clone()))
     };
     field(label, value, commit).placeholder("never").show()
 }

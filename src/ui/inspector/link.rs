@@ -2,7 +2,7 @@ use super::{Panel, failure};
 use crate::models::format::{bit_rate, count, duration, number};
 use crate::models::network::{Element, LinkId, Network};
 use crate::scenario::units::{BitRate, Seconds, parse_number, parse_whole};
-use crate::scenario::{Deed, LinkSpec};
+use crate::scenario::{ActionKind, LinkSpec};
 use crate::ui::stage;
 use crate::ui::state::State;
 use crate::ui::widgets::{button, field, hint, table};
@@ -34,7 +34,7 @@ pub fn view(state: &State, index: usize) -> Option<Panel> {
         let commit = move |state: &mut State, text: &str| {
             let cost = parse_number(text)?;
             if state.player.position().events > 0 && !state.player.is_finished() {
-                return state.act(Deed::Cost { link: ends.clone(), cost });
+                return state.act(ActionKind::Cost { link: ends.clone(), cost });
             }
             edit(state, &|link| {
                 let back = link.cost_back.unwrap_or(link.cost);

@@ -1,7 +1,7 @@
 //! A fixed calendar whose shape is set by hand, to feel too wide and too narrow.
 
 use crate::models::format::{count, duration, number};
-use crate::player::lab::{MOST_BUCKETS, Setup, TUNING_SIZE};
+use crate::player::lab::{MAX_BUCKETS, Setup, TUNING_SIZE};
 use crate::ui::state::State;
 use crate::ui::store::on;
 use crate::ui::widgets::hint;
@@ -63,7 +63,7 @@ pub fn view(state: &State) -> Html {
             <h2>{ "Tune a calendar by hand" }<small>{ format!("The hold model with {TUNING_SIZE} pending events and {} increments.", setup.increment.name()) }</small></h2>
             <div class="beside">
                 <div class="pacing">
-                    { slider("Buckets", count(setup.buckets.into()), setup.buckets.ilog2() as usize, MOST_BUCKETS.ilog2() as usize, |setup, notch| setup.buckets = 1 << notch) }
+                    { slider("Buckets", count(setup.buckets.into()), setup.buckets.ilog2() as usize, MAX_BUCKETS.ilog2() as usize, |setup, notch| setup.buckets = 1 << notch) }
                     { slider("Width", duration(setup.width), WIDTHS.partition_point(|&width| width < setup.width), WIDTHS.len() - 1, |setup, notch| setup.width = WIDTHS[notch]) }
                     <p>{ "Comparisons per insertion: " }<b>{ tenths(walk) }</b><br />{ "Buckets looked at per removal: " }<b>{ tenths(scan) }</b></p>
                     <p role="status"><b {class}>{ verdict }</b></p>

@@ -11,7 +11,7 @@ use yew::prelude::*;
 
 const LINES_SHOWN: usize = 500;
 const BYTES_SHOWN: usize = 60_000;
-const MOST_FILES: usize = 100;
+const MAX_FILES: usize = 100;
 
 /// The first or the last so many lines, and whether that is all.
 fn excerpt(file: &File, lines: usize, is_from_end: bool) -> (String, bool) {
@@ -69,7 +69,7 @@ pub fn view(state: &State) -> Html {
         <div class="beside">
             <div class="files" role="group" aria-label="Files">
                 { choice(None) }
-                { for script.interp.files.written().take(MOST_FILES).map(|(name, _)| choice(Some(name))) }
+                { for script.interp.files.written().take(MAX_FILES).map(|(name, _)| choice(Some(name))) }
             </div>
             if file.is_empty() {
                 { empty(match (current, is_over) {

@@ -13,7 +13,7 @@ use yew::prelude::*;
 /// The picture's units in a cell's radius.
 const RADIUS: f64 = 100.0;
 /// Past this many cells there is no room for numbers.
-const MOST_NUMBERED: usize = 19;
+const MAX_NUMBERED: usize = 19;
 
 pub fn view(state: &State, model: &Cellular) -> Html {
     let tally = &model.tally;
@@ -80,7 +80,7 @@ fn picture(state: &State) -> Html {
         (least, centres.iter().map(axis).max().unwrap_or(0) + 108 - least)
     };
     let ((left, width), (top, height)) = (span(|it| it.0), span(|it| it.1));
-    let is_numbered = centres.len() <= MOST_NUMBERED;
+    let is_numbered = centres.len() <= MAX_NUMBERED;
     let size = f64::from(height) / if is_numbered { 42.0 } else { 130.0 };
     let mut svg = format!(
         r#"<svg viewBox="{left} {top} {width} {height}" role="img" aria-label="The cells, their users and their calls" font-size="{:.1}">"#,

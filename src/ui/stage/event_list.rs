@@ -6,7 +6,7 @@ use crate::ui::state::State;
 use crate::ui::widgets::{button, cached, check, empty, field, hint, icon, optional};
 use yew::prelude::*;
 
-const MOST_ROWS: usize = 200;
+const MAX_ROWS: usize = 200;
 
 pub fn view(state: &State) -> Html {
     cached(state.edition, form)
@@ -44,8 +44,8 @@ fn form(state: &State) -> Html {
                         <span>{ "Time" }</span><span>{ "Priority" }</span><span>{ "Label" }</span><span>{ "Repeats every" }</span>
                     </div>
                 }
-                { for list.events.iter().take(MOST_ROWS).enumerate().map(|(index, event)| row(index, event)) }
-                if list.events.len() > MOST_ROWS { { hint("Only the first 200 are shown. Edit the file to change the rest.") } }
+                { for list.events.iter().take(MAX_ROWS).enumerate().map(|(index, event)| row(index, event)) }
+                if list.events.len() > MAX_ROWS { { hint("Only the first 200 are shown. Edit the file to change the rest.") } }
             </div>
             { crowd(list) }
         </div>

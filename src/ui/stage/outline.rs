@@ -7,10 +7,10 @@ use crate::ui::state::{Selection, State};
 use std::fmt::Write;
 use yew::prelude::*;
 
-const MOST_IN_DETAIL: usize = 150;
+const MAX_IN_DETAIL: usize = 150;
 
 pub fn is_needed(scene: &Scene) -> bool {
-    scene.network.nodes.len() > MOST_IN_DETAIL
+    scene.network.nodes.len() > MAX_IN_DETAIL
 }
 
 /// Which nodes get elements of their own, and with them their links.
@@ -22,7 +22,7 @@ pub fn in_detail(state: &State, scene: &Scene) -> Vec<bool> {
     let is_in_sight = look.camera.sight();
     let mut chosen: Vec<bool> =
         scene.network.node_ids().map(|node| is_in_sight(scene.place(node))).collect();
-    if chosen.iter().filter(|&&is_chosen| is_chosen).count() > MOST_IN_DETAIL {
+    if chosen.iter().filter(|&&is_chosen| is_chosen).count() > MAX_IN_DETAIL {
         chosen.fill(false);
     }
     for (index, node) in nodes.iter().enumerate() {

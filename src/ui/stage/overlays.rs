@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 use yew::prelude::*;
 
 /// Nodes times link directions: drawing next hops takes a search from every node.
-const MOST_WORK: usize = 8_000_000;
+const MAX_WORK: usize = 8_000_000;
 
 fn ring(scene: &Scene, node: Option<NodeId>, class: &'static str) -> Html {
     let Some(node) = node else { return Html::default() };
@@ -41,7 +41,7 @@ pub fn above(state: &State, scene: &Scene) -> Html {
     let look = &state.look;
     match (look.router.zip(look.settled).filter(|_| state.tab == Tab::Routes), look.destination) {
         (Some((router, settled)), _) => own_map(scene, router, settled),
-        (None, Some(_)) if scene.network.nodes.len() * scene.network.links.len() > MOST_WORK => {
+        (None, Some(_)) if scene.network.nodes.len() * scene.network.links.len() > MAX_WORK => {
             let text = "This network is too large to draw every next hop.";
             html! { <text class="caption bad" transform={translate(look.camera.centre())}>{ text }</text> }
         }

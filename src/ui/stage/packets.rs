@@ -9,12 +9,12 @@ use crate::ui::state::State;
 use yew::prelude::*;
 
 /// Past these they go on a bitmap: from near, and from afar.
-const MOST_PACKETS: usize = 500;
-const MOST_FROM_AFAR: usize = 60;
+const MAX_PACKETS: usize = 500;
+const MAX_FROM_AFAR: usize = 60;
 pub const BODY: &str = "M-16-8h25l8 8-8 8h-25z";
 pub const DIAMOND: &str = "M-9 0 0-9 9 0 0 9z";
-const MOST_ON_A_LINK: usize = 40;
-const MOST_QUEUE_CELLS: usize = 12;
+const MAX_ON_A_LINK: usize = 40;
+const MAX_QUEUE_CELLS: usize = 12;
 const CELL: f64 = 8.0;
 /// Packets keep to the right of their link, and its queue lies beyond them.
 pub const LANE: f64 = 11.0;
@@ -26,7 +26,7 @@ pub fn on_wires(network: &Network) -> usize {
 
 /// Whether those in flight are left to [`super::traffic`].
 pub fn are_painted(state: &State, network: &Network) -> bool {
-    let most = if state.look.camera.is_far() { MOST_FROM_AFAR } else { MOST_PACKETS };
+    let most = if state.look.camera.is_far() { MAX_FROM_AFAR } else { MAX_PACKETS };
     (state.player.is_playing() && state.player.is_racing())
         || state.player.is_streaming()
         || on_wires(network) > most
@@ -42,7 +42,7 @@ pub fn view(state: &State, scene: &Scene) -> Html {
     let flights = links().filter(|_| !is_painted).flat_map(|(id, link)| {
         link.wire
             .iter()
-            .step_by(link.wire.len().div_ceil(MOST_ON_A_LINK).max(1))
+            .step_by(link.wire.len().div_ceil(MAX_ON_A_LINK).max(1))
             .map(move |flight| (id, flight))
     });
     let queues = links().filter(|(_, link)| !link.queue.is_empty());
@@ -123,7 +123,7 @@ fn queue(state: &State, scene: &Scene, id: LinkId, link: &Link) -> Html {
     let lane = scene.lane(id);
     let room = link.settings.queue_limit.saturating_sub(1) as usize;
     let cells =
-        room.min(MOST_QUEUE_CELLS).min(((lane.length / 2.0 - RADIUS) / CELL).max(3.0) as usize);
+        room.min(MAX_QUEUE_CELLS).min(((lane.length / 2.0 - RADIUS) / CELL).max(3.0) as usize);
     // Where the queue has more places than cells, the cells show how full it is.
     let filled = link
         .queue

@@ -99,7 +99,7 @@ fn replace(state: &mut State, shape: Shape) -> Result<(), String> {
     let title = format!("{} of {}", shape.name(), plural(new.nodes.len() as u64, "node"));
     // The old network stays among the saved work, and this one gets an entry of its own.
     documents::save(state);
-    state.shelf.open = None;
+    state.saved_work.open = None;
     state.edit(&|scenario| {
         (scenario.network, scenario.title, scenario.description) =
             (Some(new.clone()), title.clone(), String::new())

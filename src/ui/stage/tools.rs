@@ -2,7 +2,7 @@
 
 use super::{Camera, Point, gestures::Subject, topology::distance};
 use crate::player::jobs::Journey;
-use crate::scenario::{Deed, LinkSpec};
+use crate::scenario::{ActionKind, LinkSpec};
 use crate::ui::state::{Selection, State, Tool};
 
 const NODE_REACH: f64 = 34.0;
@@ -34,7 +34,7 @@ pub fn apply(state: &mut State, subject: Subject, at: Point, extends: bool) {
 fn join(state: &mut State, [from, to]: [String; 2]) -> Result<(), String> {
     match state.look.tool {
         Tool::Link => state.edit_network(&|spec| spec.links.push(LinkSpec::new(&from, &to))),
-        Tool::Ping => state.act(Deed::Ping([from, to])),
+        Tool::Ping => state.act(ActionKind::Ping([from, to])),
         _ => {
             state.edit_network(&|spec| _ = spec.add_flow(&from, &to))?;
             state.look.selection =
@@ -69,17 +69,17 @@ pub fn follow_packet(state: &mut State, uid: u64) {
 }
 
 impl State {
-    /// The deed that fails a link of the scenario, or restores it if it has failed.
-    pub fn toggle_link(&self, link: usize) -> Deed {
+    /// The action that fails a link of the scenario, or restores it if it has failed.
+    pub fn toggle_link(&self, link: usize) -> ActionKind {
         let ends = self.spec().map(|spec| spec.links[link].ends()).unwrap_or_default();
         let is_cut = self.player.network().is_some_and(|network| network.links[2 * link].is_cut);
-        if is_cut { Deed::RestoreLink(ends) } else { Deed::FailLink(ends) }
+        if is_cut { ActionKind::RestoreLink(ends) } else { ActionKind::FailLink(ends) }
     }
 
-    pub fn toggle_node(&self, node: usize) -> Deed {
+    pub fn toggle_node(&self, node: usize) -> ActionKind {
         let id = self.spec().map(|spec| spec.nodes[node].id.clone()).unwrap_or_default();
         let is_up = self.player.network().is_some_and(|network| network.nodes[node].is_up);
-        if is_up { Deed::FailNode(id) } else { Deed::RestoreNode(id) }
+        if is_up { ActionKind::FailNode(id) } else { ActionKind::RestoreNode(id) }
     }
 }
 

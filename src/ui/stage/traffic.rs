@@ -10,11 +10,11 @@ use web_sys::{CanvasRenderingContext2d as Pen, Element, HtmlCanvasElement, Path2
 use yew::prelude::*;
 
 /// Past this many they are dots.
-const MOST_IN_FULL: usize = 60;
-const MOST_DOTS: usize = 800;
+const MAX_IN_FULL: usize = 60;
+const MAX_DOTS: usize = 800;
 
 pub fn is_dotted(state: &State, network: &Network) -> bool {
-    on_wires(network) > MOST_IN_FULL || state.look.camera.is_far()
+    on_wires(network) > MAX_IN_FULL || state.look.camera.is_far()
 }
 
 #[function_component]
@@ -113,7 +113,7 @@ fn in_full(state: &State, scene: &Scene, pen: &Pen, colour: Colour) -> Option<()
 /// With queues as bars.
 fn dots(state: &State, scene: &Scene, pen: &Pen, colour: Colour) {
     // Chosen by number, so that a packet that is shown stays so all along its way.
-    let one_in = on_wires(scene.network).div_ceil(MOST_DOTS).next_power_of_two() as u64;
+    let one_in = on_wires(scene.network).div_ceil(MAX_DOTS).next_power_of_two() as u64;
     let is_shown =
         |it: &Packet| (it.uid.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) & (one_in - 1) == 0;
     let (now, side) =

@@ -16,7 +16,7 @@ pub enum Defect {
 
 /// As much of ns-2's bookkeeping as it takes to tell.
 #[derive(Clone, Default)]
-pub(super) struct Lookout {
+pub(super) struct Ns2State {
     /// The destinations to which each node has had several next hops.
     shared: BTreeSet<(NodeId, NodeId)>,
     /// How many adverts and databases have been made.
@@ -45,7 +45,7 @@ impl Network {
             let protocol = |route: &Option<Route>| route.as_ref().map(|route| route.protocol);
             if let Some(old) =
                 old.as_ref().filter(|old| protocol(new) != Some(old.protocol) && new.is_some())
-                && self.routing.lookout.shared.contains(&(node, destination))
+                && self.routing.ns2_state.shared.contains(&(node, destination))
             {
                 let offers = self.routing.candidates(node, destination);
                 let present = offers.iter().find(|route| route.protocol == old.protocol);
@@ -56,7 +56,7 @@ impl Network {
             if new.as_ref().is_some_and(|route| {
                 route.hops.links().len() > 1 && route.protocol != Protocol::Manual
             }) {
-                self.routing.lookout.shared.insert((node, destination));
+                self.routing.ns2_state.shared.insert((node, destination));
             }
         }
     }
@@ -77,26 +77,26 @@ impl Network {
 
     pub(super) fn look_for_eviction(&mut self, number: u64) {
         self.avoid(
-            self.routing.lookout.messages - number >= self.store_size() as u64,
+            self.routing.ns2_state.messages - number >= self.store_size() as u64,
             Defect::EvictedMessage,
         );
     }
 
     /// Returns the ack's number.
     pub(super) fn note_ack(&mut self) -> u64 {
-        let (size, lookout) = (self.store_size(), &mut self.routing.lookout);
+        let (size, ns2_state) = (self.store_size(), &mut self.routing.ns2_state);
         if self.reports.is_some() {
-            lookout.acks += 1;
-            if lookout.acks_underway.len() >= size {
-                lookout.acks_underway.pop_first();
+            ns2_state.acks += 1;
+            if ns2_state.acks_underway.len() >= size {
+                ns2_state.acks_underway.pop_first();
             }
-            lookout.acks_underway.insert(lookout.acks);
+            ns2_state.acks_underway.insert(ns2_state.acks);
         }
-        lookout.acks
+        ns2_state.acks
     }
 
     pub(super) fn look_for_evicted_ack(&mut self, number: u64) {
-        let is_gone = !self.routing.lookout.acks_underway.remove(&number);
+        let is_gone = !self.routing.ns2_state.acks_underway.remove(&number);
         self.avoid(is_gone, Defect::EvictedMessage);
     }
 }

@@ -58,8 +58,8 @@ impl Network {
     }
 
     fn next_number(&mut self) -> u64 {
-        self.routing.lookout.messages += 1;
-        self.routing.lookout.messages
+        self.routing.ns2_state.messages += 1;
+        self.routing.ns2_state.messages
     }
 
     /// Stores the node's own record under a new sequence number, and returns an advert of it.

@@ -64,7 +64,7 @@ pub struct Routing {
     far_ends: Rc<[NodeId]>,
     /// The truth before its latest change, and the time of that change.
     previous: Option<(Rc<Map>, Time)>,
-    lookout: defects::Lookout,
+    ns2_state: defects::Ns2State,
     /// Goes up whenever a table or the truth changes.
     pub changes: u64,
     /// Goes up whenever a link or node fails, recovers or changes its cost.

@@ -5,7 +5,7 @@ use super::congestion::Burst;
 use super::{ControlBlock, HEADER_BYTES, Sender};
 use crate::kernel::{Outcome, Scheduler};
 use crate::models::network::{
-    AgentId, Event, Host, MOST_AT_ONCE, Network, Note, Packet, Report, Role,
+    AgentId, Event, Host, MAX_AT_ONCE, Network, Note, Packet, Report, Role,
 };
 
 const ENDLESS: i64 = 1 << 30;
@@ -159,7 +159,7 @@ impl<H: Host> Connection<'_, H> {
             Burst::Usual => self.tcb().settings.largest_burst,
         };
         let made = self.network.packets_made;
-        for sent in 0..MOST_AT_ONCE.into() {
+        for sent in 0..MAX_AT_ONCE.into() {
             let Sender { tcb, control, .. } = self.sender();
             let window = (tcb.cwnd as i64)
                 .saturating_add(control.inflation())
@@ -169,7 +169,7 @@ impl<H: Host> Connection<'_, H> {
                 return Ok(());
             }
             // A sender that is its own peer answers each segment with as many again.
-            if self.network.packets_made - made > 2 * u64::from(MOST_AT_ONCE) {
+            if self.network.packets_made - made > 2 * u64::from(MAX_AT_ONCE) {
                 break;
             }
             self.send_next()?;

@@ -7,7 +7,7 @@ use crate::models::network::{Network, trace::braced_safely};
 use crate::ns2::word_for;
 use crate::scenario::units::{BitRate, Seconds};
 use crate::scenario::{
-    Deed, FlowKind, FlowSpec, ManualSpec, NetworkSpec, Problem, RoutingSpec, Scenario,
+    ActionKind, FlowKind, FlowSpec, ManualSpec, NetworkSpec, Problem, RoutingSpec, Scenario,
 };
 use crate::tcl::list;
 use std::collections::BTreeMap;
@@ -63,7 +63,7 @@ pub fn to_script(scenario: &Scenario) -> Result<(String, Vec<String>), Problem> 
         .collect();
     let mut writer =
         Writer { spec, network: simulation.model(), keys, lines: Vec::new(), notes: Vec::new() };
-    if scenario.actions.iter().any(|action| action.deed.is_on_own_event()) {
+    if scenario.actions.iter().any(|action| action.kind.is_on_own_event()) {
         writer.note("Events that were added by hand are left out.");
     }
     writer.line("set ns [new Simulator]\nset trace [open out.tr w]\n$ns trace-all $trace\nset animation [open out.nam w]\n$ns namtrace-all $animation");
@@ -322,7 +322,7 @@ impl Writer<'_> {
         self.lines.extend(
             spec.timeline
                 .iter()
-                .any(|entry| matches!(entry.deed, Deed::Ping(_)))
+                .any(|entry| matches!(entry.action, ActionKind::Ping(_)))
                 .then(|| PINGING.to_owned()),
         );
         self.line("\nproc finish {} {\n    global ns trace animation\n    $ns flush-trace\n    close $trace\n    close $animation\n    exit 0\n}\n");
@@ -330,23 +330,25 @@ impl Writer<'_> {
             spec.flows.iter().map(|flow| (flow.id, flow)).collect();
         let mut outages: BTreeMap<u64, usize> = BTreeMap::new();
         for entry in &spec.timeline {
-            let (at, nodes) = (entry.at.value(), self.nodes(entry.deed.nodes()));
-            let line = match &entry.deed {
-                Deed::Start(id) | Deed::Stop(id) => {
-                    let (flow, verb) =
-                        (flows[id], if entry.deed == Deed::Start(*id) { "start" } else { "stop" });
+            let (at, nodes) = (entry.at.value(), self.nodes(entry.action.nodes()));
+            let line = match &entry.action {
+                ActionKind::Start(id) | ActionKind::Stop(id) => {
+                    let (flow, verb) = (
+                        flows[id],
+                        if entry.action == ActionKind::Start(*id) { "start" } else { "stop" },
+                    );
                     match flow.limit.filter(|_| flow.kind == FlowKind::Ftp && verb == "start") {
                         _ if flow.kind.is_answered() => format!("$ns at {at} \"{verb}Flow {id}\""),
                         Some(limit) => format!("$ns at {at} \"$flow({id}) produce {limit}\""),
                         None => format!("$ns at {at} \"$flow({id}) {verb}\""),
                     }
                 }
-                Deed::Note(text) => format!(
+                ActionKind::Note(text) => format!(
                     "$ns at {at} [list $ns {}]",
                     list::join(["trace-annotate", &braced_safely(text)])
                 ),
-                Deed::Ping(_) => format!("$ns at {at} \"ping {nodes}\""),
-                Deed::Cost { cost, .. } => {
+                ActionKind::Ping(_) => format!("$ns at {at} \"ping {nodes}\""),
+                ActionKind::Cost { cost, .. } => {
                     let rest =
                         if self.runs(Protocol::Session) { "; $ns compute-routes" } else { "" };
                     if self.runs(Protocol::Direct) {
@@ -354,7 +356,7 @@ impl Writer<'_> {
                     }
                     format!("$ns at {at} \"$ns cost {nodes} {cost}{rest}\"")
                 }
-                deed => {
+                action => {
                     if at == 0.0 {
                         self.note("In ns-2 nothing can fail at time zero, so it fails a nanosecond later.");
                     }
@@ -366,11 +368,12 @@ impl Writer<'_> {
                         "0".repeat(*earlier % 50)
                     );
                     *earlier += 1;
-                    let state = if matches!(deed, Deed::FailLink(_) | Deed::FailNode(_)) {
-                        "down"
-                    } else {
-                        "up"
-                    };
+                    let state =
+                        if matches!(action, ActionKind::FailLink(_) | ActionKind::FailNode(_)) {
+                            "down"
+                        } else {
+                            "up"
+                        };
                     format!("$ns rtmodel-at {}{zeros} {state} {nodes}", at.max(1e-9))
                 }
             };

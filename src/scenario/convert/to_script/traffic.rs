@@ -3,7 +3,7 @@
 use super::{Writer, rate, time};
 use crate::models::network::tcp::Settings;
 use crate::models::network::{AgentId, Role};
-use crate::scenario::{Deed, FlowKind, FlowSpec};
+use crate::scenario::{ActionKind, FlowKind, FlowSpec};
 use std::collections::BTreeSet;
 
 impl Writer<'_> {
@@ -88,7 +88,7 @@ impl Writer<'_> {
             }));
         }
         let has_pings = self.network.agents.iter().any(|agent| agent.role == Role::Ping)
-            || self.spec.timeline.iter().any(|entry| matches!(entry.deed, Deed::Ping(_)));
+            || self.spec.timeline.iter().any(|entry| matches!(entry.action, ActionKind::Ping(_)));
         self.lines.extend(has_pings.then(|| "\nAgent/Ping instproc recv {from rtt} {}".to_owned()));
     }
 

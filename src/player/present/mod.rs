@@ -2,23 +2,23 @@
 
 mod cellular;
 mod network;
+mod network_narration;
 mod network_results;
-mod network_story;
 mod script;
 mod simple;
 mod step;
-mod tcp_story;
+mod tcp_narration;
 
-use super::run::{Lookout, Record};
+use super::run::{Record, Search};
 use crate::kernel::{Scheduler, Time};
 use crate::models::network::{self as model, Network};
-use crate::scenario::{Scenario, Staged};
+use crate::scenario::{Scenario, ScenarioModel};
 use crate::tcl::Place;
 use serde_json::Value;
 use std::fmt::Write;
 
 pub use cellular::{channel_words, results_on_threads};
-pub use network_story::route_words;
+pub use network_narration::route_words;
 pub use step::Step;
 
 /// Picks an event's shape and colour.
@@ -60,7 +60,7 @@ fn strong(text: impl std::fmt::Display) -> String {
 }
 
 /// With this a model gets the event-set views, rewind and real time.
-pub trait Shown: Staged + 'static {
+pub trait Presentable: ScenarioModel + 'static {
     fn category(&self, event: &Self::Event) -> Category;
 
     /// What one step did. The model may have moved on since, so only its names can be trusted.
@@ -101,7 +101,7 @@ pub trait Shown: Staged + 'static {
     }
 
     /// Whether this step is what a search for something in the model looks for.
-    fn meets(&self, _: &Record<Self>, _: &mut Lookout) -> bool {
+    fn meets(&self, _: &Record<Self>, _: &mut Search) -> bool {
         false
     }
 

@@ -2,8 +2,8 @@
 
 use crate::kernel::sets::Key;
 use crate::kernel::{Entry, Model, Scheduled, Simulation, Stop, Time};
-use crate::player::shown::Shown;
-use crate::scenario::{Action, Deed, Position, Scenario};
+use crate::player::present::Presentable;
+use crate::scenario::{Action, ActionKind, Position, Scenario};
 use std::collections::VecDeque;
 
 /// How many steps the log keeps. Earlier ones are got by replay.
@@ -22,7 +22,7 @@ pub(crate) enum Operation {
 pub struct Record<M: Model> {
     /// Where it left the run.
     pub position: Position,
-    pub deed: Option<Deed>,
+    pub action: Option<ActionKind>,
     pub entries: Vec<Entry<M::Event, M::Note>>,
 }
 
@@ -74,7 +74,7 @@ impl<M: Model> State<M> {
     }
 }
 
-pub struct Head<M: Model> {
+pub struct Cursor<M: Model> {
     pub state: State<M>,
     pub log: VecDeque<Record<M>>,
     /// How many of the log's last records the latest move made.
@@ -84,10 +84,10 @@ pub struct Head<M: Model> {
     pub failure: Option<String>,
 }
 
-impl<M: Shown> Head<M> {
-    pub fn new(state: State<M>) -> Head<M> {
+impl<M: Presentable> Cursor<M> {
+    pub fn new(state: State<M>) -> Cursor<M> {
         let is_logged_from_start = state.simulation.dispatched() == 0;
-        Head { state, log: VecDeque::new(), fresh: 0, is_logged_from_start, failure: None }
+        Cursor { state, log: VecDeque::new(), fresh: 0, is_logged_from_start, failure: None }
     }
 
     pub fn is_log_short(&self) -> bool {
@@ -197,9 +197,9 @@ impl<M: Shown> Head<M> {
             let outcome = self
                 .state
                 .simulation
-                .act(|model, scheduler| model.act(scenario, &action.deed, scheduler));
+                .act(|model, scheduler| model.act(scenario, &action.kind, scheduler));
             self.failure = outcome.err().map(|error| format!("The run stopped: {error}."));
-            self.record(Some(action.deed.clone()));
+            self.record(Some(action.kind.clone()));
         }
     }
 
@@ -211,13 +211,13 @@ impl<M: Shown> Head<M> {
         }
     }
 
-    fn record(&mut self, deed: Option<Deed>) {
+    fn record(&mut self, action: Option<ActionKind>) {
         if self.is_busy() {
             return;
         }
         let entries: Vec<_> = self.state.simulation.drain_journal().collect();
-        if deed.is_some() || !entries.is_empty() {
-            self.log.push_back(Record { position: self.state.position(), deed, entries });
+        if action.is_some() || !entries.is_empty() {
+            self.log.push_back(Record { position: self.state.position(), action, entries });
             self.fresh += 1;
         }
     }

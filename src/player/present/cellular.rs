@@ -1,7 +1,7 @@
 //! The cellular network's words and results.
 
 use super::simple::ENDING;
-use super::{Category, Lookout, Record, Sentence, Shown, strong};
+use super::{Category, Presentable, Record, Search, Sentence, strong};
 use crate::kernel::tdm::Control;
 use crate::kernel::{Model, Time};
 use crate::models::cellular::map::decibels;
@@ -14,7 +14,7 @@ use crate::player::Until;
 use crate::scenario::Scenario;
 use serde_json::{Value, json};
 
-impl Shown for Cellular {
+impl Presentable for Cellular {
     fn category(&self, event: &Event) -> Category {
         match event {
             Event::Due(Job { service: Service::NewCall, .. }) => Category::Data,
@@ -87,12 +87,12 @@ impl Shown for Cellular {
             + tasks
     }
 
-    fn meets(&self, record: &Record<Self>, lookout: &mut Lookout) -> bool {
-        completed(record).any(|done| match lookout.until {
+    fn meets(&self, record: &Record<Self>, search: &mut Search) -> bool {
+        completed(record).any(|done| match search.until {
             Until::Drop => matches!(done.verdict, Verdict::Blocked { .. } | Verdict::Dropped),
             Until::Conflict => done.overwrote.is_some(),
             _ => false,
-        }) || record.notes().any(|note| match (lookout.until, note) {
+        }) || record.notes().any(|note| match (search.until, note) {
             (Until::Slice, Note::Ran(..)) => true,
             (Until::Conflict, Note::Ran(stint, _)) => stint.waited.is_some(),
             _ => false,

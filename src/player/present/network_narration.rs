@@ -1,6 +1,6 @@
 //! A step of a network, in a student's words.
 
-use super::{Step, simple::ENDING, strong, tcp_story};
+use super::{Step, simple::ENDING, strong, tcp_narration};
 use crate::models::format::{duration, listing, number, plural};
 use crate::models::network::routing::{Message, Protocol, Route, RouteChange, Verdict};
 use crate::models::network::{
@@ -9,20 +9,20 @@ use crate::models::network::{
 
 /// Unless there is an `opening`, the story starts with the event that fired.
 pub(super) fn tell(network: &Network, record: &Step, opening: Option<String>) -> String {
-    let story = Story { network, record };
-    let opening = opening.or_else(|| Some(story.opening(record.event()?)));
+    let narrator = Narrator { network, record };
+    let opening = opening.or_else(|| Some(narrator.opening(record.event()?)));
     let parts = [
         opening,
-        story.tcp().or_else(|| story.data()),
-        story.losses(),
-        story.routes(),
-        story.messages(),
+        narrator.tcp().or_else(|| narrator.data()),
+        narrator.losses(),
+        narrator.routes(),
+        narrator.messages(),
     ];
     parts.into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
 }
 
 pub(super) fn by_hand(network: &Network, record: &Step, command: &Command) -> String {
-    format!("By your hand: {}", Story { network, record }.command(command))
+    format!("By your hand: {}", Narrator { network, record }.command(command))
 }
 
 /// `B`, or `B and C` for equal-cost next hops.
@@ -36,12 +36,12 @@ pub fn route_words(network: &Network, route: &Route) -> String {
     listing(&names)
 }
 
-struct Story<'a> {
+struct Narrator<'a> {
     network: &'a Network,
     record: &'a Step<'a>,
 }
 
-impl Story<'_> {
+impl Narrator<'_> {
     fn node(&self, node: NodeId) -> String {
         strong(self.network.name(node))
     }
@@ -183,7 +183,7 @@ impl Story<'_> {
     /// A step in which an end of a TCP connection acted.
     fn tcp(&self) -> Option<String> {
         let mut parts: Vec<String> =
-            self.record.notes().filter_map(tcp_story::tell).take(3).collect();
+            self.record.notes().filter_map(tcp_narration::tell).take(3).collect();
         let made = |note: &&Note| matches!(note, Note::Created { packet } if packet.is_tcp);
         let made: Vec<&Packet> =
             self.record.notes().filter(made).filter_map(Note::packet).collect();

@@ -1,6 +1,6 @@
 //! The queueing station and the bare list of events.
 
-use super::{Category, Record, Sentence, Shown, strong};
+use super::{Category, Presentable, Record, Sentence, strong};
 use crate::kernel::{Model, Time};
 use crate::models::event_list::{self, EventList};
 use crate::models::format::{duration, plural};
@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 
 pub(super) const ENDING: &str = "The run is over. Whatever is still pending will never fire.";
 
-impl Shown for Station {
+impl Presentable for Station {
     fn category(&self, event: &Event) -> Category {
         match event {
             Event::Arrive { .. } => Category::Data,
@@ -92,7 +92,7 @@ impl Shown for Station {
     }
 }
 
-impl Shown for EventList {
+impl Presentable for EventList {
     fn category(&self, event: &event_list::Event) -> Category {
         match *event {
             event_list::Event::Random(_) => Category::Data,

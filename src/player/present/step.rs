@@ -1,4 +1,4 @@
-use super::{Record, Shown};
+use super::{Presentable, Record};
 use crate::kernel::Entry;
 use crate::models::network::{Event, Note};
 use crate::scenario::Position;
@@ -13,7 +13,7 @@ pub struct Step<'a> {
 }
 
 impl<'a> Step<'a> {
-    pub fn of<M: Shown>(record: &'a Record<M>) -> Step<'a> {
+    pub fn of<M: Presentable>(record: &'a Record<M>) -> Step<'a> {
         let cancelled = |entry: &Entry<M::Event, _>| {
             if let Entry::Cancelled(old) = entry {
                 M::network_event(&old.event).copied()

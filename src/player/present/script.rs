@@ -1,5 +1,5 @@
-use super::{Category, Lookout, Record, Sentence, Shown, Step};
-use super::{network, network_results, network_story, strong};
+use super::{Category, Presentable, Record, Search, Sentence, Step};
+use super::{network, network_narration, network_results, strong};
 use crate::kernel::{Model, Scheduler, Time};
 use crate::models::network::{self as model, Network};
 use crate::ns2::{Ending, Event, Note, Script};
@@ -7,7 +7,7 @@ use crate::scenario::Scenario;
 use crate::tcl::Place;
 use serde_json::{Value, json};
 
-impl Shown for Script {
+impl Presentable for Script {
     fn category(&self, event: &Event) -> Category {
         if let Event::Network(event) = event {
             self.world.network.category(event)
@@ -37,8 +37,8 @@ impl Shown for Script {
                 .is_none()
                 .then(|| "The script has ended, and so has the run.".to_owned()),
         };
-        let story = network_story::tell(self.network(), &Step::of(record), opening);
-        [story]
+        let narrator = network_narration::tell(self.network(), &Step::of(record), opening);
+        [narrator]
             .into_iter()
             .chain(record.notes().filter_map(aside).take(4))
             .collect::<Vec<_>>()
@@ -99,8 +99,8 @@ impl Shown for Script {
         let _ = self.interp.files.flush();
     }
 
-    fn meets(&self, record: &Record<Self>, lookout: &mut Lookout) -> bool {
-        network::meets(self.network(), &Step::of(record), lookout)
+    fn meets(&self, record: &Record<Self>, search: &mut Search) -> bool {
+        network::meets(self.network(), &Step::of(record), search)
     }
 
     fn write_trace(&self, record: &Record<Self>, out: &mut String) {

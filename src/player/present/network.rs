@@ -1,11 +1,13 @@
-use super::{Category, Lookout, Record, Sentence, Shown, Step, network_results, network_story};
+use super::{
+    Category, Presentable, Record, Search, Sentence, Step, network_narration, network_results,
+};
 use crate::kernel::Time;
 use crate::models::network::{Event, Network, Note, trace};
 use crate::player::Until;
 use crate::scenario::Scenario;
 use serde_json::Value;
 
-impl Shown for Network {
+impl Presentable for Network {
     fn category(&self, event: &Event) -> Category {
         match event {
             Event::Arrive { kind, .. } if kind.is_routing() => Category::Routing,
@@ -22,11 +24,11 @@ impl Shown for Network {
 
     fn narrate(&self, record: &Record<Self>, scenario: &Scenario) -> Sentence {
         let step = Step::of(record);
-        let by_hand = record.deed.as_ref().and_then(|deed| scenario.command_for(self, deed));
-        network_story::tell(
+        let by_hand = record.action.as_ref().and_then(|action| scenario.command_for(self, action));
+        network_narration::tell(
             self,
             &step,
-            by_hand.map(|command| network_story::by_hand(self, &step, &command)),
+            by_hand.map(|command| network_narration::by_hand(self, &step, &command)),
         )
         .into()
     }
@@ -51,8 +53,8 @@ impl Shown for Network {
         Some(note)
     }
 
-    fn meets(&self, record: &Record<Self>, lookout: &mut Lookout) -> bool {
-        meets(self, &Step::of(record), lookout)
+    fn meets(&self, record: &Record<Self>, search: &mut Search) -> bool {
+        meets(self, &Step::of(record), search)
     }
 
     fn write_trace(&self, record: &Record<Self>, out: &mut String) {
@@ -60,8 +62,8 @@ impl Shown for Network {
     }
 }
 
-pub(super) fn meets(network: &Network, step: &Step, lookout: &mut Lookout) -> bool {
-    match lookout.until {
+pub(super) fn meets(network: &Network, step: &Step, search: &mut Search) -> bool {
+    match search.until {
         Until::Drop => step.notes().any(|note| matches!(note, Note::Dropped { .. })),
         Until::RouteChange => {
             step.notes().any(|note| matches!(note, Note::RoutesChanged { .. } | Note::Recomputed))
@@ -70,15 +72,15 @@ pub(super) fn meets(network: &Network, step: &Step, lookout: &mut Lookout) -> bo
             step.notes().any(|note| matches!(note, Note::Window { old, new, .. } if new < old))
         }
         Until::Converged => {
-            let is_converged = lookout.convergence.wrong_entries(network) == Some(0);
-            lookout.has_diverged |= !is_converged;
-            is_converged && lookout.has_diverged
+            let is_converged = search.convergence.wrong_entries(network) == Some(0);
+            search.has_diverged |= !is_converged;
+            is_converged && search.has_diverged
         }
         _ => false,
     }
 }
 
-pub(super) fn write_trace<M: Shown>(network: &Network, record: &Record<M>, out: &mut String) {
+pub(super) fn write_trace<M: Presentable>(network: &Network, record: &Record<M>, out: &mut String) {
     for note in record.notes().filter_map(M::network_note) {
         trace::write_line(out, network, record.position.time, note);
     }

@@ -20,7 +20,7 @@ pub struct Entry {
 }
 
 #[derive(Default)]
-pub struct Shelf {
+pub struct SavedWork {
     /// The id of the open work, and when this tab last saw it saved.
     pub open: Option<(String, f64)>,
     /// What storage refused. It lasts as long as the tab does.
@@ -58,7 +58,7 @@ pub fn mark_welcomed() {
     let _ = shared().map(|storage| storage.set_item(WELCOMED, "yes"));
 }
 
-impl Shelf {
+impl SavedWork {
     pub fn current() -> Option<Entry> {
         get(own(), CURRENT).or_else(|| get(shared(), CURRENT))
     }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
-pub enum Deed {
+pub enum ActionKind {
     Start(u32),
     Stop(u32),
     Note(String),
@@ -35,45 +35,53 @@ pub enum Deed {
     },
 }
 
-impl Deed {
+impl ActionKind {
     /// Whether it concerns the user's own events, and so fits any model but no timeline.
     pub fn is_on_own_event(&self) -> bool {
-        matches!(self, Deed::Insert { .. } | Deed::Cancel(_) | Deed::Reprioritise { .. })
+        matches!(
+            self,
+            ActionKind::Insert { .. } | ActionKind::Cancel(_) | ActionKind::Reprioritise { .. }
+        )
     }
 
     pub fn is_outage(&self) -> bool {
         matches!(
             self,
-            Deed::FailLink(_) | Deed::RestoreLink(_) | Deed::FailNode(_) | Deed::RestoreNode(_)
+            ActionKind::FailLink(_)
+                | ActionKind::RestoreLink(_)
+                | ActionKind::FailNode(_)
+                | ActionKind::RestoreNode(_)
         )
     }
 
     pub fn nodes(&self) -> &[String] {
         match self {
-            Deed::FailNode(node) | Deed::RestoreNode(node) => std::slice::from_ref(node),
-            Deed::Ping(ends) => ends,
+            ActionKind::FailNode(node) | ActionKind::RestoreNode(node) => {
+                std::slice::from_ref(node)
+            }
+            ActionKind::Ping(ends) => ends,
             _ => self.link().map_or(&[], |ends| ends),
         }
     }
 
     pub fn link(&self) -> Option<&[String; 2]> {
         match self {
-            Deed::FailLink(ends) | Deed::RestoreLink(ends) | Deed::Cost { link: ends, .. } => {
-                Some(ends)
-            }
+            ActionKind::FailLink(ends)
+            | ActionKind::RestoreLink(ends)
+            | ActionKind::Cost { link: ends, .. } => Some(ends),
             _ => None,
         }
     }
 
     pub fn flow(&self) -> Option<u32> {
         match *self {
-            Deed::Start(flow) | Deed::Stop(flow) => Some(flow),
+            ActionKind::Start(flow) | ActionKind::Stop(flow) => Some(flow),
             _ => None,
         }
     }
 }
 
-/// A deed done by hand between two events. Keyed by the count of events, it replays exactly.
+/// An action done by hand between two events. Keyed by the count of events, it replays exactly.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
@@ -82,5 +90,5 @@ pub struct Action {
     pub after: u64,
     pub time: Time,
     #[serde(rename = "do")]
-    pub deed: Deed,
+    pub kind: ActionKind,
 }

@@ -5,9 +5,9 @@ use super::{browser, state::State};
 use crate::player::experiment::{Experiment, Report, Sample};
 use crate::scenario::{ExperimentSpec, Scenario};
 
-const MOST_WORKERS: usize = 8;
+const MAX_WORKERS: usize = 8;
 
-pub struct Campaign {
+pub struct ExperimentRun {
     pub experiment: Experiment,
     /// Once all the runs are done.
     pub report: Option<Report>,
@@ -16,7 +16,7 @@ pub struct Campaign {
     next_run: usize,
 }
 
-impl Campaign {
+impl ExperimentRun {
     pub fn worker_count(&self) -> usize {
         self.workers.len()
     }
@@ -37,32 +37,37 @@ pub fn start(state: &mut State) {
         Err(problem) => return state.complain(problem.to_string()),
     };
     let cores = browser::window().navigator().hardware_concurrency() as usize;
-    let count = cores.clamp(1, MOST_WORKERS).min(experiment.run_count());
+    let count = cores.clamp(1, MAX_WORKERS).min(experiment.run_count());
     let worker =
         |index| Some((Worker::start(move |state, answer| hear(state, index, answer), give_up)?, 0));
     let Some(workers) = (0..count).map(worker).collect() else { return give_up(state) };
     state.player.pause();
-    state.look.campaign =
-        Some(Campaign { experiment, report: None, began: browser::now(), workers, next_run: 0 });
+    state.look.experiment_run = Some(ExperimentRun {
+        experiment,
+        report: None,
+        began: browser::now(),
+        workers,
+        next_run: 0,
+    });
 }
 
 fn hear(state: &mut State, index: usize, answer: Option<&str>) {
-    let Some(campaign) = &mut state.look.campaign else { return };
-    let Some((worker, run)) = campaign.workers.get_mut(index) else { return };
+    let Some(experiment_run) = &mut state.look.experiment_run else { return };
+    let Some((worker, run)) = experiment_run.workers.get_mut(index) else { return };
     match answer.map(serde_json::from_str::<Result<Sample, String>>) {
         None => {}
-        Some(Ok(Ok(sample))) => campaign.experiment.take(*run, sample),
+        Some(Ok(Ok(sample))) => experiment_run.experiment.take(*run, sample),
         Some(Ok(Err(failure))) => return stop(state, &failure),
         Some(Err(_)) => return give_up(state),
     }
-    let experiment = &campaign.experiment;
-    if campaign.next_run < experiment.run_count() {
-        *run = campaign.next_run;
-        campaign.next_run += 1;
+    let experiment = &experiment_run.experiment;
+    if experiment_run.next_run < experiment.run_count() {
+        *run = experiment_run.next_run;
+        experiment_run.next_run += 1;
         worker.ask(&Request::Replication(Box::new(experiment.order(*run))));
     } else if experiment.runs_done() == experiment.run_count() {
-        campaign.workers.clear();
-        campaign.report = Some(experiment.report());
+        experiment_run.workers.clear();
+        experiment_run.report = Some(experiment.report());
     }
 }
 
@@ -71,6 +76,6 @@ fn give_up(state: &mut State) {
 }
 
 fn stop(state: &mut State, why: &str) {
-    state.look.campaign = None;
+    state.look.experiment_run = None;
     state.complain(format!("The experiment stopped. {why}"));
 }
