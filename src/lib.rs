@@ -64,6 +64,8 @@ mod ns2;
 #[cfg(feature = "scenarios")]
 mod player;
 #[cfg(feature = "scenarios")]
+mod runtime;
+#[cfg(feature = "scenarios")]
 mod scenario;
 #[cfg(feature = "scenarios")]
 mod tcl;
@@ -94,6 +96,9 @@ pub mod unstable {
     }
     pub mod player {
         pub use crate::player::*;
+    }
+    pub mod runtime {
+        pub use crate::runtime::*;
     }
     pub mod tcl {
         pub use crate::tcl::*;

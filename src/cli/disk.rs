@@ -1,7 +1,7 @@
 //! The files that a script may use: those under the output folder and, to read, those beside it.
 
+use crate::runtime::{Disk, MAX_BYTES};
 use crate::scenario::decode_unlimited;
-use crate::tcl::{Disk, MAX_BYTES};
 use std::cell::{Cell, RefCell};
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, BufRead, BufWriter, ErrorKind, IsTerminal, Read, Stdout, Write};

@@ -9,9 +9,9 @@ mod report;
 mod run;
 
 use crate::kernel::SetKind;
+use crate::runtime::Disk;
 use crate::scenario::named::Named;
 use crate::scenario::{self, MAX_INPUT_BYTES, Opened, Origin, Position, Scenario, link};
-use crate::tcl::Disk;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Parser, Subcommand};
 use std::io::{Read, Write};

@@ -1,6 +1,6 @@
 //! Numbers as text: for people, and as C's `printf` writes them.
 
-pub use crate::tcl::general;
+pub use crate::runtime::decimal::general;
 
 /// About four significant digits, with whole numbers in full.
 pub fn number(value: f64) -> String {

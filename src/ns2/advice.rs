@@ -1,7 +1,8 @@
 //! What to tell the author of a script that has failed.
 
 use super::{Script, classes, shortened};
-use crate::tcl::{Error, Place};
+use crate::runtime::Place;
+use crate::tcl::Error;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Failure {

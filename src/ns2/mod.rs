@@ -22,7 +22,8 @@ pub use world::{Act, RequestedScheduler, World};
 
 use crate::kernel::{self, Model, Scheduler};
 use crate::models::network::{self, Network};
-use crate::tcl::{Error, Files, Flow, Interp, Pause, Place, Value, Warning};
+use crate::runtime::{Files, Place};
+use crate::tcl::{Error, Flow, Interp, Pause, Value, Warning};
 use std::rc::Rc;
 use vocabulary::{Session, failures::Batch};
 
@@ -192,7 +193,7 @@ impl Script {
         let files = &mut self.interp.files;
         let is_closed = files.closed_at(Files::STDOUT).is_some();
         let printed = if is_closed { Ok(()) } else { files.write(Files::STDOUT, &late) };
-        let written = printed.and(files.flush());
+        let written = printed.and(files.flush()).map_err(Flow::from);
         self.world.name_objects(&self.interp);
         self.ending = Some(match (outcome, written) {
             (Err(error), _) => Ending::Failed(advice::explain(self, error)),

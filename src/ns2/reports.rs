@@ -7,7 +7,8 @@ use crate::models::format::number;
 use crate::models::network::routing::Defect;
 use crate::models::network::tcp::{Values, Variable};
 use crate::models::network::{AgentId, Packet, PacketKind, Passage, Report, Role, trace};
-use crate::tcl::{Channel, Flow, Interp, Outcome, Place, Value, sprintf};
+use crate::runtime::{Channel, Place, printf::sprintf};
+use crate::tcl::{Flow, Interp, Outcome, Value};
 
 impl World {
     #[inline(always)]
@@ -195,7 +196,7 @@ impl World {
 #[inline]
 pub(super) fn write_trace(interp: &mut Interp, channel: Channel, text: &str) -> Outcome<()> {
     let Some(place) = interp.files.closed_at(channel) else {
-        return interp.files.write(channel, text);
+        return Ok(interp.files.write(channel, text)?);
     };
     let path = interp.files.path_of(channel);
     let mut flow = Flow::fatal(format!(

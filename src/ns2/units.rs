@@ -2,7 +2,8 @@
 //! to surprise, the script is warned.
 
 use crate::models::format::{bit_rate, duration, general, number};
-use crate::tcl::{Interp, Value, decimal_length};
+use crate::runtime::decimal::decimal_length;
+use crate::tcl::{Interp, Value};
 
 /// The leading number, or zero, and what follows it.
 fn split(text: &str) -> (f64, &str) {

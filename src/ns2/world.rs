@@ -8,7 +8,8 @@ use super::{AtEvent, Drawing, order};
 use crate::kernel::{Handle, SetKind, Stream};
 use crate::models::network::routing::{Defect, Routing, Settings, Ties};
 use crate::models::network::{AgentId, Element, LinkId, Network, NodeId, StreamId};
-use crate::tcl::{Channel, Interp, ObjectId, Place, Value, Warning};
+use crate::runtime::{Channel, Place};
+use crate::tcl::{Interp, ObjectId, Value, Warning};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::rc::Rc;
 

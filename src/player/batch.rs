@@ -5,8 +5,8 @@ use super::run::{self, Engine, Run};
 use crate::kernel::{SetKind, Time};
 use crate::models::network::Network;
 use crate::ns2::Script;
+use crate::runtime::Disk;
 use crate::scenario::{self, Problem, Scenario};
-use crate::tcl::Disk;
 use serde_json::{Value, json};
 use std::rc::Rc;
 

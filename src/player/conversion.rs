@@ -3,8 +3,8 @@
 use super::Batch;
 use crate::kernel::Time;
 use crate::models::format::{count, listing};
+use crate::runtime::Disk;
 use crate::scenario::{Problem, Scenario, convert};
-use crate::tcl::Disk;
 use std::rc::Rc;
 
 /// The comparison stops after this many lines, or this many turns of the slower side.

@@ -1,26 +1,7 @@
 //! The ways in which a command can end other than with a value.
 
 use super::Value;
-
-/// A line of the script or of a file that it sourced. Line 0 is nowhere.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Place {
-    /// An index into the interpreter's sources.
-    pub source: u32,
-    pub line: u32,
-}
-
-impl Place {
-    pub const START: Place = Place { source: 0, line: 1 };
-
-    pub fn is_known(self) -> bool {
-        self.line > 0
-    }
-
-    pub(super) fn below(self, lines: usize) -> Place {
-        if self.is_known() { Place { line: self.line + lines as u32, ..self } } else { self }
-    }
-}
+use crate::runtime::{Fault, Place};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Error {
@@ -61,6 +42,13 @@ impl Flow {
     fn of(message: String, is_fatal: bool) -> Flow {
         let (place, variables) = Default::default();
         Flow::Error(Box::new(Error { message, place, is_fatal, variables }))
+    }
+}
+
+impl From<Fault> for Flow {
+    #[cold]
+    fn from(Fault { message, is_fatal }: Fault) -> Flow {
+        Flow::of(message, is_fatal)
     }
 }
 

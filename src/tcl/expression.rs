@@ -2,8 +2,8 @@
 
 use super::arithmetic::{Binary, Unary};
 use super::compile::{Code, Compiler, Operation, is_name_letter, starts_name};
-use super::number::decimal_length;
 use super::{Flow, Outcome, Place, Value, fail, text::is_space};
+use crate::runtime::decimal::decimal_length;
 
 #[derive(Clone, Copy)]
 enum Infix {

@@ -1,10 +1,10 @@
 //! What a script may use. Going past a limit is an error that `catch` cannot swallow.
 
 use super::{Flow, Interp, Outcome, Value, machine::Machine, task::Task, variables::Table};
+use crate::runtime::{self, MAX_BYTES};
 use std::{cell::Cell, collections::BTreeSet};
 
 const MAX_STEPS: u64 = 20_000_000;
-pub const MAX_BYTES: usize = 256 << 20;
 pub(super) const MAX_CALL_DEPTH: usize = 1000;
 pub(super) const MAX_NESTING: usize = 200;
 /// Each call may be inside this many loops and branches, on average.
@@ -44,10 +44,7 @@ pub(super) struct Meter {
 
 /// Checks that something of this size may be made.
 pub(super) fn room_for(bytes: usize) -> Outcome<()> {
-    if bytes <= MAX_BYTES {
-        return Ok(());
-    }
-    Err(Flow::fatal("the script's values are past the limit of 256 MB"))
+    Ok(runtime::room_for(bytes)?)
 }
 
 pub(super) fn too_deep() -> Flow {

@@ -9,7 +9,6 @@ mod commands;
 mod compile;
 mod error;
 mod expression;
-mod files;
 mod limits;
 pub mod list;
 mod machine;
@@ -21,15 +20,12 @@ mod value;
 mod variables;
 
 pub use array::in_array_order;
-pub use commands::format::sprintf;
-pub use error::{Error, Flow, Outcome, Place, fail};
-pub use files::{Channel, Disk, File, Files};
-pub use limits::MAX_BYTES;
+pub use error::{Error, Flow, Outcome, fail};
 pub use machine::Pause;
-pub use number::{decimal_length, general};
 pub use objects::ObjectId;
 pub use value::Value;
 
+use crate::runtime::{Files, Place};
 use commands::Command;
 use objects::Object;
 use std::{collections::BTreeMap, rc::Rc};

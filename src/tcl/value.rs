@@ -1,9 +1,10 @@
 //! Every value is text. The number, list or code that it stands for is worked out once and kept.
 
 use super::compile::{self, Code};
-use super::limits::{MAX_BYTES, MAX_NESTING, VALUE_BYTES, note_derived, room_for};
+use super::limits::{MAX_NESTING, VALUE_BYTES, note_derived, room_for};
 use super::number::{Number, print_double};
 use super::{Outcome, Place, expression, fail, list};
+use crate::runtime::MAX_BYTES;
 use std::cell::{Cell, OnceCell};
 use std::{collections::BTreeSet, fmt, ops::Deref, rc::Rc};
 

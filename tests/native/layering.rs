@@ -1,7 +1,8 @@
 use std::{fs, path::Path};
 
 /// A folder may import only from those before it.
-const LAYERS: [&str; 8] = ["kernel", "tcl", "models", "ns2", "scenario", "player", "ui", "cli"];
+const LAYERS: [&str; 9] =
+    ["kernel", "runtime", "tcl", "models", "ns2", "scenario", "player", "ui", "cli"];
 
 fn sources(folder: &Path) -> Vec<(String, String)> {
     let read = |path: std::path::PathBuf| {
@@ -19,7 +20,8 @@ fn folders_import_only_from_those_above_them() {
     for (rank, layer) in LAYERS.iter().enumerate() {
         let allowed = |name: &str| {
             LAYERS[..=rank].contains(&name)
-                && ![("cli", "ui"), ("tcl", "kernel")].contains(&(*layer, name))
+                && ![("cli", "ui"), ("tcl", "kernel"), ("runtime", "kernel")]
+                    .contains(&(*layer, name))
         };
         for (path, text) in sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(layer))
         {

@@ -8,7 +8,8 @@ use crate::models::network::{Command, Element, LinkId, Outage, trace};
 use crate::ns2::reports::write_trace;
 use crate::ns2::world::Act;
 use crate::ns2::{Event, Script, World, units};
-use crate::tcl::{Interp, ObjectId, Outcome, Place, Value, fail, in_array_order};
+use crate::runtime::Place;
+use crate::tcl::{Interp, ObjectId, Outcome, Value, fail, in_array_order};
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 

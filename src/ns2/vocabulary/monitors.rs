@@ -235,7 +235,8 @@ fn sample(call: &mut Call, _: &[Value]) -> Outcome {
         counts.join(" ")
     );
     let files = &mut call.interp.files;
-    files.write(files.writable(&monitor.channel)?, &line).map(|()| monitor.interval.clone())
+    files.write(files.writable(&monitor.channel)?, &line)?;
+    Ok(monitor.interval.clone())
 }
 
 impl Call<'_> {

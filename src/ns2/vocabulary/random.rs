@@ -6,7 +6,8 @@ use crate::models::format::general;
 use crate::models::network::StreamId;
 use crate::ns2::world::{DEFAULT_STREAM, NativeObject};
 use crate::ns2::{classes, units};
-use crate::tcl::{Outcome, Value, fail, sprintf};
+use crate::runtime::printf::sprintf;
+use crate::tcl::{Outcome, Value, fail};
 
 pub const METHODS: &[Entry] = &[
     ("RNG", "init", "?arg ...?", |call, _| {
@@ -77,7 +78,7 @@ pub const METHODS: &[Entry] = &[
 ];
 
 fn seven_digits(value: f64) -> Outcome {
-    sprintf("%e", &[value.into()]).map(Value::from)
+    sprintf("%e", &[Value::from(value)]).map(Value::from)
 }
 
 fn value(call: &mut Call, _: &[Value]) -> Outcome {

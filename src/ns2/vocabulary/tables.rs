@@ -5,7 +5,8 @@ use crate::models::format::general;
 use crate::models::network::routing::{Route, Search};
 use crate::models::network::{LinkId, NodeId};
 use crate::ns2::units;
-use crate::tcl::{Files, Outcome, Value, sprintf};
+use crate::runtime::{Files, printf::sprintf};
+use crate::tcl::{Outcome, Value};
 
 pub const METHODS: &[Entry] = &[
     ("RouteLogic", "lookup", "from to", |call, a| {
@@ -99,7 +100,7 @@ fn dump_routes(call: &mut Call, a: &[Value]) -> Outcome {
         }
     }
     call.interp.spend(text.len());
-    call.interp.files.write(channel, &text).map(Value::from)
+    Ok(call.interp.files.write(channel, &text)?.into())
 }
 
 impl Call<'_> {
@@ -159,7 +160,7 @@ impl Call<'_> {
 
     fn print(&mut self, text: &str) -> Outcome<()> {
         self.interp.spend(text.len());
-        self.interp.files.write(Files::STDOUT, text)
+        Ok(self.interp.files.write(Files::STDOUT, text)?)
     }
 
     fn print_matrix(&mut self, cell: fn(&mut Call, NodeId, NodeId) -> Outcome<String>) -> Outcome {

@@ -12,8 +12,8 @@ mod tcp_narration;
 use super::run::{Record, Search};
 use crate::kernel::{Scheduler, Time};
 use crate::models::network::{self as model, Network};
+use crate::runtime::Place;
 use crate::scenario::{Scenario, ScenarioModel};
-use crate::tcl::Place;
 use serde_json::Value;
 use std::fmt::Write;
 

@@ -3,8 +3,8 @@ use super::{network, network_narration, network_results, strong};
 use crate::kernel::{Model, Scheduler, Time};
 use crate::models::network::{self as model, Network};
 use crate::ns2::{Ending, Event, Note, Script};
+use crate::runtime::Place;
 use crate::scenario::Scenario;
-use crate::tcl::Place;
 use serde_json::{Value, json};
 
 impl Presentable for Script {

@@ -5,8 +5,8 @@ use crate::kernel::sets::{EventSet, Slot};
 use crate::kernel::{Entry, Scheduled, Time};
 use crate::models::network::{self, Network};
 use crate::player::present::{Category, Presentable, Sentence, Step};
+use crate::runtime::Place;
 use crate::scenario::{ActionKind, Position};
-use crate::tcl::Place;
 use serde_json::Value;
 
 /// A step lists at most this many events of each sort.

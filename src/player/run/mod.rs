@@ -14,8 +14,8 @@ pub use inspect::{EventFacts, Moment};
 
 use super::present::Presentable;
 use crate::kernel::{Entry, Error, SetKind, Simulation, Time};
+use crate::runtime::Disk;
 use crate::scenario::{Problem, Scenario};
-use crate::tcl::Disk;
 use cursor::{Cursor, State};
 use history::History;
 use std::{any::Any, rc::Rc};

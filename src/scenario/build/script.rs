@@ -2,9 +2,9 @@ use super::ScenarioModel;
 use crate::kernel::{Error, Simulation};
 use crate::models::network::{self, Command};
 use crate::ns2::{Event, Launch, Script};
+use crate::runtime::{Disk, Files};
 use crate::scenario::layout::{self, Edge};
 use crate::scenario::{Scenario, ScriptSpec};
-use crate::tcl::{Disk, Files};
 use std::rc::Rc;
 
 impl Scenario {

@@ -8,12 +8,13 @@ use crate::models::format::{general, plural};
 use crate::models::network::routing::{Protocol, Ties};
 use crate::models::network::{AgentId, Element, Network, NodeId, Pattern, Role, Source};
 use crate::ns2::{Act, Script};
+use crate::runtime::Disk;
 use crate::scenario::units::{BitRate, Seconds};
 use crate::scenario::{
     ActionKind, DvSpec, FailureSpec, FlowKind, FlowSpec, LinkSpec, ManualSpec, NetworkSpec,
     NodeSpec, Problem, ProtocolSpec, RoutingSpec, Scenario, ScriptSpec, TcpSpec, TimelineEntry,
 };
-use crate::tcl::{Disk, Value};
+use crate::tcl::Value;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 

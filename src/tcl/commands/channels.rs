@@ -1,10 +1,11 @@
 //! The commands on channels and files.
 
 use super::{Action::*, BuiltIn, Options};
+use crate::runtime::Place;
 use crate::tcl::limits::STEP;
 use crate::tcl::machine::{Machine, Next};
 use crate::tcl::task::Task;
-use crate::tcl::{Flow, Outcome, Place, Value, fail};
+use crate::tcl::{Flow, Outcome, Value, fail};
 
 /// What a visit to a disk is charged as.
 const FILE_WORK: usize = 100 * STEP;
@@ -16,19 +17,19 @@ pub const COMMANDS: &[BuiltIn] = &[
         "channelId",
         Plain(|machine, a| {
             let (channel, place) = (machine.interp.files.channel(&a[0])?, machine.interp.place());
-            machine.interp.files.close(channel, place).map(Value::from)
+            Ok(machine.interp.files.close(channel, place)?.into())
         }),
     ),
     ("puts", "?-nonewline? ?channelId? string", Plain(puts)),
     (
         "flush",
         "channelId",
-        Plain(|machine, a| machine.interp.files.writable(&a[0]).map(|_| Value::default())),
+        Plain(|machine, a| Ok(machine.interp.files.writable(&a[0]).map(|_| Value::default())?)),
     ),
     (
         "fconfigure",
         "channelId ?-option value ...?",
-        Plain(|machine, a| machine.interp.files.channel(&a[0]).map(|_| Value::default())),
+        Plain(|machine, a| Ok(machine.interp.files.channel(&a[0]).map(|_| Value::default())?)),
     ),
     ("gets", "channelId ?varName?", Plain(gets)),
     ("read", "?-nonewline? channelId ?numChars?", Plain(read)),
@@ -156,9 +157,8 @@ fn puts(machine: &mut Machine, arguments: &[Value]) -> Outcome {
     };
     machine.interp.spend(text.len());
     let files = &mut machine.interp.files;
-    files
-        .write(files.writable(name)?, &[text.text(), if is_bare { "" } else { "\n" }].concat())
-        .map(Value::from)
+    let line = [text.text(), if is_bare { "" } else { "\n" }].concat();
+    Ok(files.write(files.writable(name)?, &line)?.into())
 }
 
 fn gets(machine: &mut Machine, a: &[Value]) -> Outcome {

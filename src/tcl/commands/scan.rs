@@ -1,8 +1,9 @@
 //! The `scan` command.
 
-use super::{Action::*, BuiltIn, format::take};
+use super::{Action::*, BuiltIn};
+use crate::runtime::decimal::decimal_length;
+use crate::runtime::printf::take;
 use crate::tcl::machine::Machine;
-use crate::tcl::number::decimal_length;
 use crate::tcl::{Outcome, Value, fail};
 
 pub const COMMANDS: &[BuiltIn] = &[("scan", "string format ?varName ...?", Plain(scan))];

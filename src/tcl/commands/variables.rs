@@ -1,10 +1,11 @@
 //! The commands on variables and arrays.
 
 use super::{Action::*, BuiltIn};
+use crate::runtime::Files;
 use crate::tcl::limits::VALUE_BYTES;
 use crate::tcl::machine::Machine;
 use crate::tcl::variables::{Name, Owner};
-use crate::tcl::{Files, Outcome, Value, fail};
+use crate::tcl::{Outcome, Value, fail};
 
 pub const COMMANDS: &[BuiltIn] = &[
     (

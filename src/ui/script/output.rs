@@ -3,7 +3,7 @@
 use crate::models::format::plural;
 use crate::ns2::Script;
 use crate::player::Target;
-use crate::tcl::File;
+use crate::runtime::File;
 use crate::ui::state::{State, Tab};
 use crate::ui::widgets::{button, empty, hint, pressable};
 use crate::ui::{browser, store::on};

@@ -1,59 +1,12 @@
 //! Channels and the files behind them: in memory, or on a disk that the host guards.
 
-use super::limits::{MAX_BYTES, room_for};
-use super::{Flow, Outcome, Place, fail};
-use std::{cell::RefCell, collections::BTreeMap, rc::Rc};
+use super::disk::confined;
+use super::{Disk, Fault, File, MAX_BYTES, Place, fail, room_for};
+use std::{collections::BTreeMap, rc::Rc};
 
 const MAX_FILES: usize = 1000;
 /// Output waits until there is this much of it.
 const BUFFER_BYTES: usize = 1 << 18;
-
-/// Real files. Each path is relative, and does not climb out of its folder. An error is its cause.
-pub trait Disk {
-    fn read(&self, path: &str) -> Result<String, String>;
-    fn exists(&self, path: &str) -> bool;
-    fn is_folder(&self, path: &str) -> bool;
-    /// Makes sure that the file exists.
-    fn create(&self, path: &str, is_emptied: bool) -> Result<(), String>;
-    fn append(&self, path: &str, text: &str) -> Result<(), String>;
-    fn make_folder(&self, path: &str) -> Result<(), String>;
-    fn delete(&self, path: &str) -> Result<(), String>;
-    fn print(&self, text: &str, is_error: bool);
-    /// The next line of standard input, with its end; empty once there is none.
-    fn input_line(&self) -> String;
-}
-
-/// Text that only grows. Checkpoints share it: a replay finds what it writes there already.
-#[derive(Clone, Default)]
-pub struct File {
-    shared: Rc<RefCell<String>>,
-    length: usize,
-}
-
-impl File {
-    pub fn len(&self) -> usize {
-        self.length
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.length == 0
-    }
-
-    pub fn with_text<T>(&self, look: impl FnOnce(&str) -> T) -> T {
-        look(&self.shared.borrow()[..self.length])
-    }
-
-    fn append(&mut self, text: &str) {
-        let ahead = self.shared.borrow().len() - self.length;
-        if ahead == 0 || !self.shared.borrow()[self.length..].starts_with(text) {
-            if ahead > 0 {
-                self.shared = Rc::new(RefCell::new(self.with_text(str::to_owned)));
-            }
-            self.shared.borrow_mut().push_str(text);
-        }
-        self.length += text.len();
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Channel(usize);
@@ -70,7 +23,7 @@ struct Opened {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Input {
+pub struct Input {
     pub text: Rc<str>,
     pub position: usize,
     pub is_at_end: bool,
@@ -132,14 +85,14 @@ impl Files {
         &self.channels[channel.0].path
     }
 
-    pub fn channel(&self, name: &str) -> Outcome<Channel> {
+    pub fn channel(&self, name: &str) -> Result<Channel, Fault> {
         match self.channels.iter().rposition(|opened| &*opened.name == name) {
             Some(index) => self.check_open(Channel(index)).map(|()| Channel(index)),
             None => fail(format!("can not find channel named \"{name}\"")),
         }
     }
 
-    pub fn writable(&self, name: &str) -> Outcome<Channel> {
+    pub fn writable(&self, name: &str) -> Result<Channel, Fault> {
         let channel = self.channel(name)?;
         match self.channels[channel.0].output {
             Some(_) => Ok(channel),
@@ -151,14 +104,14 @@ impl Files {
         self.channels[channel.0].closed
     }
 
-    fn check_open(&self, channel: Channel) -> Outcome<()> {
+    fn check_open(&self, channel: Channel) -> Result<(), Fault> {
         let Opened { path, closed: Some(place), .. } = &self.channels[channel.0] else {
             return Ok(());
         };
         fail(format!("the file \"{path}\" was closed on line {}", place.line))
     }
 
-    pub fn write(&mut self, channel: Channel, text: &str) -> Outcome<()> {
+    pub fn write(&mut self, channel: Channel, text: &str) -> Result<(), Fault> {
         self.check_open(channel)?;
         let Some(index) = self.channels[channel.0].output else { return Ok(()) };
         let index = match &self.disk {
@@ -172,7 +125,7 @@ impl Files {
         };
         self.held_bytes += text.len();
         if self.disk.is_none() && self.held_bytes > MAX_BYTES {
-            return Err(Flow::fatal(
+            return Err(Fault::fatal(
                 "the script's output is past the page's limit of 256 MB; the command line has none",
             ));
         }
@@ -184,17 +137,17 @@ impl Files {
         }
     }
 
-    fn flush_output(&mut self, index: usize) -> Outcome<()> {
+    fn flush_output(&mut self, index: usize) -> Result<(), Fault> {
         let (Some(disk), output) = (&self.disk, &mut self.outputs[index]) else { return Ok(()) };
         if output.held.is_empty() || output.is_deleted {
             return Ok(());
         }
         let written =
             std::mem::take(&mut output.held).with_text(|text| disk.append(&output.path, text));
-        written.map_err(|why| Flow::fatal(format!("error writing \"{}\": {why}", output.path)))
+        written.map_err(|why| Fault::fatal(format!("error writing \"{}\": {why}", output.path)))
     }
 
-    pub fn flush(&mut self) -> Outcome<()> {
+    pub fn flush(&mut self) -> Result<(), Fault> {
         (0..self.outputs.len()).try_for_each(|index| self.flush_output(index))
     }
 
@@ -214,7 +167,7 @@ impl Files {
         self.outputs.iter().position(|output| !output.is_deleted && &*output.path == path)
     }
 
-    pub(super) fn exists(&self, path: &str) -> bool {
+    pub fn exists(&self, path: &str) -> bool {
         confined(path).is_ok_and(|path| {
             self.output_at(&path).is_some()
                 || self.given.contains_key(&path)
@@ -222,25 +175,25 @@ impl Files {
         })
     }
 
-    pub(super) fn is_file(&self, path: &str) -> bool {
+    pub fn is_file(&self, path: &str) -> bool {
         let is_folder = |path: String| self.disk.as_ref().is_some_and(|disk| disk.is_folder(&path));
         self.exists(path) && !confined(path).is_ok_and(is_folder)
     }
 
     /// Whether a channel is writing to it.
-    pub(super) fn is_open(&self, path: &str) -> bool {
+    pub fn is_open(&self, path: &str) -> bool {
         let output = confined(path).ok().and_then(|path| self.output_at(&path));
         let writes_it = |opened: &Opened| opened.closed.is_none() && opened.output == output;
         output.is_some() && self.channels.iter().any(writes_it)
     }
 
-    pub(super) fn make_folder(&self, path: &str) -> Result<(), String> {
+    pub fn make_folder(&self, path: &str) -> Result<(), String> {
         let path = confined(path)?;
         self.disk.as_ref().map_or(Ok(()), |disk| disk.make_folder(&path))
     }
 
     /// Only what the script itself wrote can be deleted.
-    pub(super) fn delete(&mut self, path: &str) -> Result<(), String> {
+    pub fn delete(&mut self, path: &str) -> Result<(), String> {
         let path = confined(path)?;
         let Some(index) = self.output_at(&path) else { return Ok(()) };
         self.outputs[index].is_deleted = true;
@@ -248,7 +201,7 @@ impl Files {
     }
 
     /// `mode` is `r`, `w` or `a`, with or without `+`; `r+` only reads. Returns the channel's name.
-    pub(super) fn open(&mut self, path: &str, mode: &str) -> Result<Rc<str>, String> {
+    pub fn open(&mut self, path: &str, mode: &str) -> Result<Rc<str>, String> {
         let is_null = path == "/dev/null";
         let output = match mode {
             "r" | "r+" => None,
@@ -318,14 +271,14 @@ impl Files {
         Ok(index)
     }
 
-    pub(super) fn close(&mut self, channel: Channel, place: Place) -> Outcome<()> {
+    pub fn close(&mut self, channel: Channel, place: Place) -> Result<(), Fault> {
         let opened = &mut self.channels[channel.0];
         (opened.closed, opened.input) = (Some(place), None);
         opened.output.map_or(Ok(()), |index| self.flush_output(index))
     }
 
     /// Lets a channel that both writes and reads see what has been written.
-    pub(super) fn reread(&mut self, name: &str) -> Outcome<()> {
+    pub fn reread(&mut self, name: &str) -> Result<(), Fault> {
         let Channel(index) = self.channel(name)?;
         if self.channels[index].output.is_some() && self.channels[index].input.is_some() {
             let text = self.read(&self.channels[index].path.clone()).unwrap_or_default();
@@ -335,7 +288,7 @@ impl Files {
         Ok(())
     }
 
-    pub(super) fn input(&mut self, name: &str) -> Outcome<&mut Input> {
+    pub fn input(&mut self, name: &str) -> Result<&mut Input, Fault> {
         let channel = self.channel(name)?;
         let Some(input) = &mut self.channels[channel.0].input else {
             return fail(format!("channel \"{name}\" wasn't opened for reading"));
@@ -349,7 +302,7 @@ impl Files {
     }
 
     /// A disk gives standard input a line at a time. This takes in all that is left.
-    pub(super) fn gather_input(&mut self) -> Outcome<()> {
+    pub fn gather_input(&mut self) -> Result<(), Fault> {
         let (Some(disk), Some(input)) = (&self.disk, &mut self.channels[0].input) else {
             return Ok(());
         };
@@ -362,34 +315,11 @@ impl Files {
         Ok(())
     }
 
-    pub(super) fn unread_bytes(&self) -> usize {
+    pub fn unread_bytes(&self) -> usize {
         self.channels
             .iter()
             .filter_map(|opened| opened.input.as_ref())
             .map(|input| input.text.len())
             .sum()
     }
-}
-
-/// The path without `.` and `..`, if it stays inside its folder.
-fn confined(path: &str) -> Result<String, String> {
-    if path.starts_with('|') {
-        return Err("a script cannot start programs".to_owned());
-    }
-    let outside = || "a script may use only files in its own folder".to_owned();
-    if path.starts_with(['/', '~']) || path.contains(['\\', '\0']) || path.get(1..2) == Some(":") {
-        return Err(outside());
-    }
-    let mut parts = Vec::new();
-    for part in path.split('/').filter(|part| !matches!(*part, "" | ".")) {
-        if part != ".." {
-            parts.push(part);
-        } else if parts.pop().is_none() {
-            return Err(outside());
-        }
-    }
-    if parts.is_empty() || path.len() > 1000 {
-        return Err("no such file or directory".to_owned());
-    }
-    Ok(parts.join("/"))
 }

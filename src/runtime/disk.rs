@@ -1,0 +1,39 @@
+//! The real files that a host may offer, and the paths that may be asked of it.
+
+/// Real files. Each path is relative, and does not climb out of its folder. An error is its cause.
+pub trait Disk {
+    fn read(&self, path: &str) -> Result<String, String>;
+    fn exists(&self, path: &str) -> bool;
+    fn is_folder(&self, path: &str) -> bool;
+    /// Makes sure that the file exists.
+    fn create(&self, path: &str, is_emptied: bool) -> Result<(), String>;
+    fn append(&self, path: &str, text: &str) -> Result<(), String>;
+    fn make_folder(&self, path: &str) -> Result<(), String>;
+    fn delete(&self, path: &str) -> Result<(), String>;
+    fn print(&self, text: &str, is_error: bool);
+    /// The next line of standard input, with its end; empty once there is none.
+    fn input_line(&self) -> String;
+}
+
+/// The path without `.` and `..`, if it stays inside its folder.
+pub(super) fn confined(path: &str) -> Result<String, String> {
+    if path.starts_with('|') {
+        return Err("a script cannot start programs".to_owned());
+    }
+    let outside = || "a script may use only files in its own folder".to_owned();
+    if path.starts_with(['/', '~']) || path.contains(['\\', '\0']) || path.get(1..2) == Some(":") {
+        return Err(outside());
+    }
+    let mut parts = Vec::new();
+    for part in path.split('/').filter(|part| !matches!(*part, "" | ".")) {
+        if part != ".." {
+            parts.push(part);
+        } else if parts.pop().is_none() {
+            return Err(outside());
+        }
+    }
+    if parts.is_empty() || path.len() > 1000 {
+        return Err("no such file or directory".to_owned());
+    }
+    Ok(parts.join("/"))
+}

@@ -1,0 +1,35 @@
+//! A file in memory.
+
+use std::{cell::RefCell, rc::Rc};
+
+/// Text that only grows. Checkpoints share it: a replay finds what it writes there already.
+#[derive(Clone, Default)]
+pub struct File {
+    shared: Rc<RefCell<String>>,
+    length: usize,
+}
+
+impl File {
+    pub fn len(&self) -> usize {
+        self.length
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.length == 0
+    }
+
+    pub fn with_text<T>(&self, look: impl FnOnce(&str) -> T) -> T {
+        look(&self.shared.borrow()[..self.length])
+    }
+
+    pub(super) fn append(&mut self, text: &str) {
+        let ahead = self.shared.borrow().len() - self.length;
+        if ahead == 0 || !self.shared.borrow()[self.length..].starts_with(text) {
+            if ahead > 0 {
+                self.shared = Rc::new(RefCell::new(self.with_text(str::to_owned)));
+            }
+            self.shared.borrow_mut().push_str(text);
+        }
+        self.length += text.len();
+    }
+}
