@@ -78,7 +78,7 @@ pub fn run(options: &Options) -> Outcome<u8> {
     let mut batch = Batch::on_disk(scenario.clone(), Some(folders.clone()))
         .map_err(|problem| problem.to_string())?;
     batch.finish_set_up();
-    let request = batch.script().and_then(|script| script.world.requested_scheduler);
+    let request = batch.script().and_then(|script| script.world.requested_scheduler());
     if let Some(request) = request.filter(|_| options.scheduler.is_none()) {
         let mut granted = Scenario::clone(&scenario);
         granted.use_scheduler(request);

@@ -69,7 +69,7 @@ pub(super) fn explain(script: &Script, error: Error) -> Failure {
 }
 
 pub(super) fn warn_at_end(script: &mut Script) {
-    if script.world.has_started || script.failure().is_some() {
+    if script.world.run.has_started || script.failure().is_some() {
         return;
     }
     if lacks_arguments(script) {

@@ -191,7 +191,9 @@ pub fn define(interp: &mut Interp, world: &mut World) {
         let _ = interp.define_class(name, "Unsupported");
     }
     vocabulary::define(interp);
-    for (name, stream) in [("defaultRNG", super::world::DEFAULT_STREAM), ("rtglibRNG", 0)] {
+    for (name, stream) in
+        [("defaultRNG", super::world::DEFAULT_STREAM), ("rtglibRNG", super::world::ROUTING_STREAM)]
+    {
         let Ok(class) = interp.class_named("RNG") else { continue };
         let generator = interp.instantiate(class);
         world.bind(interp, generator, NativeObject::Generator(stream));

@@ -125,6 +125,11 @@ impl Script {
         &self.world.network
     }
 
+    /// Stores a command for an event of the user's own, and returns its number.
+    pub fn add_command(&mut self, command: network::Command) -> u32 {
+        self.world.network.add_command(command)
+    }
+
     /// Runs Tcl until there is none left to run at this moment, or else suspends the event.
     pub fn work(&mut self, scheduler: &mut Scheduler<Script>) {
         let printed = self.interp.files.console().len();
@@ -142,7 +147,7 @@ impl Script {
                     break;
                 }
                 Pause::Waiting => self.is_executing = false,
-                Pause::Done if self.world.is_running => self.is_executing = false,
+                Pause::Done if self.world.run.is_running => self.is_executing = false,
                 Pause::Done => self.end(Ok(0), scheduler),
                 Pause::Exited(status) => self.end(Ok(status), scheduler),
                 Pause::Failed(error) => self.end(Err(*error), scheduler),
@@ -158,11 +163,11 @@ impl Script {
     /// Starts an agent's callback, or lets `$ns run` return. Returns whether there was either.
     #[inline]
     fn begin_next(&mut self, scheduler: &mut Scheduler<Script>) -> bool {
-        if let Some((callback, place)) = self.world.callbacks.pop_front() {
+        if let Some((callback, place)) = self.world.pending.callbacks.pop_front() {
             self.interp.begin(&callback, place);
         } else if self.is_run_over(scheduler) {
-            self.world.has_run_dry = !self.world.is_halting;
-            (self.world.is_running, self.world.is_halting) = (false, false);
+            self.world.run.has_run_dry = !self.world.run.is_halting;
+            (self.world.run.is_running, self.world.run.is_halting) = (false, false);
             self.interp.forgive_steps();
             self.interp.answer(Value::default());
             scheduler.note(|| Note::Returned);
@@ -174,12 +179,13 @@ impl Script {
     }
 
     fn is_run_over(&self, scheduler: &Scheduler<Script>) -> bool {
-        self.world.is_halting || (self.may_have_run_dry(scheduler) && self.is_all_stale(scheduler))
+        self.world.run.is_halting
+            || (self.may_have_run_dry(scheduler) && self.is_all_stale(scheduler))
     }
 
     #[inline(always)]
     fn may_have_run_dry(&self, scheduler: &Scheduler<Script>) -> bool {
-        scheduler.pending() as u64 <= self.world.arrivals_lost
+        scheduler.pending() as u64 <= self.world.run.arrivals_lost
     }
 
     fn is_all_stale(&self, scheduler: &Scheduler<Script>) -> bool {
@@ -189,7 +195,7 @@ impl Script {
     }
 
     fn end(&mut self, outcome: Result<i32, Error>, scheduler: &mut Scheduler<Script>) {
-        let late = std::mem::take(&mut self.world.printed_last);
+        let late = std::mem::take(&mut self.world.pending.printed_last);
         let files = &mut self.interp.files;
         let is_closed = files.closed_at(Files::STDOUT).is_some();
         let printed = if is_closed { Ok(()) } else { files.write(Files::STDOUT, &late) };
@@ -252,7 +258,10 @@ impl Script {
         {
             return self.end(Err(*error), scheduler);
         }
-        if self.is_executing || !self.world.callbacks.is_empty() || self.is_run_over(scheduler) {
+        if self.is_executing
+            || !self.world.pending.callbacks.is_empty()
+            || self.is_run_over(scheduler)
+        {
             self.interp.forgive_steps();
             self.work(scheduler);
         }
@@ -278,11 +287,11 @@ impl Model for Script {
     fn handle(&mut self, event: Event, scheduler: &mut Scheduler<Self>) -> kernel::Outcome<Self> {
         let mut outcome = Ok(());
         match event {
-            Event::Network(_) if self.world.is_dry_run => {}
+            Event::Network(_) if self.world.recorder.is_dry_run => {}
             Event::Network(event) => {
                 self.world.network.dispatch(event, scheduler)?;
                 // Without a report, only the end of the run can have made Tcl due.
-                if !self.world.has_reports() && !self.may_have_run_dry(scheduler) {
+                if !self.world.network.has_reports() && !self.may_have_run_dry(scheduler) {
                     return Ok(());
                 }
             }

@@ -16,6 +16,6 @@ pub fn arrange_outage(network: &Network, outage: &mut Outage) {
 pub fn tcp_senders(network: &Network) -> Vec<AgentId> {
     let nodes: Vec<NodeId> = network.node_ids().collect();
     let nodes = in_array_order(&nodes, |node| node.to_string());
-    let agents = nodes.into_iter().flat_map(|node| network.nodes[node as usize].agents());
+    let agents = nodes.into_iter().flat_map(|node| network.node(node).agents());
     agents.filter(|&agent| network.tcp(agent).is_some()).collect()
 }

@@ -10,66 +10,78 @@ use crate::models::network::{AgentId, Packet, PacketKind, Passage, Report, Role,
 use crate::runtime::{Channel, Place, printf::sprintf};
 use crate::tcl::{Flow, Interp, Outcome, Value};
 
-impl World {
-    #[inline(always)]
-    pub(super) fn has_reports(&self) -> bool {
-        self.network.reports.as_ref().is_some_and(|reports| !reports.is_empty())
-    }
+#[derive(Clone, Default)]
+pub(super) struct Tracing {
+    pub shows_tcp_headers: bool,
+    /// The first moment at which ns-2 would have gone wrong.
+    pub avoided: Option<(f64, Defect)>,
+    /// These two are kept only to spare allocations.
+    line: String,
+    spare_reports: Vec<Report>,
+}
 
+impl World {
     pub(super) fn take_reports(
         &mut self,
         interp: &mut Interp,
         scheduler: &Scheduler<Script>,
     ) -> Outcome<()> {
-        let Some(mut reports) = self.network.reports.take() else {
-            return Ok(());
-        };
+        let mut reports = std::mem::take(&mut self.tracing.spare_reports);
+        self.network.swap_reports(&mut reports);
         let outcome =
             reports.drain(..).try_for_each(|report| self.take(report, interp, scheduler.now()));
-        self.network.reports = Some(reports);
+        self.tracing.spare_reports = reports;
         outcome
     }
 
     fn take(&mut self, report: Report, interp: &mut Interp, now: Time) -> Outcome<()> {
         match report {
             Report::Passed { passage, link, packet } => {
-                let facts = &self.facts.links[link as usize];
+                let facts = &self.facts.links[link];
                 if !facts.traces.is_empty() {
-                    self.line.clear();
-                    trace::write_packet(&mut self.line, &self.network, now, passage, link, &packet);
-                    if self.shows_tcp_headers {
+                    self.tracing.line.clear();
+                    trace::write_packet(
+                        &mut self.tracing.line,
+                        &self.network,
+                        now,
+                        passage,
+                        link,
+                        &packet,
+                    );
+                    if self.tracing.shows_tcp_headers {
                         // One-way TCP leaves these fields of the header empty.
-                        self.line.insert_str(self.line.len() - 1, " 0 0x0 0 0");
+                        self.tracing.line.insert_str(self.tracing.line.len() - 1, " 0 0x0 0 0");
                     }
-                    facts
-                        .traces
-                        .iter()
-                        .try_for_each(|&channel| write_trace(interp, channel, &self.line))?;
+                    facts.traces.iter().try_for_each(|&channel| {
+                        write_trace(interp, channel, &self.tracing.line)
+                    })?;
                 }
                 for &monitor in facts.monitors.iter().filter(|_| passage != Passage::Received) {
-                    self.monitors[monitor].count(
+                    self.monitoring.monitors[monitor].count(
                         passage,
                         &packet,
                         now.seconds(),
-                        &mut self.samples,
+                        &mut self.monitoring.samples,
                     );
                 }
             }
             Report::Heard { agent, packet } => self.heard(agent, &packet, interp, now),
             Report::Gap(agent) => {
-                if interp.has_method(self.facts.agents[agent as usize].object, "log-loss") {
+                if interp.has_method(self.facts.agents[agent].object, "log-loss") {
                     self.call_back(interp, agent, ["log-loss".into()]);
                 }
             }
-            Report::NoRoute { .. } if !self.has_started => {
+            Report::NoRoute { .. } if !self.run.has_started => {
                 interp.warn("This sends before “$ns run”, when there are no routes yet, and ns-2 would end there. Put it in an at-event, in quotes rather than brackets.");
             }
             Report::Done(agent) => self.call_back(interp, agent, ["done".into()]),
             Report::Passing(agent, bytes) => {
-                let facts = &self.facts.agents[agent as usize];
+                let facts = &self.facts.agents[agent];
                 let call =
                     |listener| Value::list([interp.name_of(listener), "recv".into(), bytes.into()]);
-                self.callbacks.extend(facts.listener.map(|listener| (call(listener), facts.place)));
+                self.pending
+                    .callbacks
+                    .extend(facts.listener.map(|listener| (call(listener), facts.place)));
             }
             Report::Changed(agent, variable, values) => {
                 self.trace_variable(interp, agent, variable, &values, now)?
@@ -86,8 +98,8 @@ impl World {
                     "an agent would make over 65,535 packets at once, or answer itself without end; check its sizes, its window and its peer",
                 ));
             }
-            Report::Avoided(defect) if self.avoided.is_none() => {
-                self.avoided = Some((now.seconds(), defect));
+            Report::Avoided(defect) if self.tracing.avoided.is_none() => {
+                self.tracing.avoided = Some((now.seconds(), defect));
                 let what = match defect {
                     Defect::EmptyRelay => "passes on link-state records as empty adverts",
                     Defect::EvictedMessage => {
@@ -111,11 +123,11 @@ impl World {
             return self.call_back(
                 interp,
                 agent,
-                ["recv".into(), packet.source.node.into(), milliseconds.into()],
+                ["recv".into(), packet.source.node.0.into(), milliseconds.into()],
             );
         }
-        if let Some(content) = self.contents.remove(&packet.uid) {
-            self.held_bytes -= content.len();
+        if let Some(content) = self.pending.contents.remove(&packet.uid) {
+            self.pending.held_bytes -= content.len();
             // ns-2 gives the size as 0.
             self.call_back(interp, agent, ["process_data".into(), "0".into(), content]);
         }
@@ -127,8 +139,8 @@ impl World {
         agent: AgentId,
         words: impl IntoIterator<Item = Value>,
     ) {
-        let facts = &self.facts.agents[agent as usize];
-        self.callbacks.push_back((
+        let facts = &self.facts.agents[agent];
+        self.pending.callbacks.push_back((
             Value::list([interp.name_of(facts.object)].into_iter().chain(words)),
             facts.place,
         ));
@@ -142,7 +154,7 @@ impl World {
         values: &Values,
         now: Time,
     ) -> Outcome<()> {
-        let (facts, ends) = (&self.facts.agents[agent as usize], self.network.agent(agent));
+        let (facts, ends) = (&self.facts.agents[agent], self.network.agent(agent));
         let is_on = |name| {
             interp.variable_of(facts.object, name).is_some_and(|value| super::units::boolean(value))
         };
@@ -166,11 +178,11 @@ impl World {
             |is_known: bool, number: u32| Value::from(if is_known { number.into() } else { -1i64 });
         let mut fields = vec![now.seconds().into()];
         fields.extend(
-            [if ends.is_detached { 0 } else { ends.address.node }, ends.address.port]
+            [if ends.is_detached { 0 } else { ends.address.node.0 }, ends.address.port]
                 .map(|number| address(facts.is_attached, number)),
         );
         fields.extend(
-            [ends.peer.node, ends.peer.port].map(|number| address(facts.is_connected, number)),
+            [ends.peer.node.0, ends.peer.port].map(|number| address(facts.is_connected, number)),
         );
         let template = if is_on("trace_all_oneline_") {
             use Variable::*;

@@ -6,7 +6,7 @@ use super::vocabulary::{Call, unsupported};
 use super::world::NativeObject;
 use crate::models::format::general;
 use crate::models::network::tcp::{self, Variable};
-use crate::models::network::{AgentId, LinkId, Pattern, Role};
+use crate::models::network::{AgentId, LinkId, Pattern, Role, SourceId};
 use crate::tcl::{Outcome, Value, Warning, fail};
 use std::rc::Rc;
 
@@ -68,16 +68,18 @@ impl super::World {
             }
             NativeObject::Agent(agent) => self.agent_slot(agent, name),
             NativeObject::Application(source) => self.source_slot(source, name),
-            NativeObject::Monitor(monitor) => self.monitors[monitor].counter(name).map(Slot::Whole),
+            NativeObject::Monitor(monitor) => {
+                self.monitoring.monitors[monitor].counter(name).map(Slot::Whole)
+            }
             NativeObject::Integral(monitor, which) => {
-                self.monitors[monitor].integrals[which].part(name).map(Slot::Real)
+                self.monitoring.monitors[monitor].integrals[which].part(name).map(Slot::Real)
             }
             _ => None,
         }
     }
 
     fn link_slot(&mut self, link: LinkId, is_queue: bool, name: &str) -> Option<Slot<'_>> {
-        let settings = &mut self.network.links[link as usize].settings;
+        let settings = &mut self.network.link_mut(link).settings;
         Some(match (name, is_queue) {
             ("limit_", true) => Slot::Size(&mut settings.queue_limit, 0, u32::MAX),
             ("bandwidth_", false) => Slot::Rate(&mut settings.bandwidth),
@@ -88,28 +90,24 @@ impl super::World {
 
     fn agent_slot(&mut self, id: AgentId, name: &str) -> Option<Slot<'_>> {
         let network = &mut self.network;
-        let agent = &mut network.agents[id as usize];
-        Some(match (name, agent.role) {
-            ("packetSize_", role) if role != Role::Sink => Slot::Size(&mut agent.size, 1, 1 << 30),
-            ("npkts_", Role::Sink) => Slot::Count(&mut agent.heard.packets),
-            ("bytes_", Role::Sink) => Slot::Count(&mut agent.heard.bytes),
-            ("nlost_", Role::Sink) => Slot::Count(&mut agent.heard.lost),
-            ("lastPktTime_", Role::Sink) => Slot::Real(&mut agent.heard.latest),
-            ("bytes_", Role::TcpSink(sink)) => {
-                Slot::Count(&mut network.tcp_sinks[sink as usize].bytes)
+        Some(match (name, network.agent(id).role) {
+            ("packetSize_", role) if role != Role::Sink => {
+                Slot::Size(&mut network.agent_mut(id).size, 1, 1 << 30)
             }
-            ("interval_", Role::TcpSink(sink)) => {
-                Slot::Time(network.tcp_sinks[sink as usize].delay.as_mut()?)
+            ("npkts_", Role::Sink) => Slot::Count(&mut network.agent_mut(id).heard.packets),
+            ("bytes_", Role::Sink) => Slot::Count(&mut network.agent_mut(id).heard.bytes),
+            ("nlost_", Role::Sink) => Slot::Count(&mut network.agent_mut(id).heard.lost),
+            ("lastPktTime_", Role::Sink) => Slot::Real(&mut network.agent_mut(id).heard.latest),
+            ("bytes_", Role::TcpSink(_)) => Slot::Count(&mut network.tcp_sink_mut(id)?.bytes),
+            ("interval_", Role::TcpSink(_)) => {
+                Slot::Time(network.tcp_sink_mut(id)?.delay.as_mut()?)
             }
-            (_, Role::Tcp(sender)) => {
-                return tcp_slot(&mut network.tcp_senders[sender as usize].tcb, name);
-            }
-            _ => return None,
+            _ => return tcp_slot(&mut network.tcp_mut(id)?.tcb, name),
         })
     }
 
-    fn source_slot(&mut self, source: u32, name: &str) -> Option<Slot<'_>> {
-        let source = &mut self.network.sources[source as usize];
+    fn source_slot(&mut self, source: SourceId, name: &str) -> Option<Slot<'_>> {
+        let source = self.network.source_mut(source);
         Some(match (name, &mut source.pattern) {
             ("interval_", Pattern::Telnet(mean)) => Slot::Real(mean),
             (_, Pattern::Bulk | Pattern::Telnet(_)) => return None,
@@ -195,19 +193,19 @@ impl Call<'_> {
     fn read_derived(&self, native: NativeObject, name: &str) -> Option<Value> {
         let network = &self.world.network;
         Some(match (native, name) {
-            (NativeObject::Node(node), "id_" | "address_") => node.into(),
+            (NativeObject::Node(node), "id_" | "address_") => node.0.into(),
             (NativeObject::Node(node), "neighbor_") => {
                 let nodes = &self.world.facts.nodes;
                 Value::list(
-                    nodes[node as usize]
+                    nodes[node]
                         .neighbours
                         .iter()
-                        .map(|&other| self.interp.name_of(nodes[other as usize].object)),
+                        .map(|&other| self.interp.name_of(nodes[other].object)),
                 )
             }
             (NativeObject::Link(link), "cost_") => shown(network.link(link).settings.cost),
             (NativeObject::Application(source), _) => {
-                let source = &network.sources[source as usize];
+                let source = network.source(source);
                 match (name, &source.pattern) {
                     ("interval_", Pattern::Steady | Pattern::Jittered) => source.mean_gap().into(),
                     ("random_", Pattern::Steady | Pattern::Jittered) => {
@@ -217,15 +215,15 @@ impl Call<'_> {
                 }
             }
             (NativeObject::Agent(id), _) => {
-                let (agent, facts) = (network.agent(id), &self.world.facts.agents[id as usize]);
+                let (agent, facts) = (network.agent(id), &self.world.facts.agents[id]);
                 let known =
                     |is_known: bool, number: u32| if is_known { i64::from(number) } else { -1 };
                 match name {
                     "fid_" | "class_" => i64::from(agent.flow as i32).into(),
                     "ttl_" => u32::from(agent.ttl).into(),
-                    "agent_addr_" => known(facts.is_attached, agent.address.node).into(),
+                    "agent_addr_" => known(facts.is_attached, agent.address.node.0).into(),
                     "agent_port_" => known(facts.is_attached, agent.address.port).into(),
-                    "dst_addr_" => known(facts.is_connected, agent.peer.node).into(),
+                    "dst_addr_" => known(facts.is_connected, agent.peer.node.0).into(),
                     "dst_port_" => known(facts.is_connected, agent.peer.port).into(),
                     "expected_" if agent.role == Role::Sink => {
                         agent.heard.expected.unwrap_or(-1).into()
@@ -246,7 +244,7 @@ impl Call<'_> {
         let is_counter = matches!(name, "bytes_" | "npkts_" | "nlost_")
             || matches!(native, Some(NativeObject::Monitor(_) | NativeObject::Integral(..)));
         if matches!(name, "cwnd_" | "ssthresh_")
-            && !self.world.has_started
+            && !self.world.run.has_started
             && self.is_a(class, "Agent/TCP")
         {
             self.interp.warn(format!("Setting {name} before the run has no effect: TCP starts afresh at “$ns run”. Use window_ or windowInit_."));
@@ -324,7 +322,7 @@ impl Call<'_> {
             matches!(native, NativeObject::Agent(id) if self.world.network.tcp(id).is_some());
         match self.world.slot(native, name) {
             None if is_tcp && tcp_variable(name).is_some() => {
-                if self.world.has_started {
+                if self.world.run.has_started {
                     return Err(unsupported(
                         &format!("setting {name}"),
                         "changes to TCP's inner state",
@@ -360,36 +358,31 @@ impl Call<'_> {
         let (network, interp) = (&mut self.world.network, &mut *self.interp);
         match (native, name) {
             (NativeObject::Agent(agent), "fid_" | "class_") => {
-                network.agents[agent as usize].flow = units::integer(interp, value) as u32
+                network.agent_mut(agent).flow = units::integer(interp, value) as u32
             }
             (NativeObject::Agent(agent), "ttl_") => {
-                network.agents[agent as usize].ttl =
-                    units::integer(interp, value).clamp(0, 255) as u8
+                network.agent_mut(agent).ttl = units::integer(interp, value).clamp(0, 255) as u8
             }
             (NativeObject::Agent(agent), "expected_") => {
-                network.agents[agent as usize].heard.expected =
+                network.agent_mut(agent).heard.expected =
                     Some(units::integer(interp, value)).filter(|&expected| expected >= 0)
             }
             (NativeObject::Agent(agent), "dst_addr_" | "dst_port_") => {
-                let (number, nodes, peer) = (
-                    units::integer(interp, value),
-                    network.nodes.len(),
-                    &mut network.agents[agent as usize].peer,
-                );
-                match name {
-                    "dst_port_" => peer.port = number as u32,
-                    _ if (0..nodes as i64).contains(&number) => peer.node = number as u32,
-                    _ => {
+                let number = units::integer(interp, value);
+                match (name, network.node_numbered(number)) {
+                    ("dst_port_", _) => network.agent_mut(agent).peer.port = number as u32,
+                    (_, Some(node)) => network.agent_mut(agent).peer.node = node,
+                    (_, None) => {
                         return Err(unsupported(
                             &format!("dst_addr_ {value}"),
                             "addresses other than a node's id",
                         ));
                     }
                 }
-                self.world.facts_mut().agents[agent as usize].is_connected = true;
+                self.world.facts_mut().agents[agent].is_connected = true;
             }
             (NativeObject::Application(source), "interval_" | "random_") => {
-                let source = &mut network.sources[source as usize];
+                let source = network.source_mut(source);
                 match (name, &source.pattern) {
                     ("random_", Pattern::Steady | Pattern::Jittered) => {
                         source.pattern = if units::integer(interp, value) == 0 {

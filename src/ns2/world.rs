@@ -1,20 +1,24 @@
 //! All that a script has built, and what each of its objects stands for.
 
+use super::reports::Tracing;
 use super::vocabulary::failures::Failures;
 use super::vocabulary::monitors::{Monitor, Samples};
 use super::vocabulary::programs::Graph;
+use super::vocabulary::random::Generators;
 use super::vocabulary::routing::Plan;
 use super::{AtEvent, Drawing, order};
-use crate::kernel::{Handle, SetKind, Stream};
+use crate::kernel::{Handle, SetKind};
 use crate::models::network::routing::{Defect, Routing, Settings, Ties};
-use crate::models::network::{AgentId, Element, LinkId, Network, NodeId, StreamId};
+use crate::models::network::{AgentId, Element, LinkId, Network, NodeId, SourceId, StreamId};
 use crate::runtime::{Channel, Place};
 use crate::tcl::{Interp, ObjectId, Value, Warning};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::rc::Rc;
 
 /// The stream of `$defaultRNG`.
-pub(super) const DEFAULT_STREAM: StreamId = 1;
+pub(super) const DEFAULT_STREAM: StreamId = StreamId(1);
+/// The stream of `$rtglibRNG`.
+pub(super) const ROUTING_STREAM: StreamId = StreamId(0);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum NativeObject {
@@ -26,8 +30,7 @@ pub(super) enum NativeObject {
     /// Where packets enter a link.
     Head(LinkId),
     Agent(AgentId),
-    /// An index into the network's sources.
-    Application(u32),
+    Application(SourceId),
     Generator(StreamId),
     Variate(StreamId),
     Monitor(usize),
@@ -79,7 +82,7 @@ pub(super) struct Facts {
     pub links: Vec<LinkFacts>,
     pub agents: Vec<AgentFacts>,
     /// The sources that have an agent.
-    pub attached_sources: BTreeSet<u32>,
+    pub attached_sources: BTreeSet<SourceId>,
     pub simulator: Option<ObjectId>,
     pub trace: Option<Channel>,
     pub animation: Option<Channel>,
@@ -95,8 +98,8 @@ pub enum RequestedScheduler {
 /// What an at-event would do.
 #[derive(Clone, Debug)]
 pub enum Act {
-    Start(u32),
-    Stop(u32),
+    Start(SourceId),
+    Stop(SourceId),
     Ping(AgentId),
     Note(String),
     Set(Element, bool),
@@ -104,100 +107,143 @@ pub enum Act {
     Other(String, Place),
 }
 
-#[derive(Clone)]
-pub struct World {
-    pub network: Network,
-    pub drawing: Rc<Drawing>,
-    pub graphs: Vec<Graph>,
-    pub requested_scheduler: Option<RequestedScheduler>,
-    pub has_started: bool,
-    pub has_reseeded: bool,
-    /// `$ns run` returned because no event was left.
-    pub has_run_dry: bool,
-    /// The first moment at which ns-2 would have gone wrong.
-    pub avoided: Option<(f64, Defect)>,
-    /// If set, what at-events do is recorded here.
-    pub record: Option<Vec<(f64, Act)>>,
+/// Notes what at-events do, for turning a script into a scenario.
+#[derive(Clone, Default)]
+pub(super) struct Recorder {
+    /// `None` unless a record was asked for.
+    pub acts: Option<Vec<(f64, Act)>>,
     /// At-events only say what they would do, and the network stands still.
     pub is_dry_run: bool,
-    pub failures: Failures,
-    pub(super) facts: Rc<Facts>,
-    pub(super) seed: u32,
-    pub(super) shows_tcp_headers: bool,
-    pub(super) flows_listed: u32,
-    /// The second of a pair of normal variates.
-    pub(super) spare_normal: Option<f64>,
+}
+
+/// Where the script is with `$ns run`.
+#[derive(Clone, Default)]
+pub(super) struct RunState {
+    pub requested_scheduler: Option<RequestedScheduler>,
+    pub has_started: bool,
     /// The script is waiting in `$ns run`.
-    pub(super) is_running: bool,
-    pub(super) is_halting: bool,
+    pub is_running: bool,
+    pub is_halting: bool,
+    /// `$ns run` returned because no event was left.
+    pub has_run_dry: bool,
+    /// No more events than this can be stale.
+    pub arrivals_lost: u64,
+}
+
+/// Tcl and text that wait for their moment.
+#[derive(Clone, Default)]
+pub(super) struct Pending {
+    pub at_events: BTreeMap<u64, Handle>,
+    pub callbacks: VecDeque<(Value, Place)>,
+    /// What UDP packets carry, by uid.
+    pub contents: BTreeMap<u64, Value>,
+    /// ns-2's C code has an output buffer of its own, which is emptied at the very end.
+    pub printed_last: String,
+    /// The bytes of all that.
+    pub held_bytes: usize,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Monitoring {
+    pub monitors: Vec<Monitor>,
+    pub samples: Vec<Samples>,
+}
+
+#[derive(Clone)]
+pub struct World {
+    pub(super) network: Network,
     /// Nodes or links have changed since routing last took stock.
     pub(super) is_unsurveyed: bool,
-    /// No more events than this can be stale.
-    pub(super) arrivals_lost: u64,
-    pub(super) at_events: BTreeMap<u64, Handle>,
-    /// The bytes of pending at-events, of datagrams' contents and of `printed_last`.
-    pub(super) held_bytes: usize,
-    pub(super) callbacks: VecDeque<(Value, Place)>,
-    /// What UDP packets carry, by uid.
-    pub(super) contents: BTreeMap<u64, Value>,
-    pub(super) monitors: Vec<Monitor>,
-    pub(super) samples: Vec<Samples>,
-    /// Where each generator's present substream began.
-    pub(super) origins: Vec<Stream>,
-    /// The next new generator starts one stream after this.
-    pub(super) latest_origin: Stream,
+    pub(super) flows_listed: u32,
+    pub(super) facts: Rc<Facts>,
+    pub(super) run: RunState,
+    pub(super) pending: Pending,
+    pub(super) failures: Failures,
+    pub(super) generators: Generators,
+    pub(super) monitoring: Monitoring,
+    pub(super) tracing: Tracing,
+    pub(super) recorder: Recorder,
+    pub(super) drawing: Rc<Drawing>,
+    pub(super) graphs: Vec<Graph>,
     /// Variables that were set, that ns-2 does not know, and that nothing has read.
     pub(super) unread: Rc<BTreeMap<(ObjectId, String), Warning>>,
     /// The global variable that holds each handle.
     pub(super) names: Rc<BTreeMap<String, String>>,
-    /// ns-2's C code has an output buffer of its own, which is emptied at the very end.
-    pub(super) printed_last: String,
-    pub(super) line: String,
 }
 
 impl World {
     pub(super) fn new(seed: u32) -> World {
-        let stream = Stream::new(seed, 0);
         let mut network = Network::default();
-        (network.streams, network.reports) = (vec![stream.clone(); 2], Some(Vec::new()));
-        network.arrange_outage = Some(order::arrange_outage);
+        network.keep_reports();
+        network.arrange_outages_by(order::arrange_outage);
         let settings =
             Settings { ties: Ties::FirstFound, keeps_last_hop: true, ..Settings::default() };
-        network.routing = Routing::new(settings, Vec::new());
+        *network.routing_mut() = Routing::new(settings, Vec::new());
         World {
+            generators: Generators::new(seed, &mut network),
             network,
+            is_unsurveyed: false,
+            flows_listed: 0,
+            facts: Rc::default(),
+            run: RunState::default(),
+            pending: Pending::default(),
+            failures: Failures::default(),
+            monitoring: Monitoring::default(),
+            tracing: Tracing::default(),
+            recorder: Recorder::default(),
             drawing: Rc::default(),
             graphs: Vec::new(),
-            requested_scheduler: None,
-            has_started: false,
-            has_reseeded: false,
-            has_run_dry: false,
-            avoided: None,
-            record: None,
-            is_dry_run: false,
-            failures: Failures::default(),
-            facts: Rc::default(),
-            seed,
-            shows_tcp_headers: false,
-            flows_listed: 0,
-            spare_normal: None,
-            is_running: false,
-            is_halting: false,
-            is_unsurveyed: false,
-            arrivals_lost: 0,
-            at_events: BTreeMap::new(),
-            held_bytes: 0,
-            callbacks: VecDeque::new(),
-            contents: BTreeMap::new(),
-            monitors: Vec::new(),
-            samples: Vec::new(),
-            origins: vec![stream.clone(); 2],
-            latest_origin: stream,
             unread: Rc::default(),
             names: Rc::default(),
-            printed_last: String::new(),
-            line: String::new(),
         }
+    }
+
+    pub fn drawing(&self) -> &Drawing {
+        &self.drawing
+    }
+
+    /// What `exec xgraph` was asked to plot.
+    pub fn graphs(&self) -> &[Graph] {
+        &self.graphs
+    }
+
+    pub fn failures(&self) -> &Failures {
+        &self.failures
+    }
+
+    pub fn requested_scheduler(&self) -> Option<RequestedScheduler> {
+        self.run.requested_scheduler
+    }
+
+    pub fn has_started(&self) -> bool {
+        self.run.has_started
+    }
+
+    pub fn has_run_dry(&self) -> bool {
+        self.run.has_run_dry
+    }
+
+    pub fn has_reseeded(&self) -> bool {
+        self.generators.has_reseeded
+    }
+
+    /// The first moment at which ns-2 would have gone wrong.
+    pub fn avoided(&self) -> Option<(f64, Defect)> {
+        self.tracing.avoided
+    }
+
+    /// From now on, what at-events do is recorded. In a dry run they do nothing else.
+    pub fn record(&mut self, is_dry_run: bool) {
+        self.recorder.acts.get_or_insert_default();
+        self.recorder.is_dry_run = is_dry_run;
+    }
+
+    pub fn recorded(&self) -> &[(f64, Act)] {
+        self.recorder.acts.as_deref().unwrap_or_default()
+    }
+
+    pub fn is_dry_run(&self) -> bool {
+        self.recorder.is_dry_run
     }
 
     pub(super) fn facts_mut(&mut self) -> &mut Facts {
@@ -221,7 +267,7 @@ impl World {
 
     /// Whether the agent is on a node and has a peer.
     pub fn is_wired(&self, agent: AgentId) -> bool {
-        let facts = &self.facts.agents[agent as usize];
+        let facts = &self.facts.agents[agent];
         facts.is_attached && facts.is_connected
     }
 
@@ -238,8 +284,8 @@ impl World {
     }
 
     pub(super) fn forget_at_event(&mut self, event: &AtEvent) {
-        self.at_events.remove(&event.id);
-        self.held_bytes -= event.script.len();
+        self.pending.at_events.remove(&event.id);
+        self.pending.held_bytes -= event.script.len();
     }
 
     /// Calls nodes and other objects by the variables that hold them.
@@ -259,12 +305,11 @@ impl World {
             }
         }
         let taken: BTreeSet<&String> = names.values().collect();
-        for (id, (node, facts)) in self.network.nodes.iter_mut().zip(&self.facts.nodes).enumerate()
-        {
+        for (id, facts) in NodeId::all().zip(&self.facts.nodes) {
             let plain = [format!("n{id}"), format!("node {id}")]
                 .into_iter()
                 .find(|name| !taken.contains(name));
-            node.name = names
+            self.network.node_mut(id).name = names
                 .get(interp.name_of(facts.object).text())
                 .cloned()
                 .or(plain)
@@ -275,8 +320,10 @@ impl World {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let small =
-            self.at_events.len() + self.contents.len() + self.monitors.len() + self.origins.len();
+        let small = self.pending.at_events.len()
+            + self.pending.contents.len()
+            + self.monitoring.monitors.len()
+            + self.generators.count();
         self.network.bytes() + 64 * small + self.failures.bytes()
     }
 }

@@ -101,8 +101,8 @@ pub(super) fn summary(run: &dyn Engine) -> Value {
         "results": run.results(),
     });
     if let Some(network) = run.network() {
-        summary["nodes"] = network.nodes.len().into();
-        summary["links"] = (network.links.len() / 2).into();
+        summary["nodes"] = network.nodes().len().into();
+        summary["links"] = network.link_count().into();
     }
     summary
 }

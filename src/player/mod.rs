@@ -150,7 +150,7 @@ impl Player {
     pub fn horizon(&self) -> f64 {
         let planned = self
             .script()
-            .and_then(|script| script.network().series.as_ref())
+            .and_then(|script| script.network().series())
             .map(|series| series.planned_end);
         self.horizon.max(planned.unwrap_or(0.0)).max(self.position().time.seconds())
     }

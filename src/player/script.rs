@@ -44,7 +44,8 @@ impl Player {
     pub(super) fn obey_script(&mut self) {
         if !self.run.is_busy()
             && std::mem::take(&mut self.heeds_script)
-            && let Some(request) = self.script().and_then(|script| script.world.requested_scheduler)
+            && let Some(request) =
+                self.script().and_then(|script| script.world.requested_scheduler())
         {
             Rc::make_mut(&mut self.scenario).use_scheduler(request);
             self.run.use_set(self.scenario.set_kind());
@@ -60,13 +61,13 @@ impl Player {
                 .collect();
         };
         let (network, mut layout) = (script.network(), self.script_layout.borrow_mut());
-        let stamp = (network.links.len(), script.world.drawing.angles.len());
-        if self.is_busy() && layout.1.len() != network.nodes.len() {
+        let stamp = (network.links().len(), script.world.drawing().angles.len());
+        if self.is_busy() && layout.1.len() != network.nodes().len() {
             // The network is still growing, and a large one is costly to lay out.
-            let place = |node| crate::scenario::generate::on_circle(node, network.nodes.len());
-            return (0..network.nodes.len()).map(place).collect();
+            let place = |node| crate::scenario::generate::on_circle(node, network.nodes().len());
+            return (0..network.nodes().len()).map(place).collect();
         }
-        if (layout.0 != stamp && !self.is_busy()) || layout.1.len() != network.nodes.len() {
+        if (layout.0 != stamp && !self.is_busy()) || layout.1.len() != network.nodes().len() {
             *layout = (stamp, ScriptSpec::arrange(script).into());
         }
         (0..)

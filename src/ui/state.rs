@@ -219,7 +219,8 @@ impl State {
     fn follow_script(&mut self) {
         let Some(script) = self.player.script() else { return };
         let (network, look) = (script.network(), &mut self.look);
-        let size = [network.nodes.len(), network.links.len(), script.world.drawing.angles.len()];
+        let size =
+            [network.nodes().len(), network.links().len(), script.world.drawing().angles.len()];
         if std::mem::replace(&mut look.fitted, size) != size {
             (look.selection, look.destination, look.router, look.settled) = Default::default();
             (look.gesture, look.camera, self.hovered) =

@@ -36,7 +36,10 @@ fn a_change_to_the_run_starts_over_keeps_the_cut_and_can_be_undone() {
     let before = (player.at_time(2.0).state(), player.scenario().clone());
     edit(&mut player, |network| network.use_only(Protocol::LinkState)).unwrap();
     assert_eq!(player.position().events, 0);
-    assert_eq!(player.at_time(1.0).network().unwrap().links[2].down_since.unwrap().seconds(), 0.95);
+    assert_eq!(
+        player.at_time(1.0).network().unwrap().links()[2].down_since.unwrap().seconds(),
+        0.95
+    );
     player.undo();
     player.settle();
     assert_eq!((player.state(), player.scenario().clone()), before);

@@ -270,7 +270,7 @@ fn verdict(script: &str) -> Option<Result<String, String>> {
     let mut found = differences(&ours, &theirs.outputs);
     found.retain(|found| !is_cut(found));
     let first = found.iter().min_by(|a, b| time_of(a).total_cmp(&time_of(b)));
-    Some(match (first, player.script()?.world.avoided) {
+    Some(match (first, player.script()?.world.avoided()) {
         (None, _) if theirs.has_succeeded => Ok("the same".to_owned()),
         (None, _) if script.contains("multiPath_") => {
             Ok("the same until ns-2 crashed in multipath".to_owned())

@@ -122,7 +122,7 @@ fn after_full_speed_the_packets_in_flight_and_the_latest_steps_are_there() {
     let stopped = player.position();
     player.settle();
     assert!(stopped.events > 10_000 && player.position() == stopped);
-    assert!(player.network().unwrap().links[0].wire.len() >= 2 && player.moment(399).is_some());
+    assert!(player.network().unwrap().links()[0].wire.len() >= 2 && player.moment(399).is_some());
 }
 
 #[test]

@@ -1,6 +1,7 @@
 use crate::support::{FakeClock, Travel, example, playing, seeded, sentence, time};
 use proptest::prelude::*;
 use tickscope::kernel::{CalendarPolicy, SetKind};
+use tickscope::unstable::models::network::NodeId;
 use tickscope::unstable::player::jobs::{Job, Journey};
 use tickscope::unstable::player::{Player, Slice, Target, Until};
 use tickscope::unstable::scenario::examples::EXAMPLES;
@@ -37,7 +38,7 @@ fn moves() -> impl Strategy<Value = Vec<Move>> {
     let until = prop_oneof![
         Just(Until::Drop),
         Just(Until::Converged),
-        Just(Until::AtNode(1)),
+        Just(Until::AtNode(NodeId(1))),
         (1..900u64).prop_map(Until::OriginOf)
     ];
     let one = prop_oneof![
@@ -160,7 +161,7 @@ fn every_view_is_as_it_was() {
             player.event_rows(0, 99, ""),
             player.structure(None),
             player.sequence(100),
-            player.route_table(0),
+            player.route_table(NodeId(0)),
             player.time_strip(),
         );
         (views, moments, player.recent_trace(), player.state())
@@ -219,7 +220,7 @@ fn searches_stop_at_the_first_match_or_stay_put() {
     assert_eq!(found("ring-dv", 1.0, Until::RouteChange).position().time, time(1.25));
     assert_eq!(found("two-flows", 0.0, Until::Event(3)).position().time, time(2.0));
     assert_eq!(
-        sentence(&found("two-flows", 0.0, Until::AtNode(3))),
+        sentence(&found("two-flows", 0.0, Until::AtNode(NodeId(3)))),
         "Packet 0 reached server. That is its destination, 35.33 ms after it was sent."
     );
     player.at_time(2.5).run_until(Until::Drop);

@@ -2,6 +2,7 @@ use crate::support::{Travel, example, network, player, playing, results, sentenc
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use tickscope::kernel::Stream;
+use tickscope::unstable::models::network::NodeId;
 use tickscope::unstable::models::network::routing::{Fate, SplitHorizon, fates};
 use tickscope::unstable::player::jobs::{Comparison, Healing, Job};
 use tickscope::unstable::player::{Player, Slice, Until};
@@ -267,18 +268,18 @@ fn counting_to_infinity_shows_and_is_cured() {
 fn a_transient_loop_is_flagged_and_then_heals() {
     let mut player = playing("transient-loop");
     assert_eq!(
-        fates(player.at_time(1.01).network().unwrap(), 3),
+        fates(player.at_time(1.01).network().unwrap(), NodeId(3)),
         [Fate::Loop, Fate::Loop, Fate::Arrives, Fate::Arrives]
     );
     player.run_until(Until::Converged);
     player.settle();
-    assert_eq!(fates(player.network().unwrap(), 3), [Fate::Arrives; 4]);
+    assert_eq!(fates(player.network().unwrap(), NodeId(3)), [Fate::Arrives; 4]);
     player.back(1);
     player.settle();
     assert_ne!(player.wrong_entries(), Some(0));
     let mut broken = playing("ring-dv");
     assert_eq!(
-        fates(broken.at_time(1.251).network().unwrap(), 4)[1..4],
+        fates(broken.at_time(1.251).network().unwrap(), NodeId(4))[1..4],
         [Fate::Doomed, Fate::BlackHole, Fate::Arrives]
     );
 }
@@ -291,10 +292,10 @@ fn the_lowest_preference_wins_and_says_so() {
         (&tables["A"]["D"]["protocol"], &tables["B"]["E"]["protocol"]),
         (&json!("manual"), &json!("ls"))
     );
-    let candidates = player.network().unwrap().routing.candidates(0, 3);
+    let candidates = player.network().unwrap().routing().candidates(NodeId(0), NodeId(3));
     assert_eq!(candidates.iter().map(|route| route.preference).collect::<Vec<_>>(), [10, 110, 120]);
     assert_eq!(
-        player.verdict(0, 3, &candidates),
+        player.verdict(NodeId(0), NodeId(3), &candidates),
         "Manual wins on preference: 10 is lower than 110. The true shortest path costs 2, and this node does not have it."
     );
 }
@@ -331,7 +332,7 @@ fn multipath_shares_packets_evenly() {
     let flows = json!([{ "id": 1, "from": "A", "to": "D", "interval": "10ms", "limit": 100 }]);
     let rest = json!({ "routing": { "multipath": true }, "flows": flows, "timeline": [{ "at": 0, "do": { "start": 1 } }] });
     let mut player = player(network("AB AC BD CD", rest));
-    let links = &player.at_end().network().unwrap().links;
+    let links = player.at_end().network().unwrap().links();
     assert_eq!((links[0].transmitted, links[2].transmitted), (50, 50));
 }
 
@@ -366,7 +367,7 @@ fn a_link_stays_down_while_either_it_or_its_node_is() {
         ActionKind::RestoreNode("A".into()),
     ];
     let states = actions.map(|action| {
-        player.act(action).map(|()| player.network().unwrap().links[0].is_up()).unwrap()
+        player.act(action).map(|()| player.network().unwrap().links()[0].is_up()).unwrap()
     });
     assert_eq!(states, [false, false, false, true]);
     assert_eq!(sentence(&player), "By your hand: Node A recovers.");

@@ -46,7 +46,7 @@ fn an_at_event_shows_its_tcl_and_its_line() {
     player.step();
     assert_eq!(sentence(&player), "Tcl from line 44 ran: $ftp start. n(0) sends segment 0.");
     assert!(sentence(player.at_end()).contains("The script printed “TCP got "));
-    let (plot, missing) = player.graph(&player.script().unwrap().world.graphs[0]);
+    let (plot, missing) = player.graph(&player.script().unwrap().world.graphs()[0]);
     assert_eq!(
         (plot.lines[0].points.len(), missing.len(), &*plot.title),
         (121, 0, "The window, as the script sampled it")

@@ -1,6 +1,7 @@
 use crate::support::{Travel, player, playing, sentence};
 use serde_json::json;
 use tickscope::kernel::SetKind;
+use tickscope::unstable::models::network::NodeId;
 use tickscope::unstable::player::Player;
 use tickscope::unstable::player::view::events::Status;
 use tickscope::unstable::player::view::routes::{bellman_ford, dijkstra};
@@ -218,7 +219,7 @@ fn slow_motion_ends_each_dispatch_on_the_real_structure() {
 #[test]
 fn the_sums_and_the_search_behind_a_route_are_the_nodes_own() {
     let mut player = playing("count-to-infinity");
-    let terms = bellman_ford(player.at_time(1.0).network().unwrap(), 1, 2);
+    let terms = bellman_ford(player.at_time(1.0).network().unwrap(), NodeId(1), NodeId(2));
     assert_eq!(
         terms.iter().map(|term| (term.link_cost, term.advertised, term.sum)).collect::<Vec<_>>(),
         [(Some(1.0), Some(2.0), 3.0), (None, None, f64::INFINITY)]
@@ -227,15 +228,16 @@ fn the_sums_and_the_search_behind_a_route_are_the_nodes_own() {
         sentence(&player),
         "Link B – C fails. B's cost to C went from 1 to 3, via A. C's routes to A and B changed. B sends its vector to A."
     );
-    let row = &player.route_table(1).rows[1];
+    let row = &player.route_table(NodeId(1)).rows[1];
     assert_eq!((row.old_cost.as_deref(), &*row.cost, row.is_wrong), (Some("1"), "3", true));
 
     // A has not yet heard that B – D is down.
     let mut player = playing("transient-loop");
-    let step = dijkstra(player.at_time(1.01).network().unwrap(), 0, 2).unwrap();
+    let [a, b] = [0, 1].map(NodeId);
+    let step = dijkstra(player.at_time(1.01).network().unwrap(), NodeId(0), 2).unwrap();
     assert_eq!(
         (step.settled, step.labels, step.total),
-        (vec![0, 1], vec![None, Some((1.0, 0)), Some((2.0, 0)), Some((2.0, 1))], 4)
+        (vec![a, b], vec![None, Some((1.0, a)), Some((2.0, a)), Some((2.0, b))], 4)
     );
 }
 

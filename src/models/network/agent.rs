@@ -1,7 +1,8 @@
 //! The ends of a conversation: UDP senders, sinks, those that ask and answer, and TCP's two ends.
 
 use super::{
-    Address, AgentId, DropReason, Host, Network, NodeId, Note, Packet, PacketKind, Report,
+    Address, AgentId, DropReason, Host, Network, NodeId, Note, Packet, PacketKind, Report, Source,
+    tcp,
 };
 use crate::kernel::{Outcome, Scheduler, Time};
 
@@ -92,12 +93,31 @@ pub struct Agent {
     pub heard: Arrivals,
 }
 
+/// All that sends and receives.
+#[derive(Clone, Default)]
+pub(super) struct Endpoints {
+    pub agents: Vec<Agent>,
+    pub sources: Vec<Source>,
+    pub tcp_senders: Vec<tcp::Sender>,
+    pub tcp_sinks: Vec<tcp::Sink>,
+    /// How deep the deliveries to a sender's own node are nested.
+    pub answers_in_place: u8,
+}
+
 impl Network {
+    pub fn agents(&self) -> &[Agent] {
+        &self.endpoints.agents
+    }
+
+    pub fn agent_mut(&mut self, agent: AgentId) -> &mut Agent {
+        &mut self.endpoints.agents[agent]
+    }
+
     /// Makes an agent that is on no node yet.
     pub fn add_agent(&mut self, role: Role, kind: PacketKind, size: u32) -> AgentId {
         let (address, peer, tally, heard) = Default::default();
         let ttl = super::packet::INITIAL_TTL;
-        self.agents.push(Agent {
+        self.endpoints.agents.push(Agent {
             role,
             kind,
             size,
@@ -112,40 +132,40 @@ impl Network {
             tally,
             heard,
         });
-        self.agents.len() as AgentId - 1
+        AgentId::new(self.endpoints.agents.len() - 1)
     }
 
     /// Puts an agent on this port of the node, or else on the lowest free one.
     pub fn attach(&mut self, agent: AgentId, node: NodeId, port: Option<u32>) {
-        let port = self.nodes[node as usize].occupy(port, Some(agent));
-        let agent = &mut self.agents[agent as usize];
+        let port = self.topology.nodes[node].occupy(port, Some(agent));
+        let agent = &mut self.endpoints.agents[agent];
         (agent.address, agent.is_detached) = (Address { node, port }, false);
     }
 
     /// Frees the agent's port. What still comes for it is discarded.
     pub fn detach(&mut self, agent: AgentId, node: NodeId) {
-        self.nodes[node as usize].ports.retain(|_, known| *known != Some(agent));
-        self.agents[agent as usize].is_detached = true;
+        self.topology.nodes[node].ports.retain(|_, known| *known != Some(agent));
+        self.endpoints.agents[agent].is_detached = true;
     }
 
     /// Makes `from` send to `to`.
     pub fn connect(&mut self, from: AgentId, to: AgentId) {
-        self.agents[from as usize].peer = self.agents[to as usize].address;
+        self.endpoints.agents[from].peer = self.endpoints.agents[to].address;
     }
 
     #[inline(always)]
     pub fn agent(&self, agent: AgentId) -> &Agent {
-        &self.agents[agent as usize]
+        &self.endpoints.agents[agent]
     }
 
     #[inline]
     pub fn agent_at(&self, Address { node, port }: Address) -> Option<AgentId> {
-        *self.nodes[node as usize].ports.get(&port)?
+        *self.topology.nodes[node].ports.get(&port)?
     }
 
     /// The agents that start conversations.
     pub fn senders(&self) -> impl Iterator<Item = (AgentId, &Agent)> {
-        (0..).zip(&self.agents).filter(|(_, agent)| agent.listed.is_some())
+        AgentId::all().zip(&self.endpoints.agents).filter(|(_, agent)| agent.listed.is_some())
     }
 
     /// Hands the agent a message. UDP sends it as full packets and then a remainder, all at once.
@@ -156,7 +176,7 @@ impl Network {
         mut bytes: u32,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
-        let Agent { role, kind, size, .. } = self.agents[id as usize];
+        let Agent { role, kind, size, .. } = self.endpoints.agents[id];
         match role {
             Role::Tcp(_) => {
                 return self.offer_to_tcp(
@@ -171,7 +191,7 @@ impl Network {
             Role::Sender | Role::Ping => {
                 while bytes > 0 {
                     let mut packet = self.packet_from(id, kind, bytes.min(size), scheduler.now());
-                    let tally = &mut self.agents[id as usize].tally;
+                    let tally = &mut self.endpoints.agents[id].tally;
                     packet.sequence = if kind == PacketKind::Ping { -1 } else { tally.sent as i64 };
                     tally.sent += 1;
                     bytes -= packet.size;
@@ -191,7 +211,7 @@ impl Network {
         packet: Packet,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
-        let packet = self.pool.pack(packet);
+        let packet = self.packets.pack(packet);
         self.launch_packed(sender, packet, scheduler)
     }
 
@@ -210,14 +230,14 @@ impl Network {
         if packet.source.node != packet.destination.node {
             return self.forward(packet.source.node, packet, scheduler);
         }
-        if self.answers_in_place >= MAX_ANSWERS_IN_PLACE {
+        if self.endpoints.answers_in_place >= MAX_ANSWERS_IN_PLACE {
             self.report(|| Report::Overload);
             return Ok(());
         }
-        self.answers_in_place += 1;
+        self.endpoints.answers_in_place += 1;
         let outcome = self.deliver(&packet, scheduler);
-        self.pool.take_back(packet);
-        self.answers_in_place -= 1;
+        self.packets.take_back(packet);
+        self.endpoints.answers_in_place -= 1;
         outcome
     }
 
@@ -239,10 +259,10 @@ impl Network {
         }
         if let Some(owner) = packet.owner {
             let (delay, tally) =
-                (now.seconds() - packet.born.seconds(), &mut self.agents[owner as usize].tally);
+                (now.seconds() - packet.born.seconds(), &mut self.endpoints.agents[owner].tally);
             tally.arrivals.count(packet, now.seconds());
             tally.total_delay += delay;
-            if let Some(series) = &mut self.series {
+            if let Some(series) = &mut self.observers.series {
                 series.record_delivery(owner, now, packet.size, delay);
             }
         }
@@ -254,7 +274,7 @@ impl Network {
                 self.report(|| Report::Passing(agent, packet.size.into()))
             }
             Role::Sink => {
-                let heard = &mut self.agents[agent as usize].heard;
+                let heard = &mut self.endpoints.agents[agent].heard;
                 let lost = heard.lost;
                 heard.count(packet, now.seconds());
                 if heard.lost > lost {

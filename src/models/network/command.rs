@@ -1,6 +1,6 @@
 //! What can be done to a network from outside: by an at-event, or by hand during the run.
 
-use super::{Element, Host, LinkId, Network, NodeId, Note, PacketKind, Role, trace};
+use super::{Element, Host, LinkId, Network, NodeId, Note, PacketKind, Role, SourceId, trace};
 use crate::kernel::{Outcome, Scheduler};
 use crate::models::format;
 use std::rc::Rc;
@@ -10,8 +10,8 @@ const PING_BYTES: u32 = 64;
 
 #[derive(Clone, Debug)]
 pub enum Command {
-    Start(u32),
-    Stop(u32),
+    Start(SourceId),
+    Stop(SourceId),
     Note(Rc<str>),
     /// Brings a link or node up, or takes it down.
     Set(Element, bool),
@@ -27,6 +27,10 @@ impl Network {
         self.commands.len() as u32 - 1
     }
 
+    pub fn command(&self, number: u32) -> &Command {
+        &self.commands[number as usize]
+    }
+
     pub fn execute<H: Host>(
         &mut self,
         command: Command,
@@ -40,7 +44,7 @@ impl Network {
             }
             Command::Set(element, up) => self.set_state(element, up, scheduler)?,
             Command::Cost(link, cost) => {
-                self.links[link as usize].settings.cost = cost;
+                self.topology.links[link].settings.cost = cost;
                 self.notice_changes(&[self.link(link).from], scheduler)?;
             }
             Command::Ping(from, to) => self.ping(from, to, scheduler)?,
@@ -67,14 +71,14 @@ impl Network {
                     agent
                 });
             self.connect(asker, responder);
-            self.agents[asker as usize].listed = Some(0);
+            self.endpoints.agents[asker].listed = Some(0);
             asker
         });
         self.send(asker, PING_BYTES, scheduler)
     }
 
     pub fn describe_command(&self, command: &Command) -> String {
-        let flow = |source: u32| {
+        let flow = |source: SourceId| {
             let agent = self.agent_of(source);
             let (from, to) = (self.name(agent.address.node), self.name(agent.peer.node));
             format!("Flow {} ({from} → {to})", agent.listed.unwrap_or(0))

@@ -1,5 +1,5 @@
 use super::routing::{Protocol, RouteChange, Verdict};
-use super::{AgentId, Command, LinkId, Network, NodeId, Packet, PacketKind, tcp::Cause};
+use super::{AgentId, Command, LinkId, Network, NodeId, Packet, PacketKind, SourceId, tcp::Cause};
 use crate::kernel::{Model, Outcome, Scheduler};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -19,7 +19,7 @@ pub enum Event {
         link: LinkId,
     },
     Emit {
-        source: u32,
+        source: SourceId,
     },
     At {
         command: u32,
@@ -61,16 +61,19 @@ pub enum DropReason {
     TtlExpired,
     /// A script had taken its sender off the node.
     Detached,
+    /// The link's loss model took it.
+    Lost,
 }
 
 impl DropReason {
-    pub const ALL: [DropReason; 6] = [
+    pub const ALL: [DropReason; 7] = [
         Self::QueueFull,
         Self::LinkFailed,
         Self::LinkDown,
         Self::NoRoute,
         Self::TtlExpired,
         Self::Detached,
+        Self::Lost,
     ];
 
     pub fn words(self) -> &'static str {
@@ -81,6 +84,7 @@ impl DropReason {
             Self::NoRoute => "no route",
             Self::TtlExpired => "no TTL left",
             Self::Detached => "sender detached",
+            Self::Lost => "lost on the link",
         }
     }
 }
@@ -160,13 +164,6 @@ impl Note {
     }
 }
 
-impl Network {
-    /// `A → B`.
-    pub fn arrow(&self, link: LinkId) -> String {
-        format!("{} → {}", self.name(self.link(link).from), self.name(self.link(link).to))
-    }
-}
-
 impl Model for Network {
     type Event = Event;
     type Note = Note;
@@ -212,11 +209,12 @@ impl Model for Network {
                 format!("{from} sends its next {} to {to}", agent.kind.noun().to_ascii_lowercase())
             }
             Event::At { command } | Event::Own { command } => {
-                self.describe_command(&self.commands[command as usize])
+                self.describe_command(self.command(command))
             }
-            Event::Change { model, up } => {
-                self.describe_command(&Command::Set(self.failures[model as usize].element, up))
-            }
+            Event::Change { model, up } => self.describe_command(&Command::Set(
+                self.dynamics.failures[model as usize].element,
+                up,
+            )),
             Event::Advertise { node, protocol: Protocol::DistanceVector } => {
                 format!("{} advertises its vector", self.name(node))
             }
@@ -244,9 +242,21 @@ impl Model for Network {
         }
     }
 
-    /// The node at which the event happens.
     #[inline(always)]
     fn target(&self, event: &Event) -> Option<u32> {
+        self.node_of(event).map(|node| node.0)
+    }
+
+    #[inline(always)]
+    fn is_stale(&self, event: &Event) -> bool {
+        matches!(*event, Event::Arrive { link, epoch, .. } if self.link(link).epoch != epoch)
+    }
+}
+
+impl Network {
+    /// The node at which the event happens.
+    #[inline(always)]
+    pub fn node_of(&self, event: &Event) -> Option<NodeId> {
         match *event {
             Event::Arrive { link, .. } => Some(self.link(link).to),
             Event::LinkFree { link } | Event::Retransmit { link } => Some(self.link(link).from),
@@ -255,17 +265,10 @@ impl Model for Network {
             Event::Timeout { agent } | Event::DelayedAck { agent } => {
                 Some(self.agent(agent).address.node)
             }
-            Event::At { command } | Event::Own { command } => {
-                self.place_of(&self.commands[command as usize])
-            }
+            Event::At { command } | Event::Own { command } => self.place_of(self.command(command)),
             Event::Change { model, up } => {
-                self.place_of(&Command::Set(self.failures[model as usize].element, up))
+                self.place_of(&Command::Set(self.dynamics.failures[model as usize].element, up))
             }
         }
-    }
-
-    #[inline(always)]
-    fn is_stale(&self, event: &Event) -> bool {
-        matches!(*event, Event::Arrive { link, epoch, .. } if self.link(link).epoch != epoch)
     }
 }

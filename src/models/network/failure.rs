@@ -32,7 +32,27 @@ pub struct FailureModel {
     pub stream: Option<Stream>,
 }
 
+/// How links and nodes fail.
+#[derive(Clone, Default)]
+pub(super) struct Dynamics {
+    pub failures: Vec<FailureModel>,
+    arrange_outage: Option<fn(&Network, &mut Outage)>,
+}
+
 impl Network {
+    pub fn add_failure(&mut self, failure: FailureModel) {
+        self.dynamics.failures.push(failure);
+    }
+
+    pub fn failures(&self) -> &[FailureModel] {
+        &self.dynamics.failures
+    }
+
+    /// `arrange` puts an outage's links and nodes in the order in which they are dealt with.
+    pub fn arrange_outages_by(&mut self, arrange: fn(&Network, &mut Outage)) {
+        self.dynamics.arrange_outage = Some(arrange);
+    }
+
     pub fn element_name(&self, element: Element) -> String {
         match element {
             Element::Link(link) => {
@@ -54,7 +74,7 @@ impl Network {
         from: f64,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
-        let failure = &mut self.failures[model as usize];
+        let failure = &mut self.dynamics.failures[model as usize];
         let time = from + failure.period(failure.up_for);
         if time <= failure.finish {
             scheduler.after(
@@ -75,11 +95,11 @@ impl Network {
         if up {
             self.post_change(model, now, scheduler)?;
         } else {
-            let failure = &mut self.failures[model as usize];
+            let failure = &mut self.dynamics.failures[model as usize];
             let time = (now + failure.period(failure.down_for)).min(failure.finish);
             scheduler.after((time - now).max(0.0), Event::Change { model, up: true }.into())?;
         }
-        self.set_state(self.failures[model as usize].element, up, scheduler)
+        self.set_state(self.dynamics.failures[model as usize].element, up, scheduler)
     }
 
     pub(super) fn set_state<H: Host>(
@@ -89,16 +109,16 @@ impl Network {
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
         if let Element::Node(node) = element {
-            self.nodes[node as usize].is_up = up;
+            self.topology.nodes[node].is_up = up;
         }
         let Outage { directions, nodes } = self.outage(element);
         for id in directions {
-            let link = &mut self.links[id as usize];
+            let link = &mut self.topology.links[id];
             if matches!(element, Element::Link(_)) {
                 link.is_cut = !up;
             }
             let ends_are_up =
-                [link.from, link.to].iter().all(|&end| self.nodes[end as usize].is_up);
+                [link.from, link.to].iter().all(|&end| self.topology.nodes[end].is_up);
             if (!link.is_cut && ends_are_up) == up {
                 self.set_direction(id, up, scheduler);
             }
@@ -109,7 +129,7 @@ impl Network {
     pub fn outage(&self, element: Element) -> Outage {
         let (node, mut outgoing) = match element {
             Element::Link(link) => (self.link(link).from, vec![link]),
-            Element::Node(node) => (node, self.nodes[node as usize].links.clone()),
+            Element::Node(node) => (node, self.topology.nodes[node].links.clone()),
         };
         outgoing.sort_unstable();
         let both_ways = outgoing.iter().flat_map(|&link| [link, self.link(link).reverse]);
@@ -120,13 +140,13 @@ impl Network {
                 .chain(outgoing.iter().map(|&link| self.link(link).to))
                 .collect(),
         };
-        self.arrange_outage.inspect(|arrange| arrange(self, &mut outage));
+        self.dynamics.arrange_outage.inspect(|arrange| arrange(self, &mut outage));
         outage
     }
 
     /// Takes one direction of a link down or up. Routing is not told.
     pub fn set_direction<H: Host>(&mut self, id: LinkId, up: bool, scheduler: &mut Scheduler<H>) {
-        let link = &mut self.links[id as usize];
+        let link = &mut self.topology.links[id];
         let is_news = link.is_up() != up;
         if is_news {
             link.down_since = (!up).then(|| scheduler.now());

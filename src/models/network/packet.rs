@@ -101,30 +101,39 @@ impl Packet {
 
 /// Packets travel in boxes, so that a hop copies only a pointer. Used boxes wait here.
 #[derive(Default)]
-pub(super) struct Pool(#[expect(clippy::vec_box)] Vec<Box<Packet>>);
+pub(super) struct Pool {
+    #[expect(clippy::vec_box)]
+    spare: Vec<Box<Packet>>,
+    made: u64,
+}
 
 impl Pool {
     #[inline(always)]
     pub fn pack(&mut self, packet: Packet) -> Box<Packet> {
-        let Some(mut used) = self.0.pop() else { return Box::new(packet) };
+        let Some(mut used) = self.spare.pop() else { return Box::new(packet) };
         *used = packet;
         used
     }
 
     #[inline(always)]
     pub fn take_back(&mut self, used: Box<Packet>) {
-        self.0.push(used);
+        self.spare.push(used);
     }
 }
 
-/// A checkpoint needs none of them.
+/// A checkpoint needs none of the spare boxes.
 impl Clone for Pool {
     fn clone(&self) -> Pool {
-        Pool::default()
+        Pool { spare: Vec::new(), made: self.made }
     }
 }
 
 impl Network {
+    /// Also the next packet's uid.
+    pub fn packets_made(&self) -> u64 {
+        self.packets.made
+    }
+
     /// A packet from the agent to its peer.
     #[inline]
     pub(super) fn packet_from(
@@ -146,9 +155,9 @@ impl Network {
         (source, destination): (Address, Address),
         born: Time,
     ) -> Packet {
-        self.packets_made += 1;
+        self.packets.made += 1;
         Packet {
-            uid: self.packets_made - 1,
+            uid: self.packets.made - 1,
             kind,
             size,
             ttl: INITIAL_TTL,

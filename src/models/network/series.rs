@@ -68,19 +68,22 @@ impl Series {
     /// The most packets that waited at once.
     pub fn queue_peak(&self, link: LinkId, bin: usize) -> u32 {
         self.queues
-            .get(link as usize)
+            .get(link.index())
             .map_or(0, |peaks| *peaks.by_bin.get(bin).unwrap_or(&peaks.current))
     }
 
     /// The links at which a packet has ever waited.
     pub fn queued_links(&self) -> impl Iterator<Item = LinkId> {
         let has_queued = |peaks: &Peaks| peaks.by_bin.iter().any(|&peak| peak > 0);
-        (0..).zip(&self.queues).filter(move |(_, peaks)| has_queued(peaks)).map(|(link, _)| link)
+        LinkId::all()
+            .zip(&self.queues)
+            .filter(move |(_, peaks)| has_queued(peaks))
+            .map(|(link, _)| link)
     }
 
     pub(super) fn record_delivery(&mut self, sender: AgentId, now: Time, bytes: u32, delay: f64) {
         let bin = self.bin(now);
-        let entry = grown(grown(&mut self.deliveries, sender as usize), bin);
+        let entry = grown(grown(&mut self.deliveries, sender.index()), bin);
         entry.bytes += u64::from(bytes);
         entry.packets += 1;
         entry.total_delay += delay;
@@ -88,7 +91,7 @@ impl Series {
 
     pub(super) fn record_queue(&mut self, link: LinkId, now: Time, length: u32) {
         let bin = self.bin(now);
-        let peaks = grown(&mut self.queues, link as usize);
+        let peaks = grown(&mut self.queues, link.index());
         if peaks.by_bin.len() <= bin {
             peaks.by_bin.resize(bin + 1, peaks.current);
         }
@@ -97,13 +100,13 @@ impl Series {
     }
 
     pub fn window(&self, sender: AgentId) -> &[(f64, f64)] {
-        self.windows.get(sender as usize).map_or(&[], Vec::as_slice)
+        self.windows.get(sender.index()).map_or(&[], Vec::as_slice)
     }
 
     /// Of the changes within a quarter of a bin, only the turning points and the last are kept.
     pub(super) fn record_window(&mut self, sender: AgentId, now: Time, old: f64, new: f64) {
         self.bin(now);
-        let (points, now) = (grown(&mut self.windows, sender as usize), now.seconds());
+        let (points, now) = (grown(&mut self.windows, sender.index()), now.seconds());
         let recent =
             points.iter().rev().take_while(|point| now - point.0 < self.bin_width / 4.0).count();
         let is_rising = matches!(points[..], [.., before, last] if before.1 < last.1);
@@ -160,7 +163,7 @@ impl Series {
 
     fn deliveries_in(&self, sender: AgentId, bin: usize) -> Deliveries {
         self.deliveries
-            .get(sender as usize)
+            .get(sender.index())
             .and_then(|bins| bins.get(bin))
             .copied()
             .unwrap_or_default()

@@ -1,6 +1,6 @@
 //! Traffic sources: timers that hand an agent one message after another.
 
-use super::{Agent, AgentId, Event, Host, Network, StreamId, Supply};
+use super::{Agent, AgentId, Event, Host, Network, SourceId, StreamId, Supply};
 use crate::kernel::{Handle, Outcome, Scheduler, Stream};
 
 #[derive(Clone, Debug)]
@@ -63,7 +63,7 @@ pub struct Source {
 impl Source {
     pub fn new(pattern: Pattern, stream: StreamId) -> Source {
         Source {
-            agent: 0,
+            agent: AgentId::default(),
             message_size: 0,
             rate: 0.0,
             pattern,
@@ -81,14 +81,35 @@ impl Source {
 }
 
 impl Network {
+    pub fn add_source(&mut self, source: Source) -> SourceId {
+        self.endpoints.sources.push(source);
+        SourceId::new(self.endpoints.sources.len() - 1)
+    }
+
+    pub fn sources(&self) -> &[Source] {
+        &self.endpoints.sources
+    }
+
+    pub fn source(&self, source: SourceId) -> &Source {
+        &self.endpoints.sources[source]
+    }
+
+    pub fn source_mut(&mut self, source: SourceId) -> &mut Source {
+        &mut self.endpoints.sources[source]
+    }
+
     #[inline]
-    pub fn agent_of(&self, source: u32) -> &Agent {
-        self.agent(self.sources[source as usize].agent)
+    pub fn agent_of(&self, source: SourceId) -> &Agent {
+        self.agent(self.endpoints.sources[source].agent)
     }
 
     /// A steady source sends at once; a random one first waits a gap.
-    pub fn start_source<H: Host>(&mut self, id: u32, scheduler: &mut Scheduler<H>) -> Outcome<H> {
-        let source = &mut self.sources[id as usize];
+    pub fn start_source<H: Host>(
+        &mut self,
+        id: SourceId,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        let source = &mut self.endpoints.sources[id];
         let (agent, gap) = (source.agent, source.mean_gap());
         source.timer.take().and_then(|timer| scheduler.cancel(timer));
         match &mut source.pattern {
@@ -104,8 +125,12 @@ impl Network {
         self.wait_for_next(id, scheduler)
     }
 
-    pub fn stop_source<H: Host>(&mut self, id: u32, scheduler: &mut Scheduler<H>) -> Outcome<H> {
-        let source = &mut self.sources[id as usize];
+    pub fn stop_source<H: Host>(
+        &mut self,
+        id: SourceId,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        let source = &mut self.endpoints.sources[id];
         source.timer.take().and_then(|timer| scheduler.cancel(timer));
         match *source {
             Source { pattern: Pattern::Bulk, agent, .. } => {
@@ -116,19 +141,23 @@ impl Network {
     }
 
     #[inline]
-    pub(super) fn emit<H: Host>(&mut self, id: u32, scheduler: &mut Scheduler<H>) -> Outcome<H> {
-        let source = &mut self.sources[id as usize];
+    pub(super) fn emit<H: Host>(
+        &mut self,
+        id: SourceId,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        let source = &mut self.endpoints.sources[id];
         source.messages += 1;
         let (agent, is_telnet) = (source.agent, matches!(source.pattern, Pattern::Telnet(_)));
-        let size = if is_telnet { self.agents[agent as usize].size } else { source.message_size };
+        let size = if is_telnet { self.endpoints.agents[agent].size } else { source.message_size };
         self.send(agent, size, scheduler)?;
         self.wait_for_next(id, scheduler)
     }
 
     #[inline]
-    fn wait_for_next<H: Host>(&mut self, id: u32, scheduler: &mut Scheduler<H>) -> Outcome<H> {
-        let source = &mut self.sources[id as usize];
-        let (mean, stream) = (source.mean_gap(), &mut self.streams[source.stream as usize]);
+    fn wait_for_next<H: Host>(&mut self, id: SourceId, scheduler: &mut Scheduler<H>) -> Outcome<H> {
+        let source = &mut self.endpoints.sources[id];
+        let (mean, stream) = (source.mean_gap(), &mut self.streams[source.stream]);
         let gap = match &mut source.pattern {
             Pattern::Steady | Pattern::Bulk => mean,
             Pattern::Jittered => mean + mean * (-0.5 + stream.uniform()),

@@ -140,15 +140,15 @@ pub fn write_packet(
     let mut line = Line { bytes: [b' '; 256], len: 2 };
     line.bytes[0] = passage as u8;
     line.time(now);
-    line.number(" ", from);
-    line.number(" ", to);
+    line.number(" ", from.0);
+    line.number(" ", to.0);
     line.text(" ");
     line.text(kind);
     line.number(" ", *size);
     line.text(if packet.follows_cut { " ---A---" } else { " -------" });
     line.number(" ", *flow as i32);
     for address in [source, destination] {
-        line.number(" ", address.node);
+        line.number(" ", address.node.0);
         line.number(".", address.port);
     }
     line.number(" ", sequence);

@@ -66,16 +66,14 @@ pub const METHODS: &[Entry] = &[
         Ok(Value::default())
     }),
     ("Node", "reset", "", |call, _| {
-        let agents: Vec<AgentId> =
-            call.world.network.nodes[call.own_node()? as usize].agents().collect();
+        let agents: Vec<AgentId> = call.world.network.node(call.own_node()?).agents().collect();
         call.interp.spend(64 * agents.len());
         agents.into_iter().for_each(|agent| call.reset(agent));
         Ok(Value::default())
     }),
     ("Agent", "attach attach-trace", "channel", |call, a| {
         let agent = call.own_agent()?;
-        call.world.facts_mut().agents[agent as usize].channel =
-            Some(call.interp.files.writable(&a[0])?);
+        call.world.facts_mut().agents[agent].channel = Some(call.interp.files.writable(&a[0])?);
         Ok(Value::default())
     }),
     ("Agent/TCP", "trace tracevar", "variable ?tracer?", trace),
@@ -83,13 +81,13 @@ pub const METHODS: &[Entry] = &[
         let agent = call.agent(&a[0])?;
         let named = a.get(2).map(|name| call.interp.files.writable(name)).transpose()?;
         if named.or(call.world.facts.animation).is_some() {
-            call.world.facts_mut().agents[agent as usize].channel = None;
+            call.world.facts_mut().agents[agent].channel = None;
         }
         Ok(Value::default())
     }),
     ("Agent/LossMonitor", "clear", "", |call, _| {
         let agent = call.own_agent()?;
-        call.world.network.agents[agent as usize].heard.expected = None;
+        call.world.network.agent_mut(agent).heard.expected = None;
         Ok(Value::default())
     }),
     ("Agent", "close listen", "", nothing),
@@ -148,13 +146,13 @@ impl Call<'_> {
     }
 
     pub(super) fn agent_name(&self, agent: AgentId) -> Outcome {
-        self.name_of(self.world.facts.agents[agent as usize].object)
+        self.name_of(self.world.facts.agents[agent].object)
     }
 
     fn reset(&mut self, agent: AgentId) {
         let network = &mut self.world.network;
         if matches!(network.agent(agent).role, Role::Tcp(_) | Role::TcpSink(_)) {
-            network.agents[agent as usize].reset_at = self.scheduler.now();
+            network.agent_mut(agent).reset_at = self.scheduler.now();
             network.tcp_sink_mut(agent).into_iter().for_each(|sink| sink.reset(self.scheduler));
             self.record_call();
             self.reset_tcp(agent);
@@ -164,7 +162,7 @@ impl Call<'_> {
     pub(super) fn reset_tcp(&mut self, agent: AgentId) {
         let network = &mut self.world.network;
         if network.tcp(agent).is_some() {
-            let chance = network.streams[DEFAULT_STREAM as usize].uniform();
+            let chance = network.stream_mut(DEFAULT_STREAM).uniform();
             network.reset_tcp(agent, chance, self.scheduler);
         }
     }
@@ -175,10 +173,10 @@ impl Call<'_> {
         // It may have had to search the lower ports for a free one.
         self.interp.spend(self.world.network.agent(agent).address.port.min(1 << 16) as usize / 8);
         let facts = self.world.facts_mut();
-        facts.agents[agent as usize].is_attached = true;
+        facts.agents[agent].is_attached = true;
         let (object, is_first) = (
-            facts.agents[agent as usize].object,
-            !std::mem::replace(&mut facts.nodes[node as usize].has_had_agent, true),
+            facts.agents[agent].object,
+            !std::mem::replace(&mut facts.nodes[node].has_had_agent, true),
         );
         self.skip_handles(usize::from(is_first));
         self.interp.set_variable_of(object, "node_", self.node_name(node)?);
@@ -189,15 +187,15 @@ impl Call<'_> {
         self.record_call();
         self.world.network.connect(from, to);
         let agents = &mut self.world.facts_mut().agents;
-        agents[from as usize].is_connected = agents[to as usize].is_attached;
-        if !agents[to as usize].is_attached {
+        agents[from].is_connected = agents[to].is_attached;
+        if !agents[to].is_attached {
             self.interp.warn("“connect” copies addresses, and one of these agents has none yet. Attach both to nodes first.");
         }
     }
 
     /// Checks that the agent can send, and lists it among the flows.
     pub(super) fn ready(&mut self, agent: AgentId) -> Outcome<AgentId> {
-        let facts = &self.world.facts.agents[agent as usize];
+        let facts = &self.world.facts.agents[agent];
         let lack = match () {
             () if !facts.is_attached => "is on no node: write \"$ns attach-agent\"",
             () if !facts.is_connected => {
@@ -223,14 +221,15 @@ impl Call<'_> {
         match (u32::try_from(bytes), content.filter(|_| network.tcp(agent).is_none())) {
             (Err(_), _) => return self.send_endlessly(agent),
             (Ok(bytes), Some(_)) if bytes > network.agent(agent).size => {
-                self.world.printed_last += "Error: data greater than maximum UDP packet size\n";
-                self.world.held_bytes += 64;
+                self.world.pending.printed_last +=
+                    "Error: data greater than maximum UDP packet size\n";
+                self.world.pending.held_bytes += 64;
                 self.interp.warn("A message with data must fit in one packet, so nothing is sent.");
             }
             (Ok(bytes), content) => {
                 if let Some(content) = content {
-                    self.world.contents.insert(network.packets_made, content.clone());
-                    self.world.held_bytes += content.len();
+                    self.world.pending.contents.insert(network.packets_made(), content.clone());
+                    self.world.pending.held_bytes += content.len();
                 }
                 if !self.record_call() {
                     self.world.network.send(agent, bytes, self.scheduler).map_err(refused)?;
@@ -242,8 +241,8 @@ impl Call<'_> {
 
     pub(super) fn send_endlessly(&mut self, agent: AgentId) -> Outcome {
         if self.world.network.tcp(agent).is_none() {
-            self.world.printed_last += "Error:  sendmsg() for UDP should not be -1\n";
-            self.world.held_bytes += 64;
+            self.world.pending.printed_last += "Error:  sendmsg() for UDP should not be -1\n";
+            self.world.pending.held_bytes += 64;
             self.interp.warn("FTP needs a TCP agent. Over UDP it sends nothing.");
         }
         self.world
@@ -275,7 +274,7 @@ impl crate::ns2::World {
     pub(super) fn list(&mut self, agent: AgentId) {
         if self.network.agent(agent).listed.is_none() {
             self.flows_listed += 1;
-            self.network.agents[agent as usize].listed = Some(self.flows_listed);
+            self.network.agent_mut(agent).listed = Some(self.flows_listed);
         }
     }
 }

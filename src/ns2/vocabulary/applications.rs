@@ -1,7 +1,7 @@
 //! Applications: the sources that drive agents.
 
 use super::{Call, Entry, refused, unsupported};
-use crate::models::network::{AgentId, OnOff, PacketKind, Pattern, Source, Supply};
+use crate::models::network::{AgentId, OnOff, PacketKind, Pattern, Source, SourceId, Supply};
 use crate::ns2::classes;
 use crate::ns2::world::{Act, DEFAULT_STREAM, NativeObject};
 use crate::tcl::{Outcome, Value, fail};
@@ -11,7 +11,7 @@ pub const METHODS: &[Entry] = &[
     ("Application", "attach-agent", "agent", |call, a| {
         let (source, agent) = (call.own_source()?, call.agent(&a[0])?);
         call.record_call();
-        call.world.network.sources[source as usize].agent = agent;
+        call.world.network.source_mut(source).agent = agent;
         call.world.facts_mut().attached_sources.insert(source);
         Ok(Value::default())
     }),
@@ -33,7 +33,7 @@ pub const METHODS: &[Entry] = &[
     }),
     ("Application/Traffic", "use-rng", "generator", |call, a| {
         let source = call.own_source()?;
-        call.world.network.sources[source as usize].stream = call.generator(&a[0])?;
+        call.world.network.source_mut(source).stream = call.generator(&a[0])?;
         Ok(Value::default())
     }),
 ];
@@ -48,9 +48,9 @@ fn init(call: &mut Call, _: &[Value]) -> Outcome {
         "Application/Telnet" => Pattern::Telnet(0.0),
         _ => Pattern::Bulk,
     };
-    let sources = &mut call.world.network.sources;
-    sources.push(Source::new(pattern, DEFAULT_STREAM));
-    let native = NativeObject::Application(sources.len() as u32 - 1);
+    let native = NativeObject::Application(
+        call.world.network.add_source(Source::new(pattern, DEFAULT_STREAM)),
+    );
     call.world.bind(call.interp, call.object, native);
     call.interp.allocate(1024);
     call.apply_defaults().map(Value::from)
@@ -60,8 +60,8 @@ fn start(call: &mut Call, _: &[Value]) -> Outcome {
     let (source, agent) = (call.own_source()?, call.served()?);
     if call.is_listener() {
         let listens = call.interp.has_method(call.object, "recv");
-        call.world.facts_mut().agents[agent as usize].listener = listens.then_some(call.object);
-        call.world.network.agents[agent as usize].is_overheard = listens;
+        call.world.facts_mut().agents[agent].listener = listens.then_some(call.object);
+        call.world.network.agent_mut(agent).is_overheard = listens;
         return Ok(Value::default());
     }
     call.ready(agent)?;
@@ -70,7 +70,7 @@ fn start(call: &mut Call, _: &[Value]) -> Outcome {
     }
     let network = &mut call.world.network;
     // A source stamps its own kind on its agent's packets; only CBR spares TCP.
-    let kind = match &network.sources[source as usize].pattern {
+    let kind = match &network.source(source).pattern {
         Pattern::Bulk => return call.send_endlessly(agent),
         Pattern::Telnet(0.0) => {
             return Err(unsupported(
@@ -85,12 +85,12 @@ fn start(call: &mut Call, _: &[Value]) -> Outcome {
         }
         _ => network.agent(agent).kind,
     };
-    network.agents[agent as usize].kind = kind;
+    network.agent_mut(agent).kind = kind;
     network.start_source(source, call.scheduler).map(|()| Value::default()).map_err(refused)
 }
 
 impl Call<'_> {
-    fn own_source(&self) -> Outcome<u32> {
+    fn own_source(&self) -> Outcome<SourceId> {
         self.own(
             |native| {
                 if let NativeObject::Application(source) = native { Some(source) } else { None }
@@ -115,6 +115,6 @@ impl Call<'_> {
                 self.interp.name_of(self.object)
             ));
         }
-        Ok(self.world.network.sources[source as usize].agent)
+        Ok(self.world.network.source(source).agent)
     }
 }

@@ -4,9 +4,9 @@ use super::{Call, Entry, refused};
 use crate::kernel::Scheduler;
 use crate::models::format::listing;
 use crate::models::network::routing::Protocol;
-use crate::models::network::{Command, Element, LinkId, Outage, trace};
+use crate::models::network::{Command, Element, LinkId, NodeId, Outage, trace};
 use crate::ns2::reports::write_trace;
-use crate::ns2::world::Act;
+use crate::ns2::world::{Act, ROUTING_STREAM};
 use crate::ns2::{Event, Script, World, units};
 use crate::runtime::Place;
 use crate::tcl::{Interp, ObjectId, Outcome, Value, fail, in_array_order};
@@ -83,20 +83,18 @@ pub const METHODS: &[Entry] = &[
     }),
     ("SimpleLink", "dynamic", "", |call, _| {
         let link = call.own_link()?;
-        call.world.facts_mut().links[link as usize].is_dynamic = true;
+        call.world.facts_mut().links[link].is_dynamic = true;
         Ok(Value::default())
     }),
     ("SimpleLink", "trace-dynamics", "simulator channel ?format?", |call, a| {
         let (link, channel) = (call.own_link()?, call.interp.files.writable(&a[1])?);
-        call.world.facts_mut().links[link as usize]
-            .change_traces
-            .extend((a.len() == 2).then_some(channel));
+        call.world.facts_mut().links[link].change_traces.extend((a.len() == 2).then_some(channel));
         call.skip_handles(1);
         Ok(Value::default())
     }),
     ("SimpleLink", "up down", "", |call, _| {
         let link = call.own_link()?;
-        if !call.world.facts.links[link as usize].is_dynamic {
+        if !call.world.facts.links[link].is_dynamic {
             call.interp.warn("As in ns-2, this link cannot fail until “dynamic” has been called on it. Use “$ns rtmodel-at”.");
         } else if !call.record_call() {
             call.set_direction(link, call.name == "up")?;
@@ -184,7 +182,7 @@ impl Call<'_> {
         let outage = self.world.network.outage(self.element(ends)?);
         let covers = |from: &str, to: &str| {
             let mut links = outage.directions.iter().map(|&link| self.world.network.link(link));
-            links.any(|link| (from.parse(), to.parse()) == (Ok(link.from), Ok(link.to)))
+            links.any(|link| (from.parse(), to.parse()) == (Ok(link.from.0), Ok(link.to.0)))
         };
         let mut changes: Vec<(Value, bool)> = Vec::new();
         for line in text.lines() {
@@ -220,15 +218,15 @@ impl Call<'_> {
         let (trace, kinds) = (self.world.facts.trace, self.world.trace_files());
         let facts = self.world.facts_mut();
         for &link in &outage.directions {
-            facts.links[link as usize].is_dynamic = true;
-            facts.links[link as usize].change_traces.extend(trace);
+            facts.links[link].is_dynamic = true;
+            facts.links[link].change_traces.extend(trace);
         }
         for &link in &outage.directions {
-            self.world.network.links[link as usize].announcements += 1;
+            self.world.network.link_mut(link).announcements += 1;
             self.interp.allocate(256);
         }
         self.skip_handles(kinds * outage.directions.len());
-        if self.world.has_started {
+        if self.world.run.has_started {
             self.interp.warn("As in ns-2, a failure that is planned after the run has started never happens. Call “rtmodel-at” before “$ns run”.");
         }
         self.world.failures.models.push(FailureModel {
@@ -259,8 +257,9 @@ impl Call<'_> {
         let comes_up = last == Some(false);
         let mut period = if comes_up { down } else { up }.clone();
         if *is_random {
-            period =
-                (self.world.network.streams[0].coarse_exponential(1.0) * period.double()?).into();
+            period = (self.world.network.stream_mut(ROUTING_STREAM).coarse_exponential(1.0)
+                * period.double()?)
+            .into();
         }
         let time = sum(if last.is_none() { start } else { &now }, &period)?;
         match finish.clone() {
@@ -296,17 +295,17 @@ impl Call<'_> {
     }
 
     fn set_direction(&mut self, link: LinkId, up: bool) -> Outcome<()> {
-        for &monitor in self.world.facts.links[link as usize].monitors.iter().filter(|_| !up) {
-            self.world.monitors[monitor].reset(&mut self.world.samples);
+        for &monitor in self.world.facts.links[link].monitors.iter().filter(|_| !up) {
+            self.world.monitoring.monitors[monitor].reset(&mut self.world.monitoring.samples);
             self.interp.warn("As in ns-2, a queue monitor starts over when its link fails, and may then count below zero.");
         }
-        self.world.arrivals_lost += self.world.network.link(link).wire.len() as u64;
+        self.world.run.arrivals_lost += self.world.network.link(link).wire.len() as u64;
         self.world.network.set_direction(link, up, self.scheduler);
-        self.world.network.links[link as usize].is_cut = !up;
+        self.world.network.link_mut(link).is_cut = !up;
         self.world.take_reports(self.interp, self.scheduler)?;
         let mut line = String::new();
         trace::write_change(&mut line, &self.world.network, self.scheduler.now(), link, up);
-        self.world.facts.links[link as usize]
+        self.world.facts.links[link]
             .change_traces
             .iter()
             .try_for_each(|&channel| write_trace(self.interp, channel, &line))
@@ -316,7 +315,7 @@ impl Call<'_> {
         let FailureModel { element, outage, periods, .. } =
             self.world.failures.models[index].clone();
         if let Element::Node(node) = element {
-            self.world.network.nodes[node as usize].is_up = up;
+            self.world.network.node_mut(node).is_up = up;
         }
         if periods.is_some() || !self.record(|_| Act::Set(element, up)) {
             outage.directions.iter().try_for_each(|&link| self.set_direction(link, up))?;
@@ -330,8 +329,8 @@ impl Call<'_> {
         for &node in &self.world.failures.models[index].outage.clone().nodes {
             let network = &mut self.world.network;
             let handle =
-                |neighbour| interp.name_of(facts.nodes[neighbour as usize].object).to_string();
-            let neighbours = in_array_order(&facts.nodes[node as usize].neighbours, handle);
+                |neighbour: NodeId| interp.name_of(facts.nodes[neighbour].object).to_string();
+            let neighbours = in_array_order(&facts.nodes[node].neighbours, handle);
             let order: Vec<_> = neighbours
                 .into_iter()
                 .filter_map(|neighbour| network.link_between(node, neighbour))

@@ -6,7 +6,7 @@ pub mod failures;
 mod missing;
 pub mod monitors;
 pub mod programs;
-mod random;
+pub mod random;
 pub mod routing;
 mod simulator;
 mod tables;
@@ -95,14 +95,15 @@ impl Host for Session<'_> {
     ) -> Outcome {
         let (run, made) = (
             TABLES[number % TABLES.len()][number / TABLES.len()].3,
-            self.world.network.packets_made,
+            self.world.network.packets_made(),
         );
         let was_unsurveyed = self.world.is_unsurveyed;
         let outcome = run(&mut self.on(interp, object, &words[0]), &words[1..]);
         if was_unsurveyed && !self.world.is_unsurveyed {
-            interp.spend(16 * (self.world.network.nodes.len() + self.world.network.links.len()));
+            interp
+                .spend(16 * (self.world.network.nodes().len() + self.world.network.links().len()));
         }
-        interp.allocate(512 * (self.world.network.packets_made - made) as usize);
+        interp.allocate(512 * (self.world.network.packets_made() - made) as usize);
         self.world.take_reports(interp, self.scheduler).and(outcome)
     }
 
@@ -122,7 +123,7 @@ impl Host for Session<'_> {
     }
 
     fn bytes(&self) -> usize {
-        self.world.held_bytes + 3 * self.world.bytes()
+        self.world.pending.held_bytes + 3 * self.world.bytes()
     }
 }
 
@@ -188,8 +189,9 @@ impl Call<'_> {
     }
 
     fn node_or_id(&self, text: &Value) -> Outcome<NodeId> {
-        let id = text.integer().ok().and_then(|id| NodeId::try_from(id).ok());
-        id.filter(|id| self.world.network.node_ids().contains(id))
+        text.integer()
+            .ok()
+            .and_then(|id| self.world.network.node_numbered(id))
             .map_or_else(|| self.node(text), Ok)
     }
 
@@ -201,7 +203,7 @@ impl Call<'_> {
 
     fn find_link(&self, from: &Value, to: &Value) -> Outcome<Option<LinkId>> {
         let found = self.world.network.link_between(self.node_or_id(from)?, self.node_or_id(to)?);
-        Ok(found.filter(|&link| !self.world.facts.links[link as usize].objects.is_empty()))
+        Ok(found.filter(|&link| !self.world.facts.links[link].objects.is_empty()))
     }
 
     fn link(&self, from: &Value, to: &Value) -> Outcome<LinkId> {
@@ -211,10 +213,10 @@ impl Call<'_> {
 
     /// Records the act, if a record is kept. Returns true in a dry run: it is not to be done.
     fn record(&mut self, act: impl FnOnce(&Interp) -> Act) -> bool {
-        if let Some(acts) = &mut self.world.record {
+        if let Some(acts) = &mut self.world.recorder.acts {
             acts.push((self.scheduler.now().seconds(), act(self.interp)));
         }
-        self.world.is_dry_run
+        self.world.recorder.is_dry_run
     }
 
     /// The same for something that no scenario can do, with the thing that it is done to.

@@ -120,13 +120,13 @@ pub const METHODS: &[Entry] = &[
     ("SimpleLink", "sample-queue", "", sample),
     ("SimpleLink", "start-tracing", "", nothing),
     ("QueueMonitor", "get-pkts-integrator", "", |call, _| {
-        call.name_of(call.world.monitors[call.own_monitor()?].integral_objects[0])
+        call.name_of(call.world.monitoring.monitors[call.own_monitor()?].integral_objects[0])
     }),
     ("QueueMonitor", "get-bytes-integrator", "", |call, _| {
-        call.name_of(call.world.monitors[call.own_monitor()?].integral_objects[1])
+        call.name_of(call.world.monitoring.monitors[call.own_monitor()?].integral_objects[1])
     }),
     ("QueueMonitor", "get-delay-samples", "", |call, _| {
-        Ok(call.world.monitors[call.own_monitor()?]
+        Ok(call.world.monitoring.monitors[call.own_monitor()?]
             .delays
             .as_ref()
             .map(|delays| call.interp.name_of(delays.1))
@@ -135,37 +135,40 @@ pub const METHODS: &[Entry] = &[
     ("QueueMonitor", "set-delay-samples", "samples", |call, a| {
         let (monitor, samples) =
             (call.own_monitor()?, call.expect(&a[0], "a Samples object", as_samples)?);
-        call.world.monitors[monitor].delays =
+        call.world.monitoring.monitors[monitor].delays =
             call.interp.object_named(&a[0]).map(|object| (samples, object, VecDeque::new()));
         Ok(Value::default())
     }),
     ("QueueMonitor", "reset", "", |call, _| {
         let index = call.own_monitor()?;
-        call.world.monitors[index].reset(&mut call.world.samples);
+        call.world.monitoring.monitors[index].reset(&mut call.world.monitoring.samples);
         Ok(Value::default())
     }),
     ("Samples", "init reset", "", |call, _| {
         match call.own(as_samples) {
-            Ok(index) => call.world.samples[index] = Samples::default(),
+            Ok(index) => call.world.monitoring.samples[index] = Samples::default(),
             Err(_) => {
                 call.world.bind(
                     call.interp,
                     call.object,
-                    NativeObject::Samples(call.world.samples.len()),
+                    NativeObject::Samples(call.world.monitoring.samples.len()),
                 );
-                call.world.samples.push(Samples::default());
+                call.world.monitoring.samples.push(Samples::default());
             }
         }
         Ok(Value::default())
     }),
     ("Samples", "newpoint", "value", |call, a| {
         let index = call.own(as_samples)?;
-        call.world.samples[index].add(a[0].double()?);
+        call.world.monitoring.samples[index].add(a[0].double()?);
         Ok(Value::default())
     }),
-    ("Samples", "cnt", "", |call, _| Ok(call.world.samples[call.own(as_samples)?].count.into())),
+    ("Samples", "cnt", "", |call, _| {
+        Ok(call.world.monitoring.samples[call.own(as_samples)?].count.into())
+    }),
     ("Samples", "mean variance", "", |call, _| {
-        let Samples { count, sum, sum_of_squares } = call.world.samples[call.own(as_samples)?];
+        let Samples { count, sum, sum_of_squares } =
+            call.world.monitoring.samples[call.own(as_samples)?];
         let mean = sum / count as f64;
         match (call.name, count) {
             ("mean", 0) => fail("there are no samples to take the mean of"),
@@ -181,7 +184,7 @@ fn as_samples(native: NativeObject) -> Option<usize> {
 }
 
 fn add_monitor(call: &mut Call, a: &[Value]) -> Outcome {
-    let (link, index) = (call.link(&a[0], &a[1])?, call.world.monitors.len());
+    let (link, index) = (call.link(&a[0], &a[1])?, call.world.monitoring.monitors.len());
     let object = call.make("QueueMonitor", Some(NativeObject::Monitor(index)))?;
     call.skip_handles(3);
     let (bytes, packets) = (
@@ -191,7 +194,7 @@ fn add_monitor(call: &mut Call, a: &[Value]) -> Outcome {
     let (arrivals, departures, drops, waiting, integrals, last_sample, delays) = Default::default();
     let (channel, interval) = (a[2].clone(), a.get(3).cloned().unwrap_or("0.1".into()));
     let integral_objects = [packets, bytes];
-    call.world.monitors.push(Monitor {
+    call.world.monitoring.monitors.push(Monitor {
         arrivals,
         departures,
         drops,
@@ -203,18 +206,19 @@ fn add_monitor(call: &mut Call, a: &[Value]) -> Outcome {
         last_sample,
         delays,
     });
-    call.world.facts_mut().links[link as usize].monitors.push(index);
-    call.world.network.links[link as usize].is_tapped = true;
+    call.world.facts_mut().links[link].monitors.push(index);
+    call.world.network.link_mut(link).is_tapped = true;
     call.name_of(object)
 }
 
 /// Writes a line on the queue since the last, and returns how long to wait for the next.
 fn sample(call: &mut Call, _: &[Value]) -> Outcome {
     let (link, now) = (call.own_link()?, call.now());
-    let Some(&index) = call.world.facts.links[link as usize].monitors.last() else {
+    let Some(&index) = call.world.facts.links[link].monitors.last() else {
         return fail("this link has no monitor: write \"$ns monitor-queue\" first");
     };
-    let (monitor, link) = (&mut call.world.monitors[index], call.world.network.link(link));
+    let (monitor, link) =
+        (&mut call.world.monitoring.monitors[index], call.world.network.link(link));
     let span = now - std::mem::replace(&mut monitor.last_sample, now);
     let [packets, bytes] = monitor.integrals.each_mut().map(|integral| {
         integral.step(now, integral.height);

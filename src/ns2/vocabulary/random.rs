@@ -3,18 +3,45 @@
 use super::{Call, Entry, unsupported};
 use crate::kernel::Stream;
 use crate::models::format::general;
-use crate::models::network::StreamId;
+use crate::models::network::{Network, StreamId};
 use crate::ns2::world::{DEFAULT_STREAM, NativeObject};
 use crate::ns2::{classes, units};
 use crate::runtime::printf::sprintf;
 use crate::tcl::{Outcome, Value, fail};
 
+/// What ns-2's generators remember beside their streams.
+#[derive(Clone)]
+pub(in crate::ns2) struct Generators {
+    seed: u32,
+    /// Where each generator's present substream began.
+    origins: Vec<Stream>,
+    /// The next new generator starts one stream after this.
+    latest_origin: Stream,
+    /// The second of a pair of normal variates.
+    spare_normal: Option<f64>,
+    pub has_reseeded: bool,
+}
+
+impl Generators {
+    /// Gives the network the two streams that every script has, which start alike.
+    pub fn new(seed: u32, network: &mut Network) -> Generators {
+        let stream = Stream::new(seed, 0);
+        let origins = vec![stream.clone(); 2];
+        origins.iter().for_each(|origin| _ = network.add_stream(origin.clone()));
+        Generators { seed, origins, latest_origin: stream, spare_normal: None, has_reseeded: false }
+    }
+
+    pub fn count(&self) -> usize {
+        self.origins.len()
+    }
+}
+
 pub const METHODS: &[Entry] = &[
     ("RNG", "init", "?arg ...?", |call, _| {
-        let stream = call.world.latest_origin.ahead(1, 0);
+        let stream = call.world.generators.latest_origin.ahead(1, 0);
         let id = call.world.network.add_stream(stream.clone());
-        call.world.origins.push(stream.clone());
-        call.world.latest_origin = stream;
+        call.world.generators.origins.push(stream.clone());
+        call.world.generators.latest_origin = stream;
         call.world.bind(call.interp, call.object, NativeObject::Generator(id));
         call.interp.spend(1 << 12);
         Ok(Value::default())
@@ -34,9 +61,9 @@ pub const METHODS: &[Entry] = &[
     }),
     ("RNG", "next-substream reset-start-substream", "", |call, _| {
         let id = call.own_stream()?;
-        let origin = &mut call.world.origins[id as usize];
+        let origin = &mut call.world.generators.origins[id];
         *origin = origin.ahead(0, (call.name == "next-substream").into());
-        call.world.network.streams[id as usize] = origin.clone();
+        *call.world.network.stream_mut(id) = origin.clone();
         call.interp.spend(1 << 10);
         Ok(Value::default())
     }),
@@ -118,7 +145,7 @@ impl Call<'_> {
     }
 
     fn stream(&mut self, id: StreamId) -> &mut Stream {
-        &mut self.world.network.streams[id as usize]
+        self.world.network.stream_mut(id)
     }
 
     /// Returns the seed that was used.
@@ -126,15 +153,15 @@ impl Call<'_> {
         let seed = match units::integer(self.interp, seed) {
             0 => {
                 self.interp.warn("In ns-2, seed 0 makes each run different. Here it follows from the scenario's seed, so that a run can be repeated.");
-                Stream::new(self.world.seed, u64::from(id) + 1).integer().max(1)
+                Stream::new(self.world.generators.seed, u64::from(id.0) + 1).integer().max(1)
             }
             seed @ 1..0x7fff_ffff => seed as u32,
             _ => return fail(format!("a seed must be from 0 to 2147483646, not \"{seed}\"")),
         };
-        self.world.has_reseeded = true;
+        self.world.generators.has_reseeded = true;
         let stream = Stream::filled_with(seed);
-        self.world.origins[id as usize] = stream.clone();
-        (*self.stream(id), self.world.latest_origin) = (stream.clone(), stream);
+        self.world.generators.origins[id] = stream.clone();
+        (*self.stream(id), self.world.generators.latest_origin) = (stream.clone(), stream);
         Ok(seed.into())
     }
 
@@ -143,13 +170,13 @@ impl Call<'_> {
         if deviation == 0.0 {
             return mean;
         }
-        let standard = self.world.spare_normal.take().unwrap_or_else(|| {
+        let standard = self.world.generators.spare_normal.take().unwrap_or_else(|| {
             loop {
                 let [x, y] = [(); 2].map(|()| 2.0 * self.stream(id).uniform() - 1.0);
                 let square = x * x + y * y;
                 if square < 1.0 && square > 0.0 {
                     let scale = (-2.0 * pxfm::f_log(square) / square).sqrt();
-                    self.world.spare_normal = Some(y * scale);
+                    self.world.generators.spare_normal = Some(y * scale);
                     break x * scale;
                 }
             }

@@ -63,7 +63,7 @@ pub const METHODS: &[Entry] = &[
     }),
     ("Node", "rtObject?", "", |call, _| {
         let is_dynamic =
-            call.world.has_started && !call.world.facts.plan.is_central_at(call.own_node()?);
+            call.world.run.has_started && !call.world.facts.plan.is_central_at(call.own_node()?);
         if is_dynamic { call.routes("rtObject") } else { Ok(Value::default()) }
     }),
     ("Node", "get-module", "name", |call, a| match a[0].text() {
@@ -105,7 +105,7 @@ fn choose(call: &mut Call, a: &[Value]) -> Outcome {
             "Static or Session cannot run together with DV or LS: one hands every node the whole map at once, while in the other a node knows only what it was told",
         );
     }
-    if call.world.has_started {
+    if call.world.run.has_started {
         call.interp
             .warn("The protocols are chosen when the run starts, so “rtproto” has no effect now.");
         return Ok(Value::default());
@@ -156,7 +156,7 @@ impl Call<'_> {
     /// The object for this node's routes. ns-2 has made it already, so it takes no new handle.
     fn routes(&mut self, class: &str) -> Outcome {
         let node = self.own_node()?;
-        let object = match self.world.facts.nodes[node as usize].routes {
+        let object = match self.world.facts.nodes[node].routes {
             Some(object) => object,
             None => self.interp.create(
                 &format!("{}_routes", self.node_name(node)?),
@@ -164,14 +164,14 @@ impl Call<'_> {
             ),
         };
         self.world.bind(self.interp, object, NativeObject::Routes(node));
-        self.world.facts_mut().nodes[node as usize].routes = Some(object);
+        self.world.facts_mut().nodes[node].routes = Some(object);
         self.name_of(object)
     }
 
     /// Brings routing's picture up to date, at a price that keeps a loop of this from running on.
     fn survey(&mut self) {
         let network = &self.world.network;
-        self.interp.spend(network.nodes.len() * (network.nodes.len() + network.links.len()));
+        self.interp.spend(network.nodes().len() * (network.nodes().len() + network.links().len()));
         self.world.survey();
     }
 
@@ -182,9 +182,12 @@ impl Call<'_> {
 
     pub(super) fn start_routing(&mut self) -> Outcome<()> {
         self.world.survey();
-        let names: Vec<String> = (0..self.world.facts.links.len() as LinkId)
+        let names: Vec<String> = self
+            .world
+            .network
+            .link_ids()
             .map(|link| {
-                self.world.facts.links[link as usize]
+                self.world.facts.links[link]
                     .objects
                     .first()
                     .map(|&it| self.interp.name_of(it).to_string())
@@ -192,7 +195,7 @@ impl Call<'_> {
             })
             .collect();
         let arrange = move |links: &[LinkId]| {
-            in_array_order(links, |link| names.get(link as usize).cloned().unwrap_or_default())
+            in_array_order(links, |link| names.get(link.index()).cloned().unwrap_or_default())
         };
         let (interval, ls_interval) = (
             self.class_setting(Protocol::DistanceVector, "advertInterval")?,
@@ -202,7 +205,7 @@ impl Call<'_> {
             return fail("advertInterval must be above zero");
         }
         let infinity = self.class_setting(Protocol::DistanceVector, "INFINITY")?.max(32.0);
-        let settings = &mut self.world.network.routing.settings;
+        let settings = &mut self.world.network.routing_mut().settings;
         (settings.dv, settings.ls_interval) =
             (DvSettings { interval, infinity, ..DvSettings::default() }, ls_interval);
         settings.script = Some(ScriptRules { arrange: Rc::new(arrange) });
@@ -222,9 +225,8 @@ impl Call<'_> {
                     },
                 ));
             }
-            let flag =
-                self.interp.variable_of(self.world.facts.nodes[node as usize].object, "multiPath_");
-            let router = &mut self.world.network.routing.routers[node as usize];
+            let flag = self.interp.variable_of(self.world.facts.nodes[node].object, "multiPath_");
+            let router = &mut self.world.network.routing_mut().routers[node];
             router.is_multipath = is_dynamic && flag.is_some_and(|flag| units::boolean(flag));
             router.protocols = ranked;
             if !router.runs(Protocol::Manual) && !std::mem::take(&mut router.manual).is_empty() {
@@ -244,13 +246,13 @@ impl Call<'_> {
             .at(node)
             .into_iter()
             .map(|protocol| (protocol, protocol.default_preference()));
-        self.world.network.routing.routers[node as usize].protocols = protocols.collect();
+        self.world.network.routing_mut().routers[node].protocols = protocols.collect();
     }
 
     fn set_route(&mut self, destination: Option<NodeId>, link: LinkId) -> Outcome {
         self.record_call();
         // Only a new node needs it; after every link, it would make a long script quadratic.
-        if self.world.network.routing.routers.len() < self.world.network.nodes.len() {
+        if self.world.network.routing().routers.len() < self.world.network.nodes().len() {
             self.world.survey();
         }
         let route = ManualRoute {
@@ -259,7 +261,7 @@ impl Call<'_> {
             preference: Protocol::Manual.default_preference(),
             metric: 1.0,
         };
-        self.interp.spend(self.world.network.nodes.len());
+        self.interp.spend(self.world.network.nodes().len());
         self.world.network.set_manual_route(self.world.network.link(link).from, route);
         Ok(Value::default())
     }

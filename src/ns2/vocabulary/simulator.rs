@@ -3,7 +3,7 @@
 use super::{Call, Entry, nothing, refused, unsupported};
 use crate::kernel::SetKind;
 use crate::models::format::number;
-use crate::models::network::{self, Series, trace};
+use crate::models::network::{self, trace};
 use crate::ns2::reports::write_trace;
 use crate::ns2::world::Act;
 use crate::ns2::{AtEvent, Event, RequestedScheduler, drawing, order, shortened, units};
@@ -28,8 +28,10 @@ pub const METHODS: &[Entry] = &[
         call.at(call.now() + a[0].double()?, if a.len() == 2 { &a[1] } else { &script })
     }),
     ("Simulator", "cancel", "id", |call, a| {
-        let handle =
-            a[0].integer().ok().and_then(|id| call.world.at_events.get(&(id as u64)).copied());
+        let handle = a[0]
+            .integer()
+            .ok()
+            .and_then(|id| call.world.pending.at_events.get(&(id as u64)).copied());
         if let Some(Event::At(event)) = handle.and_then(|handle| call.scheduler.cancel(handle)) {
             call.world.forget_at_event(&event);
         }
@@ -37,12 +39,12 @@ pub const METHODS: &[Entry] = &[
     }),
     ("Simulator", "run", "", run),
     ("Simulator", "halt", "", |call, _| {
-        call.world.is_halting = call.world.is_running;
+        call.world.run.is_halting = call.world.run.is_running;
         Ok(Value::default())
     }),
-    ("Simulator", "is-started", "", |call, _| Ok(call.world.has_started.into())),
+    ("Simulator", "is-started", "", |call, _| Ok(call.world.run.has_started.into())),
     ("Simulator", "trace-all", "channel", |call, a| {
-        if !call.world.network.links.is_empty() {
+        if !call.world.network.links().is_empty() {
             call.interp.warn(
                 "Only links that are made after “trace-all” are traced, and some were made before.",
             );
@@ -97,7 +99,7 @@ fn init(call: &mut Call, options: &[Value]) -> Outcome {
         return Err(unsupported("-multicast on", "multicast"));
     }
     if call.world.facts.simulator.is_some()
-        && (call.world.has_started || !call.world.network.nodes.is_empty())
+        && (call.world.run.has_started || !call.world.network.nodes().is_empty())
     {
         return Err(unsupported("a second Simulator", "more than one in a script"));
     }
@@ -119,14 +121,14 @@ fn use_scheduler(call: &mut Call, a: &[Value]) -> Outcome {
         }
     };
     let default = RequestedScheduler::Set(SetKind::default());
-    if call.world.requested_scheduler.replace(request).unwrap_or(default) == request {
+    if call.world.run.requested_scheduler.replace(request).unwrap_or(default) == request {
         return Ok(Value::default());
     }
     call.skip_handles(1);
-    if !call.world.at_events.is_empty() && !call.world.has_started {
+    if !call.world.pending.at_events.is_empty() && !call.world.run.has_started {
         call.interp
             .warn("A new scheduler starts empty, so the at-events above this line are lost.");
-        for handle in std::mem::take(&mut call.world.at_events).into_values() {
+        for handle in std::mem::take(&mut call.world.pending.at_events).into_values() {
             if let Some(Event::At(event)) = call.scheduler.cancel(handle) {
                 call.world.forget_at_event(&event);
             }
@@ -136,25 +138,30 @@ fn use_scheduler(call: &mut Call, a: &[Value]) -> Outcome {
 }
 
 fn run(call: &mut Call, _: &[Value]) -> Outcome {
-    if call.world.is_running {
+    if call.world.run.is_running {
         return fail("the simulator is running already");
     }
-    call.world.is_running = true;
-    if std::mem::replace(&mut call.world.has_started, true) {
+    call.world.run.is_running = true;
+    if std::mem::replace(&mut call.world.run.has_started, true) {
         return Err(Flow::Wait);
     }
     call.world.name_objects(call.interp);
     let class = call.interp.class_named("Trace")?;
-    call.world.shows_tcp_headers =
+    call.world.tracing.shows_tcp_headers =
         call.interp.variable_of(class, "show_tcphdr_").is_some_and(|flag| units::boolean(flag));
     let started = call.post_first_changes().and_then(|()| call.start_routing());
-    call.world.is_running = started.is_ok();
+    call.world.run.is_running = started.is_ok();
     started?;
     order::tcp_senders(&call.world.network).into_iter().for_each(|agent| call.reset_tcp(agent));
-    let latest =
-        call.world.at_events.values().filter_map(|&handle| call.scheduler.time_of(handle)).max();
-    call.world.network.series =
-        Some(Series::new(latest.map(f64::from).filter(|&latest| latest > 1e-9).unwrap_or(1.0)));
+    let latest = call
+        .world
+        .pending
+        .at_events
+        .values()
+        .filter_map(|&handle| call.scheduler.time_of(handle))
+        .max();
+    let duration = latest.map(f64::from).filter(|&latest| latest > 1e-9).unwrap_or(1.0);
+    call.world.network.keep_series(duration);
     Err(Flow::Wait)
 }
 
@@ -186,8 +193,8 @@ impl Call<'_> {
             .scheduler
             .at(self.by_way_of_delay(time), Event::At(Rc::new(event)))
             .map_err(refused)?;
-        self.world.at_events.insert(id, handle);
-        self.world.held_bytes += script.len();
+        self.world.pending.at_events.insert(id, handle);
+        self.world.pending.held_bytes += script.len();
         self.interp.allocate(256);
         Ok(id.into())
     }

@@ -14,8 +14,8 @@ pub const METHODS: &[Entry] = &[
         call.next_node(from, to).map(Value::from)
     }),
     ("RouteLogic", "dump", "count", |call, a| {
-        let count = (a[0].integer()?.max(0) as usize).min(call.world.network.nodes.len()) as NodeId;
-        for (from, to) in (0..count).flat_map(|from| (0..count).map(move |to| (from, to))) {
+        let nodes = call.world.network.node_ids().take(a[0].integer()?.clamp(0, 1 << 30) as usize);
+        for (from, to) in nodes.clone().flat_map(|from| nodes.clone().map(move |to| (from, to))) {
             let line = format!("{from} -> {to} via {}\n", call.next_node(from, to)?);
             call.print(&line)?;
         }
@@ -65,7 +65,7 @@ fn dump_routes(call: &mut Call, a: &[Value]) -> Outcome {
     let (node, channel) = (call.own_node()?, call.interp.files.writable(&a[0])?);
     let mut text = sprintf(
         "Node:\t%s(%d)\tat t = %4.2f\n  Dest\t\t nextHop\tPref\tMetric\tProto\n",
-        &[call.node_name(node)?, node.into(), call.now().into()],
+        &[call.node_name(node)?, node.0.into(), call.now().into()],
     )?;
     let nodes: Vec<NodeId> = call.world.network.node_ids().collect();
     for to in nodes {
@@ -85,11 +85,12 @@ fn dump_routes(call: &mut Call, a: &[Value]) -> Outcome {
             }
         };
         let metric =
-            call.metric(node, to).unwrap_or(call.world.network.routing.settings.dv.infinity) as i64;
+            call.metric(node, to).unwrap_or(call.world.network.routing().settings.dv.infinity)
+                as i64;
         for (hop, neighbour) in hops {
             let fields = [
                 call.node_name(to)?,
-                to.into(),
+                to.0.into(),
                 hop,
                 neighbour.into(),
                 Value::from(preference as u32),
@@ -106,11 +107,11 @@ fn dump_routes(call: &mut Call, a: &[Value]) -> Outcome {
 impl Call<'_> {
     fn route(&mut self, from: NodeId, to: NodeId) -> Option<Route> {
         self.world.survey();
-        self.world.network.routing.table(from)[to as usize].clone()
+        self.world.network.routing().table(from)[to].clone()
     }
 
     fn metric(&mut self, from: NodeId, to: NodeId) -> Option<f64> {
-        let infinity = self.world.network.routing.settings.dv.infinity;
+        let infinity = self.world.network.routing().settings.dv.infinity;
         if from == to {
             Some(0.0)
         } else {
@@ -123,18 +124,18 @@ impl Call<'_> {
     fn next_node(&mut self, from: NodeId, to: NodeId) -> Outcome<i64> {
         let mut hops = self.route(from, to).map(|route| route.hops);
         let network = &self.world.network;
-        if !self.world.has_started {
-            self.interp.spend(16 * network.links.len());
-            hops = Search::new(&network.routing.truth, from)
+        if !self.world.run.has_started {
+            self.interp.spend(16 * network.links().len());
+            hops = Search::new(&network.routing().truth, from)
                 .finish()
-                .swap_remove(to as usize)
+                .swap_remove(to.index())
                 .map(|path| path.hops);
         }
         self.interp.check()?;
         Ok(if from == to {
-            to.into()
+            to.0.into()
         } else {
-            hops.map_or(-1, |hops| network.link(hops.links()[0]).to.into())
+            hops.map_or(-1, |hops| network.link(hops.links()[0]).to.0.into())
         })
     }
 
@@ -142,9 +143,8 @@ impl Call<'_> {
     fn distance(&mut self, from: NodeId, to: NodeId) -> Outcome<f64> {
         let (mut here, mut total) = (from, 0.0);
         for _ in self.world.network.node_ids() {
-            let Some(next) =
-                NodeId::try_from(self.next_node(here, to)?).ok().filter(|_| here != to)
-            else {
+            let next = self.next_node(here, to)?;
+            let Some(next) = self.world.network.node_numbered(next).filter(|_| here != to) else {
                 break;
             };
             total += self

@@ -1,7 +1,7 @@
 //! Nodes and links, and how they are drawn.
 
 use super::{Call, Entry, nothing, unsupported};
-use crate::models::network::{LinkId, LinkSettings, MAX_LINKS, MAX_NODES, NodeId};
+use crate::models::network::{LinkId, LinkSettings, MAX_LINKS, MAX_NODES, NodeId, Queue};
 use crate::ns2::world::{LinkFacts, NativeObject, NodeFacts};
 use crate::ns2::{Mark, classes, drawing, order, shortened, units};
 use crate::tcl::{Flow, Outcome, Value, fail};
@@ -9,20 +9,19 @@ use crate::tcl::{Flow, Outcome, Value, fail};
 pub const METHODS: &[Entry] = &[
     ("Simulator", "node", "?address?", add_node),
     ("Simulator", "get-node-by-id", "id", |call, a| call.node_name(call.node_or_id(&a[0])?)),
-    ("Simulator", "get-number-of-nodes", "", |call, _| Ok(call.world.network.nodes.len().into())),
+    ("Simulator", "get-number-of-nodes", "", |call, _| Ok(call.world.network.nodes().len().into())),
     ("Simulator", "all-nodes-list", "", |call, _| {
         call.node_names(&call.world.network.node_ids().collect::<Vec<_>>())
     }),
     ("Simulator", "all-links-list", "", |call, _| {
         let network = &call.world.network;
-        let links: Vec<LinkId> = (0..network.links.len() as LinkId)
-            .filter(|&link| !network.link(link).is_absent)
-            .collect();
+        let links: Vec<LinkId> =
+            network.link_ids().filter(|&link| !network.link(link).is_absent).collect();
         call.link_names(order::links(network, &links).into_iter())
     }),
-    ("Node", "id node-addr", "", |call, _| Ok(call.own_node()?.into())),
+    ("Node", "id node-addr", "", |call, _| Ok(call.own_node()?.0.into())),
     ("Node", "neighbors", "", |call, _| {
-        call.node_names(&call.world.facts.nodes[call.own_node()? as usize].neighbours)
+        call.node_names(&call.world.facts.nodes[call.own_node()?].neighbours)
     }),
     ("Node", "label", "text ?arg ...?", |call, a| call.mark(|mark| mark.label = shortened(&a[0]))),
     ("Node", "color", "colour", |call, a| call.mark(|mark| mark.colour = drawing::colour(&a[0]))),
@@ -33,13 +32,11 @@ pub const METHODS: &[Entry] = &[
     ("Simulator", "simplex-link", "from to bandwidth delay queue ?arg ...?", |call, a| {
         call.add_link(&a[0], &a[1], &a[2..])?;
         // ns-2 returns the list that it keeps for nam, and scripts take its first for the link.
-        let (link, count) = (call.link(&a[0], &a[1])?, call.world.network.links.len() as LinkId);
-        let is_listed = call.world.network.link(call.world.network.link(link).reverse).is_absent
-            && count <= 2000;
-        let listed = (0..if is_listed { count } else { 0 }).step_by(2);
-        call.link_names(
-            listed.filter(|&link| !call.world.facts.links[link as usize].objects.is_empty()),
-        )
+        let (link, network) = (call.link(&a[0], &a[1])?, &call.world.network);
+        let is_listed =
+            network.link(network.link(link).reverse).is_absent && network.link_count() <= 1000;
+        let listed = network.forward_links().take_while(|_| is_listed);
+        call.link_names(listed.filter(|&link| !call.world.facts.links[link].objects.is_empty()))
     }),
     ("Simulator", "duplex-link", "node1 node2 bandwidth delay queue ?arg ...?", |call, a| {
         call.add_link(&a[0], &a[1], &a[2..])?;
@@ -57,8 +54,8 @@ pub const METHODS: &[Entry] = &[
             .map(|name| call.interp.files.writable(name))
             .transpose()?;
         if let Some(channel) = named.or(call.world.facts.trace) {
-            call.world.facts_mut().links[link as usize].traces.push(channel);
-            call.world.network.links[link as usize].is_tapped = true;
+            call.world.facts_mut().links[link].traces.push(channel);
+            call.world.network.link_mut(link).is_tapped = true;
             call.skip_handles(4);
         }
         Ok(Value::default())
@@ -81,7 +78,7 @@ pub const METHODS: &[Entry] = &[
             ));
         }
         call.record_call();
-        call.world.network.links[link as usize].settings.cost = cost;
+        call.world.network.link_mut(link).settings.cost = cost;
         call.world.is_unsurveyed = true;
         Ok(a[0].clone())
     }),
@@ -105,11 +102,11 @@ fn add_node(call: &mut Call, address: &[Value]) -> Outcome {
     if address.iter().any(|address| address.contains('.')) {
         return Err(unsupported(&format!("the address {}", address[0]), "hierarchical addresses"));
     }
-    let count = call.world.network.nodes.len();
+    let count = call.world.network.nodes().len();
     if count >= MAX_NODES {
         return Err(Flow::fatal("the network is past the limit of 2,000 nodes"));
     }
-    if call.world.has_started && call.world.facts.plan.is_dynamic() {
+    if call.world.run.has_started && call.world.facts.plan.is_dynamic() {
         return Err(unsupported("a new node during the run", "that under DV or LS"));
     }
     // Whatever can fail comes first, so that `catch` finds no half-made node or link.
@@ -135,7 +132,7 @@ fn add_node(call: &mut Call, address: &[Value]) -> Outcome {
         call.interp.name_of(object),
     );
     call.interp.set_variable_of(class, "nn_", (count + 1).into());
-    if call.world.has_started {
+    if call.world.run.has_started {
         call.join_central_routing(node);
     }
     call.name_of(object)
@@ -157,7 +154,7 @@ impl Call<'_> {
     }
 
     pub(super) fn node_name(&self, node: NodeId) -> Outcome {
-        self.name_of(self.world.facts.nodes[node as usize].object)
+        self.name_of(self.world.facts.nodes[node].object)
     }
 
     fn node_names(&self, nodes: &[NodeId]) -> Outcome {
@@ -170,7 +167,7 @@ impl Call<'_> {
 
     /// The link itself, its queue, its head or its wire.
     pub(super) fn part(&self, link: LinkId, which: usize) -> Outcome {
-        let Some(&object) = self.world.facts.links[link as usize].objects.get(which) else {
+        let Some(&object) = self.world.facts.links[link].objects.get(which) else {
             let link = self.world.network.link(link);
             return fail(format!(
                 "there is no link from node {} to node {}: DV and LS need links both ways",
@@ -198,10 +195,11 @@ impl Call<'_> {
         if let Some(feature) = classes::missing_feature(&class) {
             return Err(unsupported(&class, feature));
         }
-        if self.interp.class_named(&class).is_ok() && class != "Queue/DropTail" {
+        self.interp.class_named(&class)?;
+        let Some(discipline) = Queue::of_class(&class) else {
             return Err(unsupported(&class, "queues other than DropTail"));
-        }
-        for needed in [&class, "SimpleLink", "Connector", "DelayLink"] {
+        };
+        for needed in ["SimpleLink", "Connector", "DelayLink"] {
             self.interp.class_named(needed)?;
         }
         let link = self.direction(from, to)?;
@@ -215,14 +213,18 @@ impl Call<'_> {
         let (trace, animation) = (self.world.facts.trace, self.world.facts.animation);
         self.skip_handles(if trace.or(animation).is_some() { 5 } else { 1 });
         let facts = self.world.facts_mut();
-        facts.links[link as usize] = LinkFacts {
+        facts.links[link] = LinkFacts {
             objects: vec![whole, queue, head, wire],
             traces: trace.into_iter().collect(),
             ..LinkFacts::default()
         };
-        facts.nodes[from as usize].neighbours.push(to);
-        let made = &mut self.world.network.links[link as usize];
+        facts.nodes[from].neighbours.push(to);
+        let made = self.world.network.link_mut(link);
         (made.is_tapped, made.settings.cost) = (trace.is_some(), 1.0);
+        // A link that is made anew in mid-run keeps the packets that wait for it.
+        if made.queue_length() == 0 {
+            made.queue = discipline;
+        }
         if from != to {
             (made.is_absent, made.down_since) = (false, None);
         }
@@ -251,18 +253,19 @@ impl Call<'_> {
             }
             return Ok(link);
         }
-        if network.links.len() >= 2 * MAX_LINKS {
+        if network.link_count() >= MAX_LINKS {
             return Err(Flow::fatal("the network is past the limit of 20,000 links"));
         }
-        let link = network.add_link(
+        let directions = network.add_link(
             from,
             to,
             [LinkSettings { bandwidth: 1e6, delay: 0.0, cost: 1.0, queue_limit: 50 }; 2],
         );
-        for direction in &mut network.links[link as usize..] {
+        for direction in directions {
+            let direction = network.link_mut(direction);
             (direction.is_absent, direction.down_since) = (true, Some(Default::default()));
         }
-        let link = network.link_between(from, to).unwrap_or(link);
+        let link = network.link_between(from, to).unwrap_or(directions[0]);
         self.world.facts_mut().links.extend([LinkFacts::default(), LinkFacts::default()]);
         Ok(link)
     }

@@ -143,7 +143,7 @@ struct Trial {
 impl Trial {
     fn new(name: String, scenario: Scenario, duration: f64) -> Option<Trial> {
         let batch = Batch::new(Rc::new(scenario)).ok()?;
-        let truth = batch.network()?.routing.truth.clone();
+        let truth = batch.network()?.routing().truth.clone();
         let (convergence, episodes) = (Convergence::default(), vec![(0.0, None)]);
         let mut trial = Trial {
             name,
@@ -173,11 +173,11 @@ impl Trial {
     fn observe(&mut self) {
         let now = self.now();
         let Some(network) = self.batch.network() else { return };
-        if self.changes_seen.replace(network.routing.changes) == Some(network.routing.changes) {
+        if self.changes_seen.replace(network.routing().changes) == Some(network.routing().changes) {
             return;
         }
-        if !Rc::ptr_eq(&self.truth, &network.routing.truth) {
-            self.truth = network.routing.truth.clone();
+        if !Rc::ptr_eq(&self.truth, &network.routing().truth) {
+            self.truth = network.routing().truth.clone();
             // Changes at one moment are one change.
             if self.episodes.last().is_some_and(|&(began, _)| began < now) {
                 self.episodes.push((now, None));
@@ -207,8 +207,8 @@ impl Trial {
                 .iter()
                 .map(healing)
                 .reduce(|worst, next| if next > worst { next } else { worst }),
-            messages: network.routing.messages_sent,
-            bytes: network.routing.bytes_sent,
+            messages: network.routing().messages_sent,
+            bytes: network.routing().bytes_sent,
             sent: tallies().map(|tally| tally.sent).sum(),
             dropped: tallies().map(|tally| tally.all_dropped()).sum(),
             mean_delay: (received > 0)

@@ -23,10 +23,9 @@ pub struct Journey {
 impl Journey {
     /// `None` unless the packet is in the network now, or in the latest steps.
     pub fn of(player: &Player, uid: u64) -> Option<Journey> {
-        let links = player.network()?.links.iter();
-        let underway = links.flat_map(|link| {
-            link.queue.iter().chain(link.wire.iter().map(|flight| &flight.packet)).map(Box::as_ref)
-        });
+        let links = player.network()?.links().iter();
+        let underway = links
+            .flat_map(|link| link.waiting().chain(link.wire.iter().map(|flight| &*flight.packet)));
         let logged = player
             .run
             .network_steps(Some(WINDOW))

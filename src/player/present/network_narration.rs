@@ -93,10 +93,10 @@ impl Narrator<'_> {
                 )
             }
             Event::At { command } | Event::Own { command } => {
-                self.command(&self.network.commands[command as usize])
+                self.command(self.network.command(command))
             }
             Event::Change { model, up } => {
-                self.command(&Command::Set(self.network.failures[model as usize].element, up))
+                self.command(&Command::Set(self.network.failures()[model as usize].element, up))
             }
             Event::Advertise { node, protocol } => {
                 let what = if protocol == Protocol::DistanceVector {
@@ -124,7 +124,7 @@ impl Narrator<'_> {
                 format!("{what}, which changes nothing.")
             }
             &Command::Stop(source)
-                if matches!(self.network.sources[source as usize].pattern, Pattern::Bulk) =>
+                if matches!(self.network.source(source).pattern, Pattern::Bulk) =>
             {
                 format!("{what}: TCP gets no more to send.")
             }
@@ -293,6 +293,7 @@ impl Narrator<'_> {
                         ),
                         DropReason::TtlExpired => "It has no TTL left after 32 links".to_owned(),
                         DropReason::Detached => "Its agent has been detached".to_owned(),
+                        DropReason::Lost => "The link has damaged it".to_owned(),
                         DropReason::LinkFailed => return None,
                     };
                     format!("{why}, so it is {}.", strong("dropped"))

@@ -26,13 +26,13 @@ pub(super) fn results(network: &Network, now: Time) -> Value {
         "lost": total(|tally| tally.arrivals.lost),
         "flows": network.senders().map(|(id, _)| flow(network, id)).collect::<Value>(),
         "routing": {
-            "messages": network.routing.messages_sent,
-            "bytes": network.routing.bytes_sent,
+            "messages": network.routing().messages_sent,
+            "bytes": network.routing().bytes_sent,
             "converged": wrong.map(|wrong| wrong == 0),
             "tables": tables,
         },
         "series": {
-            "binWidth": network.series.as_ref().map(|series| series.bin_width),
+            "binWidth": network.series().map(|series| series.bin_width),
             "throughput": lines(Measure::Throughput),
             "delay": lines(Measure::Delay),
             "queue": lines(Measure::Queue),
@@ -66,7 +66,7 @@ fn flow(network: &Network, id: AgentId) -> Value {
 }
 
 fn table(network: &Network, node: NodeId) -> Value {
-    let routes = network.node_ids().zip(network.routing.table(node).iter());
+    let routes = network.node_ids().zip(network.routing().table(node).iter());
     object(routes.filter_map(|(destination, route)| {
         let route = route.as_ref()?;
         let via: Value =

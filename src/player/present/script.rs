@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 impl Presentable for Script {
     fn category(&self, event: &Event) -> Category {
         if let Event::Network(event) = event {
-            self.world.network.category(event)
+            self.network().category(event)
         } else {
             Category::AtEvent
         }
@@ -62,7 +62,7 @@ impl Presentable for Script {
     }
 
     fn network(&self) -> Option<&Network> {
-        Some(&self.world.network)
+        Some(Script::network(self))
     }
 
     fn network_event(event: &Event) -> Option<&model::Event> {

@@ -243,7 +243,7 @@ fn meets<M: Presentable>(model: &M, record: &Record<M>, search: &mut Search) -> 
             matches!(entry, Entry::Dispatched(event) | Entry::Discarded(event) | Entry::Cancelled(event) if event.id == id)
         }),
         Until::OriginOf(id) => record.scheduled().any(|event| event.id == id),
-        Until::AtNode(node) => record.dispatched().is_some_and(|fired| model.target(&fired.event) == Some(node)),
+        Until::AtNode(node) => record.dispatched().is_some_and(|fired| model.target(&fired.event) == Some(node.0)),
         _ => model.meets(record, search),
     }
 }

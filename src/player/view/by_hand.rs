@@ -65,8 +65,8 @@ fn state(run: &dyn Engine) -> Vec<(&'static str, u64)> {
     let Some(network) = run.network() else { return Vec::new() };
     let tallies = || network.senders().map(|(_, agent)| &agent.tally);
     vec![
-        ("Queued", network.links.iter().map(|link| link.queue.len() as u64).sum()),
-        ("On links", network.links.iter().map(|link| link.wire.len() as u64).sum()),
+        ("Queued", network.links().iter().map(|link| link.queue_length() as u64).sum()),
+        ("On links", network.links().iter().map(|link| link.wire.len() as u64).sum()),
         ("Received", tallies().map(|tally| tally.arrivals.packets).sum()),
         ("Dropped", tallies().map(|tally| tally.all_dropped()).sum()),
     ]

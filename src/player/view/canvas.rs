@@ -60,7 +60,7 @@ pub fn contents(network: &Network, packet: &Packet) -> Option<(String, Vec<(Stri
     };
     let cost = |cost: &Option<f64>| match *cost {
         None => "left out".to_owned(),
-        Some(cost) if cost >= network.routing.settings.dv.infinity => "∞".to_owned(),
+        Some(cost) if cost >= network.routing().settings.dv.infinity => "∞".to_owned(),
         Some(cost) => number(cost),
     };
     Some(match packet.message.as_deref()? {

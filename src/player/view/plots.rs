@@ -140,7 +140,7 @@ pub fn over_time(network: &Network, now: Time, measure: Measure) -> Plot {
         Measure::Queue => ("Longest queue, in packets", Unit::Count),
         Measure::Delay => ("Mean delay", Unit::Seconds),
     };
-    let Some(series) = &network.series else {
+    let Some(series) = network.series() else {
         return Plot::over_time(title, unit, 1.0, Vec::new());
     };
     let line = |name: String, value: &dyn Fn(usize) -> Option<f64>| {
@@ -175,7 +175,7 @@ pub fn over_time(network: &Network, now: Time, measure: Measure) -> Plot {
 pub fn steady_throughput(network: &Network, now: Time) -> Plot {
     const SPAN: usize = 10;
     let mut plot = over_time(network, now, Measure::Throughput);
-    let sparse = network.series.as_ref().filter(|series| (1..5).contains(&series.fullest_bin()));
+    let sparse = network.series().filter(|series| (1..5).contains(&series.fullest_bin()));
     let Some(series) = sparse else { return plot };
     plot.title += &format!(" over {}", duration(series.bin_width * SPAN as f64));
     for line in &mut plot.lines {
@@ -189,7 +189,7 @@ pub fn steady_throughput(network: &Network, now: Time) -> Plot {
 
 /// Each TCP sender's congestion window; `None` if there is no sender.
 pub fn windows(network: &Network, now: Time) -> Option<Plot> {
-    let series = network.series.as_ref()?;
+    let series = network.series()?;
     let line = |(id, agent): (_, &Agent)| {
         let sender = network.tcp(id)?;
         let present = series.window(id).last().map(|_| (now.seconds(), sender.tcb.cwnd));

@@ -54,10 +54,10 @@ impl Player {
 
     pub fn route_table(&self, node: NodeId) -> RouteTable {
         let Some(network) = self.network() else { return RouteTable::default() };
-        let (table, before) = (network.routing.table(node), network.routing.table_before(node));
+        let (table, before) = (network.routing().table(node), network.routing().table_before(node));
         // Marks from before the network last changed would be taken for part of its healing.
         let before =
-            before.filter(|(old, time)| old != table && *time >= network.routing.last_upset());
+            before.filter(|(old, time)| old != table && *time >= network.routing().last_upset());
         let cells = |route: &Option<Route>| match route {
             // A manual route does not know what its path costs.
             Some(route) if route.protocol == Protocol::Manual => (
@@ -68,9 +68,9 @@ impl Player {
             None => ("–".to_owned(), "∞".to_owned()),
         };
         let row = |destination: NodeId| {
-            let (via, cost) = cells(&table[destination as usize]);
+            let (via, cost) = cells(&table[destination]);
             let (old_via, old_cost) =
-                before.as_ref().map(|(old, _)| cells(&old[destination as usize])).unzip();
+                before.as_ref().map(|(old, _)| cells(&old[destination])).unzip();
             let is_wrong = !self.convergence.borrow_mut().is_right(network, node, destination);
             RouteRow {
                 destination,
@@ -115,7 +115,7 @@ impl Player {
             [first, second, ..] if first.protocol == second.protocol => {
                 "Preference and cost tie, so the lowest-numbered neighbour wins.".to_owned()
             }
-            [first, ..] if network.routing.settings.script.is_some() => format!(
+            [first, ..] if network.routing().settings.script.is_some() => format!(
                 "Preference and cost tie, so {} stays.",
                 first.protocol.name().to_lowercase()
             ),
@@ -139,11 +139,11 @@ impl Player {
 
 /// What a protocol does with equally good next hops.
 pub fn tie_rule(network: &Network) -> &'static str {
-    match network.routing.settings.ties {
-        _ if network.routing.routers.iter().any(|router| router.is_multipath) => {
+    match network.routing().settings.ties {
+        _ if network.routing().routers.iter().any(|router| router.is_multipath) => {
             "Equal sums are all used, in turn."
         }
-        _ if network.routing.settings.script.is_some() => {
+        _ if network.routing().settings.script.is_some() => {
             "Among equal sums the next hop stays, or else ns-2's order of links decides."
         }
         Ties::Random => "Among equal sums, a seeded draw decides.",
@@ -154,7 +154,7 @@ pub fn tie_rule(network: &Network) -> &'static str {
 }
 
 pub fn bellman_ford(network: &Network, node: NodeId, destination: NodeId) -> Vec<Term> {
-    let Some(dv) = &network.routing.routers[node as usize].dv else { return Vec::new() };
+    let Some(dv) = &network.routing().routers[node].dv else { return Vec::new() };
     let term = |&id| {
         let link = network.link(id);
         let link_cost = link.is_up().then_some(link.settings.cost);
@@ -162,14 +162,14 @@ pub fn bellman_ford(network: &Network, node: NodeId, destination: NodeId) -> Vec
         let sum = link_cost
             .zip(advertised)
             .map(|(near, far)| near + far)
-            .filter(|&sum| sum < network.routing.settings.dv.infinity);
+            .filter(|&sum| sum < network.routing().settings.dv.infinity);
         Term { neighbour: link.to, link_cost, advertised, sum: sum.unwrap_or(f64::INFINITY) }
     };
-    network.nodes[node as usize].links.iter().map(term).collect()
+    network.node(node).links.iter().map(term).collect()
 }
 
 pub fn dijkstra(network: &Network, node: NodeId, settle: usize) -> Option<DijkstraStep> {
-    let map = &network.routing.routers[node as usize].ls.as_ref()?.map;
+    let map = &network.routing().routers[node].ls.as_ref()?.map;
     let mut search = Search::new(map, node);
     let settled: Vec<NodeId> = search.by_ref().take(settle).collect();
     let labels = search

@@ -43,7 +43,7 @@ impl Player {
         for record in self.run.network_steps(Some(steps)) {
             let position = record.position;
             if let Some((id, Some(event))) = &record.fired
-                && let Some(node) = network.target(event)
+                && let Some(node) = network.node_of(event)
             {
                 let has_drop = record.notes().any(|note| matches!(note, Note::Dropped { .. }));
                 let text = network.describe(event);

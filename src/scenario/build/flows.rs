@@ -32,16 +32,16 @@ pub fn add(
         };
         network.connect(sender, receiver);
         network.connect(receiver, sender);
-        network.agents[sender as usize].listed.get_or_insert(flow.id);
+        network.agent_mut(sender).listed.get_or_insert(flow.id);
         let trace_id = flow.trace_id.map_or(flow.id, |id| id as u32);
-        network.agents[sender as usize].flow = trace_id;
+        network.agent_mut(sender).flow = trace_id;
         if network.agent(receiver).listed.is_none() {
-            network.agents[receiver as usize].flow = trace_id;
+            network.agent_mut(receiver).flow = trace_id;
         }
         let stream = network.add_stream(Stream::new(seed, flow.id.into()));
         let (message_size, rate, limit) =
             (flow.size(), flow.bits_per_second(), flow.limit.unwrap_or(u64::MAX));
-        network.sources.push(Source {
+        network.add_source(Source {
             agent: sender,
             message_size,
             rate,
@@ -82,7 +82,7 @@ fn add_sender(network: &mut Network, flow: &FlowSpec) -> AgentId {
             flow.largest_packet.unwrap_or(u32::MAX),
         ),
     };
-    let kind = &mut network.agents[agent as usize].kind;
+    let kind = &mut network.agent_mut(agent).kind;
     *kind = match flow.kind {
         FlowKind::Poisson | FlowKind::OnOff => PacketKind::Exponential,
         FlowKind::Pareto => PacketKind::Pareto,

@@ -4,7 +4,7 @@ use crate::models::network::routing::{
     DvSettings, ManualRoute, Protocol, Router, Routing, Settings,
 };
 use crate::models::network::{
-    Command, Element, Event, FailureModel, LinkId, LinkSettings, Network, NodeId, Series,
+    Command, Element, Event, FailureModel, LinkId, LinkSettings, Network, NodeId, SourceId,
 };
 use crate::ns2::order;
 use crate::scenario::units::{BitRate, Seconds};
@@ -17,21 +17,22 @@ const FIRST_FAILURE_STREAM: u64 = 1 << 32;
 /// From a file's ids to the model's numbers. The scenario's check has shown that all exist.
 struct Numbers<'a> {
     nodes: BTreeMap<&'a str, NodeId>,
-    sources: BTreeMap<u32, u32>,
+    sources: BTreeMap<u32, SourceId>,
 }
 
 impl<'a> Numbers<'a> {
     fn of(spec: &'a NetworkSpec) -> Numbers<'a> {
         Numbers {
-            nodes: spec.nodes.iter().map(|node| &*node.id).zip(0..).collect(),
-            sources: spec.flows.iter().map(|flow| flow.id).zip(0..).collect(),
+            nodes: spec.nodes.iter().map(|node| &*node.id).zip(NodeId::all()).collect(),
+            sources: spec.flows.iter().map(|flow| flow.id).zip(SourceId::all()).collect(),
         }
     }
 
     /// Only those that one action needs, since each action of a run asks anew.
     fn for_action(spec: &'a NetworkSpec, action: &'a ActionKind) -> Numbers<'a> {
-        let node = |id: &'a String| Some((id.as_str(), spec.node_index(id)? as NodeId));
-        let source = |id| Some((id, spec.flows.iter().position(|flow| flow.id == id)? as u32));
+        let node = |id: &'a String| Some((id.as_str(), NodeId::new(spec.node_index(id)?)));
+        let source =
+            |id| Some((id, SourceId::new(spec.flows.iter().position(|flow| flow.id == id)?)));
         Numbers {
             nodes: action.nodes().iter().filter_map(node).collect(),
             sources: action.flow().and_then(source).into_iter().collect(),
@@ -79,19 +80,20 @@ impl Scenario {
         super::flows::add(&mut network, &spec.flows, self.seed, |flow| {
             [&flow.from, &flow.to].map(|id| numbers.node(id))
         });
-        network.arrange_outage = Some(order::arrange_outage);
-        let failures = spec.failures.iter().zip(FIRST_FAILURE_STREAM..);
-        network.failures = failures
-            .filter_map(|(spec, stream)| self.failure(spec, stream, &numbers, &network))
-            .collect();
+        network.arrange_outages_by(order::arrange_outage);
+        for (spec, stream) in spec.failures.iter().zip(FIRST_FAILURE_STREAM..) {
+            if let Some(failure) = self.failure(spec, stream, &numbers, &network) {
+                network.add_failure(failure);
+            }
+        }
         let actions = spec.timeline.iter().map(|entry| &entry.action);
         count_announcements(
             &mut network,
             &numbers,
             actions.chain(self.actions.iter().map(|action| &action.kind)),
         );
-        network.routing = self.routing(spec, &numbers, &network);
-        network.series = Some(Series::new(spec.duration.value()));
+        *network.routing_mut() = self.routing(spec, &numbers, &network);
+        network.keep_series(spec.duration.value());
         let initial_events = spec.timeline.len() + spec.failures.len() + 2 * spec.nodes.len();
         self.simulation_of(network, initial_events, |network, scheduler| {
             for entry in &spec.timeline {
@@ -132,7 +134,7 @@ impl Scenario {
 
     fn routing(&self, network_spec: &NetworkSpec, numbers: &Numbers, network: &Network) -> Routing {
         let spec = &network_spec.routing;
-        let mut routers = vec![Router::default(); network.nodes.len()];
+        let mut routers = vec![Router::default(); network.nodes().len()];
         for choice in &spec.protocols {
             let listed: Option<BTreeSet<_>> = choice.nodes.as_ref().map(|ids| ids.iter().collect());
             for (router, node) in routers.iter_mut().zip(&network_spec.nodes) {
@@ -148,7 +150,7 @@ impl Scenario {
             }
         }
         for route in &spec.manual {
-            let router = &mut routers[numbers.node(&route.node) as usize];
+            let router = &mut routers[numbers.node(&route.node)];
             let manual =
                 router.protocols.iter().find(|(protocol, _)| *protocol == Protocol::Manual);
             if let (Some(&(_, preference)), Some(link)) =
@@ -214,12 +216,13 @@ fn count_announcements<'a>(
         }
     };
     let mut mentions = BTreeMap::new();
-    for element in actions.filter_map(element).chain(network.failures.iter().map(|it| it.element)) {
+    for element in actions.filter_map(element).chain(network.failures().iter().map(|it| it.element))
+    {
         *mentions.entry(element).or_insert(0) += 1;
     }
     for (element, count) in mentions {
         for link in network.outage(element).directions {
-            network.links[link as usize].announcements += count;
+            network.link_mut(link).announcements += count;
         }
     }
 }

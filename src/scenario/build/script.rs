@@ -32,26 +32,22 @@ impl Scenario {
 impl ScriptSpec {
     /// Where the nodes that the script has made are drawn, but for those that have been dragged.
     pub fn arrange(script: &Script) -> Vec<(f64, f64)> {
-        let (network, angles) = (script.network(), &script.world.drawing.angles);
-        let edge = |id: u32| {
+        let (network, angles) = (script.network(), &script.world.drawing().angles);
+        let edge = |id| {
             let link = network.link(id);
             let angle =
                 angles.get(&id).copied().or(angles.get(&link.reverse).map(|back| back + 180.0));
-            Edge { ends: (link.from as usize, link.to as usize), angle }
+            Edge { ends: (link.from.index(), link.to.index()), angle }
         };
-        let edges: Vec<Edge> = (0..network.links.len() as u32)
-            .step_by(2)
-            .map(edge)
-            .filter(|edge| edge.ends.0 != edge.ends.1)
-            .collect();
-        layout::arrange(network.nodes.len(), &edges)
+        let edges: Vec<Edge> =
+            network.forward_links().map(edge).filter(|edge| edge.ends.0 != edge.ends.1).collect();
+        layout::arrange(network.nodes().len(), &edges)
     }
 }
 
 impl ScenarioModel for Script {
     fn own_event(&mut self, label: &str) -> Event {
-        network::Event::Own { command: self.world.network.add_command(Command::Note(label.into())) }
-            .into()
+        network::Event::Own { command: self.add_command(Command::Note(label.into())) }.into()
     }
 
     fn is_own(event: &Event) -> bool {

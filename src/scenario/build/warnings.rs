@@ -13,7 +13,7 @@ const SEARCHES: usize = 64;
 pub fn warnings(scenario: &Scenario, network: &Network) -> Vec<String> {
     let Some(spec) = &scenario.network else { return Vec::new() };
     let mut warnings = Vec::new();
-    let routers = || network.node_ids().zip(&network.routing.routers);
+    let routers = || network.node_ids().zip(&network.routing().routers);
 
     let actions = spec
         .timeline
@@ -49,7 +49,8 @@ pub fn warnings(scenario: &Scenario, network: &Network) -> Vec<String> {
     }
 
     let is_cut_off = |agent: &&Agent| {
-        Search::new(&network.routing.truth, agent.address.node).all(|node| node != agent.peer.node)
+        Search::new(&network.routing().truth, agent.address.node)
+            .all(|node| node != agent.peer.node)
     };
     if let Some(agent) = network.senders().map(|(_, agent)| agent).take(SEARCHES).find(is_cut_off) {
         let (from, to) = (network.name(agent.address.node), network.name(agent.peer.node));
@@ -61,12 +62,13 @@ pub fn warnings(scenario: &Scenario, network: &Network) -> Vec<String> {
 
     let dv_nodes = routers().filter(|(_, router)| router.runs(Protocol::DistanceVector));
     let farthest_from = |(from, _)| {
-        let paths = Search::new(&network.routing.truth, from).finish();
-        let costs = (0..).zip(paths).filter_map(|(to, path)| Some((path?.metric, from, to)));
+        let paths = Search::new(&network.routing().truth, from).finish();
+        let costs =
+            network.node_ids().zip(paths).filter_map(|(to, path)| Some((path?.metric, from, to)));
         costs.max_by(|a, b| a.0.total_cmp(&b.0))
     };
     let farthest =
-        dv_nodes.step_by(network.nodes.len().div_ceil(SEARCHES).max(1)).filter_map(farthest_from);
+        dv_nodes.step_by(network.nodes().len().div_ceil(SEARCHES).max(1)).filter_map(farthest_from);
     let infinity = spec.routing.dv.infinity;
     if let Some((cost, from, to)) =
         farthest.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|far| far.0 >= infinity)

@@ -6,7 +6,9 @@
 use crate::kernel::{Simulation, Stop, Time};
 use crate::models::format::{general, plural};
 use crate::models::network::routing::{Protocol, Ties};
-use crate::models::network::{AgentId, Element, Network, NodeId, Pattern, Role, Source};
+use crate::models::network::{
+    AgentId, Element, LinkId, Network, NodeId, Pattern, Role, Source, SourceId,
+};
 use crate::ns2::{Act, Script};
 use crate::runtime::Disk;
 use crate::scenario::units::{BitRate, Seconds};
@@ -37,19 +39,18 @@ pub fn from_script(
     let mut slices = 0;
     finish_event(&mut simulation, &mut slices)?;
     let built = simulation.model().clone();
-    if !built.world.has_started || built.network().links.is_empty() {
+    if !built.world.has_started() || built.network().links().is_empty() {
         return Err(refusal("it runs no network"));
     }
-    if built.network().packets_made > 0
-        || built.network().sources.iter().any(|source| source.timer.is_some())
+    if built.network().packets_made() > 0
+        || built.network().sources().iter().any(|source| source.timer.is_some())
     {
         return Err(refusal("it starts traffic before “$ns run”"));
     }
     while simulation.model().ending.is_none() {
         let is_late = simulation.dispatched() >= MAX_EVENTS;
         let _ = simulation.act(|script, _| {
-            script.world.record.get_or_insert_default();
-            script.world.is_dry_run = is_late;
+            script.world.record(is_late);
             Ok(())
         });
         if simulation.dispatched() >= 2 * MAX_EVENTS
@@ -60,7 +61,7 @@ pub fn from_script(
         finish_event(&mut simulation, &mut slices)?;
     }
     let ended = simulation.model();
-    if ended.world.has_run_dry {
+    if ended.world.has_run_dry() {
         return Err(refusal("no at-event ends its run"));
     }
     let mut reader = Reader {
@@ -71,7 +72,7 @@ pub fn from_script(
         notes: Vec::new(),
     };
     let timeline =
-        ended.world.record.iter().flatten().map(|(time, act)| {
+        ended.world.recorded().iter().map(|(time, act)| {
             Ok(TimelineEntry { at: seconds(*time), action: reader.action(act)? })
         });
     let timeline = timeline.collect::<Result<_, Problem>>()?;
@@ -85,7 +86,7 @@ pub fn from_script(
         flows: reader.flows,
     };
     let mut notes = reader.notes;
-    if ended.world.has_reseeded {
+    if ended.world.has_reseeded() {
         notes.push(
             "The script's own seeds are left out, so random draws and routing timers differ."
                 .to_owned(),
@@ -118,7 +119,7 @@ fn finish_event(simulation: &mut Simulation<Script>, slices: &mut u32) -> Result
     }
     let script = simulation.model();
     // In a dry run, a last proc that works out results may well trip over an idle network.
-    script.failure().filter(|_| !script.world.is_dry_run).map_or(Ok(()), |failure| {
+    script.failure().filter(|_| !script.world.is_dry_run()).map_or(Ok(()), |failure| {
         Err(refusal(format!("{}: {}", script.place_words(failure.place), failure.message)))
     })
 }
@@ -146,7 +147,7 @@ struct Reader<'a> {
     network: &'a Network,
     flows: Vec<FlowSpec>,
     /// The flow that stands for each source, and for each ping agent.
-    known: BTreeMap<(Option<u32>, AgentId), u32>,
+    known: BTreeMap<(Option<SourceId>, AgentId), u32>,
     notes: Vec<String>,
 }
 
@@ -155,7 +156,7 @@ impl Reader<'_> {
         self.network.name(node).to_owned()
     }
 
-    fn ends(&self, link: u32) -> [String; 2] {
+    fn ends(&self, link: LinkId) -> [String; 2] {
         [self.network.link(link).from, self.network.link(link).to].map(|node| self.id(node))
     }
 
@@ -163,7 +164,7 @@ impl Reader<'_> {
         let label = |node: NodeId| {
             ended
                 .world
-                .drawing
+                .drawing()
                 .nodes
                 .get(&node)
                 .map(|mark| mark.label.trim())
@@ -175,7 +176,7 @@ impl Reader<'_> {
             })
         };
         let node = |(node, place): (NodeId, (f64, f64))| {
-            let (x, y) = spec.places.get(&node).copied().unwrap_or(place);
+            let (x, y) = spec.places.get(&node.0).copied().unwrap_or(place);
             let name = label(node)
                 .filter(|name| is_unique(node, name) && *name != self.network.name(node));
             NodeSpec { id: self.id(node), name: name.map(str::to_owned), x: Some(x), y: Some(y) }
@@ -184,7 +185,7 @@ impl Reader<'_> {
     }
 
     fn links(&self) -> Result<Vec<LinkSpec>, Problem> {
-        let link = |id: u32| {
+        let link = |id: LinkId| {
             let (link, [from, to]) = (self.network.link(id), self.ends(id));
             let (there, back) = (link.settings, self.network.link(link.reverse).settings);
             if link.is_absent || self.network.link(link.reverse).is_absent {
@@ -203,16 +204,12 @@ impl Reader<'_> {
                 ..LinkSpec::new(&from, &to)
             })
         };
-        let is_loop = |&id: &u32| self.network.link(id).from == self.network.link(id).to;
-        (0..self.network.links.len() as u32)
-            .step_by(2)
-            .filter(|id| !is_loop(id))
-            .map(link)
-            .collect()
+        let is_loop = |&id: &LinkId| self.network.link(id).from == self.network.link(id).to;
+        self.network.forward_links().filter(|id| !is_loop(id)).map(link).collect()
     }
 
     fn routing(&self) -> RoutingSpec {
-        let (routing, usual) = (&self.network.routing, RoutingSpec::default());
+        let (routing, usual) = (self.network.routing(), RoutingSpec::default());
         let routers = || self.network.node_ids().zip(&routing.routers);
         let preference = |protocol| {
             routers()
@@ -270,7 +267,7 @@ impl Reader<'_> {
             start: Some(time(&periods.start)),
             finish: periods.finish.as_ref().map(time),
         };
-        self.script.world.failures.periodic().map(failure).collect()
+        self.script.world.failures().periodic().map(failure).collect()
     }
 
     fn action(&mut self, act: &Act) -> Result<ActionKind, Problem> {
@@ -295,20 +292,20 @@ impl Reader<'_> {
         })
     }
 
-    fn flow_of(&mut self, source: u32) -> Result<u32, Problem> {
+    fn flow_of(&mut self, source: SourceId) -> Result<u32, Problem> {
         let known = self
             .network
-            .sources
-            .get(source as usize)
+            .sources()
+            .get(source.index())
             .ok_or_else(|| refusal("it makes an application during the run"))?;
         self.flow(Some(source), known.agent)
     }
 
-    fn flow(&mut self, source: Option<u32>, id: AgentId) -> Result<u32, Problem> {
+    fn flow(&mut self, source: Option<SourceId>, id: AgentId) -> Result<u32, Problem> {
         if let Some(&known) = self.known.get(&(source, id)) {
             return Ok(known);
         }
-        let is_wired = (id as usize) < self.network.agents.len() && self.script.world.is_wired(id);
+        let is_wired = id.index() < self.network.agents().len() && self.script.world.is_wired(id);
         let agent = is_wired
             .then(|| self.network.agent(id))
             .ok_or_else(|| refusal("it uses an agent that is not attached and connected"))?;
@@ -320,20 +317,20 @@ impl Reader<'_> {
         flow.trace_id = (agent.flow != number).then_some(agent.flow as i32);
         flow.ports = Some([agent.address.port, agent.peer.port]);
         match source {
-            Some(source) => fill_in(&mut flow, &self.network.sources[source as usize]),
+            Some(source) => fill_in(&mut flow, self.network.source(source)),
             None => {
                 (flow.kind, flow.size, flow.interval, flow.limit) =
                     (FlowKind::Ping, Some(agent.size), Some(seconds(1.0)), Some(1))
             }
         }
-        let receiver =
-            self.network.agent_at(agent.peer).map(|receiver| self.network.agent(receiver).role);
-        match (self.network.tcp(id), receiver) {
-            (Some(sender), Some(Role::TcpSink(sink))) => {
+        let receiver = self.network.agent_at(agent.peer);
+        let sink = receiver.and_then(|receiver| self.network.tcp_sink(receiver));
+        match (self.network.tcp(id), receiver.map(|receiver| self.network.agent(receiver).role)) {
+            (Some(sender), Some(Role::TcpSink(_))) => {
                 let tcp = TcpSpec {
                     variant: sender.variant,
                     segment: agent.size,
-                    delayed_ack: self.network.tcp_sinks[sink as usize].delay.map(seconds),
+                    delayed_ack: sink.and_then(|sink| sink.delay).map(seconds),
                     ..TcpSpec::like(&sender.tcb.settings)
                 };
                 if tcp.settings() != sender.tcb.settings {

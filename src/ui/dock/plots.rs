@@ -11,7 +11,7 @@ use yew::prelude::*;
 pub fn stamp(state: &State) -> impl std::hash::Hash + use<> {
     let (network, position) = (state.player.network(), state.player.position());
     let bins = network
-        .and_then(|network| network.series.as_ref())
+        .and_then(|network| network.series())
         .map(|series| (series.complete_bins(position.time), series.bin_width.to_bits()));
     let is_fine = !state.player.is_moving()
         || state.scenario().playback.pace == crate::scenario::Pace::EventByEvent;
@@ -23,7 +23,7 @@ fn all(state: &State, is_for_eye: bool) -> (Vec<Plot>, Vec<String>) {
     let (Some(network), now) = (state.player.network(), state.player.position().time) else {
         return Default::default();
     };
-    let graphs = state.player.script().into_iter().flat_map(|script| &script.world.graphs);
+    let graphs = state.player.script().into_iter().flat_map(|script| script.world.graphs());
     let (mut all, missing): (Vec<Plot>, Vec<Vec<String>>) =
         graphs.map(|graph| state.player.graph(graph)).unzip();
     all.retain(|plot| !plot.lines.is_empty());

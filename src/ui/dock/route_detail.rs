@@ -15,8 +15,8 @@ use yew::prelude::*;
 const MAX_COLUMNS: usize = 16;
 
 pub fn view(state: &State, network: &Network, node: NodeId, destination: NodeId) -> Html {
-    let router = &network.routing.routers[node as usize];
-    let candidates = network.routing.candidates(node, destination);
+    let router = &network.routing().routers[node];
+    let candidates = network.routing().candidates(node, destination);
     let candidate = |route: &Route| {
         let name = if route.is_default { "Manual default" } else { route.protocol.name() };
         vec![
@@ -52,7 +52,7 @@ pub fn view(state: &State, network: &Network, node: NodeId, destination: NodeId)
 }
 
 fn distance_vector(network: &Network, node: NodeId, destination: NodeId) -> Html {
-    let infinity = network.routing.settings.dv.infinity;
+    let infinity = network.routing().settings.dv.infinity;
     let said = |cost: Option<f64>| {
         cost.map_or("–".to_owned(), |cost| {
             number(if cost < infinity { cost } else { f64::INFINITY })
@@ -74,8 +74,8 @@ fn distance_vector(network: &Network, node: NodeId, destination: NodeId) -> Html
     let columns: Vec<NodeId> = network.node_ids().take(MAX_COLUMNS).collect();
     let headings: Vec<&str> =
         ["Vector from"].into_iter().chain(columns.iter().map(|&to| network.name(to))).collect();
-    let vectors = network.routing.routers[node as usize].dv.iter().flat_map(|dv| {
-        network.nodes[node as usize].links.iter().map(|&link| {
+    let vectors = network.routing().routers[node].dv.iter().flat_map(|dv| {
+        network.node(node).links.iter().map(|&link| {
             let costs = columns.iter().map(|&to| said(dv.advertised(link, to)));
             [network.name(network.link(link).to).to_owned()].into_iter().chain(costs).collect()
         })
@@ -97,7 +97,7 @@ fn link_state(state: &State, network: &Network, node: NodeId) -> Html {
     };
     let done = step.settled.len();
     let label = |to: NodeId| {
-        step.labels[to as usize].map(|(cost, before)| {
+        step.labels[to].map(|(cost, before)| {
             format!("{} at {} from {}", network.name(to), number(cost), network.name(before))
         })
     };
@@ -130,7 +130,7 @@ fn link_state(state: &State, network: &Network, node: NodeId) -> Html {
 /// The node's manual route to a destination, or its default route.
 fn manual(state: &State, network: &Network, node: NodeId, destination: Option<NodeId>) -> Html {
     let Some(spec) = state.spec() else { return Html::default() };
-    let id = |node: NodeId| spec.nodes[node as usize].id.clone();
+    let id = |node: NodeId| spec.nodes[node].id.clone();
     let blank = ManualSpec {
         node: id(node),
         to: destination.map(id),
@@ -144,7 +144,7 @@ fn manual(state: &State, network: &Network, node: NodeId, destination: Option<No
         .iter()
         .position(|route| (&route.node, &route.to) == (&blank.node, &blank.to));
     let neighbours: Vec<NodeId> =
-        network.nodes[node as usize].links.iter().map(|&link| network.link(link).to).collect();
+        network.node(node).links.iter().map(|&link| network.link(link).to).collect();
     let ids: Vec<String> = neighbours.iter().map(|&neighbour| id(neighbour)).collect();
     let current = index
         .and_then(|index| ids.iter().position(|id| *id == spec.routing.manual[index].via))

@@ -16,21 +16,21 @@ const MAX_ROWS: usize = 150;
 
 /// Changes whenever a table might, or what a node has heard.
 pub fn stamp(state: &State) -> impl std::hash::Hash + use<> {
-    let routing = state.player.network().map(|network| &network.routing);
+    let routing = state.player.network().map(|network| network.routing());
     let heard = state.look.router.map(|_| state.player.position().events);
     (routing.map(|routing| routing.changes), heard)
 }
 
 pub fn view(state: &State) -> Html {
-    let Some(network) = state.player.network().filter(|network| network.nodes.len() > 1) else {
+    let Some(network) = state.player.network().filter(|network| network.nodes().len() > 1) else {
         return empty("Add two nodes and link them, and their routing tables will appear here.");
     };
     let shown: Vec<NodeId> = match &state.look.selection {
-        _ if network.nodes.len() <= MAX_CARDS => network.node_ids().collect(),
+        _ if network.nodes().len() <= MAX_CARDS => network.node_ids().collect(),
         Selection::Nodes(nodes) => {
-            nodes.iter().take(MAX_CARDS).map(|&node| node as NodeId).collect()
+            nodes.iter().take(MAX_CARDS).map(|&node| NodeId::new(node)).collect()
         }
-        _ => vec![state.look.router.unwrap_or(0)],
+        _ => vec![state.look.router.unwrap_or_default()],
     };
     let status = match state.player.wrong_entries() {
         Some(0) => {
@@ -49,10 +49,10 @@ pub fn view(state: &State) -> Html {
         "Show next hops to",
         "",
         names,
-        state.look.destination.map_or(0, |node| node as usize + 1),
+        state.look.destination.map_or(0, |node| node.index() + 1),
         |state, index| {
             (state.look.destination, state.look.settled) =
-                (index.checked_sub(1).map(|node| node as NodeId), None);
+                (index.checked_sub(1).map(NodeId::new), None);
             Ok(())
         },
     );
@@ -69,7 +69,7 @@ pub fn view(state: &State) -> Html {
                     { button("Run until converged", "", |state| state.player.run_until(Until::Converged)) }
                 }
                 { destination }
-                <span class="hint">{ if shown.len() < network.nodes.len() { "Select nodes to see their tables." } else { "Click a route to see why it won." } }</span>
+                <span class="hint">{ if shown.len() < network.nodes().len() { "Select nodes to see their tables." } else { "Click a route to see why it won." } }</span>
             </div>
             <div class="cards">{ for shown.into_iter().map(|node| card(state, node)) }</div>
             if let Some((router, destination)) = detail { { route_detail::view(state, network, router, destination) } }

@@ -2,6 +2,7 @@
 
 use super::timeline;
 use crate::models::format::{count, duration, number};
+use crate::models::network::{Agent, AgentId};
 use crate::models::queueing::{Customer, Station};
 use crate::scenario::units::{Seconds, parse_whole};
 use crate::ui::state::{Selection, State};
@@ -50,9 +51,9 @@ fn general(state: &State) -> Html {
 
 fn flows(state: &State) -> Html {
     let Some(network) = state.player.network() else { return Html::default() };
-    let row = |(id, agent): (u32, &crate::models::network::Agent)| {
+    let row = |(id, agent): (AgentId, &Agent)| {
         let flows = state.spec().map(|spec| &spec.flows);
-        let index = flows.map_or(Some(id as usize), |flows| {
+        let index = flows.map_or(Some(id.index()), |flows| {
             flows.iter().position(|flow| Some(flow.id) == agent.listed)
         });
         let name = crate::player::view::plots::flow_name(network, agent);

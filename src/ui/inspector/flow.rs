@@ -26,8 +26,8 @@ pub fn view(state: &State, index: usize) -> Option<Panel> {
     let network = state.player.network()?;
     let Some(spec) = state.spec() else {
         return Some((
-            flow_name(network, network.agents.get(index)?),
-            so_far(network, index as AgentId),
+            flow_name(network, network.agents().get(index)?),
+            so_far(network, AgentId::new(index)),
         ));
     };
     let flow = spec.flows.get(index)?;
@@ -50,7 +50,7 @@ pub fn view(state: &State, index: usize) -> Option<Panel> {
                 { check("Jitter the gaps by ± a half", flow.jitter, move |state, jitter| edit(state, index, &|flow| flow.jitter = jitter)) }
             }
             <div class="actions">{ button("Delete", "danger", stage::delete_selection) }</div>
-            { so_far(network, network.sources[index].agent) }
+            { so_far(network, network.sources()[index].agent) }
         </>
     };
     Some((title(spec, flow), body))

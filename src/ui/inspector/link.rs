@@ -27,9 +27,9 @@ pub fn view(state: &State, index: usize) -> Option<Panel> {
         let limit = parse_whole(text)?;
         edit(state, &|link| (link.queue, link.queue_back) = (limit, None))
     });
-    let directions = [2 * index as LinkId, 2 * index as LinkId + 1];
+    let directions = network.directions(index);
     let cost = |id: LinkId| {
-        let (is_back, [from, to]) = (id % 2 == 1, link.ends());
+        let (is_back, [from, to]) = (id == directions[1], link.ends());
         let ends = if is_back { [to, from] } else { [from, to] };
         let commit = move |state: &mut State, text: &str| {
             let cost = parse_number(text)?;
@@ -51,7 +51,7 @@ pub fn view(state: &State, index: usize) -> Option<Panel> {
             { queue.show() }
             { for directions.map(cost) }
             <div class="actions">
-                { button(if network.links[2 * index].is_cut { "Mend now" } else { "Fail now" }, "", move |state| {
+                { button(if network.link(directions[0]).is_cut { "Mend now" } else { "Fail now" }, "", move |state| {
                     let outcome = state.act(state.toggle_link(index));
                     state.report(outcome);
                 }) }
@@ -71,7 +71,7 @@ fn traffic(network: &Network, directions: &[LinkId]) -> Html {
         vec![
             network.arrow(id),
             count(link.transmitted),
-            count(link.queue.len() as u64),
+            count(link.queue_length() as u64),
             count(link.dropped),
         ]
     };
@@ -79,11 +79,9 @@ fn traffic(network: &Network, directions: &[LinkId]) -> Html {
 }
 
 fn of_script(network: &Network, index: usize) -> Option<Panel> {
-    let directions = [2 * index as LinkId, 2 * index as LinkId + 1];
-    let directions: Vec<LinkId> = directions
-        .into_iter()
-        .filter(|&id| network.links.get(id as usize).is_some_and(|link| !link.is_absent))
-        .collect();
+    let directions = (index < network.link_count()).then(|| network.directions(index))?;
+    let directions: Vec<LinkId> =
+        directions.into_iter().filter(|&id| !network.link(id).is_absent).collect();
     let facts = |&id: &LinkId| {
         let settings = network.link(id).settings;
         let (pace, delay) = (bit_rate(settings.bandwidth), duration(settings.delay));

@@ -1,5 +1,5 @@
 use super::{Panel, failure};
-use crate::models::network::{NodeId, routing::Protocol};
+use crate::models::network::{AgentId, NodeId, routing::Protocol};
 use crate::player::{Until, view::plots::flow_name};
 use crate::ui::state::{Selection, State, Tab};
 use crate::ui::widgets::{button, check, field, hint};
@@ -7,7 +7,7 @@ use crate::ui::{dock, stage};
 use yew::prelude::*;
 
 pub fn view(state: &State, nodes: &[usize]) -> Option<Panel> {
-    let Some(spec) = state.spec() else { return of_script(state, *nodes.last()? as NodeId) };
+    let Some(spec) = state.spec() else { return of_script(state, NodeId::new(*nodes.last()?)) };
     let ids: Vec<String> =
         nodes.iter().map(|&node| Some(spec.nodes.get(node)?.id.clone())).collect::<Option<_>>()?;
     let protocol = |protocol: Protocol| {
@@ -42,21 +42,21 @@ pub fn view(state: &State, nodes: &[usize]) -> Option<Panel> {
             let label = super::flow::title(spec, flow);
             button(&label, "item", move |state| state.look.selection = Selection::Flow(index))
         });
-    let is_up = state.player.network()?.nodes[node].is_up;
+    let is_up = state.player.network()?.nodes()[node].is_up;
     let body = html! {
         <>
             { name.show() }
             <div class="actions">
-                { run_to(node as NodeId) }
+                { run_to(NodeId::new(node)) }
                 { button(if is_up { "Fail now" } else { "Mend now" }, "", move |state| {
                     let outcome = state.act(state.toggle_node(node));
                     state.report(outcome);
                 }) }
-                { show_hops(node as NodeId) }
+                { show_hops(NodeId::new(node)) }
                 { delete }
             </div>
             { for flows }
-            { dock::route_card(state, node as NodeId) }
+            { dock::route_card(state, NodeId::new(node)) }
             { protocols }
             { failure::form(spec, None, Some(ids[0].clone())) }
         </>
@@ -75,13 +75,13 @@ fn show_hops(node: NodeId) -> Html {
 }
 
 fn of_script(state: &State, node: NodeId) -> Option<Panel> {
-    let network = state.player.network().filter(|network| network.node_ids().contains(&node))?;
+    let network = state.player.network().filter(|network| node.index() < network.nodes().len())?;
     let flows = network
         .senders()
         .filter(|(_, agent)| [agent.address.node, agent.peer.node].contains(&node));
-    let flow = |(id, agent)| {
+    let flow = |(id, agent): (AgentId, _)| {
         button(&flow_name(network, agent), "item", move |state| {
-            state.look.selection = Selection::Flow(id as usize)
+            state.look.selection = Selection::Flow(id.index())
         })
     };
     let body = html! {

@@ -18,10 +18,10 @@ use yew::prelude::*;
 
 impl State {
     pub fn edit_script(&mut self, change: &dyn Fn(&mut ScriptSpec)) -> Result<(), String> {
-        let request = self.player.script().and_then(|script| script.world.requested_scheduler);
+        let request = self.player.script().and_then(|script| script.world.requested_scheduler());
         self.player.edit(|scenario| scenario.script.iter_mut().for_each(change)).map_err(cause)?;
         if self.player.is_busy()
-            || self.player.script().and_then(|script| script.world.requested_scheduler) != request
+            || self.player.script().and_then(|script| script.world.requested_scheduler()) != request
         {
             self.player.heed_script();
         }

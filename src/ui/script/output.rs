@@ -86,7 +86,7 @@ pub fn view(state: &State) -> Html {
                 <div class="actions">
                     if !is_over { { button("Run to the end", "", |state| state.player.go_to(Target::END)) } }
                     { button(if is_over { "Download" } else { "Download so far" }, "", download) }
-                    if !script.world.graphs.is_empty() { { button("See the xgraph plot", "", |state| state.tab = Tab::Plots) } }
+                    if !script.world.graphs().is_empty() { { button("See the xgraph plot", "", |state| state.tab = Tab::Plots) } }
                 </div>
                 { hint(&format!("{}{}.", plural(file.len() as u64, "byte"), match (is_whole, is_from_end) {
                     (true, _) => "",

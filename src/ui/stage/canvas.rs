@@ -29,11 +29,11 @@ pub fn view(state: &State) -> Html {
     let shape = (
         state.edition,
         (
-            network.routing.upsets,
+            network.routing().upsets,
             state
                 .player
                 .script()
-                .map(|script| (script.world.drawing.changes, script.world.has_started)),
+                .map(|script| (script.world.drawing().changes, script.world.has_started())),
         ),
         drag,
     );
@@ -75,7 +75,7 @@ pub fn view(state: &State) -> Html {
                 <g class="inert">{ overlays::above(state, &scene) }</g>
             </svg>
             if packets::are_painted(state, network) { <Traffic /> }
-            if network.nodes.is_empty() && state.spec().is_none() { { empty("The network that the script builds is drawn here.") } }
+            if network.nodes().is_empty() && state.spec().is_none() { { empty("The network that the script builds is drawn here.") } }
             <div class="notices">
                 { for state.player.warnings().iter().map(|warning| html! { <p class="warning" role="status">{ warning }</p> }) }
             </div>
@@ -91,8 +91,8 @@ pub fn view(state: &State) -> Html {
 }
 
 fn convergence(state: &State) -> Html {
-    let is_of_interest = state.player.network().is_some_and(|network| !network.links.is_empty())
-        && state.player.script().is_none_or(|script| script.world.has_started);
+    let is_of_interest = state.player.network().is_some_and(|network| !network.links().is_empty())
+        && state.player.script().is_none_or(|script| script.world.has_started());
     let (text, class) = match state.player.wrong_entries().filter(|_| is_of_interest) {
         None => return Html::default(),
         Some(0) => ("✓ Converged".to_owned(), "pill good"),

@@ -10,12 +10,12 @@ use yew::prelude::*;
 const MAX_IN_DETAIL: usize = 150;
 
 pub fn is_needed(scene: &Scene) -> bool {
-    scene.network.nodes.len() > MAX_IN_DETAIL
+    scene.network.nodes().len() > MAX_IN_DETAIL
 }
 
 /// Which nodes get elements of their own, and with them their links.
 pub fn in_detail(state: &State, scene: &Scene) -> Vec<bool> {
-    let (look, nodes) = (&state.look, &scene.network.nodes);
+    let (look, nodes) = (&state.look, scene.network.nodes());
     if !is_needed(scene) {
         return vec![true; nodes.len()];
     }
@@ -37,7 +37,7 @@ pub fn view(state: &State) -> Html {
     let Some(network) = state.player.network() else { return Html::default() };
     let (scene, mut links, mut nodes) = (Scene::of(state, network), String::new(), String::new());
     let whole = |node: NodeId| (scene.place(node).0 as i64, scene.place(node).1 as i64);
-    for (_, link) in (0..network.links.len() / 2).map(|index| network.drawn_direction(index)) {
+    for (_, link) in (0..network.link_count()).map(|index| network.drawn_direction(index)) {
         let ((x1, y1), (x2, y2)) = (whole(link.from), whole(link.to));
         if link.is_up() {
             let _ = write!(links, "M{x1} {y1}L{x2} {y2}");

@@ -24,14 +24,14 @@ fn caption(scene: &Scene, node: NodeId, line: usize, class: &'static str, text: 
 
 pub fn beneath(state: &State, scene: &Scene) -> Html {
     let drawing = state.look.first_node.zip(state.look.gesture.reach).map(|(node, (x, y))| {
-        let start = scene.place(node as NodeId);
+        let start = scene.place(NodeId::new(node));
         html! { <path class="drawing" d={format!("M{} {}L{x} {y}", start.0, start.1)} /> }
     });
     html! {
         <>
-            { ring(scene, state.player.moment(0).and_then(|moment| moment.event?.target), "acted") }
-            { ring(scene, state.player.next_event().and_then(|event| event.target), "upcoming") }
-            { ring(scene, state.hovered.as_ref().and_then(|event| event.target), "lit") }
+            { ring(scene, state.player.moment(0).and_then(|moment| moment.event?.target).map(NodeId), "acted") }
+            { ring(scene, state.player.next_event().and_then(|event| event.target).map(NodeId), "upcoming") }
+            { ring(scene, state.hovered.as_ref().and_then(|event| event.target).map(NodeId), "lit") }
             { drawing.unwrap_or_default() }
         </>
     }
@@ -41,13 +41,13 @@ pub fn above(state: &State, scene: &Scene) -> Html {
     let look = &state.look;
     match (look.router.zip(look.settled).filter(|_| state.tab == Tab::Routes), look.destination) {
         (Some((router, settled)), _) => own_map(scene, router, settled),
-        (None, Some(_)) if scene.network.nodes.len() * scene.network.links.len() > MAX_WORK => {
+        (None, Some(_)) if scene.network.nodes().len() * scene.network.links().len() > MAX_WORK => {
             let text = "This network is too large to draw every next hop.";
             html! { <text class="caption bad" transform={translate(look.camera.centre())}>{ text }</text> }
         }
         (None, Some(destination)) => {
             let drag = look.gesture.drag.map(|(_, (dx, dy))| (dx as i64, dy as i64));
-            cached((state.edition, scene.network.routing.changes, destination, drag), |state| {
+            cached((state.edition, scene.network.routing().changes, destination, drag), |state| {
                 next_hops(state)
             })
         }
@@ -97,7 +97,7 @@ fn next_hops(state: &State) -> Html {
     };
     let scene = &Scene::of(state, network);
     let node = |(node, fate): (NodeId, Fate)| {
-        let route = network.routing.table(node)[destination as usize].as_ref();
+        let route = network.routing().table(node)[destination].as_ref();
         let (class, text) = match (fate, route) {
             _ if node == destination => ("good", "destination".to_owned()),
             (Fate::Loop, _) => ("bad", "loop".to_owned()),
@@ -122,7 +122,7 @@ fn next_hops(state: &State) -> Html {
 fn own_map(scene: &Scene, router: NodeId, settled: usize) -> Html {
     let network = scene.network;
     let (Some(ls), Some(step)) =
-        (&network.routing.routers[router as usize].ls, dijkstra(network, router, settled))
+        (&network.routing().routers[router].ls, dijkstra(network, router, settled))
     else {
         return Html::default();
     };
@@ -133,8 +133,7 @@ fn own_map(scene: &Scene, router: NodeId, settled: usize) -> Html {
         .flat_map(|record| record.links.iter().map(|adjacency| (record.origin, adjacency)));
     let half_link = |(from, adjacency): (NodeId, &Adjacency)| {
         let lane = scene.lane(adjacency.link);
-        let is_in_tree =
-            step.labels[adjacency.to as usize].is_some_and(|(_, previous)| previous == from);
+        let is_in_tree = step.labels[adjacency.to].is_some_and(|(_, previous)| previous == from);
         let (class, end) = match () {
             () if is_in_tree && step.settled.contains(&adjacency.to) => {
                 ("tree", lane.length - RADIUS)
@@ -145,17 +144,13 @@ fn own_map(scene: &Scene, router: NodeId, settled: usize) -> Html {
         html! { <path {class} transform={lane.turned(0.0, 0.0)} d={format!("M{RADIUS} 0H{end}")} /> }
     };
     let label = |node: NodeId| {
-        let cost = if node == router {
-            Some(0.0)
-        } else {
-            step.labels[node as usize].map(|(cost, _)| cost)
-        };
+        let cost = if node == router { Some(0.0) } else { step.labels[node].map(|(cost, _)| cost) };
         let (class, text) = match cost {
             Some(cost) if step.settled.contains(&node) => {
                 ("good", format!("settled: {}", number(cost)))
             }
             Some(cost) => ("warn", format!("so far: {}", number(cost))),
-            None if ls.map[node as usize].is_none() => ("", "not heard from".to_owned()),
+            None if ls.map[node].is_none() => ("", "not heard from".to_owned()),
             None => ("", "∞".to_owned()),
         };
         caption(scene, node, 0, class, text)

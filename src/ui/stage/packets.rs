@@ -21,7 +21,7 @@ pub const LANE: f64 = 11.0;
 const QUEUE_LANE: f64 = 31.0;
 
 pub fn on_wires(network: &Network) -> usize {
-    network.links.iter().map(|link| link.wire.len()).sum()
+    network.links().iter().map(|link| link.wire.len()).sum()
 }
 
 /// Whether those in flight are left to [`super::traffic`].
@@ -33,7 +33,7 @@ pub fn are_painted(state: &State, network: &Network) -> bool {
 }
 
 pub fn view(state: &State, scene: &Scene) -> Html {
-    let links = || (0..).zip(&scene.network.links);
+    let links = || LinkId::all().zip(scene.network.links());
     let drops = html! { <g class="inert">{ for state.player.recent_drops().iter().map(|drop| dropped(scene, drop)) }</g> };
     let is_painted = are_painted(state, scene.network);
     if is_painted && traffic::is_dotted(state, scene.network) {
@@ -45,7 +45,7 @@ pub fn view(state: &State, scene: &Scene) -> Html {
             .step_by(link.wire.len().div_ceil(MAX_ON_A_LINK).max(1))
             .map(move |flight| (id, flight))
     });
-    let queues = links().filter(|(_, link)| !link.queue.is_empty());
+    let queues = links().filter(|(_, link)| link.queue_length() > 0);
     html! {
         <>
             <g>{ for queues.take(100).map(|(id, link)| queue(state, scene, id, link)) }</g>
@@ -91,7 +91,7 @@ pub fn tint(state: &State, packet: &Packet) -> String {
     let colour = state
         .player
         .script()
-        .and_then(|script| script.world.drawing.flow_colours.get(&packet.flow));
+        .and_then(|script| script.world.drawing().flow_colours.get(&packet.flow));
     colour
         .filter(|_| !packet.kind.is_routing())
         .map(|colour| format!("--tint:{colour};"))
@@ -121,16 +121,15 @@ pub fn short(number: i64) -> String {
 
 fn queue(state: &State, scene: &Scene, id: LinkId, link: &Link) -> Html {
     let lane = scene.lane(id);
-    let room = link.settings.queue_limit.saturating_sub(1) as usize;
+    let room = link.queue_capacity();
     let cells =
         room.min(MAX_QUEUE_CELLS).min(((lane.length / 2.0 - RADIUS) / CELL).max(3.0) as usize);
     // Where the queue has more places than cells, the cells show how full it is.
     let filled = link
-        .queue
-        .len()
+        .queue_length()
         .saturating_mul(cells)
         .div_ceil(room.max(1))
-        .max(link.queue.len().min(cells / 2));
+        .max(link.queue_length().min(cells / 2));
     let cell = |(place, packet): (usize, &Packet)| {
         html! {
             <rect class={classes_of(state, packet)} style={tint(state, packet)} data-packet={packet.uid.to_string()}
@@ -139,11 +138,11 @@ fn queue(state: &State, scene: &Scene, id: LinkId, link: &Link) -> Html {
     };
     let width = cells as f64 * CELL;
     html! {
-        <g class={classes!("queue", (link.queue.len() >= room).then_some("full"))} transform={lane.turned(RADIUS + 6.0, QUEUE_LANE)}>
+        <g class={classes!("queue", (link.queue_length() >= room).then_some("full"))} transform={lane.turned(RADIUS + 6.0, QUEUE_LANE)}>
             <path d={format!("M-3-8H{}V8H-3", width + 1.0)} />
-            { for link.queue.iter().map(Box::as_ref).take(filled.min(cells)).enumerate().map(cell) }
+            { for link.waiting().take(filled.min(cells)).enumerate().map(cell) }
             <g transform={translate((width / 2.0, 18.0))}>
-                <text transform={lane.upright()}>{ format!("{} of {} waiting", count(link.queue.len() as u64), count(room as u64)) }</text>
+                <text transform={lane.upright()}>{ format!("{} of {} waiting", count(link.queue_length() as u64), count(room as u64)) }</text>
             </g>
         </g>
     }

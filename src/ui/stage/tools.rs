@@ -72,13 +72,16 @@ impl State {
     /// The action that fails a link of the scenario, or restores it if it has failed.
     pub fn toggle_link(&self, link: usize) -> ActionKind {
         let ends = self.spec().map(|spec| spec.links[link].ends()).unwrap_or_default();
-        let is_cut = self.player.network().is_some_and(|network| network.links[2 * link].is_cut);
+        let is_cut = self
+            .player
+            .network()
+            .is_some_and(|network| network.link(network.directions(link)[0]).is_cut);
         if is_cut { ActionKind::RestoreLink(ends) } else { ActionKind::FailLink(ends) }
     }
 
     pub fn toggle_node(&self, node: usize) -> ActionKind {
         let id = self.spec().map(|spec| spec.nodes[node].id.clone()).unwrap_or_default();
-        let is_up = self.player.network().is_some_and(|network| network.nodes[node].is_up);
+        let is_up = self.player.network().is_some_and(|network| network.nodes()[node].is_up);
         if is_up { ActionKind::FailNode(id) } else { ActionKind::RestoreNode(id) }
     }
 }

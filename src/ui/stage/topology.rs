@@ -76,21 +76,19 @@ impl<'a> Scene<'a> {
         Scene {
             network,
             places,
-            marks: state.player.script().map(|script| &script.world.drawing.nodes),
+            marks: state.player.script().map(|script| &script.world.drawing().nodes),
         }
     }
 
     pub fn place(&self, node: NodeId) -> Point {
-        self.places[node as usize]
+        self.places[node]
     }
 
     /// On the node's clearest side or, with `rank` 1, its next clearest.
     pub fn beside(&self, node: NodeId, rank: usize) -> Spot {
         let crowding = |(x, y): Point| {
-            let directions = self.network.nodes[node as usize]
-                .links
-                .iter()
-                .map(|&link| self.lane(link).direction);
+            let directions =
+                self.network.node(node).links.iter().map(|&link| self.lane(link).direction);
             // Text is wide, so above and below need more clearance than the sides.
             let nearest = directions.map(|(dx, dy)| dx * x + dy * y).fold(-1.0, f64::max);
             (nearest > if x == 0.0 { 0.3 } else { 0.6 }, (nearest.max(0.6) * 100.0) as i32)
@@ -127,12 +125,11 @@ pub fn links(state: &State) -> Html {
     let is_drawn = |&index: &usize| {
         let (_, link) = network.drawn_direction(index);
         let stands_out = !link.is_up() || state.look.selection == Selection::Link(index);
-        !link.is_absent
-            && (stands_out || in_detail[link.from as usize] || in_detail[link.to as usize])
+        !link.is_absent && (stands_out || in_detail[link.from] || in_detail[link.to])
     };
     let link = |index: usize| {
         let (id, link) = network.drawn_direction(index);
-        let drawing = state.player.script().map(|script| &script.world.drawing.links);
+        let drawing = state.player.script().map(|script| &script.world.drawing().links);
         let mark = drawing.and_then(|marks| marks.get(&id).or(marks.get(&link.reverse)));
         let (lane, (x, y)) = (scene.lane(id), scene.place(link.to));
         let path = format!("M{} {}L{x} {y}", lane.start.0, lane.start.1);
@@ -156,7 +153,7 @@ pub fn links(state: &State) -> Html {
             </g>
         }
     };
-    (0..network.links.len() / 2).filter(is_drawn).map(link).collect()
+    (0..network.link_count()).filter(is_drawn).map(link).collect()
 }
 
 /// The colour that a script has given to something.
@@ -201,15 +198,15 @@ pub fn nodes(state: &State) -> Html {
     let Some(network) = state.player.network() else { return Html::default() };
     let scene = Scene::of(state, network);
     let node = |id: NodeId| {
-        let (index, name) = (id as usize, network.name(id));
+        let (index, name) = (id.index(), network.name(id));
         let is_selected = state.look.first_node == Some(index)
             || matches!(&state.look.selection, Selection::Nodes(nodes) if nodes.contains(&index));
         let class = classes!(
             "node",
             is_selected.then_some("selected"),
-            (!network.nodes[index].is_up).then_some("down")
+            (!network.nodes()[index].is_up).then_some("down")
         );
-        let mark = state.player.script().and_then(|script| script.world.drawing.nodes.get(&id));
+        let mark = state.player.script().and_then(|script| script.world.drawing().nodes.get(&id));
         let size = match name.chars().count() {
             0..=3 => "",
             4..=6 => "long",
@@ -231,5 +228,5 @@ pub fn nodes(state: &State) -> Html {
         }
     };
     let in_detail = outline::in_detail(state, &scene);
-    network.node_ids().filter(|&id| in_detail[id as usize]).map(node).collect()
+    network.node_ids().filter(|&id| in_detail[id]).map(node).collect()
 }

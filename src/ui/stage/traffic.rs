@@ -84,7 +84,12 @@ fn in_full(state: &State, scene: &Scene, pen: &Pen, colour: Colour) -> Option<()
     let (now, paper) = (state.player.position().time.seconds(), colour("ack", String::new()));
     pen.set_font("650 10.5px Inter");
     pen.set_text_align("center");
-    for (id, link) in (0..).zip(&scene.network.links).filter(|(_, link)| !link.wire.is_empty()) {
+    for (id, link) in scene
+        .network
+        .link_ids()
+        .zip(scene.network.links())
+        .filter(|(_, link)| !link.wire.is_empty())
+    {
         let lane = scene.lane(id);
         for flight in &link.wire {
             let (packet, (dx, dy)) = (&flight.packet, lane.direction);
@@ -120,7 +125,12 @@ fn dots(state: &State, scene: &Scene, pen: &Pen, colour: Colour) {
         (state.player.position().time.seconds(), (state.look.camera.extent() / 160.0).max(10.0));
     let mut latest = "";
     pen.begin_path();
-    for (id, link) in (0..).zip(&scene.network.links).filter(|(_, link)| !link.wire.is_empty()) {
+    for (id, link) in scene
+        .network
+        .link_ids()
+        .zip(scene.network.links())
+        .filter(|(_, link)| !link.wire.is_empty())
+    {
         let lane = scene.lane(id);
         for flight in link.wire.iter().filter(|flight| is_shown(&flight.packet)) {
             let ((x, y), class) = (
@@ -132,8 +142,8 @@ fn dots(state: &State, scene: &Scene, pen: &Pen, colour: Colour) {
             }
             pen.fill_rect(x - side / 2.0, y - side / 2.0, side, side);
         }
-        if !link.queue.is_empty() {
-            let share = link.queue.len() as f64 / f64::from(link.settings.queue_limit.max(2) - 1);
+        if link.queue_length() > 0 {
+            let share = link.queue_length() as f64 / link.queue_capacity().max(1) as f64;
             let [(x1, y1), (x2, y2)] = [0.0, share.min(1.0) * (lane.length / 2.0 - RADIUS)]
                 .map(|along| lane.at(RADIUS + along, 2.0 * LANE));
             pen.move_to(x1, y1);

@@ -8,10 +8,10 @@ use std::{cell::OnceCell, rc::Rc};
 impl Network {
     /// Makes room for nodes and links that have been added. No route changes.
     pub fn take_stock(&mut self) {
-        let count = self.nodes.len();
+        let count = self.topology.nodes.len();
         let truth = Rc::new(self.node_ids().map(|node| Some(Rc::new(self.survey(node)))).collect());
         let routing = &mut self.routing;
-        routing.far_ends = self.links.iter().map(|link| link.to).collect();
+        routing.far_ends = self.topology.links.iter().map(|link| link.to).collect();
         (routing.truth, routing.previous) = (truth, None);
         routing.changes += 1;
         routing.upsets += 1;
@@ -37,7 +37,7 @@ impl Network {
 
     /// Replaces any manual route of the node's to the same destination.
     pub fn set_manual_route(&mut self, node: NodeId, route: ManualRoute) {
-        let router = &mut self.routing.routers[node as usize];
+        let router = &mut self.routing.routers[node];
         router.manual.retain(|old| old.destination != route.destination);
         router.manual.push(route);
         router.table.take();
@@ -63,10 +63,9 @@ impl Network {
     pub fn update_truth(&mut self, nodes: &[NodeId], now: Time) -> bool {
         let mut truth = Map::clone(&self.routing.truth);
         for &node in nodes {
-            truth[node as usize] = Some(Rc::new(self.survey(node)));
+            truth[node] = Some(Rc::new(self.survey(node)));
         }
-        let differs =
-            nodes.iter().any(|&node| truth[node as usize] != self.routing.truth[node as usize]);
+        let differs = nodes.iter().any(|&node| truth[node] != self.routing.truth[node]);
         self.routing.upsets += 1;
         if differs {
             self.routing.changes += 1;
@@ -83,18 +82,17 @@ impl Network {
         arrange: impl Fn(&[LinkId]) -> Vec<LinkId>,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
-        if !self.routing.routers[node as usize].runs(Protocol::Direct) {
+        if !self.routing.routers[node].runs(Protocol::Direct) {
             return Ok(());
         }
         // A lazy table must not see the change before its protocol does.
         self.routing.table(node);
-        let (old, new) =
-            (self.routing.routers[node as usize].direct.clone(), self.survey(node).links);
+        let (old, new) = (self.routing.routers[node].direct.clone(), self.survey(node).links);
         let is_new = |adjacency: &&Adjacency| old.iter().all(|known| known.link != adjacency.link);
         let recovered =
             arrange(&new.iter().filter(is_new).map(|adjacency| adjacency.link).collect::<Vec<_>>());
         self.ls_notice(node, &recovered, scheduler)?;
-        self.routing.routers[node as usize].direct = new.into();
+        self.routing.routers[node].direct = new.into();
         self.dv_notice(node, &recovered, scheduler)?;
         self.select(node, scheduler);
         Ok(())
@@ -102,10 +100,8 @@ impl Network {
 
     /// Has Static or Session compute every table anew, from the network as it is.
     pub fn recompute<H: Host>(&mut self, protocol: Protocol, scheduler: &mut Scheduler<H>) {
-        let nodes: Vec<NodeId> = self
-            .node_ids()
-            .filter(|&node| self.routing.routers[node as usize].runs(protocol))
-            .collect();
+        let nodes: Vec<NodeId> =
+            self.node_ids().filter(|&node| self.routing.routers[node].runs(protocol)).collect();
         let routing = &mut self.routing;
         let kept = nodes.iter().filter(|_| routing.settings.keeps_last_hop);
         let old: Vec<Table> = kept.map(|&node| routing.table(node).clone()).collect();
@@ -113,7 +109,7 @@ impl Network {
             routing.truth.clone();
         routing.changes += 1;
         for &node in &nodes {
-            routing.routers[node as usize].table.take();
+            routing.routers[node].table.take();
         }
         for (&node, old) in nodes.iter().zip(old) {
             let dead = |old: &Option<Route>| {
@@ -124,7 +120,7 @@ impl Network {
                 .iter()
                 .zip(old.iter())
                 .map(|(new, old)| new.clone().or_else(|| dead(old)));
-            routing.routers[node as usize].table = OnceCell::from(merged.collect::<Table>());
+            routing.routers[node].table = OnceCell::from(merged.collect::<Table>());
         }
         if !nodes.is_empty() {
             scheduler.note(|| Note::Recomputed.into());

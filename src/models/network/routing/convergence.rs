@@ -22,18 +22,18 @@ impl Convergence {
     /// `None` if the network has more than [`Self::MAX_NODES`].
     pub fn wrong_entries(&mut self, network: &Network) -> Option<usize> {
         let wrong_at = |node| self.wrong_at(network, node);
-        (network.nodes.len() <= Self::MAX_NODES).then(|| network.node_ids().map(wrong_at).sum())
+        (network.nodes().len() <= Self::MAX_NODES).then(|| network.node_ids().map(wrong_at).sum())
     }
 
     fn wrong_at(&mut self, network: &Network, node: NodeId) -> usize {
         self.follow(network);
-        let table = network.routing.table(node);
-        match &self.checked[node as usize] {
+        let table = network.routing().table(node);
+        match &self.checked[node] {
             Some((checked, wrong)) if Rc::ptr_eq(checked, table) => *wrong,
             _ => {
                 let wrong =
                     network.node_ids().filter(|&to| !self.is_right(network, node, to)).count();
-                self.checked[node as usize] = Some((table.clone(), wrong));
+                self.checked[node] = Some((table.clone(), wrong));
                 wrong
             }
         }
@@ -42,7 +42,7 @@ impl Convergence {
     pub fn is_right(&mut self, network: &Network, node: NodeId, destination: NodeId) -> bool {
         let best = self.true_cost(network, node, destination);
         let Some(Route { protocol, metric, hops, .. }) =
-            &network.routing.table(node)[destination as usize]
+            &network.routing().table(node)[destination]
         else {
             return node == destination || best == f64::INFINITY;
         };
@@ -62,21 +62,21 @@ impl Convergence {
 
     pub fn true_cost(&mut self, network: &Network, from: NodeId, to: NodeId) -> f64 {
         self.follow(network);
-        let costs = &mut self.costs[from as usize];
+        let costs = &mut self.costs[from];
         if costs.is_empty() {
             let paths = Search::new(&self.truth, from).finish();
             costs.extend(
                 paths.iter().map(|path| path.as_ref().map_or(f64::INFINITY, |path| path.metric)),
             );
-            costs[from as usize] = 0.0;
+            costs[from] = 0.0;
         }
-        costs[to as usize]
+        costs[to]
     }
 
     fn follow(&mut self, network: &Network) {
-        if !Rc::ptr_eq(&self.truth, &network.routing.truth) {
-            let nodes = network.nodes.len();
-            let truth = network.routing.truth.clone();
+        if !Rc::ptr_eq(&self.truth, &network.routing().truth) {
+            let nodes = network.nodes().len();
+            let truth = network.routing().truth.clone();
             *self =
                 Convergence { truth, costs: vec![Vec::new(); nodes], checked: vec![None; nodes] };
         }
@@ -99,9 +99,7 @@ pub enum Fate {
 /// Each node's fate for packets to `destination`.
 pub fn fates(network: &Network, destination: NodeId) -> Vec<Fate> {
     let hops = |node: NodeId| {
-        network.routing.table(node)[destination as usize]
-            .iter()
-            .flat_map(|route| route.hops.links())
+        network.routing().table(node)[destination].iter().flat_map(|route| route.hops.links())
     };
     let fate = |start: NodeId| {
         let swallows = |node: NodeId| {
@@ -115,24 +113,24 @@ pub fn fates(network: &Network, destination: NodeId) -> Vec<Fate> {
                 .filter(|link| link.is_up())
                 .map(|link| link.to)
         };
-        let mut is_seen = vec![false; network.nodes.len()];
+        let mut is_seen = vec![false; network.nodes().len()];
         let mut ahead: Vec<NodeId> = onward(start).collect();
         let mut reached = Vec::new();
         while let Some(node) = ahead.pop() {
-            if !std::mem::replace(&mut is_seen[node as usize], true) {
+            if !std::mem::replace(&mut is_seen[node], true) {
                 reached.push(node);
                 ahead.extend(onward(node));
             }
         }
         let own = match () {
-            () if is_seen[start as usize] => Fate::Loop,
+            () if is_seen[start] => Fate::Loop,
             () if swallows(start) => Fate::BlackHole,
             () => Fate::Arrives,
         };
         (own, reached)
     };
     let all: Vec<_> = network.node_ids().map(fate).collect();
-    let is_trap = |&node: &NodeId| all[node as usize].0 != Fate::Arrives;
+    let is_trap = |&node: &NodeId| all[node].0 != Fate::Arrives;
     let with_onward = |(own, reached): &(Fate, Vec<NodeId>)| {
         if reached.iter().any(is_trap) { Fate::Doomed.max(*own) } else { *own }
     };

@@ -34,14 +34,14 @@ impl Network {
 
     /// ns-2 keeps this many adverts and databases, and as many acks.
     fn store_size(&self) -> usize {
-        4 * self.nodes.len()
+        4 * self.topology.nodes.len()
     }
 
     pub(super) fn look_for_dead_slots(&mut self, node: NodeId, old: &Table, new: &Table) {
-        if self.reports.is_none() || !self.routing.routers[node as usize].is_multipath {
+        if self.observers.reports.is_none() || !self.routing.routers[node].is_multipath {
             return;
         }
-        for (destination, (old, new)) in (0..).zip(old.iter().zip(new.iter())) {
+        for (destination, (old, new)) in NodeId::all().zip(old.iter().zip(new.iter())) {
             let protocol = |route: &Option<Route>| route.as_ref().map(|route| route.protocol);
             if let Some(old) =
                 old.as_ref().filter(|old| protocol(new) != Some(old.protocol) && new.is_some())
@@ -63,13 +63,13 @@ impl Network {
 
     /// ns-2 reads a database when it arrives, so it is the sender's present one that counts.
     pub(super) fn look_for_relays(&mut self, back: LinkId) {
-        let map = |node: NodeId| self.routing.routers[node as usize].ls.as_ref().map(|ls| &*ls.map);
+        let map = |node: NodeId| self.routing.routers[node].ls.as_ref().map(|ls| &*ls.map);
         let sequence =
             |map: &Map, origin: usize| map[origin].as_ref().map(|record| record.sequence);
         let (node, sender) = (self.link(back).from, self.link(back).to);
         let is_due = map(node).zip(map(sender)).is_some_and(|(own, other)| {
             (0..own.len()).any(|origin| {
-                origin != node as usize && sequence(own, origin) < sequence(other, origin)
+                origin != node.index() && sequence(own, origin) < sequence(other, origin)
             })
         });
         self.avoid(is_due, Defect::EmptyRelay);
@@ -85,7 +85,7 @@ impl Network {
     /// Returns the ack's number.
     pub(super) fn note_ack(&mut self) -> u64 {
         let (size, ns2_state) = (self.store_size(), &mut self.routing.ns2_state);
-        if self.reports.is_some() {
+        if self.observers.reports.is_some() {
             ns2_state.acks += 1;
             if ns2_state.acks_underway.len() >= size {
                 ns2_state.acks_underway.pop_first();

@@ -68,7 +68,7 @@ pub struct DistanceVector {
 impl DistanceVector {
     /// What the neighbour at the end of `link` is believed to pay to reach the destination.
     pub fn advertised(&self, link: LinkId, destination: NodeId) -> Option<f64> {
-        self.heard.iter().find(|heard| heard.link == link)?.vector[destination as usize]
+        self.heard.iter().find(|heard| heard.link == link)?.vector[destination]
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -82,8 +82,8 @@ impl DistanceVector {
 
 impl Network {
     pub(super) fn start_dv(&mut self, node: NodeId) {
-        let paths = vec![None; self.nodes.len()].into();
-        self.routing.routers[node as usize].dv =
+        let paths = vec![None; self.topology.nodes.len()].into();
+        self.routing.routers[node].dv =
             Some(DistanceVector { heard: Vec::new(), paths, own: Rc::new([]) });
         self.refresh_own_routes(node);
     }
@@ -94,11 +94,11 @@ impl Network {
         vector: &Rc<[Option<f64>]>,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
-        let (link, now) = (&self.links[back as usize], scheduler.now().seconds());
+        let (link, now) = (&self.topology.links[back], scheduler.now().seconds());
         let (node, settings) = (link.from, &self.routing.settings.dv);
-        let Some(dv) = &mut self.routing.routers[node as usize].dv else { return Ok(()) };
+        let Some(dv) = &mut self.routing.routers[node].dv else { return Ok(()) };
         let found =
-            dv.heard.binary_search_by_key(&link.to, |heard| self.links[heard.link as usize].to);
+            dv.heard.binary_search_by_key(&link.to, |heard| self.topology.links[heard.link].to);
         let old = found.ok().map(|place| dv.heard.remove(place));
         let mut new = Heard {
             link: back,
@@ -131,7 +131,7 @@ impl Network {
         recovered: &[LinkId],
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
-        let router = &mut self.routing.routers[node as usize];
+        let router = &mut self.routing.routers[node];
         let Some(dv) = &mut router.dv else { return Ok(()) };
         dv.heard.retain_mut(|heard| {
             let adjacency = router.direct.iter().find(|adjacency| adjacency.link == heard.link);
@@ -163,7 +163,7 @@ impl Network {
     /// Returns whether any has changed.
     fn refresh_own_routes(&mut self, node: NodeId) -> bool {
         let own = self.routing.table_of(node, Protocol::DistanceVector);
-        let dv = self.routing.routers[node as usize].dv.as_mut();
+        let dv = self.routing.routers[node].dv.as_mut();
         dv.is_some_and(|dv| {
             !Rc::ptr_eq(&dv.own, &own) && std::mem::replace(&mut dv.own, own) != dv.own
         })
@@ -175,7 +175,7 @@ impl Network {
         peers: &[LinkId],
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
-        let Some(dv) = &self.routing.routers[node as usize].dv else { return Ok(()) };
+        let Some(dv) = &self.routing.routers[node].dv else { return Ok(()) };
         let (own, DvSettings { split_horizon, infinity, .. }) =
             (dv.own.clone(), self.routing.settings.dv.clone());
         for &link in peers {
@@ -189,7 +189,7 @@ impl Network {
                     _ => Some(route.metric.min(infinity)),
                 }
             };
-            let vector = (0..own.len() as NodeId).zip(own.iter()).map(entry).collect();
+            let vector = NodeId::all().zip(own.iter()).map(entry).collect();
             self.tell(link, Rc::new(Message::Vector(vector)), scheduler)?;
         }
         Ok(())
@@ -197,7 +197,7 @@ impl Network {
 
     fn bellman_ford(&mut self, node: NodeId) {
         let routing = &self.routing;
-        let Some(dv) = &routing.routers[node as usize].dv else { return };
+        let Some(dv) = &routing.routers[node].dv else { return };
         let mut paths = vec![None; dv.paths.len()];
         for heard in &dv.heard {
             let told = heard
@@ -205,13 +205,13 @@ impl Network {
                 .iter()
                 .enumerate()
                 .filter_map(|(to, cost)| Some((to, heard.cost + (*cost)?)));
-            for (destination, metric) in told.filter(|&(to, metric)| {
-                metric < routing.settings.dv.infinity && to != node as usize
-            }) {
+            for (destination, metric) in told
+                .filter(|&(to, metric)| metric < routing.settings.dv.infinity && to != node.index())
+            {
                 Path::improve(&mut paths[destination], metric, &Hops::One(heard.link));
             }
         }
-        for (destination, (path, old)) in (0..).zip(paths.iter_mut().zip(dv.paths.iter())) {
+        for (destination, (path, old)) in NodeId::all().zip(paths.iter_mut().zip(dv.paths.iter())) {
             match (&mut *path, old) {
                 (Some(path), _) => {
                     path.hops = routing.choose_again(node, destination, &path.hops, old.as_ref())
@@ -222,9 +222,7 @@ impl Network {
                 (None, _) => {}
             }
         }
-        if let Some(dv) =
-            self.routing.routers[node as usize].dv.as_mut().filter(|dv| *dv.paths != *paths)
-        {
+        if let Some(dv) = self.routing.routers[node].dv.as_mut().filter(|dv| *dv.paths != *paths) {
             dv.paths = paths.into();
         }
     }

@@ -38,14 +38,14 @@ impl LinkState {
 
 impl Network {
     fn ls(&mut self, node: NodeId) -> Option<&mut LinkState> {
-        self.routing.routers[node as usize].ls.as_mut()
+        self.routing.routers[node].ls.as_mut()
     }
 
     pub(super) fn start_ls(&mut self, node: NodeId) {
-        let mut map = vec![None; self.nodes.len()];
-        map[node as usize] = Some(Rc::new(self.own_record(node)));
+        let mut map = vec![None; self.topology.nodes.len()];
+        map[node] = Some(Rc::new(self.own_record(node)));
         let paths = Search::new(&map, node).finish().into();
-        self.routing.routers[node as usize].ls =
+        self.routing.routers[node].ls =
             Some(LinkState { map: Rc::new(map), paths, outboxes: BTreeMap::new() });
     }
 
@@ -64,8 +64,7 @@ impl Network {
 
     /// Stores the node's own record under a new sequence number, and returns an advert of it.
     fn originate<H: Host>(&mut self, node: NodeId, scheduler: &mut Scheduler<H>) -> Rc<Message> {
-        let latest =
-            self.ls(node).and_then(|ls| ls.map[node as usize].as_ref().map(|own| own.sequence));
+        let latest = self.ls(node).and_then(|ls| ls.map[node].as_ref().map(|own| own.sequence));
         let record = Rc::new(Record { sequence: latest.unwrap_or(0) + 1, ..self.own_record(node) });
         self.adopt(node, std::slice::from_ref(&record), scheduler);
         Rc::new(Message::Advert(record, self.next_number()))
@@ -89,15 +88,15 @@ impl Network {
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
         let own = self.own_record(node).links;
-        let Some(ls) = &mut self.routing.routers[node as usize].ls else { return Ok(()) };
+        let Some(ls) = &mut self.routing.routers[node].ls else { return Ok(()) };
         ls.outboxes.retain(|&link, outbox| {
-            let is_up = self.links[link as usize].is_up();
+            let is_up = self.topology.links[link].is_up();
             if let Some(timer) = outbox.timer.filter(|_| !is_up) {
                 scheduler.cancel(timer);
             }
             is_up
         });
-        if ls.map[node as usize].as_ref().is_none_or(|old| old.links != own) {
+        if ls.map[node].as_ref().is_none_or(|old| old.links != own) {
             self.refresh(node, scheduler)?;
         }
         let peers = self.peers(node, Protocol::LinkState);
@@ -140,9 +139,7 @@ impl Network {
         };
         let Some(ls) = self.ls(node) else { return Ok(()) };
         records.retain(|record| {
-            ls.map[record.origin as usize]
-                .as_ref()
-                .is_none_or(|known| known.sequence < record.sequence)
+            ls.map[record.origin].as_ref().is_none_or(|known| known.sequence < record.sequence)
         });
         let verdict =
             if records.is_empty() { Verdict::NothingNew } else { Verdict::Adopted(records.len()) };
@@ -184,7 +181,7 @@ impl Network {
         let Some(ls) = self.ls(node) else { return };
         let mut links_differ = false;
         for record in records {
-            let old = Rc::make_mut(&mut ls.map)[record.origin as usize].replace(record.clone());
+            let old = Rc::make_mut(&mut ls.map)[record.origin].replace(record.clone());
             links_differ |= old.is_none_or(|old| old.links != record.links);
         }
         if links_differ {

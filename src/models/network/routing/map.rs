@@ -104,13 +104,13 @@ impl Iterator for Search<'_> {
     fn next(&mut self) -> Option<NodeId> {
         let (distance, node) = loop {
             let Reverse((bits, node)) = self.frontier.pop()?;
-            if !std::mem::replace(&mut self.is_settled[node as usize], true) {
+            if !std::mem::replace(&mut self.is_settled[node], true) {
                 break (f64::from_bits(bits), node);
             }
         };
-        let inherited = self.paths[node as usize].as_ref().map(|path| path.hops.clone());
-        for adjacency in self.map[node as usize].iter().flat_map(|record| &record.links) {
-            let to = adjacency.to as usize;
+        let inherited = self.paths[node].as_ref().map(|path| path.hops.clone());
+        for adjacency in self.map[node].iter().flat_map(|record| &record.links) {
+            let to = adjacency.to;
             if self.is_settled[to] {
                 continue;
             }

@@ -107,17 +107,17 @@ impl Network {
             (self.routing.truth.clone(), self.routing.truth.clone());
         for node in self.node_ids() {
             let direct = self.survey(node).links.into();
-            let router = &mut self.routing.routers[node as usize];
+            let router = &mut self.routing.routers[node];
             (router.direct, router.table) = (direct, OnceCell::new());
         }
         for protocol in [Protocol::DistanceVector, Protocol::LinkState] {
             for node in self.node_ids() {
-                if !self.routing.routers[node as usize].runs(protocol) {
+                if !self.routing.routers[node].runs(protocol) {
                     continue;
                 }
                 // In ns-2 the Direct agent takes a port first.
-                let [_, port] = [(); 2].map(|()| self.nodes[node as usize].occupy(None, None));
-                self.routing.routers[node as usize].port = port;
+                let [_, port] = [(); 2].map(|()| self.topology.nodes[node].occupy(None, None));
+                self.routing.routers[node].port = port;
                 match protocol {
                     Protocol::DistanceVector => self.start_dv(node),
                     _ => self.start_ls(node),
@@ -171,8 +171,7 @@ impl Network {
         message: Rc<Message>,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
-        let address =
-            |node: NodeId| Address { node, port: self.routing.routers[node as usize].port };
+        let address = |node: NodeId| Address { node, port: self.routing.routers[node].port };
         let ends = (address(self.link(link).from), address(self.link(link).to));
         let (kind, size) = message.kind_and_size();
         let mut packet = self.make_packet(kind, size, ends, scheduler.now());
@@ -180,7 +179,7 @@ impl Network {
         self.routing.messages_sent += 1;
         self.routing.bytes_sent += u64::from(size);
         scheduler.note(|| Note::Created { packet: packet.clone() }.into());
-        let packet = self.pool.pack(packet);
+        let packet = self.packets.pack(packet);
         match self.routing.settings.script {
             Some(_) => self.forward(ends.0.node, packet, scheduler),
             None => self.offer(link, packet, scheduler),
@@ -188,12 +187,12 @@ impl Network {
     }
 
     fn live_links(&self, node: NodeId) -> impl Iterator<Item = LinkId> {
-        self.nodes[node as usize].links.iter().copied().filter(|&link| self.link(link).is_up())
+        self.topology.nodes[node].links.iter().copied().filter(|&link| self.link(link).is_up())
     }
 
     /// The live links to neighbours that run `protocol`, by ascending neighbour.
     fn peers(&self, node: NodeId, protocol: Protocol) -> Vec<LinkId> {
-        let runs_it = |link| self.routing.routers[self.link(link).to as usize].runs(protocol);
+        let runs_it = |link| self.routing.routers[self.link(link).to].runs(protocol);
         self.live_links(node).filter(|&link| runs_it(link)).collect()
     }
 }

@@ -106,7 +106,7 @@ impl Settings {
     /// A seeded draw for one contender in one tie. It is a hash rather than the next number of a
     /// stream, so a tie falls the same way each time, and looking at a table changes nothing.
     pub(super) fn lot(&self, node: NodeId, destination: NodeId, contender: u32) -> u64 {
-        [self.seed, node, destination, contender].iter().fold(0, |hash: u64, &word| {
+        [self.seed, node.0, destination.0, contender].iter().fold(0, |hash: u64, &word| {
             let hash = (hash ^ u64::from(word)).wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
             let hash = (hash ^ hash >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93);
             hash ^ hash >> 29

@@ -38,7 +38,7 @@ struct Offers<'a> {
 impl<'a> Offers<'a> {
     /// `session` is the map by which Session goes.
     fn new(routing: &'a Routing, node: NodeId, session: &Map) -> Offers<'a> {
-        let router = &routing.routers[node as usize];
+        let router = &routing.routers[node];
         let paths_of = |protocol| match protocol {
             Protocol::Static => Some(Search::new(&routing.initial, node).finish().into()),
             Protocol::Session => Some(Search::new(session, node).finish().into()),
@@ -48,7 +48,7 @@ impl<'a> Offers<'a> {
                 let mut paths = vec![None; session.len()];
                 for adjacency in router.direct.iter() {
                     let path = Path { metric: adjacency.cost, hops: Hops::One(adjacency.link) };
-                    paths[adjacency.to as usize] = Some(path);
+                    paths[adjacency.to] = Some(path);
                 }
                 Some(paths.into())
             }
@@ -62,7 +62,7 @@ impl<'a> Offers<'a> {
 
     fn to(&self, destination: NodeId) -> impl Iterator<Item = Route> {
         let computed = self.paths.iter().filter_map(move |(protocol, preference, paths)| {
-            let path = paths[destination as usize].as_ref()?;
+            let path = paths[destination].as_ref()?;
             let hops = match protocol {
                 Protocol::DistanceVector => path.hops.clone(),
                 _ => self.routing.choose(self.node, destination, &path.hops),
@@ -75,7 +75,7 @@ impl<'a> Offers<'a> {
                 hops,
             })
         });
-        let manual = self.routing.routers[self.node as usize].manual.iter();
+        let manual = self.routing.routers[self.node].manual.iter();
         let manual = manual.filter(move |route| {
             destination != self.node && route.destination.is_none_or(|to| to == destination)
         });
@@ -91,10 +91,10 @@ impl<'a> Offers<'a> {
     /// The lowest rank wins.
     fn rank(&self, route: &Route, destination: NodeId) -> impl Ord + use<> {
         let settings = &self.routing.settings;
-        let lot = match (&settings.script, self.routing.routers[self.node as usize].table.get()) {
+        let lot = match (&settings.script, self.routing.routers[self.node].table.get()) {
             // In a script the protocol in office stays, and else Direct gives way.
             (Some(_), Some(table))
-                if table[destination as usize]
+                if table[destination]
                     .as_ref()
                     .is_some_and(|old| old.protocol == route.protocol) =>
             {
@@ -108,33 +108,31 @@ impl<'a> Offers<'a> {
 
     fn table(&self) -> Table {
         let winner = |to| self.to(to).min_by_key(|route| self.rank(route, to));
-        (0..self.routing.routers.len() as NodeId).map(winner).collect()
+        NodeId::all().take(self.routing.routers.len()).map(winner).collect()
     }
 }
 
 impl Routing {
     #[inline(always)]
     pub fn table(&self, node: NodeId) -> &Table {
-        self.routers[node as usize]
-            .table
-            .get_or_init(|| Offers::new(self, node, &self.session).table())
+        self.routers[node].table.get_or_init(|| Offers::new(self, node, &self.session).table())
     }
 
     /// The table that the node would have with this protocol and Direct alone.
     pub(super) fn table_of(&self, node: NodeId, protocol: Protocol) -> Table {
-        let router = &self.routers[node as usize];
+        let router = &self.routers[node];
         if router.protocols.len() == 2 && router.manual.is_empty() {
             return self.table(node).clone();
         }
         let offers = Offers::new(self, node, &self.session);
         let is_own = |route: &Route| [protocol, Protocol::Direct].contains(&route.protocol);
         let winner = |to| offers.to(to).filter(is_own).min_by_key(|route| offers.rank(route, to));
-        (0..self.routers.len() as NodeId).map(winner).collect()
+        NodeId::all().take(self.routers.len()).map(winner).collect()
     }
 
     /// The node's table before its latest change, and when that was.
     pub fn table_before(&self, node: NodeId) -> Option<(Table, Time)> {
-        let router = &self.routers[node as usize];
+        let router = &self.routers[node];
         if !router.runs(Protocol::Session) {
             return router.before.clone();
         }
@@ -160,7 +158,7 @@ impl Network {
         }
         scheduler.note(|| {
             let changed =
-                (0..).zip(old.iter().zip(new.iter())).filter(|(_, (old, new))| old != new);
+                NodeId::all().zip(old.iter().zip(new.iter())).filter(|(_, (old, new))| old != new);
             let changes = changed.map(|(destination, (old, new))| RouteChange {
                 destination,
                 old: old.clone(),
@@ -170,7 +168,7 @@ impl Network {
         });
         self.look_for_dead_slots(node, &old, &new);
         self.routing.changes += 1;
-        let router = &mut self.routing.routers[node as usize];
+        let router = &mut self.routing.routers[node];
         router.before = Some((old, scheduler.now()));
         router.table = OnceCell::from(new);
     }

@@ -69,7 +69,7 @@ impl Network {
 impl<H: Host> Connection<'_, H> {
     #[inline(always)]
     fn sender(&mut self) -> &mut Sender {
-        &mut self.network.tcp_senders[self.index]
+        &mut self.network.endpoints.tcp_senders[self.index]
     }
 
     #[inline(always)]
@@ -138,7 +138,7 @@ impl<H: Host> Connection<'_, H> {
         self.report_changes();
         if let Some((old, cause)) = requests.old_cwnd {
             self.scheduler.note(|| Note::Window { old, new, ssthresh, cause }.into());
-            if let Some(series) = &mut self.network.series {
+            if let Some(series) = &mut self.network.observers.series {
                 series.record_window(agent, now, old, new);
             }
         }
@@ -158,18 +158,21 @@ impl<H: Host> Connection<'_, H> {
             Burst::AtMost(most) => most,
             Burst::Usual => self.tcb().settings.largest_burst,
         };
-        let made = self.network.packets_made;
+        let made = self.network.packets_made();
         for sent in 0..MAX_AT_ONCE.into() {
             let Sender { tcb, control, .. } = self.sender();
             let window = (tcb.cwnd as i64)
                 .saturating_add(control.inflation())
                 .min(tcb.settings.window as i64);
             let may_send = tcb.next_seq - tcb.highest_ack <= window && tcb.next_seq < tcb.data_end;
-            if !may_send || (most > 0 && sent == most) || self.network.answers_in_place > 1 {
+            if !may_send
+                || (most > 0 && sent == most)
+                || self.network.endpoints.answers_in_place > 1
+            {
                 return Ok(());
             }
             // A sender that is its own peer answers each segment with as many again.
-            if self.network.packets_made - made > 2 * u64::from(MAX_AT_ONCE) {
+            if self.network.packets_made() - made > 2 * u64::from(MAX_AT_ONCE) {
                 break;
             }
             self.send_next()?;
@@ -203,7 +206,7 @@ impl<H: Host> Connection<'_, H> {
             tcb.counts.bytes_resent += i64::from(data);
         }
         let follows_cut = std::mem::take(&mut tcb.follows_cut);
-        self.network.agents[agent as usize].tally.sent += 1;
+        self.network.endpoints.agents[agent].tally.sent += 1;
         // In ns-2 a first segment that carries data has no header.
         let header = if segment == 0 && !is_syn { 0 } else { HEADER_BYTES };
         let packet = self.network.packet_from(agent, kind, data + header, now);

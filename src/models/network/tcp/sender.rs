@@ -26,22 +26,31 @@ impl Network {
     /// The sender must be [reset](Sender::reset) before it is used.
     pub fn add_tcp(&mut self, variant: Variant, settings: Settings, size: u32) -> AgentId {
         let tcb = ControlBlock { settings, ..ControlBlock::default() };
-        self.tcp_senders.push(Sender { variant, tcb, control: variant.start(), timer: None });
-        self.add_agent(Role::Tcp(self.tcp_senders.len() as u32 - 1), PacketKind::Segment, size)
+        self.endpoints.tcp_senders.push(Sender {
+            variant,
+            tcb,
+            control: variant.start(),
+            timer: None,
+        });
+        self.add_agent(
+            Role::Tcp(self.endpoints.tcp_senders.len() as u32 - 1),
+            PacketKind::Segment,
+            size,
+        )
     }
 
     pub fn has_tcp(&self) -> bool {
-        !self.tcp_senders.is_empty()
+        !self.endpoints.tcp_senders.is_empty()
     }
 
     pub fn tcp(&self, agent: AgentId) -> Option<&Sender> {
         let Role::Tcp(index) = self.agent(agent).role else { return None };
-        Some(&self.tcp_senders[index as usize])
+        Some(&self.endpoints.tcp_senders[index as usize])
     }
 
     pub fn tcp_mut(&mut self, agent: AgentId) -> Option<&mut Sender> {
         let Role::Tcp(index) = self.agent(agent).role else { return None };
-        Some(&mut self.tcp_senders[index as usize])
+        Some(&mut self.endpoints.tcp_senders[index as usize])
     }
 
     /// Starts a sender afresh, with its timer stopped. `chance` is uniform between 0 and 1.

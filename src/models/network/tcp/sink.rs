@@ -30,17 +30,22 @@ impl Sink {
 
 impl Network {
     pub fn add_tcp_sink(&mut self, delay: Option<f64>) -> AgentId {
-        self.tcp_sinks.push(Sink { delay, ..Sink::default() });
+        self.endpoints.tcp_sinks.push(Sink { delay, ..Sink::default() });
         self.add_agent(
-            Role::TcpSink(self.tcp_sinks.len() as u32 - 1),
+            Role::TcpSink(self.endpoints.tcp_sinks.len() as u32 - 1),
             PacketKind::TcpAck,
             super::HEADER_BYTES,
         )
     }
 
+    pub fn tcp_sink(&self, agent: AgentId) -> Option<&Sink> {
+        let Role::TcpSink(index) = self.agent(agent).role else { return None };
+        Some(&self.endpoints.tcp_sinks[index as usize])
+    }
+
     pub fn tcp_sink_mut(&mut self, agent: AgentId) -> Option<&mut Sink> {
         let Role::TcpSink(index) = self.agent(agent).role else { return None };
-        Some(&mut self.tcp_sinks[index as usize])
+        Some(&mut self.endpoints.tcp_sinks[index as usize])
     }
 
     pub(in crate::models::network) fn on_segment<H: Host>(

@@ -3,7 +3,7 @@
 mod traffic;
 
 use crate::models::network::routing::{Protocol, SplitHorizon};
-use crate::models::network::{Network, trace::braced_safely};
+use crate::models::network::{Network, SourceId, trace::braced_safely};
 use crate::ns2::word_for;
 use crate::scenario::units::{BitRate, Seconds};
 use crate::scenario::{
@@ -77,7 +77,7 @@ pub fn to_script(scenario: &Scenario) -> Result<(String, Vec<String>), Problem> 
     writer.topology();
     writer.routing(&chosen);
     writer.agents();
-    spec.flows.iter().zip(0..).for_each(|(flow, source)| writer.source(flow, source));
+    spec.flows.iter().zip(SourceId::all()).for_each(|(flow, source)| writer.source(flow, source));
     writer.timeline();
     let heading = [&scenario.title, &scenario.description]
         .into_iter()
@@ -137,7 +137,7 @@ impl Writer<'_> {
 
     /// Whether any node does.
     fn runs(&self, protocol: Protocol) -> bool {
-        self.network.routing.routers.iter().any(|router| router.runs(protocol))
+        self.network.routing().routers.iter().any(|router| router.runs(protocol))
     }
 
     fn node(&self, id: &str) -> String {
@@ -153,7 +153,7 @@ impl Writer<'_> {
         let (routing, usual) = (&self.spec.routing, RoutingSpec::default());
         let mut chosen: Vec<Protocol> =
             routing.protocols.iter().map(|choice| choice.protocol).collect();
-        let are_apart = self.network.routing.routers.iter().all(|router| {
+        let are_apart = self.network.routing().routers.iter().all(|router| {
             router.protocols.iter().filter(|it| it.0 != Protocol::Direct).count() <= 1
         });
         if chosen.len() > 1 && !(are_apart && chosen.iter().all(|protocol| protocol.is_dynamic())) {
@@ -301,10 +301,9 @@ impl Writer<'_> {
         }
         let has_no_route = |(_, agent): (_, &crate::models::network::Agent)| {
             let has_dynamic =
-                self.network.routing.routers[agent.address.node as usize].runs(Protocol::Direct);
+                self.network.routing().routers[agent.address.node].runs(Protocol::Direct);
             !has_dynamic
-                && self.network.routing.table(agent.address.node)[agent.peer.node as usize]
-                    .is_none()
+                && self.network.routing().table(agent.address.node)[agent.peer.node].is_none()
         };
         if self.network.senders().take(100).any(has_no_route)
             || chosen.contains(&Protocol::Manual)

@@ -2,7 +2,7 @@
 
 use super::{Writer, rate, time};
 use crate::models::network::tcp::Settings;
-use crate::models::network::{AgentId, Role};
+use crate::models::network::{AgentId, Role, SourceId};
 use crate::scenario::{ActionKind, FlowKind, FlowSpec};
 use std::collections::BTreeSet;
 
@@ -13,17 +13,10 @@ impl Writer<'_> {
 
     pub(super) fn agents(&mut self) {
         let (mut taken, mut lowest_free) = (BTreeSet::new(), vec![0; self.spec.nodes.len()]);
-        for (id, agent) in (0..).zip(&self.network.agents) {
-            let (name, node) =
-                (self.agent(id), self.node(&self.spec.nodes[agent.address.node as usize].id));
-            let (sender, sink) = (
-                self.network.tcp(id),
-                if let Role::TcpSink(sink) = agent.role {
-                    self.network.tcp_sinks[sink as usize].delay
-                } else {
-                    None
-                },
-            );
+        for (id, agent) in AgentId::all().zip(self.network.agents()) {
+            let (name, node) = (self.agent(id), self.node(&self.spec.nodes[agent.address.node].id));
+            let (sender, sink) =
+                (self.network.tcp(id), self.network.tcp_sink(id).and_then(|sink| sink.delay));
             let class = match (agent.role, sender.map(|sender| sender.variant)) {
                 (_, Some(variant)) => variant.class(),
                 (Role::TcpSink(_), _) if sink.is_some() => "Agent/TCPSink/DelAck",
@@ -36,7 +29,7 @@ impl Writer<'_> {
                 "{}set agent({id}) [new {class}]",
                 if agent.listed.is_some() { "\n" } else { "" }
             ));
-            let free = &mut lowest_free[agent.address.node as usize];
+            let free = &mut lowest_free[agent.address.node];
             let is_next = agent.address.port <= *free;
             taken.insert((agent.address.node, agent.address.port));
             while taken.contains(&(agent.address.node, *free)) {
@@ -87,13 +80,13 @@ impl Writer<'_> {
                 format!("{name} proc process_data {{size data}} {{ $self send $data 0 }}")
             }));
         }
-        let has_pings = self.network.agents.iter().any(|agent| agent.role == Role::Ping)
+        let has_pings = self.network.agents().iter().any(|agent| agent.role == Role::Ping)
             || self.spec.timeline.iter().any(|entry| matches!(entry.action, ActionKind::Ping(_)));
         self.lines.extend(has_pings.then(|| "\nAgent/Ping instproc recv {from rtt} {}".to_owned()));
     }
 
-    pub(super) fn source(&mut self, flow: &FlowSpec, source: u32) {
-        let (id, agent) = (flow.id, self.network.sources[source as usize].agent);
+    pub(super) fn source(&mut self, flow: &FlowSpec, source: SourceId) {
+        let (id, agent) = (flow.id, self.network.source(source).agent);
         let (name, sender) = (format!("$flow({id})"), self.agent(agent));
         let peer = self.network.agent_at(self.network.agent(agent).peer).unwrap_or(agent);
         self.line(format!("\n$ns connect {sender} {}", self.agent(peer)));
