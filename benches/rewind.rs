@@ -23,7 +23,7 @@ fn scenario(name: &str) -> Scenario {
         _ => r#""network": {}"#.to_owned(),
     };
     let mut scenario = Scenario::from_json(&format!(r#"{{"tickscope": 1, {model}}}"#)).unwrap();
-    if let Some(network) = &mut scenario.network {
+    if let Some(network) = scenario.network_mut() {
         *network = generate::network(Shape::Grid, 100, 1, &NetworkSpec::default()).unwrap();
         network.duration = Seconds::of(1e6, "s");
         network.use_only(if name == "network" {

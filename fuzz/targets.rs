@@ -59,7 +59,7 @@ fn script(bytes: &[u8]) -> bool {
 /// Saves it, runs it on two event sets, narrates it and exports it.
 fn exercise(scenario: &Scenario) {
     assert_eq!(Scenario::from_json(&scenario.to_json()).as_ref(), Ok(scenario));
-    let crowd = scenario.list.as_ref().and_then(|list| list.random.as_ref());
+    let crowd = scenario.list().and_then(|list| list.random.as_ref());
     if crowd.is_some_and(|crowd| crowd.count > 2000) {
         return;
     }
@@ -68,9 +68,9 @@ fn exercise(scenario: &Scenario) {
     other.event_set.kind =
         if scenario.event_set.kind == SetKind::Heap { SetKind::default() } else { SetKind::Heap };
     if let Some(other) = short_run(&other) {
-        assert_eq!(other.summary()["fingerprint"], batch.summary()["fingerprint"]);
+        assert_eq!(other.summary().fingerprint, batch.summary().fingerprint);
     }
-    if scenario.script.is_none() {
+    if scenario.script().is_none() {
         let mut player = Player::new(scenario.clone()).expect("a checked scenario starts");
         player.go_to(player::Target::event(20));
         player.settle();
@@ -142,7 +142,7 @@ fn units(bytes: &[u8]) -> bool {
         assert_eq!(parse_number(&text), Ok(f64::from(whole)));
     }
     let mut scenario = Scenario::of_script("a.tcl", USES);
-    scenario.script.iter_mut().for_each(|script| script.arguments = vec![text.to_string()]);
+    scenario.script_mut().into_iter().for_each(|script| script.arguments = vec![text.to_string()]);
     short_run(&scenario);
     time.is_ok() || rate.is_ok()
 }

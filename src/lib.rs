@@ -64,6 +64,9 @@ mod ns2;
 #[cfg(feature = "scenarios")]
 mod player;
 #[cfg(feature = "scenarios")]
+#[warn(missing_docs)]
+pub mod results;
+#[cfg(feature = "scenarios")]
 mod runtime;
 #[cfg(feature = "scenarios")]
 mod scenario;

@@ -26,7 +26,7 @@ pub fn run(Options { input, output, arguments }: &Options) -> Outcome {
     let (scenario, _) = open(input, arguments)?;
     let wants_script =
         output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tcl"));
-    let converted = match (wants_script, scenario.script.is_some()) {
+    let converted = match (wants_script, scenario.script().is_some()) {
         (true, false) => Conversion::to_script(&scenario),
         (false, true) => {
             Conversion::to_network(&scenario, Some(Rc::new(Folders::new(None, input))))
@@ -36,7 +36,6 @@ pub fn run(Options { input, output, arguments }: &Options) -> Outcome {
     let Conversion { scenario, notes, .. } =
         converted.map_err(|problem| format!("{input}: {problem}"))?;
     notes.iter().for_each(|note| eprintln!("note: {note}"));
-    let text =
-        scenario.script.as_ref().map_or_else(|| scenario.to_json(), |script| script.text.clone());
+    let text = scenario.script().map_or_else(|| scenario.to_json(), |script| script.text.clone());
     write(output, &text)
 }

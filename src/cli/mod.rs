@@ -77,7 +77,7 @@ pub fn main() -> ExitCode {
 
 fn print_link(input: &str, page: &str, arguments: &[String]) -> Outcome {
     let (mut scenario, position) = open(input, arguments)?;
-    if let Some(script) = &mut scenario.script {
+    if let Some(script) = scenario.script_mut() {
         // A link has no folder, so it takes along the files that the script plainly sources.
         let folders = disk::Folders::new(None, input);
         let sourced = script.text.lines().filter_map(|line| {
@@ -133,7 +133,7 @@ fn write(path: &Path, text: &str) -> Outcome {
 
 fn open(input: &str, arguments: &[String]) -> Outcome<(Scenario, Position)> {
     let (mut scenario, position) = read(input)?;
-    match &mut scenario.script {
+    match scenario.script_mut() {
         _ if arguments.is_empty() => {}
         Some(script) => script.arguments = arguments.to_vec(),
         None => return Err("only a script takes arguments".to_owned()),

@@ -2,12 +2,19 @@
 
 use crate::kernel::Time;
 use crate::kernel::pacing::{Pacer, Synchronisation};
-use serde_json::{Value, json};
+use serde::Serialize;
 use std::time::{Duration, Instant};
 
 /// A sleep usually overshoots by less than this, so it ends this early and the rest is spun.
 const SPIN_SECONDS: f64 = 0.001;
 const MAX_SAMPLES: usize = 1 << 20;
+
+/// In seconds.
+#[derive(Serialize)]
+pub struct Lateness {
+    pub median: Option<f64>,
+    pub worst: f64,
+}
 
 pub struct Waiter {
     started: Instant,
@@ -48,10 +55,9 @@ impl Waiter {
         }
     }
 
-    /// In seconds.
-    pub fn lateness(mut self) -> Value {
+    pub fn lateness(mut self) -> Lateness {
         self.samples.sort_by(f64::total_cmp);
-        json!({ "median": self.samples.get(self.samples.len() / 2), "worst": self.worst })
+        Lateness { median: self.samples.get(self.samples.len() / 2).copied(), worst: self.worst }
     }
 
     fn record(&mut self, lateness: f64) {

@@ -1,122 +1,137 @@
-//! The results of a run for a person to read. `--json` has the same figures.
+//! What `tickscope run` prints: sentences for a person, or the same figures as JSON.
 
+use super::real_time::Lateness;
 use crate::models::format::{clock, count, duration, number, plural};
-use crate::scenario::Scenario;
-use serde_json::Value;
+use crate::player::jobs::{Contender, Healing};
+use crate::results::{CellularResults, Flow, NetworkResults, QueueResults, Results, Summary, Task};
+use serde_json::json;
 
-pub fn describe(scenario: &Scenario, summary: &Value) -> String {
-    let results = &summary["results"];
-    let mut lines = vec![format!(
-        "{} in {} s of simulated time; fingerprint {}",
-        plural(summary["events"].as_u64().unwrap_or(0), "event"),
-        clock(summary["time"].as_f64().unwrap_or(0.0)),
-        text(&summary["fingerprint"]),
-    )];
-    for flow in items(&results["flows"]) {
-        let [sent, received, dropped] =
-            ["sent", "received", "dropped"].map(|field| whole(&flow[field]));
-        let (id, from, to, delay) =
-            (&flow["id"], text(&flow["from"]), text(&flow["to"]), time(&flow["meanDelay"]));
-        lines.push(format!("flow {id}, {from} → {to}: {sent} sent, {received} received, {dropped} dropped, mean delay {delay}"));
-    }
-    if results["routing"]["messages"].as_u64().is_some_and(|messages| messages > 0) {
-        lines.push(format!(
-            "routing: {} messages, {} bytes",
-            whole(&results["routing"]["messages"]),
-            whole(&results["routing"]["bytes"])
-        ));
-    }
-    if scenario.queue.is_some() {
-        let formula = &results["formula"];
-        lines.push(format!(
-            "{} served, {} turned away",
-            whole(&results["served"]),
-            whole(&results["turnedAway"])
-        ));
-        lines.push(format!(
-            "mean wait {} (formula: {})",
-            time(&results["meanWait"]),
-            time(&formula["meanWait"])
-        ));
-        lines.push(format!(
-            "utilisation {} (formula: {})",
-            share(&results["utilisation"]),
-            share(&formula["utilisation"])
-        ));
-    }
-    if scenario.cellular.is_some() {
-        lines.extend(cellular(results));
-    }
-    if let Some(on_threads) = results.get("osThreads") {
-        lines.push("on the operating system's threads:".to_owned());
-        lines.extend(cellular(on_threads).iter().map(|line| format!("  {line}")));
-    }
-    for contender in items(&results["comparison"]) {
-        let healing =
-            |value: &Value| value.as_str().map_or_else(|| time(&value["seconds"]), str::to_owned);
-        lines.push(format!(
-            "{}: converges in {} at the start and {} after a change; {} messages, {} bytes, {} dropped, mean delay {}",
-            text(&contender["name"]),
-            healing(&contender["fromStart"]),
-            healing(&contender["afterChange"]),
-            whole(&contender["messages"]),
-            whole(&contender["bytes"]),
-            whole(&contender["dropped"]),
-            time(&contender["meanDelay"]),
-        ));
-    }
-    lines.extend(summary.get("lateness").map(lateness));
-    lines.join("\n")
+pub struct Report {
+    pub summary: Summary,
+    pub comparison: Option<Vec<Contender>>,
+    pub os_threads: Option<CellularResults>,
+    pub lateness: Option<Lateness>,
 }
 
-fn cellular(results: &Value) -> Vec<String> {
-    let engset = results["engset"].as_f64().map(|it| format!(" (Engset: {})", number(it)));
+impl Report {
+    /// By way of a `Value`, which sorts the keys.
+    pub fn json(&self) -> String {
+        let mut object = json!(self.summary);
+        if let Some(comparison) = &self.comparison {
+            object["results"]["comparison"] = json!(comparison);
+        }
+        if let Some(results) = &self.os_threads {
+            object["results"]["osThreads"] = json!(results);
+        }
+        if let Some(lateness) = &self.lateness {
+            object["lateness"] = json!(lateness);
+        }
+        object.to_string()
+    }
+
+    pub fn text(&self) -> String {
+        let Summary { events, time, fingerprint, results, .. } = &self.summary;
+        let mut lines = vec![format!(
+            "{} in {} s of simulated time; fingerprint {fingerprint:016x}",
+            plural(*events, "event"),
+            clock(*time),
+        )];
+        lines.extend(match results {
+            Results::Network(results) => network(results),
+            Results::Script(results) => network(&results.network),
+            Results::Queue(results) => queue(results),
+            Results::List(_) => Vec::new(),
+            Results::Cellular(results) => cellular(results),
+        });
+        if let Some(results) = &self.os_threads {
+            lines.push("on the operating system's threads:".to_owned());
+            lines.extend(cellular(results).iter().map(|line| format!("  {line}")));
+        }
+        lines.extend(self.comparison.iter().flatten().map(contender));
+        lines.extend(self.lateness.as_ref().map(lateness));
+        lines.join("\n")
+    }
+}
+
+fn network(NetworkResults { flows, routing, .. }: &NetworkResults) -> Vec<String> {
+    let flow = |flow: &Flow| {
+        let Flow { id, from, to, .. } = flow;
+        let [sent, received, dropped] = [flow.sent, flow.received, flow.dropped].map(count);
+        let delay = time(flow.mean_delay);
+        format!(
+            "flow {id}, {from} → {to}: {sent} sent, {received} received, {dropped} dropped, mean delay {delay}"
+        )
+    };
+    let [messages, bytes] = [routing.messages, routing.bytes].map(count);
+    let routing =
+        (routing.messages > 0).then(|| format!("routing: {messages} messages, {bytes} bytes"));
+    flows.iter().map(flow).chain(routing).collect()
+}
+
+fn queue(results: &QueueResults) -> Vec<String> {
+    let (measured, formula) = (results.measured, results.formula.unwrap_or_default());
+    vec![
+        format!("{} served, {} turned away", count(results.served), count(results.turned_away)),
+        format!("mean wait {} (formula: {})", time(measured.mean_wait), time(formula.mean_wait)),
+        format!(
+            "utilisation {} (formula: {})",
+            share(measured.utilisation),
+            share(formula.utilisation)
+        ),
+    ]
+}
+
+fn cellular(results: &CellularResults) -> Vec<String> {
+    let engset = results.engset.map(|it| format!(" (Engset: {})", number(it)));
     let mut lines = vec![format!(
         "{} calls admitted; blocking {}{}, dropping {}",
-        whole(&results["admitted"]),
-        share(&results["blocking"]),
+        count(results.admitted),
+        share(results.blocking),
         engset.unwrap_or_default(),
-        share(&results["dropping"]),
+        share(results.dropping),
     )];
-    lines.extend(results.get("rounds").map(|rounds| {
-        let [slices, conflicts, lost] =
-            ["slices", "conflicts", "lostUpdates"].map(|it| whole(&results[it]));
-        format!(
-            "{slices} slices in {} rounds; {conflicts} locks, {lost} lost updates",
-            whole(rounds)
-        )
-    }));
-    lines.extend(items(&results["tasks"]).iter().map(|task| {
-        let [executions, jobs, missed] =
-            ["executions", "jobs", "roundsMissed"].map(|it| whole(&task[it]));
-        let (name, share) = (text(&task["name"]), share(&task["share"]));
-        format!(
-            "{name}: share {share}, {executions} executions, {jobs} jobs, {missed} rounds missed"
-        )
-    }));
+    if let Some(tasks) = &results.tasks {
+        let [slices, rounds, locks, lost] =
+            [tasks.slices, tasks.rounds, tasks.conflicts, results.lost_updates].map(count);
+        lines.push(format!(
+            "{slices} slices in {rounds} rounds; {locks} locks, {lost} lost updates"
+        ));
+        lines.extend(tasks.tasks.iter().map(task));
+    }
     lines
 }
 
-fn share(value: &Value) -> String {
-    value.as_f64().map_or("–".to_owned(), number)
+fn task(task: &Task) -> String {
+    let [executions, jobs, missed] = [task.executions, task.jobs, task.rounds_missed].map(count);
+    let (name, share) = (&task.name, share(task.share));
+    format!("{name}: share {share}, {executions} executions, {jobs} jobs, {missed} rounds missed")
 }
 
-pub fn lateness(lateness: &Value) -> String {
-    format!("lateness: median {}, worst {}", time(&lateness["median"]), time(&lateness["worst"]))
+fn contender(contender: &Contender) -> String {
+    let healing = |healing| match healing {
+        Healing::Seconds(seconds) => duration(seconds),
+        Healing::Never => "never".to_owned(),
+    };
+    format!(
+        "{}: converges in {} at the start and {} after a change; {} messages, {} bytes, {} dropped, mean delay {}",
+        contender.name,
+        healing(contender.from_start),
+        contender.after_change.map_or("–".to_owned(), healing),
+        count(contender.messages),
+        count(contender.bytes),
+        count(contender.dropped),
+        time(contender.mean_delay),
+    )
 }
 
-fn items(value: &Value) -> &[Value] {
-    value.as_array().map_or(&[], Vec::as_slice)
+pub fn lateness(lateness: &Lateness) -> String {
+    format!("lateness: median {}, worst {}", time(lateness.median), duration(lateness.worst))
 }
 
-fn text(value: &Value) -> &str {
-    value.as_str().unwrap_or_default()
+fn share(share: Option<f64>) -> String {
+    share.map_or("–".to_owned(), number)
 }
 
-fn whole(value: &Value) -> String {
-    count(value.as_u64().unwrap_or(0))
-}
-
-fn time(value: &Value) -> String {
-    value.as_f64().map_or("–".to_owned(), duration)
+fn time(seconds: Option<f64>) -> String {
+    seconds.map_or("–".to_owned(), duration)
 }

@@ -66,12 +66,12 @@ fn speed(text: &str) -> Result<f64, String> {
 /// Returns the exit status, which a script may choose.
 pub fn run(options: &Options) -> Outcome<u8> {
     let scenario = Rc::new(options.scenario()?);
-    let mut comparison = options
+    let comparison = options
         .compare
         .then(|| Comparison::new(&scenario))
         .transpose()
         .map_err(|problem| problem.to_string())?;
-    if options.os_threads && scenario.cellular.as_ref().is_none_or(|spec| spec.tasks.is_none()) {
+    if options.os_threads && scenario.cellular().is_none_or(|spec| spec.tasks.is_none()) {
         return Err("--os-threads needs a cellular network whose services are tasks".to_owned());
     }
     let folders = Rc::new(Folders::new(Some(&options.out_dir), &options.input));
@@ -131,18 +131,16 @@ pub fn run(options: &Options) -> Outcome<u8> {
         print("")?;
     }
 
-    let mut summary = batch.summary();
-    if let Some(comparison) = &mut comparison {
-        comparison.work_for(&Slice::endless());
-        summary["results"]["comparison"] = serde_json::json!(comparison.contenders);
-    }
-    if options.os_threads {
-        summary["results"]["osThreads"] = results_on_threads(&scenario, limit)?;
-    }
-    if let Some(waiter) = waiter {
-        summary["lateness"] = waiter.lateness();
-    }
-    print(&if options.json { summary.to_string() } else { report::describe(&scenario, &summary) })?;
+    let report = report::Report {
+        summary: batch.summary(),
+        comparison: comparison.map(|mut comparison| {
+            comparison.work_for(&Slice::endless());
+            comparison.contenders
+        }),
+        os_threads: options.os_threads.then(|| results_on_threads(&scenario, limit)).transpose()?,
+        lateness: waiter.map(Waiter::lateness),
+    };
+    print(&if options.json { report.json() } else { report.text() })?;
     overrun.or(batch.failure()).map_or(Ok(status), Err)
 }
 

@@ -1,6 +1,7 @@
 //! A queueing station: customers arrive, wait their turn, and are served by one of several servers.
 
 use crate::kernel::{Model, Outcome, Scheduler, Stream};
+use crate::results::QueueMeasures;
 use serde::{Deserialize, Serialize};
 use std::{collections::VecDeque, rc::Rc};
 
@@ -63,17 +64,6 @@ pub enum Note {
 }
 
 /// What was measured, or what theory expects. `None` while there is nothing to divide by.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Measures {
-    /// Seconds in the queue, before service starts.
-    pub mean_wait: Option<f64>,
-    pub utilisation: Option<f64>,
-    /// Customers waiting, averaged over time.
-    pub mean_queue: Option<f64>,
-    /// The share of arrivals that were turned away.
-    pub blocking: Option<f64>,
-}
 
 #[derive(Clone)]
 pub struct Station {
@@ -136,13 +126,13 @@ impl Station {
         Ok(())
     }
 
-    pub fn measured(&self, now: f64) -> Measures {
+    pub fn measured(&self, now: f64) -> QueueMeasures {
         let [mean_wait, utilisation, mean_queue, blocking] =
             self.totals(now).map(|(top, bottom)| (bottom > 0.0).then(|| top / bottom));
-        Measures { mean_wait, utilisation, mean_queue, blocking }
+        QueueMeasures { mean_wait, utilisation, mean_queue, blocking }
     }
 
-    /// Each of the [`Measures`] as a ratio of two running totals.
+    /// Each of the [`QueueMeasures`] as a ratio of two running totals.
     pub fn totals(&self, now: f64) -> [(f64, f64); 4] {
         let (busy_area, queue_area) = self.areas(now);
         [

@@ -1,6 +1,7 @@
 //! The long-run averages that queueing theory gives for a station.
 
-use super::queueing::{Measures, Station, Times};
+use super::queueing::{Station, Times};
+use crate::results::QueueMeasures;
 
 /// The station's name in Kendall's notation, such as `M/M/2/10`.
 pub fn kendall(station: &Station) -> String {
@@ -15,7 +16,7 @@ pub fn kendall(station: &Station) -> String {
 }
 
 /// The formulas' values, or why there are none.
-pub fn expected(station: &Station) -> Result<Measures, &'static str> {
+pub fn expected(station: &Station) -> Result<QueueMeasures, &'static str> {
     const NO_FORMULA: &str = "The formulas here cover M/M/c, M/M/c/K and M/D/1.";
     let Times::Exponential { mean: gap, .. } = station.arrivals else { return Err(NO_FORMULA) };
     let (servers, capacity) = (station.servers.len(), station.capacity);
@@ -35,7 +36,7 @@ pub fn expected(station: &Station) -> Result<Measures, &'static str> {
     let (queue, blocking) = birth_and_death(load, servers, capacity);
     // By Pollaczek and Khinchine, a fixed service time halves the queue of M/M/1.
     let queue = if is_fixed { queue / 2.0 } else { queue };
-    Ok(Measures {
+    Ok(QueueMeasures {
         mean_wait: Some(queue * gap / (1.0 - blocking)),
         utilisation: Some(intensity * (1.0 - blocking)),
         mean_queue: Some(queue),

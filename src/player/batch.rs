@@ -1,13 +1,14 @@
 //! A run that only goes forward, for the command line and for exports.
 
+use super::ModelRef;
 use super::real_time::name_of_next;
-use super::run::{self, Engine, Run};
+use super::run::{self, Engine};
 use crate::kernel::{SetKind, Time};
 use crate::models::network::Network;
 use crate::ns2::Script;
+use crate::results::Summary;
 use crate::runtime::Disk;
 use crate::scenario::{self, Problem, Scenario};
-use serde_json::{Value, json};
 use std::rc::Rc;
 
 pub struct Batch {
@@ -68,7 +69,7 @@ impl Batch {
     }
 
     pub fn script(&self) -> Option<&Script> {
-        self.run.as_run().map(Run::model)
+        if let ModelRef::Script(script) = self.run.by_kind() { Some(script) } else { None }
     }
 
     /// Runs the rest of a script's set-up.
@@ -87,22 +88,12 @@ impl Batch {
         self.run.close();
     }
 
-    /// What `tickscope run --json` prints.
-    pub fn summary(&self) -> Value {
-        summary(&*self.run)
+    pub fn summary(&self) -> Summary {
+        self.run.summary()
     }
-}
 
-pub(super) fn summary(run: &dyn Engine) -> Value {
-    let mut summary = json!({
-        "time": run.position().time,
-        "events": run.position().events,
-        "fingerprint": format!("{:016x}", run.fingerprint()),
-        "results": run.results(),
-    });
-    if let Some(network) = run.network() {
-        summary["nodes"] = network.nodes().len().into();
-        summary["links"] = network.link_count().into();
+    /// A separate run from here.
+    pub fn fork(&self) -> Batch {
+        Batch { run: self.run.fork(), warnings: self.warnings.clone() }
     }
-    summary
 }

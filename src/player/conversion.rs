@@ -40,8 +40,7 @@ impl Conversion {
     fn checked(mut self, network: &Scenario, script: Batch) -> Result<Conversion, Problem> {
         let mut pinned = network.clone();
         pinned.pin_actions();
-        let causes =
-            pinned.network.as_ref().map(convert::sources_of_difference).unwrap_or_default();
+        let causes = pinned.network().map(convert::sources_of_difference).unwrap_or_default();
         let causes = listing(&causes.into_iter().map(str::to_owned).collect::<Vec<_>>());
         let in_play =
             if causes.is_empty() { String::new() } else { format!(" In play: {causes}.") };

@@ -26,7 +26,7 @@ impl Player {
         }
         let mut position = self.position();
         if pinned.runs_like_renamed(&unchanged) {
-            if let (Some(old), Some(new)) = (&mut scenario.network, &mut pinned.network) {
+            if let (Some(old), Some(new)) = (scenario.network_mut(), pinned.network_mut()) {
                 new.timeline = std::mem::take(&mut old.timeline);
             }
             pinned.actions = scenario.actions;

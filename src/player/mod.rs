@@ -18,18 +18,18 @@ pub mod view;
 
 pub use batch::Batch;
 pub use conversion::Conversion;
-pub use present::{Category, Sentence, channel_words, results_on_threads, route_words};
+pub use present::{Category, ModelRef, Sentence, channel_words, results_on_threads, route_words};
 pub use real_time::LagSample;
 pub use run::{EventFacts, Moment, Target, Until};
 pub use slice::Slice;
 
-use crate::models::network::{Network, routing::Convergence};
+use crate::models::network::Network;
 use crate::models::{cellular::Cellular, queueing::Station};
+use crate::results::Summary;
 use crate::scenario::{self, Position, Problem, Scenario};
 use motion::Motion;
 use real_time::RealTime;
-use run::{Engine, Run};
-use serde_json::Value;
+use run::Engine;
 use std::{cell::RefCell, collections::VecDeque, rc::Rc};
 
 const RUN_IS_OVER: &str = "The run is over. Reset it, or step back, first.";
@@ -49,7 +49,6 @@ pub struct Player {
     /// Why the hard limit stopped the run, until it is moved again.
     overrun: Option<String>,
     horizon: f64,
-    convergence: RefCell<Convergence>,
     filter_cache: RefCell<view::events::FilterCache>,
     revision: u64,
     script_layout: RefCell<script::Layout>,
@@ -74,7 +73,6 @@ impl Player {
             notice: None,
             overrun: None,
             horizon: 0.0,
-            convergence: RefCell::default(),
             filter_cache: RefCell::default(),
             revision: 0,
             script_layout: RefCell::default(),
@@ -99,13 +97,8 @@ impl Player {
     }
 
     fn likely_length(&self) -> f64 {
-        if self.script().is_some() {
-            return 0.0;
-        }
-        let Some(queue) = &self.scenario.queue else {
-            return self.run.set().keys().map(|(key, _)| key.time.seconds()).fold(0.0, f64::max);
-        };
-        queue.customer_count() as f64 * queue.arrivals.mean() + 2.0 * queue.service.mean()
+        let pending = || self.run.set().keys().map(|(key, _)| key.time.seconds());
+        self.scenario.spec().likely_length().unwrap_or_else(|| pending().fold(0.0, f64::max))
     }
 
     pub fn scenario(&self) -> &Rc<Scenario> {
@@ -172,12 +165,16 @@ impl Player {
         self.run.network()
     }
 
+    pub fn model(&self) -> ModelRef<'_> {
+        self.run.by_kind()
+    }
+
     pub fn cellular(&self) -> Option<&Cellular> {
-        self.run.as_run().map(Run::model)
+        if let ModelRef::Cellular(model) = self.model() { Some(model) } else { None }
     }
 
     pub fn station(&self) -> Option<&Station> {
-        self.run.as_run().map(Run::model)
+        if let ModelRef::Queue(station) = self.model() { Some(station) } else { None }
     }
 
     /// The latest step is 0 back.
@@ -192,11 +189,8 @@ impl Player {
         text
     }
 
-    /// What `tickscope run --json` prints, and `pending`.
-    pub fn state(&self) -> Value {
-        let mut state = batch::summary(&*self.run);
-        state["pending"] = self.pending().into();
-        state
+    pub fn summary(&self) -> Summary {
+        self.run.summary()
     }
 
     pub fn link(&self, page: &str) -> String {

@@ -123,7 +123,7 @@ impl Player {
         self.interrupt();
         if !self.run.is_over() || matches!(until, Until::OriginOf(_)) {
             let has_diverged = until == Until::Converged && self.wrong_entries() != Some(0);
-            self.run.search(Search { until, convergence: Default::default(), has_diverged });
+            self.run.search(Search { until, has_diverged });
             self.motion = Motion::Searching(until);
         } else {
             self.notice = Some(RUN_IS_OVER.to_owned());
@@ -206,7 +206,7 @@ impl Player {
                         "The tables are right already, and stay so to the end of the run."
                     }
                     Until::Converged => "The tables do not converge before the run ends.",
-                    Until::Drop if self.scenario.cellular.is_some() => {
+                    Until::Drop if self.scenario.cellular().is_some() => {
                         "No call is blocked or dropped between here and the end of the run."
                     }
                     Until::Drop => "No packet is dropped between here and the end of the run.",

@@ -1,7 +1,7 @@
 //! What the player adds for an ns-2 script: its picture, its plots and its choice of scheduler.
 
 use super::view::plots::{Line, Plot, Unit};
-use super::{Player, Run};
+use super::{ModelRef, Player};
 use crate::ns2::{Graph, RequestedScheduler, Script};
 use crate::scenario::{Pace, Scenario, ScriptSpec};
 use std::rc::Rc;
@@ -27,7 +27,7 @@ impl Scenario {
 
 impl Player {
     pub fn script(&self) -> Option<&Script> {
-        self.run.as_run().map(Run::model)
+        if let ModelRef::Script(script) = self.model() { Some(script) } else { None }
     }
 
     /// Whether a script is in the middle of its set-up or of a long at-event.
@@ -54,8 +54,8 @@ impl Player {
 
     /// Where each node is drawn.
     pub fn places(&self) -> Vec<(f64, f64)> {
-        let (Some(script), Some(spec)) = (self.script(), &self.scenario.script) else {
-            let specs = self.scenario.network.iter();
+        let (Some(script), Some(spec)) = (self.script(), self.scenario.script()) else {
+            let specs = self.scenario.network().into_iter();
             return specs
                 .flat_map(|spec| (0..spec.nodes.len()).map(|node| spec.position(node)))
                 .collect();
@@ -83,7 +83,7 @@ impl Player {
             let mut files =
                 self.script().into_iter().flat_map(|script| script.interp.files.written());
             let given =
-                || self.scenario.script.as_ref()?.files.get(name).map(|text| data_sets(name, text));
+                || self.scenario.script()?.files.get(name).map(|text| data_sets(name, text));
             let found = files
                 .find(|(path, _)| path == name)
                 .map(|(_, file)| file.with_text(|text| data_sets(name, text)));

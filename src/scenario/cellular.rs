@@ -2,6 +2,7 @@
 
 use super::check::{Checked, require};
 use super::units::{BitRate, Seconds};
+use super::{Offer, Spec, setting::PRESET};
 use crate::models::cellular::tasks::Loop;
 use serde::{Deserialize, Serialize};
 
@@ -165,8 +166,36 @@ impl CellularSpec {
     pub fn preset(&self) -> Option<usize> {
         PRESETS.iter().position(|(name, _)| self.tasks_of(name).as_ref() == Ok(&self.tasks))
     }
+}
 
-    pub(super) fn check(&self) -> Checked {
+impl Spec for CellularSpec {
+    fn duration(&self) -> Option<&Seconds> {
+        Some(&self.duration)
+    }
+
+    fn set_duration(&mut self, duration: Option<Seconds>) {
+        self.duration = duration.unwrap_or(Self::default().duration);
+    }
+
+    fn sweep_offers(&self) -> Vec<Offer> {
+        let mut offers = vec![
+            Offer::new("cellular.users", "Users in a cell", "10 20 30 40"),
+            Offer::new("cellular.channels", "Channels", "4 8 16 32"),
+            Offer::new("cellular.idle", "Mean idle time", "3min 5min 10min 20min"),
+            Offer::new("cellular.holding", "Mean holding time", "30s 60s 120s"),
+            Offer::new("cellular.threshold", "Threshold, dB", "9 12 15 18"),
+            Offer::new("cellular.step", "Step, in cell radii", "0.02 0.05 0.1 0.2"),
+            Offer::new(PRESET, "Scheduler", "calendar A1 B2 B3"),
+        ];
+        offers.extend(
+            self.tasks
+                .as_ref()
+                .map(|_| Offer::new("cellular.tasks.tick", "Tick", "100ms 500ms 1s 2s")),
+        );
+        offers
+    }
+
+    fn check(&self) -> Checked {
         let factors = &self.profile;
         check_ranges(
             "cellular",

@@ -2,8 +2,7 @@
 
 use super::units::Seconds;
 use super::{
-    ActionKind, CellularSpec, FlowSpec, LinkSpec, NetworkSpec, NodeSpec, ProtocolSpec, Scenario,
-    TimelineEntry,
+    ActionKind, FlowSpec, LinkSpec, NetworkSpec, NodeSpec, ProtocolSpec, Scenario, TimelineEntry,
 };
 use crate::models::network::routing::Protocol;
 use std::collections::BTreeSet;
@@ -20,38 +19,10 @@ impl Scenario {
         self.stripped(true) == other.stripped(true)
     }
 
-    /// Networks of both kinds always have a duration, so there `None` stands for the default.
-    pub fn set_duration(&mut self, duration: Option<Seconds>) {
-        match (&mut self.network, &mut self.queue, &mut self.list) {
-            (Some(network), ..) => {
-                network.duration = duration.unwrap_or(NetworkSpec::default().duration)
-            }
-            (_, Some(queue), _) => queue.duration = duration,
-            (.., Some(list)) => list.duration = duration,
-            _ => {
-                let duration = duration.unwrap_or(CellularSpec::default().duration);
-                self.cellular.iter_mut().for_each(|cellular| cellular.duration = duration.clone());
-            }
-        }
-    }
-
     fn stripped(&self, of_names: bool) -> Scenario {
-        let Scenario { seed, network, script, queue, list, cellular, actions, .. } = self.clone();
-        let mut bare = Scenario {
-            seed,
-            network,
-            script,
-            queue,
-            list,
-            cellular,
-            actions,
-            ..Scenario::titled("")
-        };
-        for node in bare.network.iter_mut().flat_map(|network| &mut network.nodes) {
-            (node.x, node.y) = (None, None);
-            node.name.take_if(|_| of_names);
-        }
-        bare.script.iter_mut().for_each(|script| script.places.clear());
+        let mut bare = Scenario::new("", self.model.clone());
+        (bare.seed, bare.actions) = (self.seed, self.actions.clone());
+        bare.spec_mut().forget_appearance(of_names);
         bare
     }
 
@@ -61,7 +32,7 @@ impl Scenario {
         let actions = std::mem::take(&mut self.actions)
             .into_iter()
             .filter(|action| !action.kind.is_on_own_event());
-        if let Some(network) = &mut self.network {
+        if let Some(network) = self.network_mut() {
             let entries = actions.map(|action| TimelineEntry {
                 at: Seconds::of(action.time.seconds(), "s"),
                 action: action.kind,

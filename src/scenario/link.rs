@@ -1,7 +1,9 @@
 //! Share links. The fragment is `TAG.PAYLOAD.CHECKSUM`: a tag that gives the kind and version,
 //! deflated JSON in URL-safe base64, and the CRC-32 of all that in eight hex digits.
 
-use super::{FORMAT, MAX_INPUT_BYTES, Position, Problem, Scenario, is_default, json, too_large};
+use super::{
+    FORMAT, MAX_INPUT_BYTES, Position, Problem, Scenario, ScenarioFile, is_default, json, too_large,
+};
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
@@ -37,10 +39,8 @@ pub fn share_scenario(page: &str, scenario: &Scenario, at: Position) -> String {
 }
 
 pub fn open_scenario(link: &str) -> Result<(Scenario, Position), Problem> {
-    let Shared::<Scenario> { scenario, at } = unseal(link, Kind::Scenario)?;
-    if scenario.tickscope != FORMAT {
-        return Err(json::newer(scenario.tickscope));
-    }
+    let Shared::<ScenarioFile> { scenario, at } = unseal(link, Kind::Scenario)?;
+    let scenario = Scenario::try_from(scenario)?;
     scenario.check()?;
     Ok((scenario, at))
 }

@@ -10,21 +10,24 @@ mod decode;
 mod edit;
 pub mod examples;
 mod experiment;
+mod file;
 mod flow;
 pub mod generate;
 mod json;
 mod layout;
 pub mod link;
+mod list;
+mod model;
 pub mod named;
 mod network;
 mod note;
 mod open;
 mod options;
+mod queue;
 #[cfg(feature = "schema")]
 mod schema;
 mod script;
 pub mod setting;
-mod simple;
 pub mod topology;
 pub mod units;
 
@@ -32,8 +35,11 @@ pub use action::{Action, ActionKind};
 pub use build::{ScenarioModel, warnings};
 pub use cellular::{Assignment, CellularSpec, PRESETS, TasksSpec};
 pub use decode::{MAX_INPUT_BYTES, decode_text, decode_unlimited, too_large};
-pub use experiment::{ExperimentSpec, Sweep};
+pub use experiment::{ExperimentSpec, Offer, Sweep};
+pub use file::ScenarioFile;
 pub use flow::{FlowKind, FlowSpec, TcpSpec};
+pub use list::{CrowdSpec, EventSpec, ListSpec};
+pub use model::{ModelSpec, Spec};
 pub use network::{
     DvSpec, FailureSpec, LinkSpec, ManualSpec, NetworkSpec, NodeSpec, ProtocolSpec, RoutingSpec,
     TimelineEntry,
@@ -43,8 +49,8 @@ pub use note::NoteSpec;
 pub(crate) use open::looks_like_script;
 pub use open::{Opened, Origin};
 pub use options::{Pace, Playback, SetSpec};
+pub use queue::{QueueSpec, TimesSpec};
 pub use script::ScriptSpec;
-pub use simple::{CrowdSpec, EventSpec, ListSpec, QueueSpec, TimesSpec};
 
 use serde::{Deserialize, Serialize};
 
@@ -71,40 +77,18 @@ impl Problem {
     }
 }
 
-/// Exactly one of `network`, `script`, `queue`, `list` and `cellular` is set in a scenario that has
-/// passed its check.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "camelCase", deny_unknown_fields)]
+#[serde(try_from = "ScenarioFile", into = "ScenarioFile")]
 pub struct Scenario {
-    /// The format's version.
-    tickscope: u32,
-    #[serde(default, skip_serializing_if = "is_default")]
     pub title: String,
-    #[serde(default, skip_serializing_if = "is_default")]
     pub description: String,
-    #[serde(default = "one::<u32>", skip_serializing_if = "is_one")]
     pub seed: u32,
-    #[serde(default, skip_serializing_if = "is_default")]
     pub event_set: SetSpec,
-    #[serde(default, skip_serializing_if = "is_default")]
     pub playback: Playback,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub network: Option<NetworkSpec>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub script: Option<ScriptSpec>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub queue: Option<QueueSpec>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub list: Option<ListSpec>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub cellular: Option<CellularSpec>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub model: ModelSpec,
     pub experiment: Option<ExperimentSpec>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<NoteSpec>,
     /// What was done by hand during the run, in order.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub actions: Vec<Action>,
 }
 
@@ -116,19 +100,14 @@ pub struct Position {
 }
 
 impl Scenario {
-    fn titled(title: &str) -> Scenario {
+    fn new(title: &str, model: ModelSpec) -> Scenario {
         Scenario {
-            tickscope: FORMAT,
             title: title.to_owned(),
             description: String::new(),
             seed: 1,
             event_set: SetSpec::default(),
             playback: Playback::default(),
-            network: None,
-            script: None,
-            queue: None,
-            list: None,
-            cellular: None,
+            model,
             experiment: None,
             notes: Vec::new(),
             actions: Vec::new(),
@@ -137,27 +116,24 @@ impl Scenario {
 
     pub fn empty_network() -> Scenario {
         let playback = Playback { speed: 0.05, ..Playback::default() };
-        Scenario {
-            network: Some(NetworkSpec::default()),
-            playback,
-            ..Scenario::titled("My network")
-        }
+        let model = ModelSpec::Network(NetworkSpec::default());
+        Scenario { playback, ..Scenario::new("My network", model) }
     }
 
     pub fn new_queue() -> Scenario {
-        Scenario { queue: Some(QueueSpec::default()), ..Scenario::titled("My queue") }
+        Scenario::new("My queue", ModelSpec::Queue(QueueSpec::default()))
     }
 
     pub fn new_cellular() -> Scenario {
-        Scenario { cellular: Some(CellularSpec::default()), ..Scenario::titled("My cells") }
+        Scenario::new("My cells", ModelSpec::Cellular(CellularSpec::default()))
     }
 
     pub fn empty_list() -> Scenario {
-        Scenario { list: Some(ListSpec::default()), ..Scenario::titled("My events") }
+        Scenario::new("My events", ModelSpec::List(ListSpec::default()))
     }
 
     pub fn from_json(text: &str) -> Result<Scenario, Problem> {
-        let scenario: Scenario = json::read_versioned(text)?;
+        let scenario = Scenario::try_from(json::read_versioned::<ScenarioFile>(text)?)?;
         scenario.check()?;
         Ok(scenario)
     }
@@ -169,15 +145,12 @@ impl Scenario {
 
     /// When the run ends, if that is known beforehand.
     pub fn duration(&self) -> Option<&units::Seconds> {
-        let network = self.network.as_ref().map(|network| &network.duration);
-        let queue = self.queue.as_ref().and_then(|queue| queue.duration.as_ref());
-        let list = self.list.as_ref().and_then(|list| list.duration.as_ref());
-        network.or(queue).or(list).or(self.cellular.as_ref().map(|cellular| &cellular.duration))
+        self.spec().duration()
     }
 
     /// Why a run to the end, or to `until`, would never return, if it would not.
     pub fn never_ends(&self, until: Option<f64>) -> Option<&'static str> {
-        self.list.as_ref()?.never_ends(until)
+        self.spec().never_ends(until)
     }
 }
 

@@ -1,9 +1,14 @@
 //! A network as a file has it.
 
+use super::check::Checked;
 use super::units::{BitRate, Seconds};
 use super::{ActionKind, FlowSpec, field_default, is_default, is_one, one};
+use super::{FlowKind, Offer, Spec, check_network::Names};
 use crate::models::network::routing::{Protocol, SplitHorizon, Ties};
 use serde::{Deserialize, Serialize};
+
+/// Of a network's links and flows, this many each are offered for a sweep. A file can name any.
+const MAX_OFFERED: usize = 30;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
@@ -261,4 +266,60 @@ pub struct ManualSpec {
     pub preference: Option<u8>,
     #[serde(default = "one::<f64>", skip_serializing_if = "is_one")]
     pub metric: f64,
+}
+
+impl Spec for NetworkSpec {
+    fn check(&self) -> Checked {
+        Names::checked(self).map(drop)
+    }
+
+    fn duration(&self) -> Option<&Seconds> {
+        Some(&self.duration)
+    }
+
+    fn set_duration(&mut self, duration: Option<Seconds>) {
+        self.duration = duration.unwrap_or(Self::default().duration);
+    }
+
+    fn usual_bucket_width(&self) -> Seconds {
+        Seconds::of(2.0, "ms")
+    }
+
+    fn forget_appearance(&mut self, with_names: bool) {
+        for node in &mut self.nodes {
+            (node.x, node.y) = (None, None);
+            node.name.take_if(|_| with_names);
+        }
+    }
+
+    fn sweep_offers(&self) -> Vec<Offer> {
+        let mut offers = Vec::new();
+        for (index, flow) in self.flows.iter().enumerate().take(MAX_OFFERED) {
+            let (field, values) = match flow.rate {
+                _ if flow.kind == FlowKind::Ftp => continue,
+                Some(_) => ("rate", "0.25Mb 0.5Mb 1Mb 2Mb"),
+                None => ("interval", "5ms 10ms 20ms 40ms"),
+            };
+            offers.push(Offer::new(
+                format!("network.flows.{index}.{field}"),
+                format!("Flow {}: {field}", flow.id),
+                values,
+            ));
+        }
+        for (index, link) in self.links.iter().enumerate().take(MAX_OFFERED) {
+            let name = format!("{} – {}", self.name_of(&link.from), self.name_of(&link.to));
+            for (field, values) in [
+                ("bandwidth", "0.5Mb 1Mb 2Mb 4Mb"),
+                ("delay", "1ms 10ms 50ms 100ms"),
+                ("queue", "2 5 10 20 50"),
+            ] {
+                offers.push(Offer::new(
+                    format!("network.links.{index}.{field}"),
+                    format!("{name}: {field}"),
+                    values,
+                ));
+            }
+        }
+        offers
+    }
 }

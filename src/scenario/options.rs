@@ -37,12 +37,7 @@ impl Default for SetSpec {
 
 impl super::Scenario {
     pub fn calendar_width(&self) -> Seconds {
-        let usual = if self.network.is_some() || self.script.is_some() {
-            Seconds::of(2.0, "ms")
-        } else {
-            Seconds::of(1.0, "s")
-        };
-        self.event_set.width.clone().unwrap_or(usual)
+        self.event_set.width.clone().unwrap_or_else(|| self.spec().usual_bucket_width())
     }
 
     pub fn set_kind(&self) -> SetKind {

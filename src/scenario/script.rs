@@ -1,6 +1,8 @@
 //! An ns-2 script as a scenario has it.
 
-use super::{Scenario, field_default, is_default};
+use super::check::{Checked, require};
+use super::units::Seconds;
+use super::{MAX_INPUT_BYTES, ModelSpec, Scenario, Spec, field_default, is_default};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::collections::BTreeMap;
 
@@ -42,15 +44,51 @@ impl Scenario {
         let (arguments, input, files, places) = Default::default();
         let name: String = name.chars().take(200).collect();
         let script = ScriptSpec { name: name.clone(), arguments, input, text, files, places };
-        let mut scenario = Scenario {
-            script: Some(script),
-            ..Scenario::titled(name.rsplit(['/', '\\']).next().unwrap_or_default())
-        };
+        let title = name.rsplit(['/', '\\']).next().unwrap_or_default();
+        let mut scenario = Scenario::new(title, ModelSpec::Script(script));
         scenario.playback.speed = 0.05;
         scenario
     }
 
     pub fn new_script() -> Scenario {
         Scenario { title: "My script".to_owned(), ..Scenario::of_script(&default_name(), "") }
+    }
+}
+
+impl Spec for ScriptSpec {
+    fn check(&self) -> Checked {
+        let texts =
+            [&self.text, &self.input].into_iter().chain(&self.arguments).chain(self.files.values());
+        require(
+            texts.map(String::len).sum::<usize>() <= MAX_INPUT_BYTES,
+            || "script".to_owned(),
+            "with its files, it is larger than the limit of 16 MB",
+        )?;
+        let is_near = |&(x, y): &(f64, f64)| x.abs().max(y.abs()) <= 1e7;
+        require(
+            self.places.values().all(is_near),
+            || "script.places".to_owned(),
+            "x and y must be within ±10,000,000",
+        )
+    }
+
+    /// The script ends its own run.
+    fn duration(&self) -> Option<&Seconds> {
+        None
+    }
+
+    fn set_duration(&mut self, _: Option<Seconds>) {}
+
+    /// Its plots say, once it has started.
+    fn likely_length(&self) -> Option<f64> {
+        Some(0.0)
+    }
+
+    fn usual_bucket_width(&self) -> Seconds {
+        Seconds::of(2.0, "ms")
+    }
+
+    fn forget_appearance(&mut self, _: bool) {
+        self.places.clear();
     }
 }

@@ -44,7 +44,7 @@ impl Scenario {
     pub fn with_setting(&self, path: &str, value: &Value) -> Result<Scenario, Problem> {
         let refusal = |cause: String| Problem::new(path, cause);
         let mut changed = self.clone();
-        if let Some(spec) = changed.cellular.as_mut().filter(|_| path == PRESET) {
+        if let Some(spec) = changed.cellular_mut().filter(|_| path == PRESET) {
             spec.tasks = spec.tasks_of(&text_of(value)).map_err(refusal)?;
             return Ok(changed);
         }

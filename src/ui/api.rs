@@ -4,7 +4,10 @@ use super::store::{read, update};
 use super::{browser, documents, state::State};
 use crate::kernel::Time;
 use crate::player::{Slice, Target};
+use crate::results::Summary;
 use js_sys::{Function, JSON, Object, Promise, Reflect};
+use serde::Serialize;
+use serde_wasm_bindgen::Serializer;
 use wasm_bindgen::{JsValue, closure::Closure};
 
 type Begin = fn(&mut State, &JsValue) -> Result<(), String>;
@@ -80,7 +83,22 @@ pub fn serve(state: &mut State, slice: &Slice) {
 }
 
 fn snapshot(state: &State) -> JsValue {
-    JSON::parse(&state.player.state().to_string()).unwrap_or_default()
+    #[derive(Serialize)]
+    struct Snapshot {
+        #[serde(flatten)]
+        summary: Summary,
+        pending: usize,
+    }
+
+    let snapshot = Snapshot { summary: state.player.summary(), pending: state.player.pending() };
+    // The serializer refuses counts past 2^53, and would take a node of this name for a prototype.
+    let has_proto = state
+        .player
+        .network()
+        .is_some_and(|network| network.nodes().iter().any(|node| &*node.name == "__proto__"));
+    let value = (!has_proto).then(|| snapshot.serialize(&Serializer::json_compatible()).ok());
+    let by_way_of_text = || JSON::parse(&serde_json::to_string(&snapshot).ok()?).ok();
+    value.flatten().or_else(by_way_of_text).unwrap_or_default()
 }
 
 fn events(count: &JsValue) -> Result<u64, String> {

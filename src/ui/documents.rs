@@ -5,11 +5,10 @@ use super::saved_work::{self, Entry, SavedWork};
 use super::state::{Look, Menu, State, Tab};
 use super::store::{later, update};
 use super::{browser, stage::Camera};
-use crate::player::experiment::measures;
 use crate::player::{Player, lab::Setup, lessons::Lesson};
 use crate::scenario::{
-    self, MAX_INPUT_BYTES, Opened, Origin, Pace, Position, Problem, RoutingSpec, Scenario,
-    examples::EXAMPLES, link, looks_like_script,
+    self, MAX_INPUT_BYTES, ModelSpec, Opened, Origin, Pace, Position, Problem, RoutingSpec,
+    Scenario, examples::EXAMPLES, link, looks_like_script,
 };
 use gloo_events::{EventListener, EventListenerOptions};
 use gloo_timers::callback::Timeout;
@@ -99,25 +98,7 @@ pub fn open(state: &mut State, scenario: Scenario, position: Position) -> Result
     }
     state.follow_scenario();
     state.look = Look { camera: Camera::fitting(&state.player.places()), ..Look::default() };
-    state.tab = match state.spec() {
-        _ if state.scenario().script.is_some() => Tab::Script,
-        _ if state.scenario().experiment.is_some()
-            && !measures::of(state.scenario()).is_empty() =>
-        {
-            Tab::Experiment
-        }
-        _ if state.scenario().cellular.as_ref().is_some_and(|spec| spec.tasks.is_some()) => {
-            Tab::Tasks
-        }
-        _ if state.scenario().cellular.is_some() => Tab::Structure,
-        _ if state.scenario().playback.pace == Pace::RealTime
-            && state.scenario().playback.speed >= 1.0 =>
-        {
-            Tab::RealTime
-        }
-        Some(spec) if spec.routing.protocols != RoutingSpec::default().protocols => Tab::Routes,
-        _ => Tab::Structure,
-    };
+    state.tab = first_tab(state.scenario());
     (state.menu, state.toast, state.hovered, state.lab.is_open) = (None, None, None, false);
     state.classroom.sheet = None;
     let notes = &state.scenario().notes;
@@ -125,6 +106,27 @@ pub fn open(state: &mut State, scenario: Scenario, position: Position) -> Result
     (state.saved_work.open, state.saved_work.stored_edition) = (None, state.edition);
     browser::forget_fragment();
     Ok(())
+}
+
+fn first_tab(scenario: &Scenario) -> Tab {
+    if scenario.experiment.is_some() && !scenario.measures().is_empty() {
+        return Tab::Experiment;
+    }
+    let is_live = scenario.playback.pace == Pace::RealTime && scenario.playback.speed >= 1.0;
+    match &scenario.model {
+        ModelSpec::Script(_) => Tab::Script,
+        ModelSpec::Cellular(spec) if spec.tasks.is_some() => Tab::Tasks,
+        ModelSpec::Network(_) | ModelSpec::Queue(_) | ModelSpec::List(_) if is_live => {
+            Tab::RealTime
+        }
+        ModelSpec::Network(spec) if spec.routing.protocols != RoutingSpec::default().protocols => {
+            Tab::Routes
+        }
+        ModelSpec::Network(_)
+        | ModelSpec::Queue(_)
+        | ModelSpec::List(_)
+        | ModelSpec::Cellular(_) => Tab::Structure,
+    }
 }
 
 /// Opens a scenario's text, or a link to a scenario or to the lab.

@@ -60,7 +60,7 @@ pub fn view(state: &State) -> Html {
 fn start(state: &mut State, scenario: Scenario) {
     let opened = documents::open(state, scenario, Position::default());
     documents::tell(state, "it", opened);
-    if state.scenario().script.is_none() {
+    if state.scenario().script().is_none() {
         state.look.tool = Tool::Node;
     }
 }

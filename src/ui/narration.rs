@@ -38,13 +38,13 @@ fn introduction(state: &State) -> Html {
         () if state.player.failure().is_some() => return Html::default(),
         () if !scenario.description.is_empty() => &scenario.description,
         () if state.player.is_busy() => "The script is building its network…",
-        () if scenario.script.as_ref().is_some_and(|script| script.text.trim().is_empty()) => {
+        () if scenario.script().is_some_and(|script| script.text.trim().is_empty()) => {
             "Paste an ns-2 script below, just as it is."
         }
         () if state.player.script().is_some_and(|script| script.ending.is_some()) => {
             "The script has run to its end, and no event is left to dispatch."
         }
-        () if scenario.script.is_some() => {
+        () if scenario.script().is_some() => {
             "The script has run as far as “$ns run”. Press Step to dispatch the first event below."
         }
         () if state.spec().is_some_and(|spec| spec.flows.is_empty() && !spec.links.is_empty()) => {

@@ -160,7 +160,7 @@ impl State {
     }
 
     pub fn spec(&self) -> Option<&NetworkSpec> {
-        self.scenario().network.as_ref()
+        self.scenario().network()
     }
 
     /// Changes whenever the run or the scenario does.
@@ -208,7 +208,7 @@ impl State {
     }
 
     pub fn edit_network(&mut self, change: &dyn Fn(&mut NetworkSpec)) -> Result<(), String> {
-        self.edit(&|scenario| scenario.network.iter_mut().for_each(change))
+        self.edit(&|scenario| scenario.network_mut().into_iter().for_each(change))
     }
 
     pub fn act(&mut self, action: ActionKind) -> Result<(), String> {
@@ -241,10 +241,7 @@ impl State {
         // A notice is about the scenario as it was.
         self.toast.take_if(|toast| !toast.is_error && toast.edition < self.edition);
         let counts = |scenario: &Scenario| {
-            scenario
-                .network
-                .as_ref()
-                .map(|spec| [spec.nodes.len(), spec.links.len(), spec.flows.len()])
+            scenario.network().map(|spec| [spec.nodes.len(), spec.links.len(), spec.flows.len()])
         };
         let look = &mut self.look;
         if counts(&old)

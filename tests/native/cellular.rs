@@ -16,7 +16,7 @@ use tickscope::unstable::scenario::Scenario;
 
 pub fn simulation(seed: u32, cellular: Value) -> Simulation<Cellular> {
     let scenario = scenario(json!({ "seed": seed, "cellular": cellular }));
-    scenario.build_cellular(scenario.cellular.as_ref().unwrap(), false).unwrap()
+    scenario.build_cellular(scenario.cellular().unwrap(), false).unwrap()
 }
 
 /// Calls `look` after every event, with the model before and after it, the time and its notes.

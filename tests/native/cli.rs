@@ -24,8 +24,7 @@ fn json(arguments: &[&str]) -> Value {
 
 #[test]
 fn json_is_the_pages_state_on_every_scheduler_and_from_a_link() {
-    let mut state = playing("ring-dv").at_end().state();
-    state.as_object_mut().unwrap().remove("pending");
+    let state = serde_json::json!(playing("ring-dv").at_end().summary());
     assert_eq!(
         (&state["nodes"], &state["links"], &state["time"]),
         (&8.into(), &8.into(), &4.0.into())

@@ -13,7 +13,7 @@ fn trace_of(scenario: &Scenario) -> String {
 /// The conversion says rightly whether real ns-2 gives the same trace, and if not, says why.
 fn check_export(name: &str, original: &Scenario) -> bool {
     let conversion = Conversion::to_script(original).unwrap();
-    let text = &conversion.scenario.script.as_ref().unwrap().text;
+    let text = &conversion.scenario.script().unwrap().text;
     let notes = conversion.notes.join(" ");
     let ours = outputs(&played(text)).remove("out.tr").unwrap();
     if let Some(theirs) = run_in("ns", text).filter(|_| !notes.contains("ns-2 ends the run")) {
@@ -32,7 +32,7 @@ fn every_network_example_becomes_a_script_that_ns2_runs() {
     let networks = EXAMPLES
         .iter()
         .map(|it| (it.name, example(it.name)))
-        .filter(|(_, scenario)| scenario.network.is_some());
+        .filter(|(_, scenario)| scenario.network().is_some());
     let inexact: Vec<_> = networks
         .filter(|(name, scenario)| !check_export(name, scenario))
         .map(|(name, _)| name)
@@ -161,6 +161,6 @@ fn a_manual_routes_rank_is_said_to_be_lost() {
     };
     let mut scenario = example("manual-mistake");
     assert!(!is_said(&scenario));
-    scenario.network.as_mut().unwrap().routing.manual[0].metric = 2.0;
+    scenario.network_mut().unwrap().routing.manual[0].metric = 2.0;
     assert!(is_said(&scenario));
 }

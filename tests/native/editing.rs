@@ -5,7 +5,7 @@ use tickscope::unstable::scenario::generate::{self, Shape};
 use tickscope::unstable::scenario::{ActionKind, LinkSpec, NetworkSpec, Problem, Scenario};
 
 fn edit(player: &mut Player, change: impl FnOnce(&mut NetworkSpec)) -> Result<(), Problem> {
-    player.edit(|scenario| change(scenario.network.as_mut().unwrap()))?;
+    player.edit(|scenario| change(scenario.network_mut().unwrap()))?;
     player.settle();
     Ok(())
 }
@@ -26,14 +26,14 @@ fn moving_and_renaming_keep_the_run_where_it_is() {
         before
     );
     assert!(sentence(&player).starts_with("By your hand: Link Zürich – C fails."));
-    assert_eq!(player.scenario().network.as_ref().unwrap().timeline.len(), 4);
+    assert_eq!(player.scenario().network().unwrap().timeline.len(), 4);
 }
 
 #[test]
 fn a_change_to_the_run_starts_over_keeps_the_cut_and_can_be_undone() {
     let mut player = playing("ring-dv");
     cut(player.at_time(0.95));
-    let before = (player.at_time(2.0).state(), player.scenario().clone());
+    let before = (player.at_time(2.0).summary(), player.scenario().clone());
     edit(&mut player, |network| network.use_only(Protocol::LinkState)).unwrap();
     assert_eq!(player.position().events, 0);
     assert_eq!(
@@ -42,7 +42,7 @@ fn a_change_to_the_run_starts_over_keeps_the_cut_and_can_be_undone() {
     );
     player.undo();
     player.settle();
-    assert_eq!((player.state(), player.scenario().clone()), before);
+    assert_eq!((player.summary(), player.scenario().clone()), before);
 }
 
 #[test]
@@ -64,7 +64,7 @@ fn an_examples_description_is_marked_once_the_run_is_another() {
 #[test]
 fn a_refused_edit_changes_nothing() {
     let mut player = playing("ring-dv");
-    let before = player.at_time(1.0).state();
+    let before = player.at_time(1.0).summary();
     assert!(
         edit(&mut player, |network| network.rename_node(0, "B"))
             .unwrap_err()
@@ -72,23 +72,23 @@ fn a_refused_edit_changes_nothing() {
             .contains("another node is called “B”")
     );
     assert!(edit(&mut player, |network| network.links.push(LinkSpec::new("B", "A"))).is_err());
-    assert_eq!((player.state(), player.can_undo()), (before, false));
+    assert_eq!((player.summary(), player.can_undo()), (before, false));
 }
 
 #[test]
 fn any_node_or_link_can_be_deleted_with_all_that_refers_to_it() {
     let scenario = Scenario::from_json(include_str!("../frozen/v1-network.json")).unwrap();
-    let network = scenario.network.clone().unwrap();
+    let network = scenario.network().cloned().unwrap();
     let fresh = || Player::new(scenario.clone()).unwrap();
     for node in &network.nodes {
         let mut player = fresh();
         edit(&mut player, |network| network.remove_node(&node.id)).unwrap();
-        assert_eq!(player.at_end().state()["nodes"], network.nodes.len() - 1);
+        assert_eq!(player.at_end().summary().nodes, Some(network.nodes.len() - 1));
     }
     for link in &network.links {
         let mut player = fresh();
         edit(&mut player, |network| network.remove_link(&link.to, &link.from)).unwrap();
-        assert_eq!(player.at_end().state()["links"], network.links.len() - 1);
+        assert_eq!(player.at_end().summary().links, Some(network.links.len() - 1));
     }
 }
 
@@ -107,7 +107,7 @@ fn every_generator_makes_a_connected_network_of_the_size_asked_for() {
             count - 1,
             "{shape:?}"
         );
-        let network = player.scenario().network.as_ref().unwrap();
+        let network = player.scenario().network().unwrap();
         let gap = |a: usize, b: usize| {
             (network.position(a).0 - network.position(b).0)
                 .abs()

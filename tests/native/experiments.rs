@@ -133,7 +133,7 @@ fn the_spread_falls_with_the_square_root_of_time() {
 fn every_sweep_on_offer_can_be_made() {
     for name in ["two-flows", "bursts", "tcp-timers", "queue-mm1", "queue-mmck", "tasks-equal"] {
         let scenario = example(name);
-        for offer in scenario.sweep_offers() {
+        for offer in scenario.spec().sweep_offers() {
             let changed: Vec<_> = offer
                 .values
                 .split(' ')

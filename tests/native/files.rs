@@ -173,7 +173,11 @@ fn any_usual_encoding_gives_the_same_text() {
 #[test]
 fn the_published_schema_is_that_of_the_types() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/scenario.schema.json");
-    let derived = serde_json::to_string_pretty(&schemars::schema_for!(Scenario)).unwrap() + "\n";
+    let derived = serde_json::to_string_pretty(&schemars::schema_for!(
+        tickscope::unstable::scenario::ScenarioFile
+    ))
+    .unwrap()
+        + "\n";
     if std::env::var_os("BLESS").is_some() {
         std::fs::write(path, &derived).unwrap();
     }

@@ -25,7 +25,7 @@ fn is_about(player: &Player, seconds: f64) -> bool {
 #[test]
 fn a_second_run_and_a_link_give_the_same_ids_and_fingerprint() {
     let look =
-        |player: &Player| (player.fingerprint(), player.event_rows(0, 99, ""), player.state());
+        |player: &Player| (player.fingerprint(), player.event_rows(0, 99, ""), player.summary());
     let mut player = playing("ping-under-load");
     let first = look(player.at_event(1500));
     player.reset();

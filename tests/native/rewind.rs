@@ -125,7 +125,7 @@ proptest! {
         let mut straight = Player::new(scenario).unwrap();
         straight.travel(position.into());
         prop_assert_eq!((straight.position(), straight.fingerprint()), (player.position(), player.fingerprint()));
-        prop_assert_eq!(&straight.state()["results"], &player.state()["results"]);
+        prop_assert_eq!(&straight.summary().results, &player.summary().results);
         prop_assert_eq!(straight.recent_trace().lines().last().map(str::to_owned), player.recent_trace().lines().last().map(str::to_owned));
         straight.at_end();
         player.at_end();
@@ -164,7 +164,7 @@ fn every_view_is_as_it_was() {
             player.route_table(NodeId(0)),
             player.time_strip(),
         );
-        (views, moments, player.recent_trace(), player.state())
+        (views, moments, player.recent_trace(), player.summary())
     };
     for (name, events) in [
         ("ring-dv", 2500),
@@ -216,7 +216,7 @@ fn searches_stop_at_the_first_match_or_stay_put() {
     };
     let mut player = found("two-flows", 0.0, Until::Drop);
     assert!(sentence(&player).ends_with("is full, so it is dropped."));
-    assert_eq!(player.state()["results"]["dropped"], 1);
+    assert_eq!(crate::support::results(&player)["dropped"], 1);
     assert_eq!(found("ring-dv", 1.0, Until::RouteChange).position().time, time(1.25));
     assert_eq!(found("two-flows", 0.0, Until::Event(3)).position().time, time(2.0));
     assert_eq!(

@@ -205,9 +205,7 @@ fn ties_do_not_depend_on_bystanders_or_on_a_link() {
         ));
         let before = tables(player.at_time(5.0));
         assert!(ties == "random" || before["A"]["D"]["via"] == json!(["B"]));
-        player
-            .edit(|scenario| _ = scenario.network.as_mut().unwrap().add_node((0.0, 0.0)))
-            .unwrap();
+        player.edit(|scenario| _ = scenario.network_mut().unwrap().add_node((0.0, 0.0))).unwrap();
         let after =
             tables(Player::new(Scenario::open(&player.link("")).unwrap().0).unwrap().at_time(5.0));
         assert!(["A", "B", "C", "D"].iter().all(|&node| after[node] == before[node]));
@@ -245,7 +243,7 @@ fn a_network_wider_than_infinity_gets_a_warning() {
 fn counting_to_infinity_shows_and_is_cured() {
     let costs_at_a = |horizon| {
         let mut scenario = example("count-to-infinity");
-        scenario.network.as_mut().unwrap().routing.dv.split_horizon = horizon;
+        scenario.network_mut().unwrap().routing.dv.split_horizon = horizon;
         let mut player = Player::new(scenario).unwrap();
         let mut costs: Vec<_> = (100..200)
             .map(|tick| tables(player.at_time(f64::from(tick) / 100.0))["A"]["C"]["cost"].as_f64())

@@ -69,8 +69,9 @@ impl Travel for Player {
     }
 }
 
+/// The results as the command line's JSON has them.
 pub fn results(player: &Player) -> Value {
-    player.state()["results"].clone()
+    json!(player.summary().results)
 }
 
 pub fn sentence(player: &Player) -> String {

@@ -54,7 +54,7 @@ fn a_top_priority_clock_gives_shares_by_the_slices() {
 fn a_low_priority_clock_starves_services() {
     let longest_backlog = |name| {
         let mut longest = 0;
-        watch(simulation(1, json!(example(name).cellular)), |_, model, _, _| {
+        watch(simulation(1, json!(example(name).cellular())), |_, model, _, _| {
             longest = longest.max(model.processor.as_ref().unwrap().workers[0].backlog.len())
         });
         longest
@@ -171,7 +171,7 @@ fn without_synchronisation_updates_are_lost_and_the_run_goes_on() {
 fn real_threads_do_the_same_jobs_and_lose_none() {
     let tasks = json!({ "clock": false, "work": 50, "dummies": 2, "extras": 1 });
     let scenario = crate::support::scenario(json!({ "cellular": crowded(tasks) }));
-    let results = results_on_threads(&scenario, Time::MAX).unwrap();
+    let results = json!(results_on_threads(&scenario, Time::MAX).unwrap());
     let whole = |field: &str| results[field].as_u64().unwrap();
     assert_eq!((whole("rounds"), whole("lostUpdates")), (360, 0));
     assert_eq!(whole("admitted"), whole("finished") + whole("dropped") + whole("inProgress"));

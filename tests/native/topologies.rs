@@ -43,14 +43,14 @@ fn open(name: &str, text: &str) -> Result<Scenario, String> {
 }
 
 fn network(text: &str) -> NetworkSpec {
-    open("", text).unwrap_or_else(|problem| panic!("{problem}\n{text}")).network.unwrap()
+    open("", text).unwrap_or_else(|problem| panic!("{problem}\n{text}")).network().cloned().unwrap()
 }
 
 #[test]
 fn the_three_formats_give_one_network_and_say_what_they_assumed() {
     let scenario = open("", GRAPHML).unwrap();
     assert_eq!((&open("", GML).unwrap(), &open("", DOT).unwrap()), (&scenario, &scenario));
-    let NetworkSpec { nodes, links, .. } = scenario.network.unwrap();
+    let NetworkSpec { nodes, links, .. } = scenario.network().cloned().unwrap();
     assert!(nodes.iter().map(|node| node.name()).eq(["Null & void", "Pole", "Pole (2)", "3", "4"]));
     // From the equator to the pole is 10,008 km.
     let figures = links.iter().map(|link| format!("{} {}", link.bandwidth, link.delay));
@@ -121,7 +121,8 @@ fn what_a_spreadsheet_adds_is_noted() {
     }
     assert!(
         scenario
-            .network
+            .network()
+            .cloned()
             .unwrap()
             .links
             .iter()
@@ -145,7 +146,7 @@ fn the_quirks_of_the_topology_zoo_open() {
 ]"#;
     let scenario = open("", &format!("{gml}\0\u{1a}")).unwrap();
     assert!(scenario.title == "Odd" && scenario.description.contains("3 parts"), "{scenario:?}");
-    let NetworkSpec { nodes, links, .. } = scenario.network.unwrap();
+    let NetworkSpec { nodes, links, .. } = scenario.network().cloned().unwrap();
     assert_eq!(
         nodes.iter().map(|node| node.name()).collect::<Vec<_>>(),
         [

@@ -73,8 +73,7 @@ pub enum Note {
     Ran(Stint, usize),
 }
 
-#[derive(Clone, Copy, Debug, Default, Serialize)]
-#[serde(rename_all = "camelCase")]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Tally {
     pub admitted: u64,
     pub blocked: u64,

@@ -1,16 +1,15 @@
 //! Many runs of one scenario. Each is a function of its number alone, so it does not matter who
 //! runs it, or when.
 
-pub mod measures;
 mod report;
 pub mod statistics;
 
 pub use report::{Report, Row};
 
 use super::Batch;
+use super::present::Measure;
 use crate::kernel::Time;
 use crate::scenario::{ExperimentSpec, Problem, Scenario, setting};
-use measures::Measure;
 use serde::{Deserialize, Serialize};
 
 const MOMENTS: u32 = 20;
@@ -35,12 +34,13 @@ pub struct Sample {
 impl Order {
     pub fn run(self) -> Result<Sample, String> {
         let mut batch = Batch::new(self.scenario.into()).map_err(|problem| problem.to_string())?;
-        let (formulas, remark) = (measures::formulas(&batch), measures::remark(&batch));
+        let (formulas, remark) = (batch.run.measured().formulas(), batch.run.measured().remark());
         let mut totals_at = |seconds: Option<f64>| {
             let limit = seconds.and_then(Time::new);
             while batch.advance(1 << 16, limit.unwrap_or(Time::MAX), None) {}
             limit.inspect(|&limit| batch.idle_until(limit, None));
-            batch.failure().map_or_else(|| Ok(measures::totals(&batch)), Err)
+            let now = batch.run.position().time.seconds();
+            batch.failure().map_or_else(|| Ok(batch.run.measured().totals(now)), Err)
         };
         let warm = if self.warm_up > 0.0 { totals_at(Some(self.warm_up))? } else { Vec::new() };
         let since_warm_up = |(index, (top, bottom)): (usize, (f64, f64))| {
@@ -73,7 +73,7 @@ pub struct Experiment {
 impl Experiment {
     pub fn new(scenario: &Scenario) -> Result<Experiment, Problem> {
         let (spec, measures) =
-            (scenario.experiment.clone().unwrap_or_default(), measures::of(scenario));
+            (scenario.experiment.clone().unwrap_or_default(), scenario.measures());
         if measures.is_empty() {
             return Err(Problem::new(
                 "",
@@ -100,7 +100,8 @@ impl Experiment {
                     })?;
                     Point::new(label, changed, &spec)
                 };
-                let offer = base.sweep_offers().into_iter().find(|it| it.setting == sweep.setting);
+                let offer =
+                    base.spec().sweep_offers().into_iter().find(|it| it.setting == sweep.setting);
                 let name = offer.map_or(sweep.setting.clone(), |offer| offer.label);
                 (name, sweep.values.iter().map(point).collect::<Result<_, _>>()?)
             }

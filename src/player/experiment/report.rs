@@ -1,9 +1,9 @@
 //! An experiment's results: as rows, plots and CSV.
 
-use super::measures::Measure;
 use super::statistics::{Estimate, Interval, estimate};
 use super::{Experiment, Sample};
 use crate::models::format::general;
+use crate::player::present::Measure;
 use crate::player::view::plots::{Form, Line, Plot, Unit, cell};
 use crate::scenario::units::{BitRate, Seconds, parse_number};
 use serde::Serialize;

@@ -50,10 +50,8 @@ impl Comparison {
     pub fn new(scenario: &Scenario) -> Result<Comparison, Problem> {
         let mut scenario = scenario.clone();
         scenario.pin_actions();
-        let Some(network) = scenario
-            .network
-            .clone()
-            .filter(|network| network.nodes.len() <= Convergence::MAX_NODES)
+        let Some(network) =
+            scenario.network().filter(|network| network.nodes.len() <= Convergence::MAX_NODES)
         else {
             return Err(Problem::new(
                 "",
@@ -62,7 +60,7 @@ impl Comparison {
         };
         let under = |protocol: Protocol| {
             let mut variant = scenario.clone();
-            variant.network.iter_mut().for_each(|network| network.use_only(protocol));
+            variant.network_mut().into_iter().for_each(|network| network.use_only(protocol));
             (protocol.name().to_owned(), variant)
         };
         let mut waiting: VecDeque<_> = COMPARED.into_iter().map(under).collect();
@@ -70,7 +68,7 @@ impl Comparison {
             .iter()
             .any(|&protocol| network.routing.protocols == [ProtocolSpec::everywhere(protocol)])
         {
-            waiting.push_back(("As set up".to_owned(), scenario));
+            waiting.push_back(("As set up".to_owned(), scenario.clone()));
         }
         Ok(Comparison {
             waiting,
@@ -131,7 +129,6 @@ struct Trial {
     name: String,
     batch: Batch,
     duration: f64,
-    convergence: Convergence,
     changes_seen: Option<u64>,
     truth: Rc<Map>,
     /// For the start and each change: when it came, and since when the tables have been right.
@@ -144,12 +141,11 @@ impl Trial {
     fn new(name: String, scenario: Scenario, duration: f64) -> Option<Trial> {
         let batch = Batch::new(Rc::new(scenario)).ok()?;
         let truth = batch.network()?.routing().truth.clone();
-        let (convergence, episodes) = (Convergence::default(), vec![(0.0, None)]);
+        let episodes = vec![(0.0, None)];
         let mut trial = Trial {
             name,
             batch,
             duration,
-            convergence,
             changes_seen: None,
             truth,
             episodes,
@@ -185,7 +181,7 @@ impl Trial {
         }
         let bin = ((now / self.duration * PLOT_BINS as f64) as usize).min(PLOT_BINS - 1);
         self.wrong.resize(bin + 1, self.wrong_now);
-        self.wrong_now = self.convergence.wrong_entries(network).unwrap_or(0);
+        self.wrong_now = network.wrong_entries().unwrap_or(0);
         self.wrong[bin] = self.wrong[bin].max(self.wrong_now);
         if let Some((_, right_since)) = self.episodes.last_mut() {
             *right_since = right_since.or(Some(now)).filter(|_| self.wrong_now == 0);

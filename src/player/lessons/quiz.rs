@@ -254,7 +254,7 @@ fn ahead(player: &Player, target: Target) -> Box<dyn Engine> {
 
 /// A figure that is absent, such as the cost of no route, is infinite. A lesson writes that as −1.
 fn figure(player: &Player, pointer: &str, then: Target, options: &[f64]) -> Option<Quiz> {
-    let results = ahead(player, then).results();
+    let results = serde_json::to_value(ahead(player, then).summary().results).ok()?;
     let value = results.pointer(pointer).and_then(|value| value.as_f64()).unwrap_or(f64::INFINITY);
     let options: Vec<f64> =
         options.iter().map(|&it| if it < 0.0 { f64::INFINITY } else { it }).collect();
@@ -314,7 +314,7 @@ fn wall_time(player: &Player, work: &Seconds, options: &[f64]) -> Option<Quiz> {
 fn narrowing(scenario: &Scenario, runs: [u32; 2], options: &[f64]) -> Option<Quiz> {
     let margin = |replications| {
         let mut short = scenario.clone();
-        short.queue.as_mut()?.customers = Some(1000);
+        short.queue_mut()?.customers = Some(1000);
         short.experiment = Some(ExperimentSpec { replications, ..ExperimentSpec::default() });
         let mut experiment = Experiment::new(&short).ok()?;
         for run in 0..experiment.run_count() {

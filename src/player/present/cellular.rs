@@ -1,7 +1,7 @@
 //! The cellular network's words and results.
 
-use super::simple::ENDING;
 use super::{Category, Presentable, Record, Search, Sentence, strong};
+use super::{ENDING, Measure, Measured, ModelRef};
 use crate::kernel::tdm::Control;
 use crate::kernel::{Model, Time};
 use crate::models::cellular::map::decibels;
@@ -11,10 +11,15 @@ use crate::models::cellular::{
 };
 use crate::models::format::{count, listing, plural};
 use crate::player::Until;
+use crate::player::view::plots::Unit;
+use crate::results::{CellularResults, Results, Task, Tasks};
 use crate::scenario::Scenario;
-use serde_json::{Value, json};
 
 impl Presentable for Cellular {
+    fn by_kind(&self) -> ModelRef<'_> {
+        ModelRef::Cellular(self)
+    }
+
     fn category(&self, event: &Event) -> Category {
         match event {
             Event::Due(Job { service: Service::NewCall, .. }) => Category::Data,
@@ -49,29 +54,8 @@ impl Presentable for Cellular {
         text.into()
     }
 
-    fn results(&self, _: Time) -> Value {
-        let mut results = json!(self.tally);
-        results["blocking"] = self.tally.blocking().into();
-        results["dropping"] = self.tally.dropping().into();
-        results["inProgress"] = self.registry.calls().count().into();
-        results["engset"] = self.expected_blocking().ok().into();
-        if let Some(processor) = &self.processor {
-            let task = |worker: &Worker| {
-                json!({
-                    "name": worker.name,
-                    "share": processor.share(worker),
-                    "executions": worker.effort.executions,
-                    "jobs": worker.effort.jobs,
-                    "backlog": worker.backlog.len(),
-                    "roundsMissed": processor.rounds_missed(worker),
-                })
-            };
-            results["rounds"] = processor.rounds.into();
-            results["slices"] = processor.slices.into();
-            results["conflicts"] = processor.conflicts.into();
-            results["tasks"] = processor.workers.iter().map(task).collect();
-        }
-        results
+    fn results(&self, _: Time) -> Results {
+        Results::Cellular(results(self))
     }
 
     fn bytes(&self) -> usize {
@@ -100,12 +84,66 @@ impl Presentable for Cellular {
     }
 }
 
+impl Measured for Cellular {
+    fn measures() -> &'static [Measure] {
+        &[
+            Measure { key: "blocking", title: "Blocking", unit: Unit::Count },
+            Measure { key: "dropping", title: "Dropping", unit: Unit::Count },
+        ]
+    }
+
+    fn totals(&self, _: f64) -> Vec<(f64, f64)> {
+        let (tally, share) =
+            (&self.tally, |part: u64, rest: u64| (part as f64, (part + rest) as f64));
+        vec![share(tally.blocked, tally.admitted), share(tally.dropped, tally.finished)]
+    }
+
+    fn formulas(&self) -> Vec<Option<f64>> {
+        vec![self.expected_blocking().ok()]
+    }
+
+    fn state_columns(&self) -> Vec<(&'static str, u64)> {
+        let calls = self.registry.calls().count() as u64;
+        vec![("Calls", calls), ("Blocked", self.tally.blocked), ("Dropped", self.tally.dropped)]
+    }
+}
+
+fn results(model: &Cellular) -> CellularResults {
+    let tasks = |processor: &Processor| {
+        let task = |worker: &Worker| Task {
+            name: worker.name.clone(),
+            share: processor.share(worker),
+            executions: worker.effort.executions,
+            jobs: worker.effort.jobs,
+            backlog: worker.backlog.len(),
+            rounds_missed: processor.rounds_missed(worker),
+        };
+        let Processor { rounds, slices, conflicts, .. } = *processor;
+        Tasks { rounds, slices, conflicts, tasks: processor.workers.iter().map(task).collect() }
+    };
+    let tally = &model.tally;
+    CellularResults {
+        admitted: tally.admitted,
+        blocked: tally.blocked,
+        finished: tally.finished,
+        dropped: tally.dropped,
+        in_progress: model.registry.calls().count(),
+        reallocations: tally.reallocations,
+        handovers: tally.handovers,
+        lost_updates: tally.lost_updates,
+        blocking: tally.blocking(),
+        dropping: tally.dropping(),
+        engset: model.expected_blocking().ok(),
+        tasks: model.processor.as_ref().map(tasks),
+    }
+}
+
 /// The results of a run up to `limit` in which the operating system schedules the tasks.
-pub fn results_on_threads(scenario: &Scenario, limit: Time) -> Result<Value, String> {
-    let spec = scenario.cellular.as_ref().ok_or("this is not a cellular network")?;
+pub fn results_on_threads(scenario: &Scenario, limit: Time) -> Result<CellularResults, String> {
+    let spec = scenario.cellular().ok_or("this is not a cellular network")?;
     let mut simulation = scenario.build_cellular(spec, true).map_err(|error| error.to_string())?;
     simulation.dispatch(u64::MAX, limit).map_err(|error| error.to_string())?;
-    Ok(simulation.model().results(simulation.now()))
+    Ok(results(simulation.model()))
 }
 
 fn completed(record: &Record<Cellular>) -> impl Iterator<Item = Done> {

@@ -1,25 +1,42 @@
 //! What a model adds to be shown in the playground: its words, symbols and results.
 
 mod cellular;
+mod list;
+mod measures;
 mod network;
 mod network_narration;
 mod network_results;
+mod queue;
 mod script;
-mod simple;
 mod step;
 mod tcp_narration;
 
 use super::run::{Record, Search};
 use crate::kernel::{Scheduler, Time};
 use crate::models::network::{self as model, Network};
+use crate::models::{cellular::Cellular, event_list::EventList, queueing::Station};
+use crate::ns2::Script;
+use crate::results::Results;
 use crate::runtime::Place;
 use crate::scenario::{Scenario, ScenarioModel};
-use serde_json::Value;
 use std::fmt::Write;
 
 pub use cellular::{channel_words, results_on_threads};
+pub use measures::{Measure, Measured};
 pub use network_narration::route_words;
 pub use step::Step;
+
+const ENDING: &str = "The run is over. Whatever is still pending will never fire.";
+
+/// A run's model, by its kind. Match it with no wildcard where every kind needs an answer.
+#[derive(Clone, Copy)]
+pub enum ModelRef<'a> {
+    Network(&'a Network),
+    Script(&'a Script),
+    Queue(&'a Station),
+    List(&'a EventList),
+    Cellular(&'a Cellular),
+}
 
 /// Picks an event's shape and colour.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,13 +77,15 @@ fn strong(text: impl std::fmt::Display) -> String {
 }
 
 /// With this a model gets the event-set views, rewind and real time.
-pub trait Presentable: ScenarioModel + 'static {
+pub trait Presentable: ScenarioModel + Measured + 'static {
+    fn by_kind(&self) -> ModelRef<'_>;
+
     fn category(&self, event: &Self::Event) -> Category;
 
     /// What one step did. The model may have moved on since, so only its names can be trusted.
     fn narrate(&self, record: &Record<Self>, scenario: &Scenario) -> Sentence;
 
-    fn results(&self, now: Time) -> Value;
+    fn results(&self, now: Time) -> Results;
 
     /// About how much memory a copy takes beyond the model's own size.
     fn bytes(&self) -> usize;

@@ -1,13 +1,19 @@
 use super::{
     Category, Presentable, Record, Search, Sentence, Step, network_narration, network_results,
 };
+use super::{Measure, Measured, ModelRef};
 use crate::kernel::Time;
-use crate::models::network::{Event, Network, Note, trace};
+use crate::models::network::{Event, Network, Note, Tally, trace};
 use crate::player::Until;
+use crate::player::view::plots::Unit;
+use crate::results::Results;
 use crate::scenario::Scenario;
-use serde_json::Value;
 
 impl Presentable for Network {
+    fn by_kind(&self) -> ModelRef<'_> {
+        ModelRef::Network(self)
+    }
+
     fn category(&self, event: &Event) -> Category {
         match event {
             Event::Arrive { kind, .. } if kind.is_routing() => Category::Routing,
@@ -33,8 +39,8 @@ impl Presentable for Network {
         .into()
     }
 
-    fn results(&self, now: Time) -> Value {
-        network_results::results(self, now)
+    fn results(&self, now: Time) -> Results {
+        Results::Network(network_results::results(self, now))
     }
 
     fn bytes(&self) -> usize {
@@ -62,6 +68,37 @@ impl Presentable for Network {
     }
 }
 
+impl Measured for Network {
+    fn measures() -> &'static [Measure] {
+        &[
+            Measure { key: "meanDelay", title: "Mean delay", unit: Unit::Seconds },
+            Measure { key: "throughput", title: "Throughput", unit: Unit::BitRate },
+            Measure { key: "loss", title: "Share dropped", unit: Unit::Count },
+        ]
+    }
+
+    fn totals(&self, now: f64) -> Vec<(f64, f64)> {
+        let sum = |part: fn(&Tally) -> f64| self.senders().map(|(_, it)| part(&it.tally)).sum();
+        let (arrived, dropped): (f64, f64) =
+            (sum(|it| it.arrivals.packets as f64), sum(|it| it.all_dropped() as f64));
+        vec![
+            (sum(|it| it.total_delay), arrived),
+            (sum(|it| 8.0 * it.arrivals.bytes as f64), now),
+            (dropped, dropped + arrived),
+        ]
+    }
+
+    fn state_columns(&self) -> Vec<(&'static str, u64)> {
+        let tallies = || self.senders().map(|(_, agent)| &agent.tally);
+        vec![
+            ("Queued", self.links().iter().map(|link| link.queue_length() as u64).sum()),
+            ("On links", self.links().iter().map(|link| link.wire.len() as u64).sum()),
+            ("Received", tallies().map(|tally| tally.arrivals.packets).sum()),
+            ("Dropped", tallies().map(Tally::all_dropped).sum()),
+        ]
+    }
+}
+
 pub(super) fn meets(network: &Network, step: &Step, search: &mut Search) -> bool {
     match search.until {
         Until::Drop => step.notes().any(|note| matches!(note, Note::Dropped { .. })),
@@ -72,7 +109,7 @@ pub(super) fn meets(network: &Network, step: &Step, search: &mut Search) -> bool
             step.notes().any(|note| matches!(note, Note::Window { old, new, .. } if new < old))
         }
         Until::Converged => {
-            let is_converged = search.convergence.wrong_entries(network) == Some(0);
+            let is_converged = network.wrong_entries() == Some(0);
             search.has_diverged |= !is_converged;
             is_converged && search.has_diverged
         }

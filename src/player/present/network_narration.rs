@@ -1,6 +1,6 @@
 //! A step of a network, in a student's words.
 
-use super::{Step, simple::ENDING, strong, tcp_narration};
+use super::{ENDING, Step, strong, tcp_narration};
 use crate::models::format::{duration, listing, number, plural};
 use crate::models::network::routing::{Message, Protocol, Route, RouteChange, Verdict};
 use crate::models::network::{

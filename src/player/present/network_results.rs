@@ -1,85 +1,72 @@
-//! A network's part of `--json` and of `state()`.
+//! A network's results.
 
 use crate::kernel::Time;
-use crate::models::network::routing::Convergence;
-use crate::models::network::{AgentId, DropReason, Network, NodeId, Tally};
-use crate::player::view::plots::{self, Measure};
-use serde_json::{Map, Value, json};
+use crate::models::network::{Agent, AgentId, DropReason, Network, NodeId, routing};
+use crate::player::view::plots::{self, Line, Measure};
+use crate::results::{Flow, NetworkResults, Route, Routing, Series, Tcp};
+use std::collections::BTreeMap;
 
-pub(super) fn results(network: &Network, now: Time) -> Value {
-    let total = |count: fn(&Tally) -> u64| {
-        network.senders().map(|(_, agent)| count(&agent.tally)).sum::<u64>()
-    };
-    let wrong = Convergence::default().wrong_entries(network);
-    let tables = wrong
-        .map(|_| object(network.node_ids().map(|node| (network.name(node), table(network, node)))));
+pub(super) fn results(network: &Network, now: Time) -> NetworkResults {
+    let flows: Vec<Flow> = network.senders().map(|(id, agent)| flow(network, id, agent)).collect();
+    let total = |count: fn(&Flow) -> u64| flows.iter().map(count).sum();
+    let wrong = network.wrong_entries();
+    let named_table = |node| (network.name(node).to_owned(), table(network, node));
     let lines = |measure| {
-        let plot = plots::over_time(network, now, measure);
-        let values =
-            |points: &[(f64, Option<f64>)]| points.iter().map(|point| json!(point.1)).collect();
-        object(plot.lines.iter().map(|line| (&*line.name, values(&line.points))))
+        let values = |line: Line| (line.name, line.points.iter().map(|point| point.1).collect());
+        plots::over_time(network, now, measure).lines.into_iter().map(values).collect()
     };
-    json!({
-        "sent": total(|tally| tally.sent),
-        "received": total(|tally| tally.arrivals.packets),
-        "dropped": total(Tally::all_dropped),
-        "lost": total(|tally| tally.arrivals.lost),
-        "flows": network.senders().map(|(id, _)| flow(network, id)).collect::<Value>(),
-        "routing": {
-            "messages": network.routing().messages_sent,
-            "bytes": network.routing().bytes_sent,
-            "converged": wrong.map(|wrong| wrong == 0),
-            "tables": tables,
+    NetworkResults {
+        sent: total(|flow| flow.sent),
+        received: total(|flow| flow.received),
+        dropped: total(|flow| flow.dropped),
+        lost: total(|flow| flow.lost),
+        flows,
+        routing: Routing {
+            messages: network.routing().messages_sent,
+            bytes: network.routing().bytes_sent,
+            converged: wrong.map(|wrong| wrong == 0),
+            tables: wrong.map(|_| network.node_ids().map(named_table).collect()),
         },
-        "series": {
-            "binWidth": network.series().map(|series| series.bin_width),
-            "throughput": lines(Measure::Throughput),
-            "delay": lines(Measure::Delay),
-            "queue": lines(Measure::Queue),
+        series: Series {
+            bin_width: network.series().map(|series| series.bin_width),
+            throughput: lines(Measure::Throughput),
+            delay: lines(Measure::Delay),
+            queue: lines(Measure::Queue),
         },
-    })
+    }
 }
 
-fn flow(network: &Network, id: AgentId) -> Value {
-    let agent = network.agent(id);
+fn flow(network: &Network, id: AgentId, agent: &Agent) -> Flow {
     let tally = &agent.tally;
     let drops = DropReason::ALL.into_iter().zip(tally.dropped).filter(|&(_, count)| count > 0);
-    json!({
-        "id": agent.listed,
-        "from": network.name(agent.address.node),
-        "to": network.name(agent.peer.node),
-        "sent": tally.sent,
-        "received": tally.arrivals.packets,
-        "bytes": tally.arrivals.bytes,
-        "dropped": tally.all_dropped(),
-        "drops": object(drops.map(|(reason, count)| (reason.words(), count.into()))),
-        "lost": tally.arrivals.lost,
-        "meanDelay": tally.mean_delay(),
-        "tcp": network.tcp(id).map(|sender| json!({
-            "window": sender.tcb.cwnd,
-            "threshold": sender.tcb.ssthresh,
-            "acked": sender.tcb.highest_ack,
-            "resent": sender.tcb.counts.segments_resent,
-            "timeouts": sender.tcb.counts.timeouts,
-        })),
-    })
+    Flow {
+        id: agent.listed.unwrap_or(0),
+        from: network.name(agent.address.node).to_owned(),
+        to: network.name(agent.peer.node).to_owned(),
+        sent: tally.sent,
+        received: tally.arrivals.packets,
+        bytes: tally.arrivals.bytes,
+        dropped: tally.all_dropped(),
+        drops: drops.map(|(reason, count)| (reason.words(), count)).collect(),
+        lost: tally.arrivals.lost,
+        mean_delay: tally.mean_delay(),
+        tcp: network.tcp(id).map(|sender| Tcp {
+            cwnd: sender.tcb.cwnd,
+            ssthresh: sender.tcb.ssthresh,
+            acked: sender.tcb.highest_ack,
+            resent: sender.tcb.counts.segments_resent,
+            timeouts: sender.tcb.counts.timeouts,
+        }),
+    }
 }
 
-fn table(network: &Network, node: NodeId) -> Value {
+fn table(network: &Network, node: NodeId) -> BTreeMap<String, Route> {
+    let name = |node| network.name(node).to_owned();
+    let entry = |route: &routing::Route| Route {
+        via: route.hops.links().iter().map(|&link| name(network.link(link).to)).collect(),
+        cost: Some(route.metric).filter(|cost| cost.is_finite()),
+        protocol: route.protocol.word(),
+    };
     let routes = network.node_ids().zip(network.routing().table(node).iter());
-    object(routes.filter_map(|(destination, route)| {
-        let route = route.as_ref()?;
-        let via: Value =
-            route.hops.links().iter().map(|&link| network.name(network.link(link).to)).collect();
-        Some((
-            network.name(destination),
-            json!({ "via": via, "cost": route.metric, "protocol": route.protocol }),
-        ))
-    }))
-}
-
-fn object<'a>(members: impl Iterator<Item = (&'a str, Value)>) -> Value {
-    let mut object = Map::new();
-    object.extend(members.map(|(key, value)| (key.to_owned(), value)));
-    object.into()
+    routes.filter_map(|(to, route)| Some((name(to), entry(route.as_ref()?)))).collect()
 }

@@ -1,13 +1,18 @@
 use super::{Category, Presentable, Record, Search, Sentence, Step};
+use super::{Measure, Measured, ModelRef};
 use super::{network, network_narration, network_results, strong};
 use crate::kernel::{Model, Scheduler, Time};
 use crate::models::network::{self as model, Network};
 use crate::ns2::{Ending, Event, Note, Script};
+use crate::results::{Results, ScriptOutcome, ScriptResults, Warning};
 use crate::runtime::Place;
 use crate::scenario::Scenario;
-use serde_json::{Value, json};
 
 impl Presentable for Script {
+    fn by_kind(&self) -> ModelRef<'_> {
+        ModelRef::Script(self)
+    }
+
     fn category(&self, event: &Event) -> Category {
         if let Event::Network(event) = event {
             self.network().category(event)
@@ -46,15 +51,23 @@ impl Presentable for Script {
             .into()
     }
 
-    fn results(&self, now: Time) -> Value {
-        let mut results = network_results::results(self.network(), now);
-        let warnings = self.warnings().into_iter().map(|warning| json!({ "line": warning.place.is_known().then_some(warning.place.line), "text": warning.text }));
-        results["script"] = json!({
-            "status": self.ending.as_ref().map(|ending| if let Ending::Exited(status) = ending { *status } else { 1 }),
-            "files": self.interp.files.written().map(|(name, _)| name).collect::<Value>(),
-            "warnings": warnings.collect::<Value>(),
+    fn results(&self, now: Time) -> Results {
+        let warnings = self.warnings().into_iter().map(|warning| Warning {
+            line: warning.place.is_known().then_some(warning.place.line),
+            text: warning.text.to_string(),
         });
-        results
+        let script = ScriptOutcome {
+            status: self.ending.as_ref().map(|ending| match ending {
+                Ending::Exited(status) => *status,
+                Ending::Failed(_) => 1,
+            }),
+            files: self.interp.files.written().map(|(name, _)| name.to_owned()).collect(),
+            warnings: warnings.collect(),
+        };
+        Results::Script(ScriptResults {
+            network: network_results::results(self.network(), now),
+            script,
+        })
     }
 
     fn bytes(&self) -> usize {
@@ -105,6 +118,21 @@ impl Presentable for Script {
 
     fn write_trace(&self, record: &Record<Self>, out: &mut String) {
         network::write_trace(self.network(), record, out);
+    }
+}
+
+impl Measured for Script {
+    /// A script seeds its own generators, so its replications would not be independent.
+    fn measures() -> &'static [Measure] {
+        &[]
+    }
+
+    fn totals(&self, _: f64) -> Vec<(f64, f64)> {
+        Vec::new()
+    }
+
+    fn state_columns(&self) -> Vec<(&'static str, u64)> {
+        self.network().state_columns()
     }
 }
 

@@ -1,7 +1,7 @@
 //! Where a run can be sent.
 
 use crate::kernel::Time;
-use crate::models::network::{NodeId, routing::Convergence};
+use crate::models::network::NodeId;
 use crate::scenario::Position;
 
 /// A moment to go to: whichever of the two comes first.
@@ -57,7 +57,6 @@ pub enum Until {
 /// A search, and what it has seen so far.
 pub struct Search {
     pub until: Until,
-    pub convergence: Convergence,
     pub has_diverged: bool,
 }
 

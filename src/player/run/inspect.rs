@@ -5,9 +5,10 @@ use crate::kernel::sets::{EventSet, Slot};
 use crate::kernel::{Entry, Scheduled, Time};
 use crate::models::network::{self, Network};
 use crate::player::present::{Category, Presentable, Sentence, Step};
+use crate::player::present::{Measured, ModelRef};
+use crate::results::Summary;
 use crate::runtime::Place;
 use crate::scenario::{ActionKind, Position};
-use serde_json::Value;
 
 /// A step lists at most this many events of each sort.
 const MAX_LISTED: usize = 64;
@@ -72,7 +73,9 @@ pub(crate) trait Inspect {
     fn write_trace(&self, out: &mut String, is_whole_log: bool);
     /// What the latest move did to the event set.
     fn fresh_operations(&self) -> Vec<Operation>;
-    fn results(&self) -> Value;
+    fn summary(&self) -> Summary;
+    fn by_kind(&self) -> ModelRef<'_>;
+    fn measured(&self) -> &dyn Measured;
     /// An event has been broken off, and needs more work.
     fn is_busy(&self) -> bool;
     fn network(&self) -> Option<&Network>;
@@ -226,7 +229,23 @@ impl<M: Presentable> Inspect for Run<M> {
         scheduler.handles().find(carries_it).map(|handle| handle.id())
     }
 
-    fn results(&self) -> Value {
-        self.model().results(self.simulation().now())
+    fn summary(&self) -> Summary {
+        let Position { events, time } = self.position();
+        Summary {
+            time: time.seconds(),
+            events,
+            fingerprint: self.fingerprint(),
+            nodes: self.network().map(|network| network.nodes().len()),
+            links: self.network().map(Network::link_count),
+            results: self.model().results(time),
+        }
+    }
+
+    fn by_kind(&self) -> ModelRef<'_> {
+        self.model().by_kind()
+    }
+
+    fn measured(&self) -> &dyn Measured {
+        self.model()
     }
 }

@@ -15,10 +15,10 @@ pub use inspect::{EventFacts, Moment};
 use super::present::Presentable;
 use crate::kernel::{Entry, Error, SetKind, Simulation, Time};
 use crate::runtime::Disk;
-use crate::scenario::{Problem, Scenario};
+use crate::scenario::{ModelSpec, Problem, Scenario};
 use cursor::{Cursor, State};
 use history::History;
-use std::{any::Any, rc::Rc};
+use std::rc::Rc;
 
 enum Goal {
     Target { target: Target, watched_until: u64 },
@@ -26,7 +26,7 @@ enum Goal {
 }
 
 /// A run with its model's type hidden.
-pub(crate) trait Engine: Inspect + Any {
+pub(crate) trait Engine: Inspect {
     /// Dispatches up to `count` events that are due by `limit`. Returns whether there were so many,
     /// or whether it has stopped early because one of them is long.
     fn advance(&mut self, count: u64, limit: Time, is_watched: bool) -> bool;
@@ -73,24 +73,14 @@ pub(crate) fn start(
         Ok(Box::new(Run::new(scenario.clone(), state, history)))
     }
 
-    match &*scenario {
-        Scenario { network: Some(spec), .. } => {
-            boxed(scenario.build_network(spec), &scenario, rewinds)
+    match &scenario.model {
+        ModelSpec::Network(spec) => boxed(scenario.build_network(spec), &scenario, rewinds),
+        ModelSpec::Script(spec) => boxed(scenario.build_script(spec, disk), &scenario, rewinds),
+        ModelSpec::Queue(spec) => boxed(scenario.build_queue(spec), &scenario, rewinds),
+        ModelSpec::List(spec) => boxed(scenario.build_list(spec), &scenario, rewinds),
+        ModelSpec::Cellular(spec) => {
+            boxed(scenario.build_cellular(spec, false), &scenario, rewinds)
         }
-        _ => match &*scenario {
-            Scenario { script: Some(spec), .. } => {
-                boxed(scenario.build_script(spec, disk), &scenario, rewinds)
-            }
-            Scenario { queue: Some(spec), .. } => {
-                boxed(scenario.build_queue(spec), &scenario, rewinds)
-            }
-            Scenario { cellular: Some(spec), .. } => {
-                boxed(scenario.build_cellular(spec, false), &scenario, rewinds)
-            }
-            Scenario { list, .. } => {
-                boxed(scenario.build_list(&list.clone().unwrap_or_default()), &scenario, rewinds)
-            }
-        },
     }
 }
 
@@ -364,11 +354,5 @@ impl<M: Presentable> Engine for Run<M> {
 
     fn history_bytes(&self) -> usize {
         self.history.as_ref().map_or(0, History::bytes)
-    }
-}
-
-impl dyn Engine {
-    pub(crate) fn as_run<M: Presentable>(&self) -> Option<&Run<M>> {
-        (self as &dyn Any).downcast_ref()
     }
 }

@@ -2,11 +2,9 @@
 
 use super::plots::cell;
 use crate::kernel::Time;
-use crate::models::cellular::Cellular;
 use crate::models::format::general;
-use crate::models::queueing::Station;
 use crate::player::Player;
-use crate::player::run::{Engine, Run};
+use crate::player::run::Engine;
 
 const MAX_STEPS: usize = 100;
 const MAX_LISTED: usize = 8;
@@ -28,7 +26,7 @@ impl HandTable {
             let fired = run.moment(0).and_then(|moment| moment.event);
             rows.push(row(&*run, &fired.map(|event| event.text).unwrap_or_default()));
         }
-        let state = state(&*run).into_iter().map(|(name, _)| name);
+        let state = run.measured().state_columns().into_iter().map(|(name, _)| name);
         let headings =
             ["Step", "Clock (s)", "Event"].into_iter().chain(state).chain(["Event list"]);
         HandTable { headings: headings.collect(), rows }
@@ -44,32 +42,6 @@ impl HandTable {
         };
         self.headings.join(",") + "\n" + &self.rows.iter().map(line).collect::<String>()
     }
-}
-
-fn state(run: &dyn Engine) -> Vec<(&'static str, u64)> {
-    if let Some(station) = run.as_run::<Station>().map(Run::model) {
-        let busy = station.servers.iter().flatten().count() as u64;
-        return vec![
-            ("Waiting", station.waiting.len() as u64),
-            ("In service", busy),
-            ("Served", station.served),
-        ];
-    }
-    if let Some(Cellular { registry, tally, .. }) = run.as_run().map(Run::model) {
-        return vec![
-            ("Calls", registry.calls().count() as u64),
-            ("Blocked", tally.blocked),
-            ("Dropped", tally.dropped),
-        ];
-    }
-    let Some(network) = run.network() else { return Vec::new() };
-    let tallies = || network.senders().map(|(_, agent)| &agent.tally);
-    vec![
-        ("Queued", network.links().iter().map(|link| link.queue_length() as u64).sum()),
-        ("On links", network.links().iter().map(|link| link.wire.len() as u64).sum()),
-        ("Received", tallies().map(|tally| tally.arrivals.packets).sum()),
-        ("Dropped", tallies().map(|tally| tally.all_dropped()).sum()),
-    ]
 }
 
 fn row(run: &dyn Engine, event: &str) -> Vec<String> {
@@ -89,7 +61,7 @@ fn row(run: &dyn Engine, event: &str) -> Vec<String> {
     listed.extend(
         run.set().len().checked_sub(MAX_LISTED + 1).map(|rest| format!("and {} more", rest + 1)),
     );
-    let state = state(run).into_iter().map(|(_, amount)| amount.to_string());
+    let state = run.measured().state_columns().into_iter().map(|(_, amount)| amount.to_string());
     [position.events.to_string(), seconds(position.time), event.to_owned()]
         .into_iter()
         .chain(state)

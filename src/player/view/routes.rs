@@ -49,7 +49,7 @@ pub struct DijkstraStep {
 impl Player {
     /// How many table entries are not true shortest paths; `None` if that is too much to check.
     pub fn wrong_entries(&self) -> Option<usize> {
-        self.convergence.borrow_mut().wrong_entries(self.network()?)
+        self.network()?.wrong_entries()
     }
 
     pub fn route_table(&self, node: NodeId) -> RouteTable {
@@ -71,7 +71,7 @@ impl Player {
             let (via, cost) = cells(&table[destination]);
             let (old_via, old_cost) =
                 before.as_ref().map(|(old, _)| cells(&old[destination])).unzip();
-            let is_wrong = !self.convergence.borrow_mut().is_right(network, node, destination);
+            let is_wrong = !network.is_route_right(node, destination);
             RouteRow {
                 destination,
                 old_via: old_via.filter(|old| *old != via),
@@ -124,9 +124,8 @@ impl Player {
                 first.protocol.name().to_lowercase()
             ),
         };
-        let mut convergence = self.convergence.borrow_mut();
-        let truth = match convergence.true_cost(network, node, destination) {
-            _ if convergence.is_right(network, node, destination) => String::new(),
+        let truth = match network.true_cost(node, destination) {
+            _ if network.is_route_right(node, destination) => String::new(),
             f64::INFINITY => format!(" In truth {} cannot be reached.", network.name(destination)),
             cost => format!(
                 " The true shortest path costs {}, and this node does not have it.",

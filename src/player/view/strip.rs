@@ -29,8 +29,7 @@ impl Player {
         // A station schedules a customer or two ahead, however long its run is.
         let per_customer = self
             .scenario
-            .queue
-            .as_ref()
+            .queue()
             .map(|queue| 30.0 * queue.arrivals.mean().max(queue.service.mean()));
         let last = libm::log10(per_customer.unwrap_or(self.horizon()).max(1e-6)).ceil() as i32;
         let first = last - 6;

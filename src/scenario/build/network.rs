@@ -252,6 +252,6 @@ impl ScenarioModel for Network {
 impl Scenario {
     /// `network` must have been built from this scenario.
     pub fn command_for(&self, network: &Network, action: &ActionKind) -> Option<Command> {
-        Numbers::for_action(self.network.as_ref()?, action).command(network, action)
+        Numbers::for_action(self.network()?, action).command(network, action)
     }
 }

@@ -11,7 +11,7 @@ const SEARCHES: usize = 64;
 
 /// `network` is the scenario's, at time zero.
 pub fn warnings(scenario: &Scenario, network: &Network) -> Vec<String> {
-    let Some(spec) = &scenario.network else { return Vec::new() };
+    let Some(spec) = scenario.network() else { return Vec::new() };
     let mut warnings = Vec::new();
     let routers = || network.node_ids().zip(&network.routing().routers);
 

@@ -13,8 +13,9 @@ use crate::ns2::{Act, Script};
 use crate::runtime::Disk;
 use crate::scenario::units::{BitRate, Seconds};
 use crate::scenario::{
-    ActionKind, DvSpec, FailureSpec, FlowKind, FlowSpec, LinkSpec, ManualSpec, NetworkSpec,
-    NodeSpec, Problem, ProtocolSpec, RoutingSpec, Scenario, ScriptSpec, TcpSpec, TimelineEntry,
+    ActionKind, DvSpec, FailureSpec, FlowKind, FlowSpec, LinkSpec, ManualSpec, ModelSpec,
+    NetworkSpec, NodeSpec, Problem, ProtocolSpec, RoutingSpec, Scenario, ScriptSpec, TcpSpec,
+    TimelineEntry,
 };
 use crate::tcl::Value;
 use std::collections::BTreeMap;
@@ -33,7 +34,7 @@ pub fn from_script(
     scenario: &Scenario,
     disk: Option<Rc<dyn Disk>>,
 ) -> Result<(Scenario, Vec<String>), Problem> {
-    let spec = scenario.script.as_ref().ok_or_else(|| refusal("it is not a script"))?;
+    let spec = scenario.script().ok_or_else(|| refusal("it is not a script"))?;
     let mut simulation =
         scenario.build_script(spec, disk).map_err(|error| refusal(error.to_string()))?;
     let mut slices = 0;
@@ -99,8 +100,7 @@ pub fn from_script(
     }
     let title = scenario.title.trim_end_matches(".tcl").to_owned();
     let converted = Scenario {
-        network: Some(network),
-        script: None,
+        model: ModelSpec::Network(network),
         actions: Vec::new(),
         title,
         ..scenario.clone()

@@ -62,7 +62,8 @@ pub(super) fn scenario(graph: Graph, file_name: &str) -> Result<Scenario, Proble
     let node = |(id, (x, y))| NodeSpec { id, name: None, x: Some(x), y: Some(y) };
     let nodes = names.into_iter().zip(places).map(node).collect();
     let mut scenario = Scenario::empty_network();
-    scenario.network = Some(NetworkSpec { nodes, links, ..NetworkSpec::default() });
+    scenario.model =
+        crate::scenario::ModelSpec::Network(NetworkSpec { nodes, links, ..NetworkSpec::default() });
     let title = graph.title.as_deref().unwrap_or(if file_name.len() > 1 {
         file_name
     } else {

@@ -36,7 +36,7 @@ pub fn teach(state: &State) -> Html {
                 state.player.pause();
                 (state.classroom.sheet, state.menu) = (Some(HandTable::new(&state.player)), None);
             }) }
-            if state.scenario().list.is_none() {
+            if state.scenario().list().is_none() {
                 { button("Save the picture as SVG", "item", save(Format::Svg)) }
                 { button("Save the picture as PNG", "item", save(Format::Png)) }
             }

@@ -2,7 +2,7 @@
 
 use super::{body_size, size_stamp};
 use crate::models::format::{count, plural};
-use crate::player::experiment::{Report, measures};
+use crate::player::experiment::Report;
 use crate::scenario::setting::{text_of, values_of};
 use crate::scenario::units::{Seconds, parse_whole};
 use crate::scenario::{ExperimentSpec, Sweep};
@@ -62,7 +62,7 @@ fn form(state: &State) -> Html {
         let warm_up: Seconds = text.parse()?;
         edit(state, &|spec| spec.warm_up = warm_up.clone())
     });
-    let all = measures::of(scenario);
+    let all = scenario.measures();
     let chosen = all.iter().position(|it| Some(it.key) == spec.measure.as_deref()).unwrap_or(0);
     let titles = all.iter().map(|measure| measure.title.to_owned()).collect();
     let measure = choice("Measure", "", titles, chosen, move |state, index| {
@@ -93,7 +93,7 @@ fn form(state: &State) -> Html {
 }
 
 fn sweep_choice(state: &State, spec: &ExperimentSpec) -> Html {
-    let offers = state.scenario().sweep_offers();
+    let offers = state.scenario().spec().sweep_offers();
     let mut labels = vec!["nothing".to_owned()];
     labels.extend(offers.iter().map(|offer| offer.label.clone()));
     let current = spec.sweep.as_ref().map_or(0, |sweep| {

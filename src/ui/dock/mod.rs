@@ -22,7 +22,6 @@ use super::store::on;
 use super::widgets::{cached, icon, segments};
 use super::{browser, classroom::presentation::ZOOM, script};
 use crate::kernel::SetKind;
-use crate::player::experiment::measures;
 use yew::prelude::*;
 
 pub fn view(state: &State) -> Html {
@@ -38,13 +37,13 @@ pub fn view(state: &State) -> Html {
         (Tab::Script, "Script", script.is_some()),
         (Tab::Output, "Output", script.is_some()),
         (Tab::Structure, kind.title(), true),
-        (Tab::Tasks, "Tasks and PQ-TDM", state.scenario().cellular.is_some()),
+        (Tab::Tasks, "Tasks and PQ-TDM", state.scenario().cellular().is_some()),
         (Tab::Setup, setup, true),
         (Tab::Routes, "Routing tables", is_network),
         (Tab::Compare, "Compare", state.spec().is_some()),
         (Tab::Sequence, "Sequence chart", is_network),
         (Tab::Plots, "Plots", is_network),
-        (Tab::Experiment, "Experiment", !measures::of(state.scenario()).is_empty()),
+        (Tab::Experiment, "Experiment", !state.scenario().measures().is_empty()),
         (Tab::RealTime, "Lag", true),
         (Tab::Trace, "Trace", true),
     ];
@@ -124,8 +123,8 @@ fn other_view(state: &State) -> Html {
 
 /// A script, a chart of slices and an experiment want more height than the other tabs.
 pub fn needs_room(state: &State) -> bool {
-    state.scenario().script.is_some()
-        || state.scenario().cellular.is_some()
+    state.scenario().script().is_some()
+        || state.scenario().cellular().is_some()
         || state.tab == Tab::Experiment
 }
 

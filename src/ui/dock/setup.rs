@@ -38,14 +38,14 @@ fn general(state: &State) -> Html {
         scenario.duration().map(Seconds::to_string).unwrap_or_default(),
         |state, text| {
             let end: Option<Seconds> = optional(text, str::parse)?;
-            state.edit(&|scenario| scenario.set_duration(end.clone()))
+            state.edit(&|scenario| scenario.spec_mut().set_duration(end.clone()))
         },
     );
     let seed = field("Random seed", scenario.seed, |state, text| {
         let seed = parse_whole(text)?;
         state.edit(&|scenario| scenario.seed = seed)
     });
-    let length = scenario.script.is_none().then(|| length.placeholder("when no event is left"));
+    let length = scenario.script().is_none().then(|| length.placeholder("when no event is left"));
     html! { <><h3>{ "Scenario" }</h3>{ for [title, description].into_iter().chain(length).chain([seed]).map(|field| field.show()) }</> }
 }
 

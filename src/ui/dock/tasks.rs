@@ -61,7 +61,7 @@ fn reseed(state: &mut State) {
 }
 
 fn form(state: &State) -> Html {
-    let Some(spec) = &state.scenario().cellular else { return Html::default() };
+    let Some(spec) = state.scenario().cellular() else { return Html::default() };
     let mut labels: Vec<String> =
         PRESETS.iter().map(|(name, words)| format!("{name}: {words}")).collect();
     labels.extend(spec.preset().is_none().then(|| "your own".to_owned()));

@@ -12,12 +12,12 @@ use yew::prelude::*;
 const MAX_LISTED: usize = 8;
 
 pub fn settings(state: &State) -> Option<Panel> {
-    state.scenario().cellular.as_ref()?;
+    state.scenario().cellular()?;
     Some(("The network".to_owned(), cached(state.edition, form)))
 }
 
 fn form(state: &State) -> Html {
-    let Some(spec) = &state.scenario().cellular else { return Html::default() };
+    let Some(spec) = state.scenario().cellular() else { return Html::default() };
     let settings = Settings::of("cellular", spec);
     html! {
         <>

@@ -13,13 +13,18 @@ pub use cellular::interferers;
 
 use super::state::{Selection, State};
 use super::widgets::icon;
+use crate::scenario::ModelSpec;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use yew::prelude::*;
 
 pub fn view(state: &State) -> Html {
     let selection = &state.look.selection;
     let panel = match selection {
-        Selection::Nothing => station::view(state).or_else(|| cellular::settings(state)),
+        Selection::Nothing => match state.scenario().model {
+            ModelSpec::Queue(_) => station::view(state),
+            ModelSpec::Cellular(_) => cellular::settings(state),
+            ModelSpec::Network(_) | ModelSpec::Script(_) | ModelSpec::List(_) => None,
+        },
         Selection::User(id) => state.player.cellular().and_then(|model| cellular::call(model, *id)),
         Selection::Nodes(nodes) => node::view(state, nodes),
         Selection::Link(link) => link::view(state, *link),

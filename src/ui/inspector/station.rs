@@ -6,11 +6,11 @@ use crate::ui::widgets::{choice, field, optional};
 use yew::prelude::*;
 
 fn edit(state: &mut State, change: &dyn Fn(&mut QueueSpec)) -> Result<(), String> {
-    state.edit(&|scenario| scenario.queue.iter_mut().for_each(change))
+    state.edit(&|scenario| scenario.queue_mut().into_iter().for_each(change))
 }
 
 pub fn view(state: &State) -> Option<Panel> {
-    let queue = state.scenario().queue.as_ref()?;
+    let queue = state.scenario().queue()?;
     let servers = field("Servers (c)", queue.servers, |state, text| {
         let servers = parse_whole(text)?;
         edit(state, &|queue| queue.servers = servers)

@@ -8,7 +8,7 @@ use crate::ui::{browser, documents};
 use yew::prelude::*;
 
 pub fn menu(state: &State) -> Html {
-    let label = match (state.spec(), &state.scenario().script) {
+    let label = match (state.spec(), state.scenario().script()) {
         (Some(_), _) => "To ns-2",
         (_, Some(_)) => "To scenario",
         _ => return Html::default(),
@@ -23,7 +23,7 @@ pub fn menu(state: &State) -> Html {
 
 fn toggle(state: &mut State) {
     state.menu = (state.menu != Some(Menu::Convert)).then_some(Menu::Convert);
-    state.look.conversion = state.menu.map(|_| match state.scenario().script {
+    state.look.conversion = state.menu.map(|_| match state.scenario().script() {
         Some(_) => Conversion::to_network(state.scenario(), None),
         None => Conversion::to_script(state.scenario()),
     });
@@ -35,7 +35,7 @@ fn panel(state: &State) -> Html {
         Some(Err(problem)) => return html! { <p role="alert">{ problem.to_string() }</p> },
         None => return Html::default(),
     };
-    let is_script = conversion.scenario.script.is_some();
+    let is_script = conversion.scenario.script().is_some();
     let Some((verdict, notes)) = conversion.notes.split_last() else { return Html::default() };
     html! {
         <>
@@ -51,12 +51,8 @@ fn panel(state: &State) -> Html {
 }
 
 fn download(state: &mut State) {
-    if let Some(script) = state
-        .look
-        .conversion
-        .iter()
-        .flatten()
-        .find_map(|conversion| conversion.scenario.script.as_ref())
+    if let Some(script) =
+        state.look.conversion.iter().flatten().find_map(|conversion| conversion.scenario.script())
     {
         browser::download(&state.scenario().title, "tcl", "text/plain", &script.text);
     }

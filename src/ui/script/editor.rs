@@ -42,7 +42,7 @@ pub struct Props {
 
 #[function_component]
 pub fn Editor(props: &Props) -> Html {
-    let text = props.scenario.0.script.as_ref().map_or("", |script| &script.text);
+    let text = props.scenario.0.script().map_or("", |script| &script.text);
     let (node, redraw) = (use_node_ref(), use_force_update());
     // What has been typed and not yet run, with the timer that will run it.
     let draft = use_mut_ref(|| None::<(String, Timeout)>);
@@ -51,7 +51,7 @@ pub fn Editor(props: &Props) -> Html {
     use_effect_with(Source(props.scenario.0.clone()), {
         let (node, draft) = (node.clone(), draft.clone());
         move |Source(scenario)| {
-            let text = scenario.script.as_ref().map_or("", |script| &script.text);
+            let text = scenario.script().map_or("", |script| &script.text);
             if let Some(area) = node
                 .cast::<HtmlTextAreaElement>()
                 .filter(|area| draft.borrow().is_none() && area.value() != text)

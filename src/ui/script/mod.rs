@@ -19,7 +19,9 @@ use yew::prelude::*;
 impl State {
     pub fn edit_script(&mut self, change: &dyn Fn(&mut ScriptSpec)) -> Result<(), String> {
         let request = self.player.script().and_then(|script| script.world.requested_scheduler());
-        self.player.edit(|scenario| scenario.script.iter_mut().for_each(change)).map_err(cause)?;
+        self.player
+            .edit(|scenario| scenario.script_mut().into_iter().for_each(change))
+            .map_err(cause)?;
         if self.player.is_busy()
             || self.player.script().and_then(|script| script.world.requested_scheduler()) != request
         {
@@ -66,7 +68,7 @@ pub fn badge(script: &Script) -> Html {
 }
 
 pub fn view(state: &State) -> Html {
-    let (Some(script), Some(spec)) = (state.player.script(), &state.scenario().script) else {
+    let (Some(script), Some(spec)) = (state.player.script(), state.scenario().script()) else {
         return Html::default();
     };
     let line_of =
@@ -146,7 +148,7 @@ fn inputs(spec: &ScriptSpec) -> Html {
             if spec.text.contains("stdin") || !spec.input.is_empty() { { input.placeholder("lines for stdin, with ; between").show() } }
             <div class="actions">
                 { button("Download script", "small", |state| {
-                    if let Some(script) = &state.scenario().script {
+                    if let Some(script) = state.scenario().script() {
                         browser::download(state.scenario().title.trim_end_matches(".tcl"), "tcl", "text/plain", &script.text);
                     }
                 }) }

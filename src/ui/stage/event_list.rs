@@ -13,11 +13,11 @@ pub fn view(state: &State) -> Html {
 }
 
 fn edit(state: &mut State, change: &dyn Fn(&mut ListSpec)) -> Result<(), String> {
-    state.edit(&|scenario| scenario.list.iter_mut().for_each(change))
+    state.edit(&|scenario| scenario.list_mut().into_iter().for_each(change))
 }
 
 fn form(state: &State) -> Html {
-    let Some(list) = &state.scenario().list else { return Html::default() };
+    let Some(list) = state.scenario().list() else { return Html::default() };
     let add = button("+ Add an event", "primary", |state| {
         let outcome = edit(state, &|list| {
             let at = Seconds::of(

@@ -23,7 +23,7 @@ pub use tools::{add_node_anywhere, delete_selection, fit, follow_packet, nudge};
 use super::inspector;
 use super::state::{Selection, State};
 use super::widgets::{Panel, glyph, paced};
-use crate::player::Category;
+use crate::player::{Category, ModelRef};
 use yew::prelude::*;
 
 type Point = (f64, f64);
@@ -43,13 +43,11 @@ pub fn view(state: &State) -> Html {
 }
 
 fn picture(state: &State) -> Html {
-    if state.player.network().is_some() {
-        return canvas::view(state);
-    }
-    match (state.player.station(), state.player.cellular()) {
-        (Some(station), _) => station::view(state, station),
-        (_, Some(cellular)) => cells::view(state, cellular),
-        _ => event_list::view(state),
+    match state.player.model() {
+        ModelRef::Network(_) | ModelRef::Script(_) => canvas::view(state),
+        ModelRef::Queue(station) => station::view(state, station),
+        ModelRef::List(_) => event_list::view(state),
+        ModelRef::Cellular(cellular) => cells::view(state, cellular),
     }
 }
 

@@ -2,9 +2,10 @@
 
 use super::{legend, packets::short};
 use crate::models::format::{count, duration, number};
-use crate::models::queueing::{Customer, Measures, Station};
+use crate::models::queueing::{Customer, Station};
 use crate::models::queueing_theory::{expected, kendall};
 use crate::player::Category;
+use crate::results::QueueMeasures;
 use crate::ui::state::State;
 use crate::ui::widgets::{hint, table};
 use yew::prelude::*;
@@ -18,7 +19,7 @@ pub fn view(state: &State, station: &Station) -> Html {
     let (measured, theory) =
         (station.measured(state.player.position().time.seconds()), expected(station));
     let formula = theory.unwrap_or_default();
-    let row = |name: &str, pick: fn(&Measures) -> Option<f64>, show: fn(f64) -> String| {
+    let row = |name: &str, pick: fn(&QueueMeasures) -> Option<f64>, show: fn(f64) -> String| {
         let cell = |measures| pick(measures).map_or("–".to_owned(), show);
         vec![name.to_owned(), cell(&measured), cell(&formula)]
     };

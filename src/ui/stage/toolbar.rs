@@ -101,8 +101,8 @@ fn replace(state: &mut State, shape: Shape) -> Result<(), String> {
     documents::save(state);
     state.saved_work.open = None;
     state.edit(&|scenario| {
-        (scenario.network, scenario.title, scenario.description) =
-            (Some(new.clone()), title.clone(), String::new())
+        (scenario.model, scenario.title, scenario.description) =
+            (crate::scenario::ModelSpec::Network(new.clone()), title.clone(), String::new())
     })?;
     (state.menu, state.look.tool, state.look.selection) = (None, Tool::Traffic, Selection::Nothing);
     tools::fit(state);

@@ -108,12 +108,12 @@ pub fn move_nodes(state: &mut State, nodes: &[usize], (dx, dy): Point) {
         for &node in nodes {
             let (x, y) = ((places[node].0 + dx).round(), (places[node].1 + dy).round());
             scenario
-                .script
-                .iter_mut()
+                .script_mut()
+                .into_iter()
                 .for_each(|script| _ = script.places.insert(node as u32, (x, y)));
             scenario
-                .network
-                .iter_mut()
+                .network_mut()
+                .into_iter()
                 .for_each(|spec| (spec.nodes[node].x, spec.nodes[node].y) = (Some(x), Some(y)));
         }
     });

@@ -1,4 +1,4 @@
-//! Form controls for a cellular network's settings, each named by its path in the file.
+//! Form controls for a model's settings, each named by its path in the file.
 
 use super::{check, choice, field};
 use crate::scenario::setting::{pointer, text_of, value_of, values_of};
@@ -14,7 +14,7 @@ pub struct Settings {
 
 pub fn set(state: &mut State, path: &str, value: &Value) -> Result<(), String> {
     let changed = state.scenario().with_setting(path, value).map_err(cause)?;
-    state.edit(&|scenario| scenario.cellular.clone_from(&changed.cellular))
+    state.edit(&|scenario| scenario.model.clone_from(&changed.model))
 }
 
 impl Settings {

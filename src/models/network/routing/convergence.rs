@@ -15,6 +15,21 @@ pub struct Convergence {
     checked: Vec<Option<(Table, usize)>>,
 }
 
+impl Network {
+    /// How many table entries are not true shortest paths; `None` past [`Convergence::MAX_NODES`].
+    pub fn wrong_entries(&self) -> Option<usize> {
+        self.routing.convergence.borrow_mut().wrong_entries(self)
+    }
+
+    pub fn is_route_right(&self, node: NodeId, destination: NodeId) -> bool {
+        self.routing.convergence.borrow_mut().is_right(self, node, destination)
+    }
+
+    pub fn true_cost(&self, from: NodeId, to: NodeId) -> f64 {
+        self.routing.convergence.borrow_mut().true_cost(self, from, to)
+    }
+}
+
 impl Convergence {
     /// Past this many nodes, all pairs take too long to check between two frames.
     pub const MAX_NODES: usize = 300;

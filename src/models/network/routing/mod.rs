@@ -22,7 +22,10 @@ pub use selection::{Route, RouteChange, Table};
 
 use super::{Address, Event, Host, LinkId, Network, NodeId, Note};
 use crate::kernel::{Outcome, Scheduler, Time};
-use std::{cell::OnceCell, rc::Rc};
+use std::{
+    cell::{OnceCell, RefCell},
+    rc::Rc,
+};
 
 /// One node's routing state.
 #[derive(Clone, Default)]
@@ -65,6 +68,8 @@ pub struct Routing {
     /// The truth before its latest change, and the time of that change.
     previous: Option<(Rc<Map>, Time)>,
     ns2_state: defects::Ns2State,
+    /// Only saves work, so checkpoints can share it.
+    convergence: Rc<RefCell<Convergence>>,
     /// Goes up whenever a table or the truth changes.
     pub changes: u64,
     /// Goes up whenever a link or node fails, recovers or changes its cost.

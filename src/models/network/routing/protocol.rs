@@ -36,6 +36,18 @@ impl Protocol {
         }
     }
 
+    /// As a file has it.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Static => "static",
+            Self::Session => "session",
+            Self::Manual => "manual",
+            Self::DistanceVector => "dv",
+            Self::LinkState => "ls",
+            Self::Direct => "direct",
+        }
+    }
+
     pub fn default_preference(self) -> u8 {
         match self {
             Self::Manual => 10,

@@ -43,10 +43,8 @@ proc ping {from to} {
 pub fn to_script(scenario: &Scenario) -> Result<(String, Vec<String>), Problem> {
     let mut pinned = scenario.clone();
     pinned.pin_actions();
-    let spec = pinned
-        .network
-        .as_ref()
-        .ok_or(Problem::new("", "Only a network can become an ns-2 script."))?;
+    let spec =
+        pinned.network().ok_or(Problem::new("", "Only a network can become an ns-2 script."))?;
     let simulation =
         pinned.build_network(spec).map_err(|error| Problem::new("", error.to_string()))?;
     let is_plain =

@@ -1,17 +1,19 @@
-//! The queueing station and the bare list of events.
+//! The queueing station's words, results and measures.
 
-use super::{Category, Presentable, Record, Sentence, strong};
+use super::{Category, ENDING, Measure, Measured, ModelRef, Presentable, Record, Sentence, strong};
 use crate::kernel::{Model, Time};
-use crate::models::event_list::{self, EventList};
 use crate::models::format::{duration, plural};
-use crate::models::queueing::{Customer, Event, MAX_WAITING, Note, Station};
+use crate::models::queueing::{Customer, Event, MAX_WAITING, Note, Station, Times};
 use crate::models::queueing_theory;
+use crate::player::view::plots::Unit;
+use crate::results::{QueueResults, Results};
 use crate::scenario::Scenario;
-use serde_json::{Value, json};
-
-pub(super) const ENDING: &str = "The run is over. Whatever is still pending will never fire.";
 
 impl Presentable for Station {
+    fn by_kind(&self) -> ModelRef<'_> {
+        ModelRef::Queue(self)
+    }
+
     fn category(&self, event: &Event) -> Category {
         match event {
             Event::Arrive { .. } => Category::Data,
@@ -71,13 +73,14 @@ impl Presentable for Station {
         text.into()
     }
 
-    fn results(&self, now: Time) -> Value {
-        let mut results = json!(self.measured(now.seconds()));
-        results["arrived"] = self.arrived.into();
-        results["served"] = self.served.into();
-        results["turnedAway"] = self.turned_away.into();
-        results["formula"] = json!(queueing_theory::expected(self).ok());
-        results
+    fn results(&self, now: Time) -> Results {
+        Results::Queue(QueueResults {
+            arrived: self.arrived,
+            served: self.served,
+            turned_away: self.turned_away,
+            measured: self.measured(now.seconds()),
+            formula: queueing_theory::expected(self).ok(),
+        })
     }
 
     fn bytes(&self) -> usize {
@@ -92,42 +95,41 @@ impl Presentable for Station {
     }
 }
 
-impl Presentable for EventList {
-    fn category(&self, event: &event_list::Event) -> Category {
-        match *event {
-            event_list::Event::Random(_) => Category::Data,
-            event_list::Event::Typed(index) if self.items[index as usize].every.is_some() => {
-                Category::Timer
-            }
-            _ => Category::AtEvent,
-        }
+impl Measured for Station {
+    fn measures() -> &'static [Measure] {
+        &[
+            Measure { key: "meanWait", title: "Mean wait", unit: Unit::Seconds },
+            Measure { key: "utilisation", title: "Utilisation", unit: Unit::Count },
+            Measure { key: "meanQueue", title: "Mean queue length", unit: Unit::Count },
+            Measure { key: "blocking", title: "Share turned away", unit: Unit::Count },
+        ]
     }
 
-    fn narrate(&self, record: &Record<Self>, _: &Scenario) -> Sentence {
-        let Some(fired) = record.dispatched().filter(|fired| fired.event != event_list::Event::End)
-        else {
-            return ENDING.to_owned().into();
+    fn totals(&self, now: f64) -> Vec<(f64, f64)> {
+        Station::totals(self, now).into()
+    }
+
+    fn formulas(&self) -> Vec<Option<f64>> {
+        let expected = queueing_theory::expected(self).unwrap_or_default();
+        vec![expected.mean_wait, expected.utilisation, expected.mean_queue, expected.blocking]
+    }
+
+    fn remark(&self) -> Option<String> {
+        let mean = |times: &Times| match times {
+            Times::Exponential { mean, .. } => *mean,
+            Times::Listed(times) => times.iter().sum::<f64>() / times.len() as f64,
         };
-        let name = strong(self.describe(&fired.event));
-        let text = match record.scheduled().next() {
-            Some(next) => {
-                let delay = duration(next.time.seconds() - fired.time.seconds());
-                format!(
-                    "{name} was first in the set, so it fired. It scheduled itself again, {delay} from now."
-                )
-            }
-            None => {
-                format!("{name} was first in the set, so the clock moved to its time and it fired.")
-            }
-        };
-        text.into()
+        let is_overloaded = mean(&self.service) >= mean(&self.arrivals) * self.servers.len() as f64;
+        let is_random = [&self.service, &self.arrivals]
+            .iter()
+            .any(|it| matches!(it, Times::Exponential { .. }));
+        (is_overloaded && is_random && self.capacity.is_none()).then(|| {
+            "the servers cannot keep up, so waits grow with the length of the run".to_owned()
+        })
     }
 
-    fn results(&self, _: Time) -> Value {
-        json!({})
-    }
-
-    fn bytes(&self) -> usize {
-        0
+    fn state_columns(&self) -> Vec<(&'static str, u64)> {
+        let busy = self.servers.iter().flatten().count() as u64;
+        vec![("Waiting", self.waiting.len() as u64), ("In service", busy), ("Served", self.served)]
     }
 }

@@ -1,6 +1,7 @@
-//! The queueing station and the bare list of events, as a file has them.
+//! The queueing station, as a file has it.
 
-use super::{is_default, is_one, one, units::Seconds};
+use super::check::{Checked, check_period, require};
+use super::{Offer, Spec, is_one, one, units::Seconds};
 use serde::{Deserialize, Serialize};
 
 const DEFAULT_CUSTOMERS: u64 = 1000;
@@ -83,61 +84,60 @@ impl QueueSpec {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
-pub struct EventSpec {
-    pub at: Seconds,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub priority: i16,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub label: String,
-    /// If set, it schedules itself again this much later.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub every: Option<Seconds>,
-}
-
-/// Many events at exponentially distributed times.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
-pub struct CrowdSpec {
-    pub count: u32,
-    pub mean: Seconds,
-    /// Each schedules a successor, so that their number holds.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub hold: bool,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
-pub struct ListSpec {
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub events: Vec<EventSpec>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub random: Option<CrowdSpec>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub duration: Option<Seconds>,
-}
-
-impl ListSpec {
-    pub(super) fn never_ends(&self, until: Option<f64>) -> Option<&'static str> {
-        let end =
-            self.duration.iter().map(Seconds::value).chain(until).fold(f64::INFINITY, f64::min);
-        let mut repeats = self
-            .events
-            .iter()
-            .filter_map(|event| Some((event.at.value(), event.every.as_ref()?.value())));
-        let holds = self.random.as_ref().is_some_and(|crowd| crowd.hold && crowd.count > 0);
-        if repeats.clone().any(|(at, every)| at <= end && at + every == at) {
-            Some(
-                "An event schedules itself for the same moment over and over, so the clock never moves on.",
-            )
-        } else if end == f64::INFINITY && (holds || repeats.next().is_some()) {
-            Some("This scenario never ends: give it a duration, or a time to run until.")
-        } else {
-            None
+impl Spec for QueueSpec {
+    fn check(&self) -> Checked {
+        let at = |field: &'static str| move || format!("queue.{field}");
+        for (times, field) in [(&self.arrivals, "arrivals"), (&self.service, "service")] {
+            match times {
+                TimesSpec::Exponential(time) | TimesSpec::Fixed(time) => {
+                    check_period(time, at(field))?
+                }
+                TimesSpec::Listed(times) => {
+                    require(!times.is_empty(), at(field), "list at least one time")?
+                }
+            }
         }
+        require(
+            (1..=1000).contains(&self.servers),
+            at("servers"),
+            "there must be from 1 to 1,000 servers",
+        )?;
+        require(
+            self.capacity.is_none_or(|capacity| (self.servers..=100_000).contains(&capacity)),
+            at("capacity"),
+            "the capacity counts those being served, so it must be from the number of servers to 100,000",
+        )
+    }
+
+    fn duration(&self) -> Option<&Seconds> {
+        self.duration.as_ref()
+    }
+
+    fn set_duration(&mut self, duration: Option<Seconds>) {
+        self.duration = duration;
+    }
+
+    fn likely_length(&self) -> Option<f64> {
+        Some(self.customer_count() as f64 * self.arrivals.mean() + 2.0 * self.service.mean())
+    }
+
+    fn sweep_offers(&self) -> Vec<Offer> {
+        let times = [
+            (&self.service, "service", "Service time", "0.2s 0.4s 0.6s 0.8s"),
+            (&self.arrivals, "arrivals", "Arrival gap", "1s 1.5s 2s 3s"),
+        ];
+        let offer = |(times, field, label, values): (&TimesSpec, &str, &str, _)| {
+            let kind = match times {
+                TimesSpec::Exponential(_) => "exponential",
+                TimesSpec::Fixed(_) => "fixed",
+                TimesSpec::Listed(_) => return None,
+            };
+            Some(Offer::new(format!("queue.{field}.{kind}"), label, values))
+        };
+        let sizes = [
+            Offer::new("queue.servers", "Servers", "1 2 3 4"),
+            Offer::new("queue.capacity", "Capacity", "4 6 8 12"),
+        ];
+        times.into_iter().filter_map(offer).chain(sizes).collect()
     }
 }

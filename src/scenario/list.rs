@@ -1,0 +1,87 @@
+//! The bare list of events, as a file has it.
+
+use super::check::{Checked, check_period, check_text, require};
+use super::{Spec, is_default, units::Seconds};
+use serde::{Deserialize, Serialize};
+
+const MAX_LISTED_EVENTS: usize = 1_000_000;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct EventSpec {
+    pub at: Seconds,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub priority: i16,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub label: String,
+    /// If set, it schedules itself again this much later.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub every: Option<Seconds>,
+}
+
+/// Many events at exponentially distributed times.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct CrowdSpec {
+    pub count: u32,
+    pub mean: Seconds,
+    /// Each schedules a successor, so that their number holds.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub hold: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct ListSpec {
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub events: Vec<EventSpec>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub random: Option<CrowdSpec>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub duration: Option<Seconds>,
+}
+
+impl Spec for ListSpec {
+    fn check(&self) -> Checked {
+        for (index, event) in self.events.iter().enumerate() {
+            check_text(&event.label, || format!("list.events[{index}].label"))?;
+        }
+        let Some(crowd) = &self.random else { return Ok(()) };
+        require(
+            crowd.count as usize <= MAX_LISTED_EVENTS,
+            || "list.random.count".to_owned(),
+            "the limit is 1,000,000 random events",
+        )?;
+        check_period(&crowd.mean, || "list.random.mean".to_owned())
+    }
+
+    fn duration(&self) -> Option<&Seconds> {
+        self.duration.as_ref()
+    }
+
+    fn set_duration(&mut self, duration: Option<Seconds>) {
+        self.duration = duration;
+    }
+
+    fn never_ends(&self, until: Option<f64>) -> Option<&'static str> {
+        let end =
+            self.duration.iter().map(Seconds::value).chain(until).fold(f64::INFINITY, f64::min);
+        let mut repeats = self
+            .events
+            .iter()
+            .filter_map(|event| Some((event.at.value(), event.every.as_ref()?.value())));
+        let holds = self.random.as_ref().is_some_and(|crowd| crowd.hold && crowd.count > 0);
+        if repeats.clone().any(|(at, every)| at <= end && at + every == at) {
+            Some(
+                "An event schedules itself for the same moment over and over, so the clock never moves on.",
+            )
+        } else if end == f64::INFINITY && (holds || repeats.next().is_some()) {
+            Some("This scenario never ends: give it a duration, or a time to run until.")
+        } else {
+            None
+        }
+    }
+}
