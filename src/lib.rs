@@ -1,7 +1,9 @@
 //! A discrete-event simulator with glass walls.
 //!
-//! This crate is the [`kernel`] behind the Tickscope playground. Without default features it
-//! builds neither the command line nor the page.
+//! Without default features, this crate is the [`kernel`] behind the Tickscope playground and
+//! nothing else. The feature `scenarios` adds `Scenario`, which opens a scenario file, an ns-2 script
+//! or a share link; `Run`, which runs it; and `results`. The default feature, `cli`, includes it.
+//! `examples/` has a short program for each use.
 //!
 //! # A first model
 //!
@@ -58,6 +60,9 @@
 pub mod kernel;
 
 #[cfg(feature = "scenarios")]
+#[warn(missing_docs)]
+mod library;
+#[cfg(feature = "scenarios")]
 mod models;
 #[cfg(feature = "scenarios")]
 mod ns2;
@@ -77,6 +82,9 @@ mod tcl;
 mod cli;
 #[cfg(all(feature = "page", target_arch = "wasm32"))]
 mod ui;
+
+#[cfg(feature = "scenarios")]
+pub use library::{Error, Run, Scenario};
 
 /// The entry points of this package's own binaries.
 #[doc(hidden)]

@@ -23,7 +23,7 @@ fn output(name: &str) -> Result<PathBuf, &'static str> {
 
 pub fn run(Options { input, output, arguments }: &Options) -> Outcome {
     spare_input(input, output, "output")?;
-    let (scenario, _) = open(input, arguments)?;
+    let scenario = open(input, arguments)?.0.scenario;
     let wants_script =
         output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tcl"));
     let converted = match (wants_script, scenario.script().is_some()) {

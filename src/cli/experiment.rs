@@ -3,7 +3,7 @@ use crate::player::experiment::{Experiment, Report};
 use crate::player::view::svg;
 use crate::scenario::{Scenario, Sweep, setting, units::Seconds};
 use clap::Args;
-use std::io::IsTerminal;
+use indicatif::{ProgressBar, ProgressStyle};
 use std::sync::{Mutex, mpsc};
 use std::{num::NonZero, path::PathBuf, thread};
 
@@ -54,7 +54,7 @@ pub fn run(options: &Options) -> Outcome {
         spare_input(&options.input, path, "output")?;
     }
     let scenario = options.scenario()?;
-    let mut experiment = Experiment::new(&scenario).map_err(|problem| problem.to_string())?;
+    let mut experiment = Experiment::new(&scenario)?;
     let cores = thread::available_parallelism().map_or(1, usize::from);
     run_all(&mut experiment, options.workers.map_or(cores, |workers| workers.get().into()))?;
     let report = experiment.report();
@@ -73,7 +73,13 @@ pub fn run(options: &Options) -> Outcome {
 }
 
 fn run_all(experiment: &mut Experiment, workers: usize) -> Outcome {
-    let (count, is_watched) = (experiment.run_count(), std::io::stderr().is_terminal());
+    let count = experiment.run_count();
+    // It shows only on a terminal.
+    let style = ProgressStyle::with_template(
+        "{bar:30} {pos} of {len} runs, about {eta} to go; Ctrl+C cancels",
+    );
+    let progress =
+        ProgressBar::new(count as u64).with_style(style.map_err(|error| error.to_string())?);
     let (waiting, plan) = (Mutex::new(0..count), &*experiment);
     let next_run = || waiting.lock().ok()?.next();
     let mut samples = thread::scope(|scope| {
@@ -84,21 +90,14 @@ fn run_all(experiment: &mut Experiment, workers: usize) -> Outcome {
                     .try_for_each(|run| sender.send((run, plan.order(run).run())))
             });
         }
-        let announce = |(sample, done)| {
-            if is_watched {
-                eprint!(
-                    "\r{done} of {count} runs; Ctrl+C cancels{}",
-                    if done == count { "\n" } else { "" }
-                );
-            }
-            sample
-        };
-        receiver.into_iter().zip(1..).map(announce).collect::<Vec<_>>()
+        progress.wrap_iter(receiver.into_iter()).collect::<Vec<_>>()
     });
+    progress.finish_and_clear();
     samples.sort_by_key(|(run, _)| *run);
-    samples
-        .into_iter()
-        .try_for_each(|(run, sample)| sample.map(|sample| experiment.take(run, sample)))
+    for (run, sample) in samples {
+        experiment.take(run, sample?);
+    }
+    Ok(())
 }
 
 fn table(report: &Report, measure: Option<&str>) -> String {
@@ -116,13 +115,14 @@ fn table(report: &Report, measure: Option<&str>) -> String {
 
 impl Options {
     fn scenario(&self) -> Outcome<Scenario> {
-        let (mut scenario, _) = open(&self.input, &[])?;
+        let mut scenario = open(&self.input, &[])?.0.scenario;
         scenario.seed = self.seed.unwrap_or(scenario.seed);
         let spec = scenario.experiment.get_or_insert_default();
         spec.replications = self.replications.unwrap_or(spec.replications);
         spec.warm_up = self.warm_up.clone().unwrap_or(spec.warm_up.clone());
         spec.sweep = self.sweep.clone().or(spec.sweep.take());
         spec.measure = self.measure.clone().or(spec.measure.take());
-        scenario.check().map(|()| scenario).map_err(|problem| problem.to_string())
+        scenario.check()?;
+        Ok(scenario)
     }
 }

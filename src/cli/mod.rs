@@ -4,21 +4,20 @@ mod bench;
 mod convert;
 mod disk;
 mod experiment;
+mod failure;
 mod real_time;
 mod report;
 mod run;
 
+use crate::Scenario;
 use crate::kernel::SetKind;
 use crate::runtime::Disk;
 use crate::scenario::named::Named;
-use crate::scenario::{self, MAX_INPUT_BYTES, Opened, Origin, Position, Scenario, link};
+use crate::scenario::{Opened, Origin, link};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Parser, Subcommand};
-use std::io::{Read, Write};
-use std::{fs::File, path::Path, process::ExitCode};
-
-/// What went wrong, in words for the user.
-type Outcome<T = ()> = Result<T, String>;
+use failure::Outcome;
+use std::{io::Write, path::Path, process::ExitCode};
 
 #[derive(Parser)]
 #[command(name = "tickscope", version, about = "A discrete-event simulator with glass walls")]
@@ -68,15 +67,15 @@ pub fn main() -> ExitCode {
     };
     match outcome {
         Ok(status) => ExitCode::from(status),
-        Err(message) => {
-            eprintln!("error: {message}");
+        Err(failure) => {
+            failure.print();
             ExitCode::FAILURE
         }
     }
 }
 
 fn print_link(input: &str, page: &str, arguments: &[String]) -> Outcome {
-    let (mut scenario, position) = open(input, arguments)?;
+    let Opened { mut scenario, position, .. } = open(input, arguments)?.0;
     if let Some(script) = scenario.script_mut() {
         // A link has no folder, so it takes along the files that the script plainly sources.
         let folders = disk::Folders::new(None, input);
@@ -93,7 +92,7 @@ fn print_link(input: &str, page: &str, arguments: &[String]) -> Outcome {
             .files
             .extend(sourced.filter_map(|name| Some((name.to_owned(), folders.read(name).ok()?))));
     }
-    scenario.check().map_err(|problem| problem.to_string())?;
+    scenario.check()?;
     let link = link::share_scenario(page, &scenario, position);
     if link.len() > link::COMFORTABLE_LENGTH {
         eprintln!(
@@ -107,7 +106,7 @@ fn print_link(input: &str, page: &str, arguments: &[String]) -> Outcome {
 fn print(line: &str) -> Outcome {
     match writeln!(std::io::stdout(), "{line}") {
         Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(format!("cannot write the output: {error}"))
+            Err(format!("cannot write the output: {error}").into())
         }
         _ => Ok(()),
     }
@@ -117,7 +116,7 @@ fn print(line: &str) -> Outcome {
 fn spare_input(input: &str, path: &Path, what: &str) -> Outcome {
     match (Path::new(input).canonicalize(), path.canonicalize()) {
         (Ok(read), Ok(written)) if read == written => {
-            Err(format!("the {what} would overwrite the input, {input}"))
+            Err(format!("the {what} would overwrite the input, {input}").into())
         }
         _ => Ok(()),
     }
@@ -128,38 +127,19 @@ fn cannot_write(path: &Path, error: std::io::Error) -> String {
 }
 
 fn write(path: &Path, text: &str) -> Outcome {
-    std::fs::write(path, text).map_err(|error| cannot_write(path, error))
+    Ok(std::fs::write(path, text).map_err(|error| cannot_write(path, error))?)
 }
 
-fn open(input: &str, arguments: &[String]) -> Outcome<(Scenario, Position)> {
-    let (mut scenario, position) = read(input)?;
-    match scenario.script_mut() {
-        _ if arguments.is_empty() => {}
-        Some(script) => script.arguments = arguments.to_vec(),
-        None => return Err("only a script takes arguments".to_owned()),
+fn open(input: &str, arguments: &[String]) -> Outcome<Scenario> {
+    let is_link = link::looks_like_one(input) && input.contains([':', '#', '%']);
+    let mut scenario = match input {
+        "-" => Scenario::read(input, Ok(std::io::stdin())),
+        _ if is_link && !Path::new(input).exists() => Scenario::open(input),
+        _ => Scenario::from_file(input),
+    }?;
+    if scenario.0.origin == Origin::Topology {
+        eprintln!("note: {}", scenario.0.scenario.description);
     }
-    Ok((scenario, position))
-}
-
-fn read(input: &str) -> Outcome<(Scenario, Position)> {
-    if link::looks_like_one(input) && input.contains([':', '#', '%']) && !Path::new(input).exists()
-    {
-        return Scenario::open(input).map_err(|problem| problem.to_string());
-    }
-    let mut bytes = Vec::new();
-    let source: std::io::Result<Box<dyn Read>> = if input == "-" {
-        Ok(Box::new(std::io::stdin()))
-    } else {
-        File::open(input).map(|file| Box::new(file) as _)
-    };
-    source
-        .and_then(|source| source.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|error| format!("cannot read {input}: {error}"))?;
-    let Opened { scenario, position, origin } = scenario::decode_text(&bytes)
-        .and_then(|text| Scenario::open_file(input, &text))
-        .map_err(|problem| format!("{input}: {problem}"))?;
-    if origin == Origin::Topology {
-        eprintln!("note: {}", scenario.description);
-    }
-    Ok((scenario, position))
+    scenario.set_arguments(arguments)?;
+    Ok(scenario)
 }

@@ -3,8 +3,9 @@ use super::{disk::Folders, real_time::Waiter};
 use crate::kernel::{SetKind, Time, pacing::Synchronisation};
 use crate::ns2::{Ending, RequestedScheduler, Script};
 use crate::player::jobs::{Comparison, Job};
-use crate::player::{Batch, Slice, results_on_threads};
-use crate::scenario::{Scenario, units::Seconds};
+use crate::player::{Slice, results_on_threads};
+use crate::scenario::units::Seconds;
+use crate::{Run, Scenario};
 use clap::{Args, ValueEnum};
 use std::{fs::File, io::Write, path::PathBuf, rc::Rc};
 
@@ -65,45 +66,58 @@ fn speed(text: &str) -> Result<f64, String> {
 
 /// Returns the exit status, which a script may choose.
 pub fn run(options: &Options) -> Outcome<u8> {
-    let scenario = Rc::new(options.scenario()?);
-    let comparison = options
-        .compare
-        .then(|| Comparison::new(&scenario))
-        .transpose()
-        .map_err(|problem| problem.to_string())?;
-    if options.os_threads && scenario.cellular().is_none_or(|spec| spec.tasks.is_none()) {
-        return Err("--os-threads needs a cellular network whose services are tasks".to_owned());
+    let scenario = options.scenario()?;
+    let spec = &scenario.0.scenario;
+    let comparison = options.compare.then(|| Comparison::new(spec)).transpose()?;
+    if options.os_threads && spec.cellular().is_none_or(|spec| spec.tasks.is_none()) {
+        return Err("--os-threads needs a cellular network whose services are tasks"
+            .to_owned()
+            .into());
     }
     let folders = Rc::new(Folders::new(Some(&options.out_dir), &options.input));
-    let mut batch = Batch::on_disk(scenario.clone(), Some(folders.clone()))
-        .map_err(|problem| problem.to_string())?;
-    batch.finish_set_up();
-    let request = batch.script().and_then(|script| script.world.requested_scheduler());
-    if let Some(request) = request.filter(|_| options.scheduler.is_none()) {
-        let mut granted = Scenario::clone(&scenario);
-        granted.use_scheduler(request);
-        batch.use_set(granted.set_kind());
-    }
-    let policy = options
-        .realtime
-        .or((request == Some(RequestedScheduler::RealTime)).then_some(Policy::BestEffort));
-    folders.is_eager.set(folders.is_eager.get() || policy.is_some());
-    batch.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
-    let mut trace = TraceFile::create(options)?;
-    let until = options.until.as_ref().and_then(|until| Time::new(until.value()));
-    let limit = until.unwrap_or(Time::MAX);
-    let mut waiter = policy.map(|policy| {
-        let tolerance = options.tolerance.as_ref().unwrap_or(&scenario.playback.tolerance).value();
-        Waiter::start(
-            options.speed,
-            match policy {
-                Policy::BestEffort => Synchronisation::BestEffort,
-                Policy::HardLimit => Synchronisation::HardLimit(tolerance),
-            },
-        )
-    });
+    let mut run = Run::start(&scenario, options.scheduler, Some(folders.clone()))?;
+    run.warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
+    let mut waiter = options.waiter(&run);
+    folders.is_eager.set(folders.is_eager.get() || waiter.is_some());
 
-    let mut overrun = None;
+    let until = options.until.as_ref().and_then(|until| Time::new(until.value()));
+    let overrun = dispatch(&mut run, until, &mut waiter, TraceFile::create(options)?)?;
+    let is_in_line = folders.finish();
+    let status = run.batch.script().map(tell_of_script);
+    let lateness = waiter.map(Waiter::lateness);
+
+    if status.is_some() && !options.json {
+        // Standard output is the script's alone.
+        lateness.inspect(|lateness| eprintln!("{}", report::lateness(lateness)));
+    } else {
+        if is_in_line {
+            print("")?;
+        }
+        let on_threads = || results_on_threads(spec, until.unwrap_or(Time::MAX));
+        let report = report::Report {
+            summary: run.summary(),
+            comparison: comparison.map(|mut comparison| {
+                comparison.work_for(&Slice::endless());
+                comparison.contenders
+            }),
+            os_threads: options.os_threads.then(on_threads).transpose()?,
+            lateness,
+        };
+        print(&if options.json { report.json() } else { report.text() })?;
+    }
+    overrun.map_or(Ok(()), Err)?;
+    run.outcome()?;
+    Ok(status.unwrap_or(0))
+}
+
+/// Runs to `until` or to the end. Returns the reason if the hard limit has stopped it.
+fn dispatch(
+    Run { batch, .. }: &mut Run,
+    until: Option<Time>,
+    waiter: &mut Option<Waiter>,
+    mut trace: TraceFile,
+) -> Outcome<Option<String>> {
+    let (limit, mut overrun) = (until.unwrap_or(Time::MAX), None);
     while let Some(next) = batch.next_time().filter(|&next| next <= limit) {
         overrun = waiter.as_mut().and_then(|waiter| waiter.wait_for(next, || batch.name_of_next()));
         if overrun.is_some() {
@@ -117,31 +131,8 @@ pub fn run(options: &Options) -> Outcome<u8> {
         batch.idle_until(until, trace.text());
     }
     trace.write_if_over(0)?;
-
     batch.close();
-    let is_in_line = folders.finish();
-    let status = batch.script().map_or(0, tell_of_script);
-    if batch.script().is_some() && !options.json {
-        if let Some(waiter) = waiter {
-            eprintln!("{}", report::lateness(&waiter.lateness()));
-        }
-        return overrun.or(batch.failure()).map_or(Ok(status), Err);
-    }
-    if is_in_line {
-        print("")?;
-    }
-
-    let report = report::Report {
-        summary: batch.summary(),
-        comparison: comparison.map(|mut comparison| {
-            comparison.work_for(&Slice::endless());
-            comparison.contenders
-        }),
-        os_threads: options.os_threads.then(|| results_on_threads(&scenario, limit)).transpose()?,
-        lateness: waiter.map(Waiter::lateness),
-    };
-    print(&if options.json { report.json() } else { report.text() })?;
-    overrun.or(batch.failure()).map_or(Ok(status), Err)
+    Ok(overrun)
 }
 
 /// Prints its warnings, and returns its exit status.
@@ -163,16 +154,21 @@ fn tell_of_script(script: &Script) -> u8 {
 
 impl Options {
     fn scenario(&self) -> Outcome<Scenario> {
-        let (mut scenario, _) = open(&self.input, &self.arguments)?;
-        if let Some(scheduler) = self.scheduler {
-            scenario.event_set.kind = scheduler;
-        }
-        if let Some(seed) = self.seed.filter(|&seed| seed != scenario.seed) {
-            scenario.seed = seed;
-            scenario.pin_actions();
-        }
+        let mut scenario = open(&self.input, &self.arguments)?;
+        self.seed.inspect(|&seed| scenario.set_seed(seed));
         let stop = self.until.as_ref().map(Seconds::value);
-        scenario.never_ends(stop).map_or(Ok(scenario), |why| Err(why.to_owned()))
+        scenario.0.scenario.never_ends(stop).map_or(Ok(scenario), |why| Err(why.to_owned().into()))
+    }
+
+    /// `None` unless the flags or the script ask for real time.
+    fn waiter(&self, run: &Run) -> Option<Waiter> {
+        let is_requested = run.requested_scheduler() == Some(RequestedScheduler::RealTime);
+        let tolerance = self.tolerance.as_ref().unwrap_or(&run.scenario.playback.tolerance);
+        let synchronisation = match self.realtime.or(is_requested.then_some(Policy::BestEffort))? {
+            Policy::BestEffort => Synchronisation::BestEffort,
+            Policy::HardLimit => Synchronisation::HardLimit(tolerance.value()),
+        };
+        Some(Waiter::start(self.speed, synchronisation))
     }
 }
 

@@ -72,8 +72,8 @@ impl Batch {
         if let ModelRef::Script(script) = self.run.by_kind() { Some(script) } else { None }
     }
 
-    /// Runs the rest of a script's set-up.
-    pub fn finish_set_up(&mut self) {
+    /// Runs the rest of a script's set-up, or of an at-event that has been broken off.
+    pub fn finish_event(&mut self) {
         while self.run.is_busy() {
             self.run.advance(0, Time::MAX, false);
         }

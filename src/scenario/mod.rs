@@ -65,15 +65,32 @@ const MAX_NESTING: usize = 200;
 pub struct Problem {
     pub place: String,
     pub cause: String,
+    /// Where in the text, if it was found while reading one.
+    pub spot: Option<Spot>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Spot {
+    /// From 1.
+    pub line: usize,
+    /// Within the line, from 0.
+    pub byte: Option<usize>,
 }
 
 impl Problem {
     pub fn new(place: impl Into<String>, cause: impl Into<String>) -> Problem {
-        Problem { place: place.into(), cause: cause.into() }
+        Problem { place: place.into(), cause: cause.into(), spot: None }
+    }
+
+    fn on_line(line: usize, cause: impl Into<String>) -> Problem {
+        Problem {
+            spot: Some(Spot { line, byte: None }),
+            ..Problem::new(format!("line {line}"), cause)
+        }
     }
 
     fn too_deep(line: usize) -> Problem {
-        Problem::new(format!("line {line}"), "it is nested deeper than the limit of 200")
+        Problem::on_line(line, "it is nested deeper than the limit of 200")
     }
 }
 

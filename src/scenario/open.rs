@@ -18,6 +18,7 @@ pub enum Origin {
     Topology,
 }
 
+#[derive(Clone, Debug)]
 pub struct Opened {
     pub scenario: Scenario,
     pub position: Position,

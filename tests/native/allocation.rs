@@ -30,7 +30,7 @@ fn packets_and_timers_allocate_less_than_once_in_a_thousand_events() {
         include_str!("../../benches/peers/dumbbell-tcp.tcl"),
     ] {
         let mut batch = Batch::new(Scenario::of_script("a.tcl", script).into()).unwrap();
-        batch.finish_set_up();
+        batch.finish_event();
         batch.advance(1_000_000, Time::MAX, None);
         let heap = allocation_counter::measure(|| _ = batch.advance(1_000_000, Time::MAX, None));
         assert!(batch.events() == 2_000_000 && heap.count_total < 1000, "{heap:?}");

@@ -1,8 +1,10 @@
 use std::{fs, path::Path};
 
 /// A folder may import only from those before it.
-const LAYERS: [&str; 10] =
-    ["kernel", "results", "runtime", "tcl", "models", "ns2", "scenario", "player", "ui", "cli"];
+const LAYERS: [&str; 11] = [
+    "kernel", "results", "runtime", "tcl", "models", "ns2", "scenario", "player", "library", "ui",
+    "cli",
+];
 
 fn sources(folder: &Path) -> Vec<(String, String)> {
     let read = |path: std::path::PathBuf| {

@@ -14,6 +14,7 @@ mod kernel;
 mod lab;
 mod layering;
 mod lessons;
+mod library;
 mod limits;
 mod links;
 mod network;

@@ -96,7 +96,7 @@ fn an_edge_list_means_the_same_however_it_was_saved() {
         "A B 1.5\nB Zürich 2\nZürich A 3\nSum: 6.5\n",
     ];
     for form in forms {
-        assert_eq!(open("ring.csv", form).unwrap().network.as_ref(), Some(&clean), "{form}");
+        assert_eq!(open("ring.csv", form).unwrap().network(), Some(&clean), "{form}");
     }
     assert_eq!(network("from to\n1 2\n2 3\n"), network("1,2\n2,3\n"));
     for twin in ["köln", "Köln.", "Ko\u{308}ln"] {

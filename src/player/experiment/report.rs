@@ -4,7 +4,8 @@ use super::statistics::{Estimate, Interval, estimate};
 use super::{Experiment, Sample};
 use crate::models::format::general;
 use crate::player::present::Measure;
-use crate::player::view::plots::{Form, Line, Plot, Unit, cell};
+use crate::player::view::plots::{Form, Line, Plot, Unit};
+use crate::player::view::spreadsheet::{self, text_cell};
 use crate::scenario::units::{BitRate, Seconds, parse_number};
 use serde::Serialize;
 
@@ -160,11 +161,21 @@ impl Report {
     }
 
     pub fn csv(&self) -> String {
-        let mut text = format!(
-            "{},measure,time (s),runs,mean,mean low,mean high,deviation,deviation low,deviation high,formula\n",
-            cell(if self.setting.is_empty() { "value" } else { &self.setting })
-        );
-        for row in self.rows() {
+        let setting = text_cell(if self.setting.is_empty() { "value" } else { &self.setting });
+        let headings = [
+            &setting,
+            "measure",
+            "time (s)",
+            "runs",
+            "mean",
+            "mean low",
+            "mean high",
+            "deviation",
+            "deviation low",
+            "deviation high",
+            "formula",
+        ];
+        let cells = |row: &Row| {
             let parts = |interval: Option<Interval>| {
                 interval.map_or([None; 3], |it| [it.value, it.low, it.high].map(Some))
             };
@@ -173,13 +184,15 @@ impl Report {
                 .chain(parts(row.estimate.map(|it| it.mean)))
                 .chain(parts(row.estimate.map(|it| it.deviation)))
                 .chain([row.formula]);
-            let figures: Vec<_> =
-                figures.map(|it| it.map(|it| general(it, 10)).unwrap_or_default()).collect();
-            let value =
-                if parse_number(&row.value).is_ok() { row.value.clone() } else { cell(&row.value) };
-            text += &format!("{value},{},{}\n", row.measure, figures.join(","));
-        }
-        text
+            let figures = figures.map(|it| it.map(|it| general(it, 10)).unwrap_or_default());
+            let value = if parse_number(&row.value).is_ok() {
+                row.value.clone()
+            } else {
+                text_cell(&row.value)
+            };
+            [value, row.measure.to_owned()].into_iter().chain(figures)
+        };
+        spreadsheet::write([headings]) + &spreadsheet::write(self.rows().map(cells))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The table of a simulation done by hand: the clock, the state and the event list at each step.
 
-use super::plots::cell;
+use super::spreadsheet::{self, text_cell};
 use crate::kernel::Time;
 use crate::models::format::general;
 use crate::player::Player;
@@ -34,13 +34,11 @@ impl HandTable {
 
     pub fn csv(&self) -> String {
         let last = self.headings.len() - 1;
-        let line = |row: &Vec<String>| {
-            let cells = row.iter().enumerate().map(|(column, text)| {
-                if column == 2 || column == last { cell(text) } else { text.clone() }
-            });
-            cells.collect::<Vec<_>>().join(",") + "\n"
+        let cell = |(column, text): (usize, &String)| {
+            if column == 2 || column == last { text_cell(text) } else { text.clone() }
         };
-        self.headings.join(",") + "\n" + &self.rows.iter().map(line).collect::<String>()
+        let rows = self.rows.iter().map(|row| row.iter().enumerate().map(cell));
+        spreadsheet::write([&self.headings]) + &spreadsheet::write(rows)
     }
 }
 

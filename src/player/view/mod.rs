@@ -9,6 +9,7 @@ pub mod plots;
 pub mod routes;
 pub mod sequence;
 pub mod slow;
+pub mod spreadsheet;
 pub mod strip;
 pub mod structure;
 pub mod svg;

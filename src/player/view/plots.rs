@@ -1,5 +1,6 @@
 //! Plots as data, and as CSV.
 
+use super::spreadsheet::{self, text_cell};
 use crate::kernel::Time;
 use crate::models::format::{bit_rate, duration, general, number};
 use crate::models::network::{Agent, BINS, Network};
@@ -89,33 +90,21 @@ pub fn csv(plots: &[Plot]) -> String {
         .first()
         .map(|plot| format!("{}{}", plot.x_title, plot.x_unit.suffix()))
         .unwrap_or_default();
-    let mut text = format!("measure,series,{x_title},value\n");
-    for (plot, line) in
-        plots.iter().flat_map(|plot| plot.lines.iter().map(move |line| (plot, line)))
-    {
-        let start = format!(
-            "{},{}",
-            cell(&format!("{}{}", plot.title, plot.unit.suffix())),
-            cell(&line.name)
-        );
-        for &(x, y) in &line.points {
-            text += &format!(
-                "{start},{},{}\n",
-                if plot.form == Form::Bars { String::new() } else { general(x, 12) },
-                y.map(|y| general(y, 12)).unwrap_or_default()
+    let mut rows = vec![["measure", "series", &x_title, "value"].map(str::to_owned)];
+    for plot in plots {
+        let measure = text_cell(&format!("{}{}", plot.title, plot.unit.suffix()));
+        for line in &plot.lines {
+            let name = text_cell(&line.name);
+            let row = |x: String, y: String| [measure.clone(), name.clone(), x, y];
+            let figure = |value: Option<f64>| value.map(|it| general(it, 12)).unwrap_or_default();
+            let has_x = plot.form != Form::Bars;
+            rows.extend(
+                line.points.iter().map(|&(x, y)| row(figure(has_x.then_some(x)), figure(y))),
             );
-        }
-        if line.is_cut_off {
-            text += &format!("{start},,cut off\n");
+            rows.extend(line.is_cut_off.then(|| row(String::new(), "cut off".to_owned())));
         }
     }
-    text
-}
-
-/// Quoted, and never something that a spreadsheet would take for a formula.
-pub fn cell(text: &str) -> String {
-    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
-    format!("\"{guard}{}\"", text.replace('"', "\"\""))
+    spreadsheet::write(rows)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,7 +4,7 @@ mod layout;
 
 pub(super) use layout::{Layout, write};
 
-use super::{FORMAT, MAX_NESTING, Problem};
+use super::{FORMAT, MAX_NESTING, Problem, Spot};
 use serde::{Deserialize, de::DeserializeOwned, de::IgnoredAny};
 
 pub(super) fn read<T: DeserializeOwned>(text: &str) -> Result<T, Problem> {
@@ -81,7 +81,9 @@ fn explain(text: &str, path: &str, error: &serde_json::Error) -> Problem {
         () => in_plain_words(cause).chars().take(400).collect(),
     };
     let is_unplaced = path == "." || path.contains('?') || path.len() > 200;
-    Problem::new(if is_unplaced { spot } else { format!("{path} ({spot})") }, cause)
+    let place = if is_unplaced { spot } else { format!("{path} ({spot})") };
+    let spot = Spot { line: error.line(), byte: Some(error.column().saturating_sub(1)) };
+    Problem { place, cause, spot: Some(spot) }
 }
 
 /// Serde speaks of Rust's types.

@@ -96,7 +96,7 @@ struct Graph {
 }
 
 fn fault(line: usize, cause: impl Into<String>) -> Problem {
-    Problem::new(format!("line {line}"), cause)
+    Problem::on_line(line, cause)
 }
 
 fn too_many_links(line: usize) -> Problem {

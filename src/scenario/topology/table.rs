@@ -1,11 +1,15 @@
 //! Text as rows of fields, without what a spreadsheet adds around them.
 
 use crate::scenario::units::parse_number;
+use std::io::{Cursor, SeekFrom};
 
 /// The delimiter is judged by this many lines.
 pub const SAMPLE: usize = 200;
 /// Any further ones are not read.
 const MAX_COLUMNS: usize = 100;
+/// A quote that is not closed within this many lines is taken for a stray one.
+const MAX_BREAKS: usize = 20;
+const DELIMITERS: [char; 4] = ['\t', ';', '|', ','];
 const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "summe", "gesamt"];
 
 /// A line's number, and its fields.
@@ -60,13 +64,19 @@ fn rows(text: &str, most: usize) -> Vec<Row> {
         let line = line.trim();
         !line.is_empty() && !["#", "%", "//", "sep="].iter().any(|mark| line.starts_with(mark))
     };
-    let lines = (1..).zip(text.trim_end_matches('\u{1a}').lines()).filter(is_content);
+    let text = text.trim_end_matches('\u{1a}');
+    let lines = (1..).zip(records(text)).scan(0, |extra, (number, record)| {
+        let breaks = record.matches('\n').count();
+        *extra += breaks;
+        Some((number + *extra - breaks, record))
+    });
+    let lines = lines.filter(is_content);
     let sample: Vec<&str> = lines.clone().take(SAMPLE).map(|line| line.1).collect();
     let is_usual = |test: &dyn Fn(&str) -> bool| {
         2 * sample.iter().filter(|line| test(line)).count() > sample.len()
     };
     let has_decimal_comma = |line: &str| {
-        let fields = split(line, None);
+        let fields = tidied(split(line, None));
         fields.len() >= 3
             && !fields[..2].concat().contains(',')
             && fields[2..].iter().all(|it| is_figure(it))
@@ -74,12 +84,61 @@ fn rows(text: &str, most: usize) -> Vec<Row> {
     let splits = |&mark: &char| {
         is_usual(&|line| line.trim().contains(mark) && !(mark == ',' && has_decimal_comma(line)))
     };
-    let delimiter = ['\t', ';', '|', ','].into_iter().find(splits);
-    let rows = lines.map(|(number, line)| (number, split(line, delimiter)));
+    let delimiter = DELIMITERS.into_iter().find(splits);
+    let mut reader = delimiter.map(CsvReader::new);
+    let rows = lines.map(|(number, line)| {
+        let fields = reader.as_mut().and_then(|reader| reader.fields(line));
+        (number, tidied(fields.unwrap_or_else(|| split(line, delimiter))))
+    });
     rows.filter(|row| !row.1.is_empty()).take(most).collect()
 }
 
-/// At the delimiter, or else at spaces, but never inside quotes. Empty fields at the end go.
+/// The lines, but for breaks inside a quoted field.
+fn records(text: &str) -> impl Iterator<Item = &str> + Clone {
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        let mut lines = rest.split_inclusive('\n');
+        let first = lines.next()?;
+        let is_odd = |line: &str| line.matches('"').count() % 2 == 1;
+        let opens_field = first
+            .rsplit_once('"')
+            .is_some_and(|(before, _)| before.is_empty() || before.ends_with(DELIMITERS));
+        let (mut end, mut closing) = (first.len(), None);
+        if is_odd(first) && opens_field && !first.starts_with('#') {
+            closing = lines.take(MAX_BREAKS).find_map(|line| {
+                end += line.len();
+                is_odd(line).then_some(end)
+            });
+        }
+        let record;
+        (record, rest) = rest.split_at(closing.unwrap_or(first.len()));
+        Some(record.trim_end_matches(['\n', '\r']))
+    })
+}
+
+/// One reader serves all the records, as it is costly to make.
+struct CsvReader(csv::Reader<Cursor<Vec<u8>>>);
+
+impl CsvReader {
+    fn new(delimiter: char) -> CsvReader {
+        let mut builder = csv::ReaderBuilder::new();
+        builder.delimiter(delimiter as u8).has_headers(false).flexible(true);
+        CsvReader(builder.from_reader(Cursor::default()))
+    }
+
+    /// `None` for what is not CSV: a space before an opening quote, or NetworkX's braces.
+    fn fields(&mut self, record: &str) -> Option<Vec<String>> {
+        if record.contains(" \"") || record.trim_end().ends_with(['{', '}']) {
+            return None;
+        }
+        *self.0.get_mut() = Cursor::new(record.into());
+        self.0.seek_raw(SeekFrom::Start(0), csv::Position::new()).ok()?;
+        let fields = self.0.records().next()?.ok()?;
+        Some(fields.iter().take(MAX_COLUMNS).map(str::to_owned).collect())
+    }
+}
+
+/// At the delimiter, or else at spaces, but never inside quotes.
 fn split(line: &str, delimiter: Option<char>) -> Vec<String> {
     // NetworkX writes a link's data as {'weight': 3}.
     let line = line.trim_end().trim_end_matches('}').replace("{'weight':", "");
@@ -102,7 +161,13 @@ fn split(line: &str, delimiter: Option<char>) -> Vec<String> {
         }
         last = letter;
     }
-    let mut fields: Vec<String> = fields.iter().map(|field| field.trim().to_owned()).collect();
+    fields
+}
+
+/// Each field on one line and without spaces around it. Empty fields at the end go.
+fn tidied(fields: Vec<String>) -> Vec<String> {
+    let tidy = |field: &String| field.trim().lines().collect::<Vec<_>>().join(" ");
+    let mut fields: Vec<String> = fields.iter().map(tidy).collect();
     fields.truncate(fields.iter().rposition(|field| !field.is_empty()).map_or(0, |last| last + 1));
     fields
 }
