@@ -25,7 +25,8 @@ jobs:
         with:
           path: ~/.cache/tickscope
           key: tools-${{ hashFiles('Cargo.lock', 'scripts/lib/setup.sh') }}
-      - run: scripts/build
+      # This also builds dist/, so what is published is what was tested.
+      - run: scripts/test
       - uses: actions/upload-pages-artifact@v3
         with:
           path: dist

@@ -170,3 +170,36 @@ fn real_threads_are_reported_beside_the_model() {
     let (code, _, errors) = tickscope(&["run", "scenarios/queue-mm1.json", "--os-threads"]);
     assert!(code == 1 && errors.contains("needs a cellular network"), "{errors}");
 }
+
+#[test]
+fn an_error_in_a_file_shows_its_line_with_a_mark() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("bad.json");
+    fs::write(&path, "{\n  \"tickscope\": 1,\n  \"title\": \"é\", \"seed\": true\n}").unwrap();
+    let (code, _, errors) = tickscope(&["run", path.to_str().unwrap()]);
+    let lines: Vec<&str> = errors.lines().collect();
+    assert!(
+        code == 1 && lines[0].starts_with("error: ") && lines[0].contains("seed (line 3"),
+        "{errors}"
+    );
+    assert_eq!(
+        lines[3..],
+        ["3 |   \"title\": \"é\", \"seed\": true", "  |                            ^"]
+    );
+}
+
+/// The expected lines were written by the command line of the first release.
+#[test]
+fn every_example_and_frozen_sample_gives_the_results_that_it_was_released_with() {
+    let expected = include_str!("../expected/released-results.txt");
+    assert!(expected.lines().count() > 40);
+    for line in expected.lines() {
+        let (call, digest) = line.split_once(": ").unwrap();
+        let arguments: Vec<&str> = ["run", "--json"].into_iter().chain(call.split(' ')).collect();
+        let folder = tempfile::tempdir().unwrap();
+        let out =
+            tickscope(&[&arguments[..], &["--out-dir", folder.path().to_str().unwrap()]].concat())
+                .1;
+        assert_eq!(crate::support::digest(&out), digest, "{call}");
+    }
+}

@@ -257,7 +257,7 @@ fn is_last_bit(difference: &Difference) -> bool {
     difference.ours.split(' ').zip(difference.theirs.split(' ')).all(is_close)
 }
 
-/// Why the case differs; an error if nothing excuses it.
+/// Why the case differs; an error if nothing excuses it, and `None` if there is no ns-2.
 fn verdict(script: &str) -> Option<Result<String, String>> {
     let theirs = run_in("ns", script)?;
     let player = played(script);
@@ -270,7 +270,7 @@ fn verdict(script: &str) -> Option<Result<String, String>> {
     let mut found = differences(&ours, &theirs.outputs);
     found.retain(|found| !is_cut(found));
     let first = found.iter().min_by(|a, b| time_of(a).total_cmp(&time_of(b)));
-    Some(match (first, player.script()?.world.avoided()) {
+    Some(match (first, player.script().unwrap().world.avoided()) {
         (None, _) if theirs.has_succeeded => Ok("the same".to_owned()),
         (None, _) if script.contains("multiPath_") => {
             Ok("the same until ns-2 crashed in multipath".to_owned())

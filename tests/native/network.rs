@@ -99,3 +99,41 @@ fn plots_add_up_to_the_tallies() {
             < 1e-9
     );
 }
+
+#[test]
+fn a_links_loss_model_is_asked_about_each_packet() {
+    use tickscope::kernel::{Stream, Time};
+    use tickscope::unstable::models::network::{DropReason, LossModel, Packet};
+
+    #[derive(Clone, Debug)]
+    struct EveryThird(u32);
+
+    impl LossModel for EveryThird {
+        fn loses(&mut self, _: &Packet, _: Time, _: &mut [Stream]) -> bool {
+            self.0 += 1;
+            self.0.is_multiple_of(3)
+        }
+    }
+
+    let scenario = crate::support::scenario(network(
+        "AB",
+        json!({
+            "flows": [{ "id": 1, "from": "A", "to": "B", "interval": "20ms", "limit": 30 }],
+            "timeline": [{ "at": 0, "do": { "start": 1 } }],
+        }),
+    ));
+    let mut simulation = scenario.build_network(scenario.network().unwrap()).unwrap();
+    let lossy = simulation.model().directions(0)[0];
+    let install = |network: &mut tickscope::unstable::models::network::Network| {
+        network.link_mut(lossy).loss = Some(Box::new(EveryThird(0)))
+    };
+    simulation
+        .act(|network, _| {
+            install(network);
+            Ok(())
+        })
+        .unwrap();
+    simulation.run().unwrap();
+    let tally = &simulation.model().senders().next().unwrap().1.tally;
+    assert_eq!((tally.arrivals.packets, tally.dropped[DropReason::Lost as usize]), (20, 10));
+}

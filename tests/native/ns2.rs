@@ -1,14 +1,15 @@
 //! Against real ns-2 2.35. Where it is not installed, frozen figures of its output stand in.
 
 use crate::peers::{assert_as_in, run_in};
-use crate::support::{Travel, player, playing, results, trace};
+use crate::support::{Travel, assert_as_expected, digest, player, playing, results, trace};
 use serde_json::{Value, json};
 use std::{collections::BTreeSet, fmt::Write, fs};
 use tickscope::kernel::Stream;
 
 /// The trace that ns-2 writes for a script; `None` if there is no ns-2.
 fn real_trace(script: &str) -> Option<String> {
-    run_in("ns", script)?.outputs.remove("out.tr")
+    let trace = run_in("ns", script)?.outputs.remove("out.tr");
+    Some(trace.filter(|trace| !trace.is_empty()).expect("ns-2 wrote no trace"))
 }
 
 #[test]
@@ -18,14 +19,16 @@ fn the_sample_scripts_print_and_write_what_they_do_in_ns2() {
         .map(|entry| entry.unwrap().path())
         .collect();
     paths.sort();
-    let mut checksum = crc32fast::Hasher::new();
+    let mut lines = Vec::new();
     for path in paths {
-        println!("{}", path.display());
-        assert_as_in("ns", &fs::read_to_string(path).unwrap())
-            .values()
-            .for_each(|text| checksum.update(text.as_bytes()));
+        let sample = path.file_name().unwrap().to_str().unwrap();
+        println!("{sample}");
+        let outputs = assert_as_in("ns", &fs::read_to_string(&path).unwrap());
+        assert!(outputs.values().any(|text| !text.is_empty()), "{sample} gives nothing to compare");
+        lines
+            .extend(outputs.iter().map(|(file, text)| format!("{sample} {file} {}", digest(text))));
     }
-    assert_eq!(checksum.finalize(), 3_560_601_953);
+    assert_as_expected("ns2-samples.txt", &lines);
 }
 
 fn assert_same(ours: &str, theirs: &str, case: &str) {
@@ -73,6 +76,7 @@ fn the_rings_lose_the_packets_that_ns2_loses() {
         );
         if let Some(theirs) = real_trace(script) {
             let ours = trace(&player);
+            assert_eq!(json!(deliveries(&theirs).len()), results["received"], "{name}");
             let numbers =
                 |trace| deliveries(trace).into_iter().map(|(_, number)| number).collect::<Vec<_>>();
             assert_eq!(numbers(&ours), numbers(&theirs), "{name}");
@@ -140,13 +144,14 @@ fn random_case(seed: u32) -> (Value, String) {
 
 #[test]
 fn random_static_networks_give_ns2s_trace_byte_for_byte() {
-    let mut checksum = crc32fast::Hasher::new();
-    for (scenario, script) in (1..=40).map(random_case) {
+    let mut lines = Vec::new();
+    for seed in 1..=40 {
+        let (scenario, script) = random_case(seed);
         let ours = trace(&player(scenario));
-        checksum.update(ours.as_bytes());
+        lines.push(format!("seed {seed} {}", digest(&ours)));
         if let Some(theirs) = real_trace(&script) {
             assert_same(&ours, &theirs, &script);
         }
     }
-    assert_eq!(checksum.finalize(), 579_409_586);
+    assert_as_expected("ns2-random-networks.txt", &lines);
 }

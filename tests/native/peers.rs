@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
-use std::{fs, io::ErrorKind, process::Command, process::Stdio};
+use std::{cell::Cell, fs, io::ErrorKind, io::Write, process::Command, process::Stdio};
 use tickscope::unstable::player::Player;
 use tickscope::unstable::scenario::Scenario;
 
@@ -16,7 +16,18 @@ pub struct PeerRun {
     pub has_succeeded: bool,
 }
 
-/// `None` if the program is not installed, which in CI is a failure.
+/// Says that a comparison is skipped, once for each test. With `REQUIRE_PEERS` set, it fails instead.
+fn skip(program: &str) {
+    thread_local!(static HAS_SAID: Cell<bool> = const { Cell::new(false) });
+    assert!(std::env::var_os("REQUIRE_PEERS").is_none(), "{program} is not installed");
+    if !HAS_SAID.replace(true) {
+        let test = std::thread::current().name().unwrap_or_default().to_owned();
+        // Unlike `eprintln!`, this is not hidden when the test passes.
+        writeln!(std::io::stderr(), "SKIPPED: {test} needs {program} to compare with").unwrap();
+    }
+}
+
+/// `None` if the program is not installed.
 pub fn run_in(program: &str, script: &str) -> Option<PeerRun> {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("script.tcl"), format!("proc exec args {{}}; {script}")).unwrap();
@@ -30,7 +41,8 @@ pub fn run_in(program: &str, script: &str) -> Option<PeerRun> {
         .stdout(stdout)
         .stderr(Stdio::null());
     let mut child = match command.spawn() {
-        Err(error) if error.kind() == ErrorKind::NotFound && std::env::var_os("CI").is_none() => {
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            skip(program);
             return None;
         }
         child => child.unwrap(),
@@ -108,6 +120,7 @@ pub fn assert_as_in(program: &str, script: &str) -> Outputs {
     let ours = outputs(&player);
     if let Some(theirs) = run_in(program, script) {
         let found = differences(&ours, &theirs.outputs);
+        assert!(theirs.has_succeeded, "{program} failed");
         assert!(found.is_empty(), "{found:#?}");
     }
     ours

@@ -112,3 +112,20 @@ impl FakeClock {
         }
     }
 }
+
+pub fn digest(text: &str) -> String {
+    format!("{} bytes, CRC {:08x}", text.len(), crc32fast::hash(text.as_bytes()))
+}
+
+/// Holds each line against a file in `tests/expected/`. `BLESS=1` writes that file instead.
+pub fn assert_as_expected(file: &str, lines: &[String]) {
+    let path = format!("{}/tests/expected/{file}", env!("CARGO_MANIFEST_DIR"));
+    if std::env::var_os("BLESS").is_some() {
+        std::fs::write(&path, lines.join("\n") + "\n").unwrap();
+    }
+    let expected = std::fs::read_to_string(path).unwrap();
+    let expected: Vec<&str> = expected.lines().collect();
+    let new: Vec<_> = lines.iter().filter(|line| !expected.contains(&line.as_str())).collect();
+    let gone: Vec<_> = expected.iter().filter(|line| !lines.iter().any(|it| it == *line)).collect();
+    assert!(new.is_empty() && gone.is_empty(), "{file} expects {gone:#?}\nbut got {new:#?}");
+}

@@ -207,3 +207,14 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_quoted_field_may_hold_a_line_break_a_quote_and_the_delimiter() {
+    let text =
+        "source,target\r\n\"New\r\nYork\",\"Big\"\"D\"\"\"\r\n\"Big\"\"D\"\"\",\"Rome,Italy\"\r\n";
+    let scenario = open("links.csv", text).unwrap();
+    let names: Vec<_> = scenario.network().unwrap().nodes.iter().map(|node| node.name()).collect();
+    assert_eq!(names, ["New York", "Big\"D\"", "Rome,Italy"]);
+    let problem = open("links.csv", "source,target,delay\n\"A\nA\",B,1ms\nB,C,soon\n").unwrap_err();
+    assert!(problem.starts_with("line 4"), "{problem}");
+}
