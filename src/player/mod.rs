@@ -3,6 +3,7 @@
 mod batch;
 pub mod benchmark;
 mod conversion;
+mod draw_schedule;
 mod editing;
 pub mod experiment;
 pub mod jobs;
@@ -18,6 +19,7 @@ pub mod view;
 
 pub use batch::Batch;
 pub use conversion::Conversion;
+pub use draw_schedule::{Activity, DrawSchedule};
 pub use present::{Category, ModelRef, Sentence, channel_words, results_on_threads, route_words};
 pub use real_time::LagSample;
 pub use run::{EventFacts, Moment, Target, Until};

@@ -1,12 +1,14 @@
 //! Stepping, playing and travelling. Commands only set the course; [`Player::tick`] does the work.
 
 use super::run::{Progress, Search};
-use super::{Player, RUN_IS_OVER, RealTime, Slice, Target, Until, view::slow::SlowStep};
+use super::{Activity, Player, RUN_IS_OVER, RealTime, Slice, Target, Until, view::slow::SlowStep};
 use crate::kernel::Time;
 use crate::scenario::Pace;
 
 /// At full speed, this many events at the end of each frame are watched, for the views.
 const GLIMPSE: u64 = 16;
+/// Steps that fell due during a slow frame are made up for, but not more seconds' worth than this.
+const MAX_BACKLOG: f64 = 0.5;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Motion {
@@ -35,10 +37,21 @@ impl Player {
         self.is_moving() && (!is_refilling || self.run.is_busy())
     }
 
+    pub fn activity(&self) -> Activity {
+        match self.motion {
+            Motion::Playing { .. } if self.scenario.playback.pace == Pace::FullSpeed => {
+                Activity::FullSpeed
+            }
+            Motion::Travelling(_) | Motion::Searching(_) => Activity::Seeking,
+            _ if self.run.is_busy() => Activity::Seeking,
+            Motion::Playing { .. } => Activity::Paced,
+            Motion::Still => Activity::Still,
+        }
+    }
+
     /// Whether it can use all the time that it is given.
     pub fn is_racing(&self) -> bool {
-        let is_paced = self.is_playing() && self.scenario.playback.pace != Pace::FullSpeed;
-        self.run.is_busy() || (self.is_moving() && !is_paced)
+        matches!(self.activity(), Activity::FullSpeed | Activity::Seeking)
     }
 
     /// Whether it plays by the clock, and too fast for each step to be read.
@@ -260,8 +273,7 @@ impl Player {
 
     fn play_steps(&mut self, next_step: Option<f64>, slice: &Slice) {
         let (now, period) = (slice.now(), 1.0 / self.scenario.playback.events_per_second);
-        // After a slow frame, go on from now rather than in a burst.
-        let mut due = next_step.unwrap_or(now).max(now - period.min(0.05));
+        let mut due = next_step.unwrap_or(now).max(now - MAX_BACKLOG);
         while due <= now {
             self.take_step();
             due += period;

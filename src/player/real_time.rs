@@ -55,13 +55,13 @@ impl RealTime {
         } else {
             self.played += gap;
         }
-        self.last_frame = start;
+        let previous_frame = std::mem::replace(&mut self.last_frame, start);
         let pacer = *pacer;
         let (work, first) = (playback.work.value(), run.position().events);
         let outcome = slice.batches(|count| {
             let wall = slice.now();
             if wall < self.busy_until {
-                return None;
+                return Some(Ok(()));
             }
             let due = pacer.due(wall);
             let next = match run.next_time() {
@@ -79,7 +79,10 @@ impl RealTime {
             // A flood of events is not worth narrating.
             run.advance(if work > 0.0 { 1 } else { count }, due, before - first < 2000);
             if run.position().events > before {
-                self.busy_until = wall + work;
+                // The work begins when it could have, and not when the clock is next read: a clock that
+                // ticks in milliseconds, or a wait for a frame, would otherwise lengthen it.
+                let due_at = wall - pacer.lateness(next, wall);
+                self.busy_until = self.busy_until.max(due_at).max(previous_frame) + work;
             }
             None
         });

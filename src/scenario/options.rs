@@ -76,7 +76,7 @@ pub struct Playback {
     pub hard_limit: bool,
     #[serde(default = "default_tolerance", skip_serializing_if = "is_default_tolerance")]
     pub tolerance: Seconds,
-    /// Wall time that the page burns on each event in real time.
+    /// The wall time that each event takes in real time.
     #[serde(default = "no_work", skip_serializing_if = "is_no_work")]
     pub work: Seconds,
 }

@@ -23,6 +23,11 @@ pub fn now() -> f64 {
     PERFORMANCE.with(web_sys::Performance::now) / 1000.0
 }
 
+/// Runs it as soon as the present task, or the present listener, has returned.
+pub fn soon(task: impl FnOnce() + 'static) {
+    wasm_bindgen_futures::spawn_local(async { task() });
+}
+
 pub fn address() -> String {
     window().location().href().unwrap_or_default()
 }

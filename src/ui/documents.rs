@@ -164,7 +164,7 @@ pub fn open_file(file: File) {
 
 /// `take` gets the file's name and its text.
 pub fn read_file(file: File, take: fn(&mut State, &str, &str) -> Result<(), Problem>) {
-    yew::platform::spawn_local(async move {
+    wasm_bindgen_futures::spawn_local(async move {
         let text = if file.size() > MAX_INPUT_BYTES as f64 {
             Err(scenario::too_large())
         } else {
@@ -202,7 +202,7 @@ pub fn share(state: &mut State) {
     let link =
         if state.lab.is_open { state.lab.setup.link(&page) } else { state.player.link(&page) };
     (state.shared, state.menu) = ((link.clone(), None), Some(Menu::Share));
-    yew::platform::spawn_local(async move {
+    wasm_bindgen_futures::spawn_local(async move {
         let is_copied = browser::copy(&link).await;
         update(|state| state.shared.1 = Some(is_copied));
     });

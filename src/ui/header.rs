@@ -129,7 +129,7 @@ fn work(entry: Entry) -> Html {
 
 /// Other listeners may run while the browser asks, so the state must not be in use.
 fn confirm_deletion(question: String, id: String) {
-    yew::platform::spawn_local(async move {
+    wasm_bindgen_futures::spawn_local(async move {
         if browser::window().confirm_with_message(&question).unwrap_or(false) {
             update(move |state| state.saved_work.delete(&id));
         }

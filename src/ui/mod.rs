@@ -20,7 +20,6 @@ mod script;
 mod stage;
 mod state;
 mod store;
-mod strain;
 mod transport;
 mod widgets;
 mod worker;
@@ -30,7 +29,6 @@ use gloo_events::EventListener;
 use state::State;
 use store::{on, update};
 
-use widgets::{Panel, paced};
 use yew::prelude::*;
 
 /// Runs in the page, and in each of its workers.
@@ -73,16 +71,15 @@ fn App() -> Html {
             room.presented.is_some().then_some("presenting"),
             room.is_embedded.then_some("embedded"),
             guide.is_some_and(|guide| guide.hides_events()).then_some("veiled"),
-            (player.is_playing()
-                && (player.is_racing() || player.is_streaming() || strain::is_high()))
-            .then_some("racing"),
+            (player.is_playing() && (player.is_racing() || player.is_streaming()))
+                .then_some("racing"),
         );
         let content = match (&room.sheet, &room.presented) {
             (Some(table), _) => sheet::view(state, table),
             (_, Some(panes)) => presentation::view(state, panes),
             _ => html! {
                 <>
-                    { paced(Panel::Controls, header::view) }
+                    { header::view(state) }
                     if state.lab.is_open { { lab::view(state) } } else { { playground(state) } }
                 </>
             },
@@ -99,16 +96,16 @@ fn App() -> Html {
 fn playground(state: &State) -> Html {
     html! {
         <>
-            { transport::view() }
+            { transport::view(state) }
             if state.classroom.remote.is_some() { { remote::view(state) } }
-            if state.classroom.guide.is_some() { { paced(Panel::Controls, |state| guide::view(state)) } }
+            if state.classroom.guide.is_some() { { guide::view(state) } }
             <main class={classes!("workspace", state.is_dock_tall.then_some("tall-dock"), dock::needs_room(state).then_some("roomy-dock"))}>
                 { stage::view(state) }
                 <div class="side">
-                    { paced(Panel::Narration, narration::view) }
-                    { paced(Panel::Events, event_table::view) }
+                    { narration::view(state) }
+                    { event_table::view(state) }
                 </div>
-                if !state.classroom.is_embedded { { paced(Panel::Dock, dock::view) } }
+                if !state.classroom.is_embedded { { dock::view(state) } }
             </main>
         </>
     }

@@ -55,7 +55,7 @@ pub fn save(state: &State, svg: String, size: (f64, f64), format: Format) {
     let title = state.scenario().title.clone();
     match format {
         Format::Svg => browser::download(&title, "svg", "image/svg+xml", &svg),
-        Format::Png => yew::platform::spawn_local(async move {
+        Format::Png => wasm_bindgen_futures::spawn_local(async move {
             match png_address(&svg, size).await {
                 Ok(address) => {
                     browser::download_address(&browser::file_name(&title, "png"), &address)

@@ -39,7 +39,7 @@ pub fn update<T>(change: impl FnOnce(&mut State) -> T) -> T {
 
 /// For a change that must not run inside the caller, which it might drop.
 pub fn later(change: impl FnOnce(&mut State) + 'static) {
-    yew::platform::spawn_local(async { update(change) });
+    crate::ui::browser::soon(|| update(change));
 }
 
 /// A listener that changes the state.

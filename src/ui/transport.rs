@@ -1,10 +1,8 @@
 //! The controls of time: step, play, pace, the scrubber and the clock.
 
 use super::state::{Menu, State, Tab, cause};
-use super::store::{on, read};
-use super::widgets::{
-    Panel, button, choice, field, hint, icon, menu, paced, segments, use_every_frame,
-};
+use super::store::on;
+use super::widgets::{button, choice, field, hint, icon, menu, segments};
 use crate::kernel::Time;
 use crate::models::format::{clock, duration, number, plural};
 use crate::player::{Target, Until};
@@ -36,25 +34,25 @@ pub fn play(state: &mut State) {
     player.play();
 }
 
-pub fn view() -> Html {
+pub fn view(state: &State) -> Html {
     html! {
         <section class="transport" aria-label="Playback">
-            { paced(Panel::Controls, controls) }
-            { paced(Panel::Narration, scrubber) }
-            <Clock />
+            { controls(state) }
+            { scrubber(state) }
+            { clock_face(state) }
         </section>
     }
 }
 
-#[function_component]
-fn Clock() -> Html {
-    use_every_frame();
-    let (position, is_finished) =
-        read(|state| (state.player.position(), state.player.is_finished()));
-    let is_finished = is_finished && position != Default::default();
+fn clock_face(state: &State) -> Html {
+    let position = state.player.position();
+    let is_finished = state.player.is_finished() && position != Default::default();
+    let seconds = position.time.seconds();
     html! {
         <div class="clock">
-            <output aria-label="Simulated time" aria-live="off">{ clock(position.time.seconds()) }{ " s" }</output>
+            <output aria-label="Simulated time" aria-live="off" data-time={seconds.to_string()}>
+                { clock(seconds) }{ " s" }
+            </output>
             <small>{ plural(position.events, "event") }{ if is_finished { " · finished" } else { " dispatched" } }</small>
         </div>
     }

@@ -4,6 +4,7 @@ mod allocation;
 mod cellular;
 mod cli;
 mod conversion;
+mod drawing;
 mod editing;
 mod event_sets;
 mod experiments;

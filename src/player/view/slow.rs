@@ -47,6 +47,14 @@ impl Player {
         self.slow.as_ref().map_or(u64::MAX, |slow| slow.frame().newest)
     }
 
+    /// How many events are pending, but for those that slow mode has yet to insert.
+    pub fn pending_shown(&self) -> usize {
+        match self.newest_shown() {
+            u64::MAX => self.pending(),
+            newest => self.run.set().keys().filter(|(key, _)| key.id() <= newest).count(),
+        }
+    }
+
     /// The frame that slow mode shows, its number from 1, and how many there are.
     pub fn slow_frame(&self) -> Option<(&Frame, usize, usize)> {
         self.slow.as_ref().map(|slow| (slow.frame(), slow.index + 1, slow.frames.len()))

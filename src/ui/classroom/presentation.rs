@@ -3,7 +3,7 @@
 use super::guide;
 use crate::ui::state::State;
 use crate::ui::store::on;
-use crate::ui::widgets::{Panel, button, paced, pressable};
+use crate::ui::widgets::{button, pressable};
 use crate::ui::{browser, dock, event_table, narration, stage, transport};
 use yew::prelude::*;
 
@@ -23,7 +23,7 @@ const PANES: [(Pane, &str); 3] =
 pub fn start(state: &mut State) {
     (state.classroom.presented, state.menu) = (Some(vec![Pane::Model, Pane::Events]), None);
     // A field that loses the focus commits its text, for which it needs the state.
-    yew::platform::spawn_local(async { browser::blur() });
+    browser::soon(browser::blur);
 }
 
 /// A third view pushes out the one that was chosen first, and the last cannot go.
@@ -59,13 +59,13 @@ pub fn view(state: &State, panes: &[Pane]) -> Html {
                 <div class="segments" role="group" aria-label="Views to present">{ for PANES.map(choice) }</div>
                 { button("Stop presenting", "small", |state| state.classroom.presented = None) }
             </header>
-            { transport::view() }
+            { transport::view(state) }
             { guide::view(state) }
             <main class="panes">
                 if panes.contains(&Pane::Model) { { stage::view(state) } }
-                if panes.contains(&Pane::Events) { { paced(Panel::Events, event_table::view) } }
-                if panes.contains(&Pane::Tabs) { { paced(Panel::Dock, dock::view) } }
-                if state.classroom.guide.is_none() { { paced(Panel::Narration, narration::view) } }
+                if panes.contains(&Pane::Events) { { event_table::view(state) } }
+                if panes.contains(&Pane::Tabs) { { dock::view(state) } }
+                if state.classroom.guide.is_none() { { narration::view(state) } }
             </main>
         </>
     }

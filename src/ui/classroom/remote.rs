@@ -25,7 +25,7 @@ fn dismiss(state: &mut State) -> Option<String> {
 
 fn accept(state: &mut State) {
     let Some(address) = dismiss(state) else { return };
-    yew::platform::spawn_local(async move {
+    wasm_bindgen_futures::spawn_local(async move {
         let bytes = browser::fetch(&address).await.map_err(|cause| Problem::new("", cause));
         let text = bytes.and_then(|bytes| scenario::decode_text(&bytes));
         let name = address

@@ -58,7 +58,7 @@ fn snippet(link: &str) -> String {
 
 fn copy_snippet(state: &mut State) {
     let text = snippet(&state.shared.0);
-    yew::platform::spawn_local(async move {
+    wasm_bindgen_futures::spawn_local(async move {
         let words = if browser::copy(&text).await {
             "The snippet is copied."
         } else {

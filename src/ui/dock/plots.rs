@@ -7,15 +7,23 @@ use crate::ui::widgets::{button, empty, hint, plots};
 use crate::ui::{browser, state::State};
 use yew::prelude::*;
 
-/// Changes whenever a plot might. Windows are followed step by step, unless the run is moving.
+/// Changes whenever a plot might. Most grow a bin at a time, but a window runs up to the present,
+/// and xgraph's files may grow at any event.
 pub fn stamp(state: &State) -> impl std::hash::Hash + use<> {
-    let (network, position) = (state.player.network(), state.player.position());
-    let bins = network
-        .and_then(|network| network.series())
-        .map(|series| (series.complete_bins(position.time), series.bin_width.to_bits()));
-    let is_fine = !state.player.is_moving()
-        || state.scenario().playback.pace == crate::scenario::Pace::EventByEvent;
-    (bins, is_fine.then_some(position.events))
+    let (network, now) = (state.player.network(), state.player.position().time);
+    let series = network.and_then(|network| network.series());
+    let bins = series.map(|it| {
+        (
+            it.complete_bins(now),
+            it.bin_width.to_bits(),
+            it.queued_links().count(),
+            it.fullest_bin().min(5),
+        )
+    });
+    let flows = network.map(|network| network.senders().count());
+    let has_graphs = state.player.script().is_some_and(|it| !it.world.graphs().is_empty());
+    let is_fine = has_graphs || network.is_some_and(|network| network.has_tcp());
+    (bins, flows, is_fine.then(|| state.version()))
 }
 
 /// With the files that xgraph was given, but that hold no points.

@@ -25,7 +25,7 @@ pub fn view(state: &State) -> Html {
     html! {
         <section class="card event-set" aria-label="Future event set">
             <div class="bar">
-                <h2>{ defined("Future event set") }<small title="In order of time, then priority, then insertion">{ count(state.player.pending() as u64) }{ " pending" }</small></h2>
+                <h2>{ defined("Future event set") }<small title="In order of time, then priority, then insertion">{ count(state.player.pending_shown() as u64) }{ " pending" }</small></h2>
                 <input type="search" placeholder="Filter" aria-label="Filter events" value={state.look.filter.clone()} {oninput} />
                 { menu(state, Menu::Insert, "+ Event", "small to-left", |state| html! { <InsertForm now={state.player.position().time.seconds()} /> }) }
             </div>
@@ -89,8 +89,10 @@ fn row(state: &State, Row { event, status, is_new, tie }: &Row) -> Html {
         Status::Pending if event.is_stale => ("stale", "stale"),
         Status::Pending => ("", ""),
     };
+    let is_pending = matches!(status, Status::Next | Status::Pending);
+    let time = is_pending.then(|| event.time.seconds().to_string());
     html! {
-        <button type="button" key={event.id} data-event={event.id.to_string()} onclick={select_event(event.id)}
+        <button type="button" key={event.id} data-event={event.id.to_string()} data-time={time} onclick={select_event(event.id)}
             class={classes!("row", class, is_new.then_some("new"), state.is_lit(event.id).then_some("lit"))}>
             <span class="mono dim">{ event.id }</span>
             <span class="mono">{ clock(event.time.seconds()) }</span>

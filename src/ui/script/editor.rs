@@ -86,9 +86,7 @@ pub fn Editor(props: &Props) -> Html {
         Callback::from(move |event: InputEvent| {
             let commit = commit.clone();
             // The timer must not be dropped from inside its own call.
-            let timer = Timeout::new(PAUSE_MILLISECONDS, move || {
-                yew::platform::spawn_local(async move { commit() })
-            });
+            let timer = Timeout::new(PAUSE_MILLISECONDS, move || browser::soon(commit));
             *draft.borrow_mut() =
                 Some((event.target_unchecked_into::<HtmlTextAreaElement>().value(), timer));
             redraw.force_update();
@@ -101,7 +99,7 @@ pub fn Editor(props: &Props) -> Html {
     };
     let onblur = Callback::from(move |_| {
         let commit = commit.clone();
-        yew::platform::spawn_local(async move { commit() });
+        browser::soon(commit);
     });
     let onscroll = Callback::from(move |_| redraw.force_update());
 

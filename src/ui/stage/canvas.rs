@@ -1,9 +1,8 @@
 //! The network's picture, layer upon layer.
 
-use super::{
-    gestures, legend, outline, overlays, packets, toolbar, tools, topology, traffic::Traffic,
-};
+use super::{gestures, legend, outline, overlays, packets, toolbar, tools, topology, traffic};
 use crate::models::format::plural;
+use crate::models::network::{Link, Network};
 use crate::player::Category;
 use crate::scenario::Pace;
 use crate::ui::browser;
@@ -30,15 +29,14 @@ pub fn view(state: &State) -> Html {
         state.edition,
         (
             network.routing().upsets,
-            state
-                .player
-                .script()
-                .map(|script| (script.world.drawing().changes, script.world.has_started())),
+            state.player.script().map(|script| {
+                (script.world.drawing().changes, script.world.has_started(), link_figures(network))
+            }),
         ),
         drag,
     );
     let in_detail = outline::in_detail(state, &scene);
-    let detail = (shape, &look.selection, look.first_node, look.camera.is_far(), &in_detail);
+    let detail = (&shape, &look.selection, look.first_node, look.camera.is_far(), &in_detail);
     let glides = !state.player.is_playing()
         || (state.scenario().playback.pace == Pace::EventByEvent && !state.player.is_streaming());
     let is_sketched = outline::is_needed(&scene) && !in_detail.contains(&true);
@@ -67,14 +65,14 @@ pub fn view(state: &State) -> Html {
             <button type="button" class="skip" onclick={|_| browser::focus_soon(".canvas .footer button")}>{ "Skip the nodes and links" }</button>
             <svg viewBox={look.camera.view_box()} role="group" aria-label="Network" {onkeydown} {onmouseover} onwheel={gestures::wheel}
                 onpointerdown={gestures::down} onpointermove={gestures::moved} onpointerup={gestures::up} onpointercancel={gestures::up}>
-                if outline::is_needed(&scene) { <g class="sketch inert">{ cached(shape, outline::view) }</g> }
+                if outline::is_needed(&scene) { <g class="sketch inert">{ cached(&shape, outline::view) }</g> }
                 <g>{ cached(detail, topology::links) }</g>
                 if !state.player.is_streaming() { <g class="inert">{ overlays::beneath(state, &scene) }</g> }
                 <g>{ cached(detail, topology::nodes) }</g>
                 { packets::view(state, &scene) }
                 <g class="inert">{ overlays::above(state, &scene) }</g>
             </svg>
-            if packets::are_painted(state, network) { <Traffic /> }
+            if packets::are_painted(state, network) { { traffic::view(state, &scene) } }
             if network.nodes().is_empty() && state.spec().is_none() { { empty("The network that the script builds is drawn here.") } }
             <div class="notices">
                 { for state.player.warnings().iter().map(|warning| html! { <p class="warning" role="status">{ warning }</p> }) }
@@ -88,6 +86,12 @@ pub fn view(state: &State) -> Html {
             </div>
         </div>
     }
+}
+
+/// What a script can change in a link's label without telling routing.
+fn link_figures(network: &Network) -> Vec<[u64; 2]> {
+    let figures = |link: &Link| [link.settings.bandwidth, link.settings.delay].map(f64::to_bits);
+    network.links().iter().map(figures).collect()
 }
 
 fn convergence(state: &State) -> Html {

@@ -19,10 +19,11 @@ pub use camera::Camera;
 pub use gestures::Gesture;
 pub use routing_menu::preference_in;
 pub use tools::{add_node_anywhere, delete_selection, fit, follow_packet, nudge};
+pub use traffic::glide;
 
 use super::inspector;
 use super::state::{Selection, State};
-use super::widgets::{Panel, glyph, paced};
+use super::widgets::glyph;
 use crate::player::{Category, ModelRef};
 use yew::prelude::*;
 
@@ -33,10 +34,10 @@ pub fn view(state: &State) -> Html {
         state.player.network().is_none() || state.look.selection != Selection::Nothing;
     html! {
         <section class="card stage" aria-label="The model">
-            if state.spec().is_some() { { paced(Panel::Controls, toolbar::view) } }
+            if state.spec().is_some() { { toolbar::view(state) } }
             <div class="scene">
-                { paced(Panel::Picture, picture) }
-                if may_inspect { { paced(Panel::Controls, |state| inspector::view(state)) } }
+                { picture(state) }
+                if may_inspect { { inspector::view(state) } }
             </div>
         </section>
     }

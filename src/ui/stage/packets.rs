@@ -1,7 +1,6 @@
 //! Packets on the wire, packets in queues, and packets that were dropped.
 
 use super::topology::{Lane, RADIUS, Scene, Spot, translate};
-use super::traffic;
 use crate::models::format::count;
 use crate::models::network::{DropReason, InFlight, Link, LinkId, Network, Packet, PacketKind};
 use crate::player::view::canvas::Drop;
@@ -11,6 +10,8 @@ use yew::prelude::*;
 /// Past these they go on a bitmap: from near, and from afar.
 const MAX_PACKETS: usize = 500;
 const MAX_FROM_AFAR: usize = 60;
+/// Past this many on the bitmap, they are dots.
+const MAX_IN_FULL: usize = 60;
 pub const BODY: &str = "M-16-8h25l8 8-8 8h-25z";
 pub const DIAMOND: &str = "M-9 0 0-9 9 0 0 9z";
 const MAX_ON_A_LINK: usize = 40;
@@ -32,11 +33,16 @@ pub fn are_painted(state: &State, network: &Network) -> bool {
         || on_wires(network) > most
 }
 
+/// Whether painted packets are mere dots.
+pub fn is_dotted(state: &State, network: &Network) -> bool {
+    on_wires(network) > MAX_IN_FULL || state.look.camera.is_far()
+}
+
 pub fn view(state: &State, scene: &Scene) -> Html {
     let links = || LinkId::all().zip(scene.network.links());
     let drops = html! { <g class="inert">{ for state.player.recent_drops().iter().map(|drop| dropped(scene, drop)) }</g> };
     let is_painted = are_painted(state, scene.network);
-    if is_painted && traffic::is_dotted(state, scene.network) {
+    if is_painted && is_dotted(state, scene.network) {
         return drops;
     }
     let flights = links().filter(|_| !is_painted).flat_map(|(id, link)| {
@@ -66,7 +72,7 @@ pub fn colour_of(network: &Network, packet: &Packet) -> &'static str {
 }
 
 /// How far along its lane it is drawn.
-pub fn progress(InFlight { left, arrives, .. }: &InFlight, lane: &Lane, now: f64) -> f64 {
+pub fn progress((left, arrives): (f64, f64), lane: &Lane, now: f64) -> f64 {
     let share =
         if arrives > left { ((now - left) / (arrives - left)).clamp(0.0, 1.0) } else { 0.5 };
     let margin = (RADIUS + 14.0).min(lane.length / 2.0);
@@ -100,7 +106,8 @@ pub fn tint(state: &State, packet: &Packet) -> String {
 
 fn in_flight(state: &State, scene: &Scene, link: LinkId, flight: &InFlight) -> Html {
     let (lane, packet) = (scene.lane(link), &flight.packet);
-    let along = progress(flight, &lane, state.player.position().time.seconds());
+    let along =
+        progress((flight.left, flight.arrives), &lane, state.player.position().time.seconds());
     let style = format!("{}transform:{}", tint(state, packet), lane.turned(along, LANE));
     html! {
         <g key={format!("{link}-{}", packet.uid)} class={classes_of(state, packet)} data-packet={packet.uid.to_string()} {style}>

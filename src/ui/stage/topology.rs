@@ -25,6 +25,7 @@ pub struct Scene<'a> {
 }
 
 /// One direction of a link, on the plane.
+#[derive(Clone, Copy)]
 pub struct Lane {
     pub start: Point,
     pub direction: Point,

@@ -4,9 +4,7 @@ mod cached;
 mod field;
 mod settings;
 
-pub use cached::{
-    Panel, animate, begin_drawing, begin_drawing_controls, cached, paced, use_every_frame,
-};
+pub use cached::cached;
 pub use field::{check, choice, field, optional};
 pub use settings::{Settings, set};
 
