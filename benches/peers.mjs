@@ -42,7 +42,7 @@ async function borrowWorker() {
   await press(bench, "Cancel");
 }
 
-/** @param {object} request See `Request` in src/ui/worker.rs. */
+/** @param {object} request See `Request` in src/player/request.rs. */
 async function ask(request) {
   const answer = await bench.evaluate((text) => new Promise((resolve) => {
     const { worker, post } = /** @type {any} */ (window);

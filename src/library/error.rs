@@ -11,6 +11,7 @@ pub struct Error {
 
 /// The line that an error is about.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the terminal shows it"))]
 pub(crate) struct Excerpt {
     pub file: String,
     pub spot: Spot,

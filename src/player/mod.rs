@@ -12,6 +12,7 @@ pub mod lessons;
 mod motion;
 mod present;
 mod real_time;
+mod request;
 mod run;
 mod script;
 mod slice;
@@ -22,6 +23,7 @@ pub use conversion::Conversion;
 pub use draw_schedule::{Activity, DrawSchedule};
 pub use present::{Category, ModelRef, Sentence, channel_words, results_on_threads, route_words};
 pub use real_time::LagSample;
+pub use request::Request;
 pub use run::{EventFacts, Moment, Target, Until};
 pub use slice::Slice;
 

@@ -128,6 +128,10 @@ pub fn parse_number(text: &str) -> Result<f64, String> {
     }
 }
 
+pub fn parse_preference(text: &str) -> Result<u8, String> {
+    parse_whole(text).map_err(|_| "a preference is a whole number from 0 to 255".to_owned())
+}
+
 /// A whole number within the range of `T`.
 pub fn parse_whole<T: TryFrom<i64>>(text: &str) -> Result<T, String> {
     let number = parse_number(text)?;

@@ -1,122 +1,23 @@
-//! The page. Views are functions of one [`State`]; whatever the user does goes through [`store`].
+//! The page. Views are functions of one `State`, and whatever the user does goes through `store`.
+//!
+//! Imports run one way here too. Each module may use only those above it:
+//!
+//! | Module | Holds |
+//! | --- | --- |
+//! | `browser` | What the page asks of the browser: the clock, downloads, workers |
+//! | `state` | All that the page remembers |
+//! | `store` | The one way to read and change that |
+//! | `actions` | What a click or a key does to the state |
+//! | `widgets` | Buttons, fields, tables and plots |
+//! | `views` | The panels |
+//! | `app` | The whole page, its frames, its keys and the JavaScript API |
 
-mod api;
+mod actions;
+mod app;
 mod browser;
-mod classroom;
-mod dock;
-mod documents;
-mod event_table;
-mod experiment_run;
-mod focus;
-mod frames;
-mod header;
-mod inspector;
-mod keys;
-mod lab;
-mod narration;
-mod picture;
-mod saved_work;
-mod script;
-mod stage;
 mod state;
 mod store;
-mod transport;
+mod views;
 mod widgets;
-mod worker;
 
-use classroom::{guide, presentation, remote, sheet};
-use gloo_events::EventListener;
-use state::State;
-use store::{on, update};
-
-use yew::prelude::*;
-
-/// Runs in the page, and in each of its workers.
-pub fn start_page() {
-    std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
-    if web_sys::window().is_none() {
-        return worker::serve();
-    }
-    update(documents::start);
-    keys::listen();
-    focus::listen();
-    documents::listen();
-    api::install();
-    EventListener::new(&browser::window(), "resize", |_| update(|_| ())).forget();
-    EventListener::new(&browser::document(), "visibilitychange", |_| {
-        update(|state| state.player.overlook_gap())
-    })
-    .forget();
-    yew::Renderer::<App>::new().render();
-}
-
-#[function_component]
-fn App() -> Html {
-    let redraw = use_force_update();
-    use_memo((), |()| frames::connect(move || redraw.force_update()));
-    use_effect(focus::recover);
-    let point = Callback::from(|event: MouseEvent| {
-        let id = browser::number_at(&event, "data-event");
-        if store::read(|state| state.hovered.as_ref().map(|event| event.id)) != id
-            && browser::number_at(&event, "data-packet").is_none()
-        {
-            update(move |state| state.hover(id));
-        }
-    });
-    store::read(|state| {
-        let (room, player) = (&state.classroom, &state.player);
-        let guide = room.guide.as_ref();
-        let class = classes!(
-            "app",
-            room.presented.is_some().then_some("presenting"),
-            room.is_embedded.then_some("embedded"),
-            guide.is_some_and(|guide| guide.hides_events()).then_some("veiled"),
-            (player.is_playing() && (player.is_racing() || player.is_streaming()))
-                .then_some("racing"),
-        );
-        let content = match (&room.sheet, &room.presented) {
-            (Some(table), _) => sheet::view(state, table),
-            (_, Some(panes)) => presentation::view(state, panes),
-            _ => html! {
-                <>
-                    { header::view(state) }
-                    if state.lab.is_open { { lab::view(state) } } else { { playground(state) } }
-                </>
-            },
-        };
-        html! {
-            <div {class} data-pointing={guide.and_then(|guide| guide.pointing_at())} onmouseover={point}>
-                { content }
-                { toast(state) }
-            </div>
-        }
-    })
-}
-
-fn playground(state: &State) -> Html {
-    html! {
-        <>
-            { transport::view(state) }
-            if state.classroom.remote.is_some() { { remote::view(state) } }
-            if state.classroom.guide.is_some() { { guide::view(state) } }
-            <main class={classes!("workspace", state.is_dock_tall.then_some("tall-dock"), dock::needs_room(state).then_some("roomy-dock"))}>
-                { stage::view(state) }
-                <div class="side">
-                    { narration::view(state) }
-                    { event_table::view(state) }
-                </div>
-                if !state.classroom.is_embedded { { dock::view(state) } }
-            </main>
-        </>
-    }
-}
-
-fn toast(state: &State) -> Html {
-    let Some(toast) = &state.toast else { return Html::default() };
-    html! {
-        <div class={classes!("toast", toast.is_error.then_some("error"))} role={if toast.is_error { "alert" } else { "status" }}>
-            <span>{ &toast.text }</span>
-            <button class="icon" aria-label="Dismiss" onclick={on(|state, _| state.toast = None)}>{ "×" }</button>
-        </div>
-    }
-}
+pub use app::start_page;

@@ -1,6 +1,6 @@
 //! Holds the state, and is the only way to change it.
 
-use super::{frames, state::State};
+use super::{browser, state::State};
 use crate::player::Player;
 use crate::scenario::Scenario;
 use std::cell::{Cell, RefCell};
@@ -13,8 +13,14 @@ thread_local! {
         let player = Player::new(Scenario::empty_network());
         RefCell::new(State::new(player.ok().unwrap_throw()))
     };
+    static AFTER_CHANGE: Cell<fn()> = const { Cell::new(|| ()) };
     /// Apart from the state, which a panic leaves borrowed.
     static RESCUE: Cell<Option<Rc<Scenario>>> = const { Cell::new(None) };
+}
+
+/// `show` is called after each [`update`].
+pub fn subscribe(show: fn()) {
+    AFTER_CHANGE.set(show);
 }
 
 pub fn read<T>(look: impl FnOnce(&State) -> T) -> T {
@@ -33,13 +39,13 @@ pub fn write<T>(change: impl FnOnce(&mut State) -> T) -> T {
 /// Changes the state, and shows the result.
 pub fn update<T>(change: impl FnOnce(&mut State) -> T) -> T {
     let result = write(change);
-    frames::after_change();
+    AFTER_CHANGE.get()();
     result
 }
 
 /// For a change that must not run inside the caller, which it might drop.
 pub fn later(change: impl FnOnce(&mut State) + 'static) {
-    crate::ui::browser::soon(|| update(change));
+    browser::soon(|| update(change));
 }
 
 /// A listener that changes the state.

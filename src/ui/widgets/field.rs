@@ -1,7 +1,7 @@
 //! Form controls that try a change and, if it is refused, say why right beside it.
 
 use crate::ui::state::{State, as_sentence};
-use crate::ui::{browser, keys, store::update};
+use crate::ui::{browser, browser::keyboard, store::update};
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
@@ -170,7 +170,7 @@ fn Choice(props: &ChoiceProps) -> Html {
                     .err(),
             );
             // After a choice by mouse, the arrow keys should step the run again.
-            if !keys::is_tabbing() {
+            if !keyboard::is_tabbing() {
                 browser::blur();
             }
         })

@@ -8,11 +8,11 @@ pub use cached::cached;
 pub use field::{check, choice, field, optional};
 pub use settings::{Settings, set};
 
-use super::picture::{self, Format};
-use super::state::{Menu, Selection, State};
-use super::store::on;
 use crate::player::view::{plots::Plot, svg};
 use crate::player::{Category, EventFacts, lessons::glossary};
+use crate::ui::actions::picture::{self, Format};
+use crate::ui::state::{Menu, Selection, State};
+use crate::ui::store::on;
 use std::rc::Rc;
 use yew::prelude::*;
 

@@ -1,6 +1,6 @@
 //! Form controls for a model's settings, each named by its path in the file.
 
-use super::{check, choice, field};
+use super::field::{check, choice, field};
 use crate::scenario::setting::{pointer, text_of, value_of, values_of};
 use crate::ui::state::{State, cause};
 use serde_json::Value;

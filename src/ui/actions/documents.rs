@@ -1,0 +1,166 @@
+//! Opening, saving and sharing. Whatever has been changed is put away before anything replaces it.
+
+use crate::player::{Player, lab::Setup, lessons::Lesson};
+use crate::scenario::{
+    self, MAX_INPUT_BYTES, ModelSpec, Opened, Origin, Pace, Position, Problem, RoutingSpec,
+    Scenario, link, looks_like_script,
+};
+use crate::ui::browser;
+use crate::ui::state::{Camera, Guide, Look, Menu, State, Tab, saved_work::Entry};
+use crate::ui::store::{later, update};
+use gloo_timers::callback::Timeout;
+use web_sys::File;
+
+const SAVE_DELAY_MILLISECONDS: u32 = 300;
+
+pub fn open(state: &mut State, scenario: Scenario, position: Position) -> Result<(), Problem> {
+    let player = Player::new(scenario)?;
+    save(state);
+    state.player = player;
+    if position != Position::default() {
+        state.player.go_to(position.into());
+    }
+    state.follow_scenario();
+    state.look = Look { camera: Camera::fitting(&state.player.places()), ..Look::default() };
+    state.tab = first_tab(state.scenario());
+    (state.menu, state.toast, state.hovered, state.lab.is_open) = (None, None, None, false);
+    state.classroom.sheet = None;
+    let notes = &state.scenario().notes;
+    state.classroom.guide = (!notes.is_empty()).then(|| Guide::offering(Lesson::of_notes(notes)));
+    (state.saved_work.open, state.saved_work.stored_edition) = (None, state.edition);
+    browser::forget_fragment();
+    Ok(())
+}
+
+fn first_tab(scenario: &Scenario) -> Tab {
+    if scenario.experiment.is_some() && !scenario.measures().is_empty() {
+        return Tab::Experiment;
+    }
+    let is_live = scenario.playback.pace == Pace::RealTime && scenario.playback.speed >= 1.0;
+    match &scenario.model {
+        ModelSpec::Script(_) => Tab::Script,
+        ModelSpec::Cellular(spec) if spec.tasks.is_some() => Tab::Tasks,
+        ModelSpec::Network(_) | ModelSpec::Queue(_) | ModelSpec::List(_) if is_live => {
+            Tab::RealTime
+        }
+        ModelSpec::Network(spec) if spec.routing.protocols != RoutingSpec::default().protocols => {
+            Tab::Routes
+        }
+        ModelSpec::Network(_)
+        | ModelSpec::Queue(_)
+        | ModelSpec::List(_)
+        | ModelSpec::Cellular(_) => Tab::Structure,
+    }
+}
+
+/// Opens a scenario's text, or a link to a scenario or to the lab.
+pub fn open_text(state: &mut State, text: &str) -> Result<(), Problem> {
+    open_content(state, "", text)
+}
+
+/// Opens what a file of this name holds.
+pub fn open_content(state: &mut State, name: &str, text: &str) -> Result<(), Problem> {
+    if link::looks_like_one(text)
+        && !looks_like_script(text)
+        && link::kind_of(text) == link::Kind::Lab
+    {
+        state.lab.open(Setup::from_link(text)?);
+        state.menu = None;
+        return Ok(());
+    }
+    let Opened { scenario, position, origin } = Scenario::open_file(name, text)?;
+    open(state, scenario, position)?;
+    if origin == Origin::Script {
+        state.player.heed_script();
+    }
+    Ok(())
+}
+
+pub fn open_entry(state: &mut State, entry: &Entry) -> Result<(), Problem> {
+    open_text(state, &entry.link)?;
+    state.saved_work.open = entry.id.clone().map(|id| (id, entry.saved));
+    Ok(())
+}
+
+pub fn open_file(file: File) {
+    read_file(file, open_content);
+}
+
+/// `take` gets the file's name and its text.
+pub fn read_file(file: File, take: fn(&mut State, &str, &str) -> Result<(), Problem>) {
+    wasm_bindgen_futures::spawn_local(async move {
+        let text = if file.size() > MAX_INPUT_BYTES as f64 {
+            Err(scenario::too_large())
+        } else {
+            let buffer = wasm_bindgen_futures::JsFuture::from(file.array_buffer()).await;
+            let buffer = buffer.map_err(|_| Problem::new("", "The browser could not read it."));
+            buffer.and_then(|buffer| {
+                scenario::decode_text(&js_sys::Uint8Array::new(&buffer).to_vec())
+            })
+        };
+        update(|state| {
+            let opened = text.and_then(|text| take(state, &file.name(), &text));
+            tell(state, &file.name(), opened);
+        });
+    });
+}
+
+pub fn tell(state: &mut State, what: &str, opened: Result<(), Problem>) {
+    if let Err(problem) = opened {
+        state.menu = None;
+        state.complain(format!("Could not open {what}. {problem}"));
+    }
+}
+
+pub fn download(state: &State) {
+    browser::download(
+        &state.scenario().title,
+        "json",
+        "application/json",
+        &state.scenario().to_json(),
+    );
+}
+
+pub fn share(state: &mut State) {
+    let page = browser::page_address();
+    let link =
+        if state.lab.is_open { state.lab.setup.link(&page) } else { state.player.link(&page) };
+    (state.shared, state.menu) = ((link.clone(), None), Some(Menu::Share));
+    wasm_bindgen_futures::spawn_local(async move {
+        let is_copied = browser::copy(&link).await;
+        update(|state| state.shared.1 = Some(is_copied));
+    });
+}
+
+pub fn save_soon(state: &mut State) {
+    let is_edited = state.edition != state.saved_work.stored_edition;
+    let is_due =
+        is_edited || (state.version() != state.saved_work.remembered && !state.player.is_moving());
+    if is_due && state.saved_work.timer.is_none() {
+        state.saved_work.timer = Some(Timeout::new(SAVE_DELAY_MILLISECONDS, || later(save)));
+    }
+}
+
+pub fn save(state: &mut State) {
+    state.saved_work.timer = None;
+    state.follow_scenario();
+    if state.classroom.is_embedded {
+        (state.saved_work.stored_edition, state.saved_work.remembered) =
+            (state.edition, state.version());
+    }
+    if state.edition == 0 || state.version() == state.saved_work.remembered {
+        return;
+    }
+    let (title, link) = (state.scenario().title.clone(), state.player.link(""));
+    let is_own_work = state.player.can_undo() || state.saved_work.open.is_some();
+    if std::mem::replace(&mut state.saved_work.stored_edition, state.edition) != state.edition
+        && is_own_work
+    {
+        browser::forget_fragment();
+        if !state.saved_work.store(&title, &link) {
+            state.complain("The browser's storage is full or blocked, so your work will last only as long as this tab. Use Save to keep it in a file.".to_owned());
+        }
+    }
+    state.saved_work.remember(&title, &link);
+    state.saved_work.remembered = state.version();
+}

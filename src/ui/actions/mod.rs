@@ -1,0 +1,13 @@
+//! What a click or a key does to the state, where that takes more than a line. Nothing here draws.
+
+pub mod documents;
+pub mod experiment_run;
+pub mod guide;
+pub mod lab;
+pub mod picture;
+pub mod playback;
+pub mod presentation;
+pub mod remote;
+mod script;
+pub mod tools;
+mod workers;

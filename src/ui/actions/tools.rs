@@ -1,0 +1,150 @@
+//! What the editor's tools and keys do.
+
+use crate::player::jobs::Journey;
+use crate::scenario::{ActionKind, LinkSpec};
+use crate::ui::state::{Camera, Point, Selection, State, Subject, Tool, distance};
+
+const NODE_REACH: f64 = 34.0;
+const NUDGE: f64 = 20.0;
+
+/// Uses the current tool on something. `extends` adds a node to the selection.
+pub fn apply(state: &mut State, subject: Subject, at: Point, extends: bool) {
+    let Some(spec) = state.spec() else { return select(state, subject, extends) };
+    let id = |node: usize| spec.nodes[node].id.clone();
+    let outcome = match (state.look.tool, subject, state.look.first_node) {
+        (Tool::Node, Subject::Background | Subject::Link(_), _) => {
+            state.edit_network(&|spec| drop(spec.add_node(at)))
+        }
+        (Tool::Link | Tool::Traffic | Tool::Ping, Subject::Node(to), Some(from)) if from != to => {
+            join(state, [id(from), id(to)])
+        }
+        (Tool::Link | Tool::Traffic | Tool::Ping, Subject::Node(node), first) => {
+            state.look.first_node = first.xor(Some(node));
+            return;
+        }
+        (Tool::Break, Subject::Link(link), _) => state.act(state.toggle_link(link)),
+        (Tool::Break, Subject::Node(node), _) => state.act(state.toggle_node(node)),
+        _ => return select(state, subject, extends),
+    };
+    state.look.first_node = None;
+    state.report(outcome);
+}
+
+fn join(state: &mut State, [from, to]: [String; 2]) -> Result<(), String> {
+    match state.look.tool {
+        Tool::Link => state.edit_network(&|spec| spec.links.push(LinkSpec::new(&from, &to))),
+        Tool::Ping => state.act(ActionKind::Ping([from, to])),
+        _ => {
+            state.edit_network(&|spec| _ = spec.add_flow(&from, &to))?;
+            state.look.selection =
+                Selection::Flow(state.spec().map_or(0, |spec| spec.flows.len() - 1));
+            Ok(())
+        }
+    }
+}
+
+fn select(state: &mut State, subject: Subject, extends: bool) {
+    state.look.first_node = None;
+    state.look.selection = match (subject, std::mem::take(&mut state.look.selection)) {
+        (Subject::Node(node), Selection::Nodes(mut nodes)) if extends => {
+            match nodes.iter().position(|&chosen| chosen == node) {
+                Some(place) if nodes.len() > 1 => drop(nodes.remove(place)),
+                Some(_) => {}
+                None => nodes.push(node),
+            }
+            Selection::Nodes(nodes)
+        }
+        (Subject::Node(node), _) => Selection::Nodes(vec![node]),
+        (Subject::Link(link), _) => Selection::Link(link),
+        (Subject::Packet(uid), _) => return follow_packet(state, uid),
+        (Subject::Background, _) => Selection::Nothing,
+    };
+}
+
+pub fn follow_packet(state: &mut State, uid: u64) {
+    state.look.journey = Journey::of(&state.player, uid);
+    state.look.selection =
+        if state.look.journey.is_some() { Selection::Packet } else { Selection::Nothing };
+}
+
+impl State {
+    /// The action that fails a link of the scenario, or restores it if it has failed.
+    pub fn toggle_link(&self, link: usize) -> ActionKind {
+        let ends = self.spec().map(|spec| spec.links[link].ends()).unwrap_or_default();
+        let is_cut = self
+            .player
+            .network()
+            .is_some_and(|network| network.link(network.directions(link)[0]).is_cut);
+        if is_cut { ActionKind::RestoreLink(ends) } else { ActionKind::FailLink(ends) }
+    }
+
+    pub fn toggle_node(&self, node: usize) -> ActionKind {
+        let id = self.spec().map(|spec| spec.nodes[node].id.clone()).unwrap_or_default();
+        let is_up = self.player.network().is_some_and(|network| network.nodes()[node].is_up);
+        if is_up { ActionKind::FailNode(id) } else { ActionKind::RestoreNode(id) }
+    }
+}
+
+pub fn node_at(state: &State, point: Point) -> Option<usize> {
+    let spec = state.spec()?;
+    (0..spec.nodes.len()).find(|&node| distance(spec.position(node), point) < NODE_REACH)
+}
+
+/// For the keyboard: on a grid around the middle of the view, at the first place that is free.
+pub fn add_node_anywhere(state: &mut State) {
+    let (x, y) = state.look.camera.centre();
+    let place = |index: u32| {
+        (x + f64::from(index % 4) * 160.0 - 240.0, y + f64::from(index / 4) * 110.0 - 110.0)
+    };
+    let free = (0..).map(place).find(|&point| node_at(state, point).is_none()).unwrap_or_default();
+    let outcome = state.edit_network(&|spec| drop(spec.add_node(free)));
+    state.report(outcome);
+}
+
+pub fn move_nodes(state: &mut State, nodes: &[usize], (dx, dy): Point) {
+    let places = state.player.places();
+    let outcome = state.edit(&|scenario| {
+        for &node in nodes {
+            let (x, y) = ((places[node].0 + dx).round(), (places[node].1 + dy).round());
+            scenario
+                .script_mut()
+                .into_iter()
+                .for_each(|script| _ = script.places.insert(node as u32, (x, y)));
+            scenario
+                .network_mut()
+                .into_iter()
+                .for_each(|spec| (spec.nodes[node].x, spec.nodes[node].y) = (Some(x), Some(y)));
+        }
+    });
+    state.report(outcome);
+}
+
+/// Moves the selected nodes, or else the view.
+pub fn nudge(state: &mut State, dx: f64, dy: f64) {
+    let stride = state.look.camera.width() / 12.0;
+    match state.look.selection.clone() {
+        Selection::Nodes(nodes) => move_nodes(state, &nodes, (dx * NUDGE, dy * NUDGE)),
+        _ => state.look.camera.pan((dx * stride, dy * stride)),
+    }
+}
+
+pub fn fit(state: &mut State) {
+    state.look.camera = Camera::fitting(&state.player.places());
+}
+
+pub fn delete_selection(state: &mut State) {
+    let selection = state.look.selection.clone();
+    let outcome = state.edit_network(&|spec| match &selection {
+        Selection::Nodes(nodes) => {
+            let ids: Vec<String> = nodes.iter().map(|&node| spec.nodes[node].id.clone()).collect();
+            ids.iter().for_each(|id| spec.remove_node(id));
+        }
+        Selection::Link(link) => {
+            let [a, b] = spec.links[*link].ends();
+            spec.remove_link(&a, &b);
+        }
+        Selection::Flow(flow) => spec.remove_flow(spec.flows[*flow].id),
+        _ => {}
+    });
+    state.report(outcome);
+}

@@ -1,0 +1,15 @@
+//! Lets a web worker's answers change the state.
+
+use crate::ui::browser::worker::Worker;
+use crate::ui::{state::State, store::later};
+
+/// `hear` gets `None` once the worker is ready, and then each answer as JSON.
+pub fn start(
+    hear: impl Fn(&mut State, Option<&str>) + Copy + 'static,
+    give_up: fn(&mut State),
+) -> Option<Worker> {
+    Worker::start(
+        move |answer| later(move |state| hear(state, answer.as_deref())),
+        move || later(give_up),
+    )
+}

@@ -1,0 +1,84 @@
+//! The ways in which a scenario reaches the page: from storage, the address, a drop or a paste.
+
+use crate::scenario::{Position, Scenario, examples::EXAMPLES, looks_like_script};
+use crate::ui::actions::{documents, remote};
+use crate::ui::browser;
+use crate::ui::state::State;
+use crate::ui::state::saved_work::{self, SavedWork};
+use crate::ui::store::{later, update};
+use gloo_events::{EventListener, EventListenerOptions};
+use wasm_bindgen::JsCast;
+use web_sys::{ClipboardEvent, DragEvent};
+
+pub fn open_first(state: &mut State) {
+    // Read first: opening anything takes the fragment away.
+    let address = browser::address();
+    let is_embedded = browser::parameter("embed").is_some();
+    state.classroom.is_embedded = is_embedded;
+    state.classroom.offers_tour =
+        !is_embedded && !address.contains(['#', '?']) && !saved_work::is_welcomed();
+
+    let resumed = SavedWork::current()
+        .filter(|_| !is_embedded)
+        .map(|entry| documents::open_entry(state, &entry));
+    if !matches!(resumed, Some(Ok(()))) {
+        let opened = Scenario::from_json(EXAMPLES[0].json)
+            .and_then(|it| documents::open(state, it, Position::default()));
+        documents::tell(state, "what you had open last", resumed.unwrap_or(opened));
+    }
+    open_address(state, &address);
+    if let Some(address) = browser::parameter("open") {
+        remote::offer(state, &address);
+    }
+}
+
+pub fn listen() {
+    let window = browser::window();
+    EventListener::new(&window, "hashchange", |_| {
+        update(|state| open_address(state, &browser::address()))
+    })
+    .forget();
+    EventListener::new(&window, "pagehide", |_| {
+        // What is being typed is committed on leaving it, and a script just after.
+        browser::blur();
+        later(documents::save);
+    })
+    .forget();
+    let options = EventListenerOptions::enable_prevent_default();
+    EventListener::new_with_options(&window, "dragover", options, web_sys::Event::prevent_default)
+        .forget();
+    let drop = EventListener::new_with_options(&window, "drop", options, |event| {
+        if let Some(file) =
+            event.dyn_ref::<DragEvent>().and_then(|event| event.data_transfer()?.files()?.get(0))
+        {
+            event.prevent_default();
+            update(|_| documents::open_file(file));
+        }
+    });
+    drop.forget();
+    let paste = EventListener::new(&window, "paste", |event| {
+        let text = event
+            .dyn_ref::<ClipboardEvent>()
+            .and_then(|event| event.clipboard_data()?.get_data("text").ok());
+        if let Some(text) = text.filter(|_| browser::closest(event, "input, textarea").is_none()) {
+            update(move |state| {
+                if looks_like_script(&text) {
+                    let opened = documents::open_text(state, &text);
+                    documents::tell(state, "the script", opened);
+                }
+            });
+        }
+    });
+    paste.forget();
+}
+
+fn open_address(state: &mut State, address: &str) {
+    if address.split_once('#').is_some_and(|(_, fragment)| !fragment.is_empty()) {
+        let opened = documents::open_text(state, address);
+        // Until the first change, the address bar still holds a true link.
+        if opened.is_ok() {
+            browser::set_address(address);
+        }
+        documents::tell(state, "the link", opened);
+    }
+}

@@ -1,0 +1,170 @@
+//! The few things that the page asks of the browser directly.
+
+pub mod keyboard;
+pub mod worker;
+
+use gloo_timers::callback::Timeout;
+use std::str::FromStr;
+use wasm_bindgen::{JsCast, JsValue, UnwrapThrowExt};
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{
+    Blob, BlobPropertyBag, Document, Element, Event, HtmlAnchorElement, HtmlElement,
+    ReadableStreamDefaultReader, Response, Url, Window,
+};
+
+pub fn window() -> Window {
+    web_sys::window().unwrap_throw()
+}
+
+pub fn document() -> Document {
+    window().document().unwrap_throw()
+}
+
+/// Seconds since the page was loaded.
+pub fn now() -> f64 {
+    thread_local!(static PERFORMANCE: web_sys::Performance = window().performance().unwrap_throw());
+    PERFORMANCE.with(web_sys::Performance::now) / 1000.0
+}
+
+/// Runs it as soon as the present task, or the present listener, has returned.
+pub fn soon(task: impl FnOnce() + 'static) {
+    wasm_bindgen_futures::spawn_local(async { task() });
+}
+
+pub fn address() -> String {
+    window().location().href().unwrap_or_default()
+}
+
+/// Takes the fragment out of the address bar, once it no longer describes what is shown.
+pub fn forget_fragment() {
+    if let Some((page, _)) = address().split_once('#') {
+        set_address(page);
+    }
+}
+
+pub fn set_address(address: &str) {
+    let _ = window()
+        .history()
+        .map(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(address)));
+}
+
+/// In CSS pixels.
+pub fn viewport() -> (f64, f64) {
+    let size = |size: Result<JsValue, _>| size.ok().and_then(|size| size.as_f64()).unwrap_or(800.0);
+    (size(window().inner_width()), size(window().inner_height()))
+}
+
+/// The nearest element around an event's target that matches `selector`.
+pub fn closest(event: &Event, selector: &str) -> Option<Element> {
+    event.target()?.dyn_into::<Element>().ok()?.closest(selector).ok()?
+}
+
+/// The number in the nearest `attribute` around an event's target.
+pub fn number_at(event: &Event, attribute: &str) -> Option<u64> {
+    u64::from_str(&closest(event, &format!("[{attribute}]"))?.get_attribute(attribute)?).ok()
+}
+
+pub fn element(selector: &str) -> Option<Element> {
+    document().query_selector(selector).ok()?
+}
+
+/// Makes a field that is being typed in commit its text.
+pub fn blur() {
+    if let Some(focused) =
+        document().active_element().and_then(|element| element.dyn_into::<HtmlElement>().ok())
+    {
+        let _ = focused.blur();
+    }
+}
+
+/// Gives it the focus once it has been drawn.
+pub fn focus_soon(selector: &'static str) {
+    let focus =
+        move || element(selector).map(|found| found.unchecked_into::<HtmlElement>().focus());
+    Timeout::new(0, move || drop(focus())).forget();
+}
+
+pub fn parameter(name: &str) -> Option<String> {
+    Url::new(&address()).ok()?.search_params().get(name)
+}
+
+pub fn forget_parameter(name: &str) {
+    if let Ok(url) = Url::new(&address()) {
+        url.search_params().delete(name);
+        set_address(&url.href());
+    }
+}
+
+/// Without its parameters and fragment.
+pub fn page_address() -> String {
+    address().split(['?', '#']).next().unwrap_or_default().to_owned()
+}
+
+pub fn file_name(title: &str, extension: &str) -> String {
+    let words: Vec<&str> = title
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .take(8)
+        .collect();
+    let name =
+        if words.is_empty() { "tickscope".to_owned() } else { words.join("-").to_lowercase() };
+    format!("{name}.{extension}")
+}
+
+pub fn download(title: &str, extension: &str, mime: &str, text: &str) {
+    download_as(&file_name(title, extension), mime, text);
+}
+
+pub fn download_as(name: &str, mime: &str, text: &str) {
+    if let Ok(address) = blob_address(mime, text) {
+        download_address(name, &address);
+    }
+}
+
+pub fn download_address(name: &str, address: &str) {
+    let Ok(anchor) = document().create_element("a") else { return };
+    let anchor: HtmlAnchorElement = anchor.unchecked_into();
+    anchor.set_href(address);
+    anchor.set_download(name);
+    anchor.click();
+}
+
+/// An address for the text, which lasts for a minute.
+pub fn blob_address(mime: &str, text: &str) -> Result<String, JsValue> {
+    let options = BlobPropertyBag::new();
+    options.set_type(mime);
+    let blob =
+        Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(&text.into()), &options)?;
+    let address = Url::create_object_url_with_blob(&blob)?;
+    let expiring = address.clone();
+    Timeout::new(60_000, move || drop(Url::revoke_object_url(&expiring))).forget();
+    Ok(address)
+}
+
+/// Sends no cookies to other sites, and stops reading just past the limit on inputs.
+pub async fn fetch(address: &str) -> Result<Vec<u8>, String> {
+    let failed =
+        |_| "It cannot be reached, or its site does not let other pages read it.".to_owned();
+    let response: Response =
+        JsFuture::from(window().fetch_with_str(address)).await.map_err(failed)?.unchecked_into();
+    let Some(body) = response.body().filter(|_| response.ok()) else {
+        return Err(format!("Its site answered with status {}.", response.status()));
+    };
+    let (reader, mut bytes): (ReadableStreamDefaultReader, _) =
+        (body.get_reader().unchecked_into(), Vec::new());
+    while bytes.len() <= crate::scenario::MAX_INPUT_BYTES {
+        let part = JsFuture::from(reader.read())
+            .await
+            .and_then(|it| js_sys::Reflect::get(&it, &"value".into()));
+        let Ok(part) = part.map_err(failed)?.dyn_into::<js_sys::Uint8Array>() else { break };
+        bytes.extend(part.to_vec());
+    }
+    let _ = reader.cancel();
+    Ok(bytes)
+}
+
+/// Returns whether the browser allowed it.
+pub async fn copy(text: &str) -> bool {
+    let clipboard = window().navigator().clipboard();
+    !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(text)).await.is_ok()
+}

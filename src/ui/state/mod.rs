@@ -1,0 +1,223 @@
+//! All that the page remembers. The simulation itself is inside the player.
+
+mod camera;
+mod classroom;
+mod experiment_run;
+mod gesture;
+mod guide;
+mod lab;
+mod look;
+pub mod saved_work;
+
+pub use camera::{Camera, Point, distance};
+pub use classroom::Pane;
+pub use experiment_run::ExperimentRun;
+pub use gesture::{Gesture, Subject};
+pub use guide::{Answer, Guide};
+pub use look::{Look, Selection, Tool};
+
+use crate::player::{EventFacts, Player};
+use crate::scenario::{ActionKind, NetworkSpec, Problem, Scenario};
+use classroom::Classroom;
+use gloo_timers::callback::Timeout;
+use lab::Lab;
+use saved_work::SavedWork;
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Default, PartialEq, Hash)]
+pub enum Tab {
+    #[default]
+    Structure,
+    Script,
+    Output,
+    Setup,
+    Routes,
+    Compare,
+    Sequence,
+    Plots,
+    Tasks,
+    Experiment,
+    RealTime,
+    Trace,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Menu {
+    Scenarios,
+    Open,
+    Share,
+    Keys,
+    Until,
+    Generate,
+    Routing,
+    Insert,
+    Calendar,
+    Convert,
+    Learn,
+    Teach,
+}
+
+pub struct Toast {
+    pub text: String,
+    pub is_error: bool,
+    edition: u64,
+    /// Takes a notice away, once it is on show.
+    pub expiry: Option<Timeout>,
+}
+
+pub struct State {
+    pub player: Player,
+    pub look: Look,
+    /// The scenario as last seen, and how often it has changed.
+    pub seen: Rc<Scenario>,
+    pub edition: u64,
+    pub tab: Tab,
+    pub menu: Option<Menu>,
+    pub toast: Option<Toast>,
+    pub hovered: Option<EventFacts>,
+    pub is_dock_tall: bool,
+    pub is_sequence_by_time: bool,
+    pub sequence_steps: usize,
+    pub generated_nodes: usize,
+    /// The link in the share menu, and whether it reached the clipboard.
+    pub shared: (String, Option<bool>),
+    pub saved_work: SavedWork,
+    pub lab: Lab,
+    pub classroom: Classroom,
+}
+
+impl State {
+    pub fn new(player: Player) -> State {
+        State {
+            seen: player.scenario().clone(),
+            player,
+            look: Look::default(),
+            edition: 0,
+            tab: Tab::default(),
+            menu: None,
+            toast: None,
+            hovered: None,
+            is_dock_tall: false,
+            is_sequence_by_time: true,
+            sequence_steps: 100,
+            generated_nodes: 6,
+            shared: Default::default(),
+            saved_work: SavedWork::default(),
+            lab: Lab::default(),
+            classroom: Classroom::default(),
+        }
+    }
+
+    pub fn scenario(&self) -> &Scenario {
+        self.player.scenario()
+    }
+
+    pub fn spec(&self) -> Option<&NetworkSpec> {
+        self.scenario().network()
+    }
+
+    /// Changes whenever the run or the scenario does.
+    pub fn version(&self) -> (u64, u64) {
+        (self.edition, self.player.revision())
+    }
+
+    pub fn notify(&mut self, text: String) {
+        self.toast = Some(Toast { text, is_error: false, edition: self.edition, expiry: None });
+    }
+
+    /// An error stays until it is dismissed.
+    pub fn complain(&mut self, text: String) {
+        self.toast = Some(Toast { text, is_error: true, edition: self.edition, expiry: None });
+    }
+
+    /// For an edit that has no form to show its error in.
+    pub fn report(&mut self, outcome: Result<(), String>) {
+        if let Err(cause) = outcome {
+            self.notify(as_sentence(&cause));
+        }
+    }
+
+    pub fn hover(&mut self, id: Option<u64>) {
+        self.hovered = id.and_then(|id| self.player.pending_event(id));
+    }
+
+    /// Whether the event is pointed at in any view, selected, or the subject of slow motion.
+    pub fn is_lit(&self, id: u64) -> bool {
+        self.hovered.as_ref().is_some_and(|event| event.id == id)
+            || self.look.selection == Selection::Event(id)
+            || self.player.slow_frame().is_some_and(|(frame, ..)| frame.events.contains(&id))
+    }
+
+    /// What [`State::is_lit`] depends on, beside the version.
+    pub fn lights(&self) -> (Option<u64>, &Selection) {
+        (self.hovered.as_ref().map(|event| event.id), &self.look.selection)
+    }
+
+    pub fn edit(&mut self, change: &dyn Fn(&mut Scenario)) -> Result<(), String> {
+        self.player.edit(change).map_err(cause)
+    }
+
+    pub fn edit_network(&mut self, change: &dyn Fn(&mut NetworkSpec)) -> Result<(), String> {
+        self.edit(&|scenario| scenario.network_mut().into_iter().for_each(change))
+    }
+
+    pub fn act(&mut self, action: ActionKind) -> Result<(), String> {
+        self.player.act(action).map_err(cause)
+    }
+
+    /// A script makes its network as it runs, so the picture and the selection follow that.
+    fn follow_script(&mut self) {
+        let Some(script) = self.player.script() else { return };
+        let (network, look) = (script.network(), &mut self.look);
+        let size =
+            [network.nodes().len(), network.links().len(), script.world.drawing().angles.len()];
+        if std::mem::replace(&mut look.fitted, size) != size {
+            (look.selection, look.destination, look.router, look.settled) = Default::default();
+            (look.gesture, look.camera, self.hovered) =
+                (Gesture::default(), Camera::fitting(&self.player.places()), None);
+            look.journey = None;
+        }
+    }
+
+    /// Drops what referred to the scenario as it was before a change.
+    pub fn follow_scenario(&mut self) {
+        self.follow_script();
+        if Rc::ptr_eq(&self.seen, self.player.scenario()) {
+            return;
+        }
+        let old = std::mem::replace(&mut self.seen, self.player.scenario().clone());
+        self.edition += 1;
+        self.menu.take_if(|menu| matches!(menu, Menu::Share | Menu::Convert));
+        // A notice is about the scenario as it was.
+        self.toast.take_if(|toast| !toast.is_error && toast.edition < self.edition);
+        let counts = |scenario: &Scenario| {
+            scenario.network().map(|spec| [spec.nodes.len(), spec.links.len(), spec.flows.len()])
+        };
+        let look = &mut self.look;
+        if counts(&old)
+            .zip(counts(&self.seen))
+            .is_some_and(|(old, new)| (0..3).any(|list| new[list] < old[list]))
+        {
+            (look.selection, look.first_node, look.destination, look.router) = Default::default();
+            look.gesture = Gesture::default();
+        }
+        look.experiment_run.take_if(|_| !ExperimentRun::suits_both(&old, &self.seen));
+        if !old.runs_like(&self.seen) {
+            (look.journey, look.comparison, self.hovered) = (None, None, None);
+            if look.selection == Selection::Packet {
+                look.selection = Selection::Nothing;
+            }
+        }
+    }
+}
+
+/// A form shows an error beside its field, so the place in the file is left out.
+pub fn cause(problem: Problem) -> String {
+    problem.cause
+}
+
+pub fn as_sentence(cause: &str) -> String {
+    let mut capitalised = cause.to_owned();
+    capitalised.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+    if capitalised.ends_with(['.', '?']) { capitalised } else { capitalised + "." }
+}

@@ -1,0 +1,93 @@
+//! The band above the playground that leads through a lesson, the tour, notes or practice.
+
+use crate::player::lessons::{Lesson, Quiz};
+use crate::ui::actions::guide::{answer, skip_or_turn, start, turn};
+use crate::ui::state::{Answer, Guide, State};
+use crate::ui::store::on;
+use crate::ui::widgets::{button, defined, icon};
+use yew::prelude::*;
+
+pub fn view(state: &State) -> Html {
+    let Some(guide) = &state.classroom.guide else { return Html::default() };
+    let (steps, right) =
+        (guide.lesson.steps.len(), guide.marks.iter().filter(|mark| mark.1).count());
+    let score = format!("{right} of {} right", guide.marks.len());
+    let (progress, said, onward) = match (guide.index, guide.step()) {
+        (None, _) => {
+            (String::new(), "This scenario comes with a teacher's notes.".to_owned(), "Begin")
+        }
+        (_, Some(_)) if guide.is_practice && guide.quiz.is_none() && !guide.is_quiz_due => (
+            score,
+            "No event is left to fire. Go back, or open another scenario.".to_owned(),
+            "Next",
+        ),
+        (_, Some(_)) if guide.is_practice => (score, String::new(), "Next"),
+        (Some(index), Some(step)) => {
+            (format!("{} of {steps}", index + 1), step.say.clone(), "Next")
+        }
+        _ if guide.marks.is_empty() => (
+            String::new(),
+            "That is all. Carry on by yourself, or pick a lesson from Learn.".to_owned(),
+            "Finish",
+        ),
+        _ => (
+            String::new(),
+            format!(
+                "That is all: you got {score}. Carry on by yourself, or pick a lesson from Learn."
+            ),
+            "Finish",
+        ),
+    };
+    let is_open = guide.open_quiz().is_some() || guide.is_quiz_due;
+    html! {
+        <section class="guide" aria-label="Guide">
+            <div class="words">
+                <h2>{ &guide.lesson.title }<small>{ progress }</small></h2>
+                <p class="said" tabindex="-1">
+                    { defined(&said) }
+                    if let Some(quiz) = &guide.quiz { { " " }<b>{ &quiz.question }</b> }
+                </p>
+            </div>
+            if let Some(quiz) = &guide.quiz { { answers(quiz, guide.answer) } }
+            <p class="verdict" role="status">{ verdict(guide) }</p>
+            <div class="turns">
+                if guide.index == Some(steps) { { next_lesson(&guide.lesson) } }
+                if guide.index > Some(0) && !guide.is_practice { { button("Previous", "quiet", |state| turn(state, false)) } }
+                { button(if is_open { "Skip" } else { onward }, if is_open { "onward quiet" } else { "onward primary" }, skip_or_turn) }
+                { icon("×", "Close the guide", true, |state| state.classroom.guide = None) }
+            </div>
+        </section>
+    }
+}
+
+fn next_lesson(finished: &Lesson) -> Html {
+    let Some(next) = finished.successor() else { return Html::default() };
+    button(&format!("Next lesson: {}", next.title), "", move |state| {
+        start(state, next.clone(), false)
+    })
+}
+
+fn verdict(guide: &Guide) -> Html {
+    let (Some(quiz), Some(answer), Some(step)) = (&guide.quiz, guide.answer, guide.step()) else {
+        return Html::default();
+    };
+    let (class, word, chosen) = match answer {
+        Answer::Revealed => ("", "The answer is ticked. ", quiz.right),
+        Answer::Chosen(chosen) if chosen == quiz.right => ("right", "Right. ", chosen),
+        Answer::Chosen(chosen) => ("wrong", "Not quite. ", chosen),
+    };
+    html! { <><b {class}>{ word }</b>{ format!("{} {}", quiz.verdict(chosen), step.why) }</> }
+}
+
+fn answers(quiz: &Quiz, given: Option<Answer>) -> Html {
+    let option = |(index, (label, _)): (usize, &(String, String))| {
+        let (class, mark) = match given {
+            Some(_) if index == quiz.right => ("right", "✓ "),
+            Some(Answer::Chosen(chosen)) if chosen == index => ("wrong", "✗ "),
+            _ => ("", ""),
+        };
+        html! { <button type="button" {class} disabled={given.is_some()} onclick={on(move |state, _| answer(state, Answer::Chosen(index)))}>{ mark }{ label }</button> }
+    };
+    let is_wordy = quiz.options.iter().any(|option| option.0.len() > 24);
+    html! { <div class={classes!("answers", is_wordy.then_some("wordy"))} role="group" aria-label="Answers">{ for quiz.options.iter().enumerate().map(option) }</div> }
+}

@@ -1,0 +1,91 @@
+//! One event: what can be done with it, and the chain of its causes.
+
+use super::panel::Panel;
+use crate::models::format::clock;
+use crate::player::{EventFacts, Target, Until};
+use crate::scenario::units::parse_whole;
+use crate::scenario::{ActionKind, Position};
+use crate::ui::actions::tools;
+use crate::ui::state::{Selection, State};
+use crate::ui::store::on;
+use crate::ui::widgets::{button, field, glyph, hint};
+use yew::prelude::*;
+
+pub fn view(state: &State, id: u64) -> Panel {
+    let title = format!("Event #{id}");
+    let Some(chain) = state.player.causes(id).map(|causes| causes.chain) else {
+        return (
+            title,
+            hint(
+                "This event is not pending, and is not among the latest steps. Click another in the event set.",
+            ),
+        );
+    };
+    let (event, fired) = &chain[0];
+    let status = match fired {
+        Some(position) => {
+            format!("Fired at {} s, as number {} of the run.", event.time, position.events)
+        }
+        None if event.is_stale => format!(
+            "Due at {} s, but stale: what it was meant for is gone, so it will be discarded.",
+            event.time
+        ),
+        None => format!("Due at exactly {} s, with priority {}.", event.time, event.priority),
+    };
+    let last = &chain[chain.len() - 1].0;
+    let further = last.cause.map(|cause| {
+        let effect = last.id;
+        button(&format!("Go back to #{cause}"), "", move |state| {
+            state.player.run_until(Until::OriginOf(effect));
+            state.look.selection = Selection::Event(cause);
+        })
+    });
+    let body = html! {
+        <>
+            <p><b>{ glyph(event.category) }{ &event.text }</b></p>
+            { hint(&status) }
+            <div class="actions">
+                if fired.is_none() { { button("Run until it", "", move |state| state.player.run_until(Until::Event(id))) } }
+                if let Some(place) = event.place.filter(|place| place.source == 0) { { button(&format!("Show line {}", place.line), "", move |state| state.reveal(place.line)) } }
+                if let Some(uid) = event.packet { { button("Follow the packet", "", move |state| tools::follow_packet(state, uid)) } }
+            </div>
+            if event.is_own && fired.is_none() { { own_controls(event) } }
+            <h3>{ "Why it was scheduled" }</h3>
+            <ol class="chain">{ for chain[1..].iter().map(|(event, fired)| cause(event, *fired)) }</ol>
+            { further.unwrap_or_else(|| hint(&format!("#{} came from the set-up, or from your own hand.", last.id))) }
+        </>
+    };
+    (title, body)
+}
+
+fn cause(event: &EventFacts, fired: Option<Position>) -> Html {
+    let id = event.id;
+    let onclick = on(move |state, _| {
+        state.player.go_to(Target::event(fired.unwrap_or_default().events));
+        state.look.selection = Selection::Event(id);
+    });
+    html! {
+        <li>
+            <button type="button" class="item" title="Go back to this moment" {onclick}>
+                <span>{ glyph(event.category) }{ &event.text }</span>
+                <small>{ format!("#{id} at {} s", clock(event.time.seconds())) }</small>
+            </button>
+        </li>
+    }
+}
+
+fn own_controls(event: &EventFacts) -> Html {
+    let id = event.id;
+    let priority = field("Priority", event.priority, move |state, text| {
+        state.act(ActionKind::Reprioritise { event: id, priority: parse_whole(text)? })?;
+        let anew = state.player.moment(0).and_then(|moment| Some(moment.scheduled.first()?.id));
+        state.look.selection = Selection::Event(anew.unwrap_or(id));
+        Ok(())
+    });
+    let cancel = button("Cancel this event", "danger", move |state| {
+        let outcome = state.act(ActionKind::Cancel(id));
+        state.report(outcome);
+        state.look.selection = Selection::Nothing;
+    });
+    html! { <>{ priority.show() }<div class="actions">{ cancel }</div></> }
+}

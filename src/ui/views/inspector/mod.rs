@@ -1,0 +1,49 @@
+//! The panel beside the picture, for whatever is selected.
+
+mod cellular;
+mod event;
+mod failure;
+mod flow;
+mod link;
+mod node;
+mod packet;
+mod panel;
+mod station;
+
+pub use cellular::interferers;
+
+use crate::scenario::ModelSpec;
+use crate::ui::state::{Selection, State};
+use crate::ui::widgets::icon;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use yew::prelude::*;
+
+pub fn view(state: &State) -> Html {
+    let selection = &state.look.selection;
+    let panel = match selection {
+        Selection::Nothing => match state.scenario().model {
+            ModelSpec::Queue(_) => station::view(state),
+            ModelSpec::Cellular(_) => cellular::settings(state),
+            ModelSpec::Network(_) | ModelSpec::Script(_) | ModelSpec::List(_) => None,
+        },
+        Selection::User(id) => state.player.cellular().and_then(|model| cellular::call(model, *id)),
+        Selection::Nodes(nodes) => node::view(state, nodes),
+        Selection::Link(link) => link::view(state, *link),
+        Selection::Flow(flow) => flow::view(state, *flow),
+        Selection::Event(id) => Some(event::view(state, *id)),
+        Selection::Packet => packet::view(state),
+    };
+    let Some((title, body)) = panel else { return Html::default() };
+    // A new key for each subject, so that text refused for one is not shown for the next.
+    let mut key = DefaultHasher::new();
+    selection.hash(&mut key);
+    html! {
+        <aside key={key.finish()} class="inspector" aria-label="Details">
+            <div class="bar">
+                <h2>{ title }</h2>
+                if *selection != Selection::Nothing { { icon("×", "Close", true, |state| state.look.selection = Selection::Nothing) } }
+            </div>
+            <div class="body">{ body }</div>
+        </aside>
+    }
+}

@@ -1,0 +1,96 @@
+use super::{failure, panel::Panel};
+use crate::models::network::{AgentId, NodeId, routing::Protocol};
+use crate::player::{Until, view::plots::flow_name};
+use crate::ui::state::{Selection, State, Tab};
+use crate::ui::widgets::{button, check, field, hint};
+use crate::ui::{actions::tools, views::dock};
+use yew::prelude::*;
+
+pub fn view(state: &State, nodes: &[usize]) -> Option<Panel> {
+    let Some(spec) = state.spec() else { return of_script(state, NodeId::new(*nodes.last()?)) };
+    let ids: Vec<String> =
+        nodes.iter().map(|&node| Some(spec.nodes.get(node)?.id.clone())).collect::<Option<_>>()?;
+    let protocol = |protocol: Protocol| {
+        let is_on =
+            spec.routing.protocols.iter().any(|choice| {
+                choice.protocol == protocol && ids.iter().all(|id| choice.covers(id))
+            });
+        let ids = ids.clone();
+        check(protocol.name(), is_on, move |state, is_on| {
+            let outcome = state.edit_network(&|spec| spec.set_protocol_on(protocol, &ids, is_on));
+            outcome.map_err(|cause| {
+                format!("{cause}. Switch the whole network in the Routing menu first")
+            })
+        })
+    };
+    let protocols = html! { <><h3>{ "Runs" }</h3>{ for Protocol::CHOICES.map(protocol) }</> };
+    let delete = button("Delete", "danger", tools::delete_selection);
+    let &[node] = nodes else {
+        let body = html! { <>{ protocols }{ hint("Shift-click adds a node to the selection, or takes it out.") }{ delete }</> };
+        return Some((format!("{} nodes", nodes.len()), body));
+    };
+    let name = field("Name", spec.nodes[node].name(), move |state, text| {
+        state.edit_network(&|spec| spec.rename_node(node, text))
+    });
+    let flows = spec
+        .flows
+        .iter()
+        .enumerate()
+        .filter(|(_, flow)| flow.from == ids[0] || flow.to == ids[0])
+        .take(20)
+        .map(|(index, flow)| {
+            let label = super::flow::title(spec, flow);
+            button(&label, "item", move |state| state.look.selection = Selection::Flow(index))
+        });
+    let is_up = state.player.network()?.nodes()[node].is_up;
+    let body = html! {
+        <>
+            { name.show() }
+            <div class="actions">
+                { run_to(NodeId::new(node)) }
+                { button(if is_up { "Fail now" } else { "Mend now" }, "", move |state| {
+                    let outcome = state.act(state.toggle_node(node));
+                    state.report(outcome);
+                }) }
+                { show_hops(NodeId::new(node)) }
+                { delete }
+            </div>
+            { for flows }
+            { dock::route_card(state, NodeId::new(node)) }
+            { protocols }
+            { failure::form(spec, None, Some(ids[0].clone())) }
+        </>
+    };
+    Some((format!("Node {}", spec.nodes[node].name()), body))
+}
+
+fn run_to(node: NodeId) -> Html {
+    button("Run to its next event", "", move |state| state.player.run_until(Until::AtNode(node)))
+}
+
+fn show_hops(node: NodeId) -> Html {
+    button("Show next hops to it", "", move |state| {
+        (state.look.destination, state.look.settled, state.tab) = (Some(node), None, Tab::Routes)
+    })
+}
+
+fn of_script(state: &State, node: NodeId) -> Option<Panel> {
+    let network = state.player.network().filter(|network| node.index() < network.nodes().len())?;
+    let flows = network
+        .senders()
+        .filter(|(_, agent)| [agent.address.node, agent.peer.node].contains(&node));
+    let flow = |(id, agent): (AgentId, _)| {
+        button(&flow_name(network, agent), "item", move |state| {
+            state.look.selection = Selection::Flow(id.index())
+        })
+    };
+    let body = html! {
+        <>
+            { hint(&format!("It is number {node} in the trace.")) }
+            <div class="actions">{ run_to(node) }{ show_hops(node) }</div>
+            { for flows.take(20).map(flow) }
+            { dock::route_card(state, node) }
+        </>
+    };
+    Some((format!("Node {}", network.name(node)), body))
+}

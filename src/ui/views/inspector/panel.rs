@@ -1,0 +1,2 @@
+/// A title and a body.
+pub type Panel = (String, yew::Html);

@@ -1,0 +1,79 @@
+use super::panel::Panel;
+use crate::scenario::units::{Seconds, parse_whole};
+use crate::scenario::{QueueSpec, TimesSpec};
+use crate::ui::state::State;
+use crate::ui::widgets::{choice, field, optional};
+use yew::prelude::*;
+
+fn edit(state: &mut State, change: &dyn Fn(&mut QueueSpec)) -> Result<(), String> {
+    state.edit(&|scenario| scenario.queue_mut().into_iter().for_each(change))
+}
+
+pub fn view(state: &State) -> Option<Panel> {
+    let queue = state.scenario().queue()?;
+    let servers = field("Servers (c)", queue.servers, |state, text| {
+        let servers = parse_whole(text)?;
+        edit(state, &|queue| queue.servers = servers)
+    });
+    let capacity = field(
+        "Capacity (K)",
+        queue.capacity.map(|most| most.to_string()).unwrap_or_default(),
+        |state, text| {
+            let capacity = optional(text, parse_whole)?;
+            edit(state, &|queue| queue.capacity = capacity)
+        },
+    );
+    let count = Some(queue.customer_count()).filter(|&count| count != u64::MAX);
+    let customers = field(
+        "Customers",
+        count.map(|count| count.to_string()).unwrap_or_default(),
+        |state, text| {
+            let customers = optional(text, parse_whole)?;
+            edit(state, &|queue| queue.customers = customers)
+        },
+    );
+    let body = html! {
+        <>
+            { times("Arrival gaps", "gap", &queue.arrivals, |queue| &mut queue.arrivals) }
+            { times("Service times", "service", &queue.service, |queue| &mut queue.service) }
+            { servers.show() }
+            { capacity.placeholder("no limit").show() }
+            { customers.placeholder("no limit").show() }
+        </>
+    };
+    Some(("The station".to_owned(), body))
+}
+
+fn times(
+    label: &str,
+    noun: &str,
+    spec: &TimesSpec,
+    part: fn(&mut QueueSpec) -> &mut TimesSpec,
+) -> Html {
+    let (current, name) = match spec {
+        TimesSpec::Exponential(_) => (0, format!("Mean {noun}")),
+        TimesSpec::Fixed(_) => (1, format!("Every {noun}")),
+        TimesSpec::Listed(_) => (2, format!("Each {noun}")),
+    };
+    let kinds = ["exponential", "fixed", "listed"].map(str::to_owned).into();
+    let kind = choice(label, "", kinds, current, move |state, kind| {
+        edit(state, &|queue| {
+            let first = part(queue).times()[0].clone();
+            *part(queue) = match kind {
+                0 => TimesSpec::Exponential(first),
+                1 => TimesSpec::Fixed(first),
+                _ => TimesSpec::Listed(vec![first; 5]),
+            };
+        })
+    });
+    let text: Vec<String> = spec.times().iter().map(Seconds::to_string).collect();
+    let values = field(&name, text.join(" "), move |state, text| {
+        let new = match current {
+            0 => TimesSpec::Exponential(text.parse()?),
+            1 => TimesSpec::Fixed(text.parse()?),
+            _ => TimesSpec::listed(text)?,
+        };
+        edit(state, &|queue| *part(queue) = new.clone())
+    });
+    html! { <>{ kind }{ values.show() }</> }
+}

@@ -1,0 +1,27 @@
+//! The table under Keys. `app/keys.rs` carries them out.
+
+use crate::ui::{state::State, widgets::table};
+use yew::prelude::*;
+
+const HELP: [(&str, &str); 12] = [
+    ("→", "Step"),
+    ("←", "Step back"),
+    ("Space", "Play or pause"),
+    ("R", "Reset"),
+    ("P", "Present"),
+    ("Page Down, Page Up, B", "While presenting: on, back, and play or pause"),
+    ("N", "Add a node"),
+    ("Tab, Enter", "Reach a node or link, and use the tool on it"),
+    ("Shift + arrows", "Move the selected nodes, or pan"),
+    ("Delete", "Delete what is selected"),
+    ("F, +, −", "Fit and zoom"),
+    ("Ctrl + Z, Y", "Undo and redo"),
+];
+
+pub fn view(_: &State) -> Html {
+    table(
+        &["Key", "Does"],
+        HELP.iter().map(|&(key, action)| vec![key.to_owned(), action.to_owned()]).collect(),
+        None,
+    )
+}

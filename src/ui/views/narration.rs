@@ -1,0 +1,112 @@
+//! A sentence on what the latest step did.
+
+use crate::player::{EventFacts, Moment};
+use crate::ui::actions::guide;
+use crate::ui::state::State;
+use crate::ui::widgets::{button, cached, defined, tag};
+use yew::prelude::*;
+
+const MAX_TAGS: usize = 8;
+
+pub fn view(state: &State) -> Html {
+    html! {
+        <section class="card narration" aria-label="Just happened" tabindex="0" aria-live={if state.player.is_moving() { "off" } else { "polite" }}>
+            { cached((state.version(), state.lights(), state.classroom.offers_tour), content) }
+        </section>
+    }
+}
+
+fn content(state: &State) -> Html {
+    let body = match state.player.moment(0) {
+        Some(moment) => step(state, &moment),
+        None if state.player.position().events > 0 => html! { <h2>{ "Running…" }</h2> },
+        None => introduction(state),
+    };
+    html! {
+        <>
+            if let Some(failure) = state.player.failure().or(state.player.overrun().map(str::to_owned)) {
+                <p class="stopped" role="alert">{ failure }</p>
+            }
+            { body }
+        </>
+    }
+}
+
+fn introduction(state: &State) -> Html {
+    let scenario = state.scenario();
+    let text = match () {
+        () if state.player.failure().is_some() => return Html::default(),
+        () if !scenario.description.is_empty() => &scenario.description,
+        () if state.player.is_busy() => "The script is building its network…",
+        () if scenario.script().is_some_and(|script| script.text.trim().is_empty()) => {
+            "Paste an ns-2 script below, just as it is."
+        }
+        () if state.player.script().is_some_and(|script| script.ending.is_some()) => {
+            "The script has run to its end, and no event is left to dispatch."
+        }
+        () if scenario.script().is_some() => {
+            "The script has run as far as “$ns run”. Press Step to dispatch the first event below."
+        }
+        () if state.spec().is_some_and(|spec| spec.flows.is_empty() && !spec.links.is_empty()) => {
+            "Choose + Traffic, then click a sender and a receiver. Each event that this schedules appears below."
+        }
+        () if state.spec().is_some_and(|spec| spec.flows.is_empty()) => {
+            "Add nodes, link them, and add traffic. Each event that this schedules appears below."
+        }
+        () if state.player.pending() == 0 => {
+            "Type an event on the left, and it will appear in the set below."
+        }
+        () => "Nothing has happened yet. Press Step to dispatch the first event below.",
+    };
+    html! {
+        <>
+            <h2>
+                { "Ready" }
+                if state.classroom.offers_tour {
+                    <span class="welcome">{ "New here?" }{ button("Take the quick tour", "small primary", guide::start_tour) }{ button("No, thanks", "small quiet", guide::decline_tour) }</span>
+                }
+            </h2>
+            <p>{ defined(text) }</p>
+        </>
+    }
+}
+
+fn step(state: &State, moment: &Moment) -> Html {
+    let origin = moment.event.as_ref().map(|event| match event.cause {
+        Some(cause) => format!("scheduled by #{cause}"),
+        None => "scheduled from outside the run".to_owned(),
+    });
+    let list = |label: &str, class: &'static str, events: &[EventFacts]| {
+        html! {
+            if !events.is_empty() {
+                <span>
+                    { label }
+                    { for events.iter().filter(|event| event.id <= state.player.newest_shown()).take(MAX_TAGS).map(|event| tag(state, event, class)) }
+                    if events.len() > MAX_TAGS { { " and more" } }
+                </span>
+            }
+        }
+    };
+    let part = |(text, is_strong): (&str, bool)| {
+        if is_strong {
+            html! { <b>{ text }</b> }
+        } else {
+            defined(text)
+        }
+    };
+    html! {
+        <>
+            <h2>
+                { "Just happened" }
+                if let Some(event) = &moment.event { { tag(state, event, "") }<small>{ origin.unwrap_or_default() }</small> }
+            </h2>
+            <p>{ for moment.sentence.parts().map(part) }</p>
+            <p class="consequences">
+                { list("Discarded as stale", "gone", &moment.discarded) }
+                { list("Cancelled", "gone", &moment.cancelled) }
+                { list("Scheduled", "new", &moment.scheduled) }
+                if moment.scheduled.is_empty() && moment.event.is_some() { <span>{ "Scheduled nothing" }</span> }
+            </p>
+        </>
+    }
+}

@@ -1,0 +1,66 @@
+//! The menu that turns a network into a script, or a script into a network.
+
+use crate::player::Conversion;
+use crate::scenario::Position;
+use crate::ui::state::{Menu, State};
+use crate::ui::widgets::button;
+use crate::ui::{actions::documents, browser};
+use yew::prelude::*;
+
+pub fn menu(state: &State) -> Html {
+    let label = match (state.spec(), state.scenario().script()) {
+        (Some(_), _) => "To ns-2",
+        (_, Some(_)) => "To scenario",
+        _ => return Html::default(),
+    };
+    html! {
+        <div class="menu quiet to-left convert">
+            { button(label, "opener", toggle) }
+            if state.menu == Some(Menu::Convert) { <div class="panel">{ panel(state) }</div> }
+        </div>
+    }
+}
+
+fn toggle(state: &mut State) {
+    state.menu = (state.menu != Some(Menu::Convert)).then_some(Menu::Convert);
+    state.look.conversion = state.menu.map(|_| match state.scenario().script() {
+        Some(_) => Conversion::to_network(state.scenario(), None),
+        None => Conversion::to_script(state.scenario()),
+    });
+}
+
+fn panel(state: &State) -> Html {
+    let conversion = match &state.look.conversion {
+        Some(Ok(conversion)) => conversion,
+        Some(Err(problem)) => return html! { <p role="alert">{ problem.to_string() }</p> },
+        None => return Html::default(),
+    };
+    let is_script = conversion.scenario.script().is_some();
+    let Some((verdict, notes)) = conversion.notes.split_last() else { return Html::default() };
+    html! {
+        <>
+            <p><b>{ if is_script { "This network, as a script that ns-2 runs" } else { "This script, as a network that you can edit" } }</b></p>
+            <p class={if conversion.is_exact { "good" } else { "warn" }} role="status">{ verdict }</p>
+            { for notes.iter().map(|note| html! { <p class="hint">{ note }</p> }) }
+            <div class="actions">
+                if is_script { { button("Download the script", "primary", download) } }
+                { button("Open it here", if is_script { "" } else { "primary" }, open) }
+            </div>
+        </>
+    }
+}
+
+fn download(state: &mut State) {
+    if let Some(script) =
+        state.look.conversion.iter().flatten().find_map(|conversion| conversion.scenario.script())
+    {
+        browser::download(&state.scenario().title, "tcl", "text/plain", &script.text);
+    }
+}
+
+fn open(state: &mut State) {
+    if let Some(Ok(conversion)) = state.look.conversion.take() {
+        let opened = documents::open(state, conversion.scenario, Position::default());
+        documents::tell(state, "it", opened);
+    }
+}

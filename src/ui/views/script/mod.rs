@@ -1,0 +1,142 @@
+//! The tabs of an ns-2 script: its text, and what it prints and writes.
+
+pub mod convert;
+mod editor;
+pub mod output;
+
+use crate::ns2::Script;
+use crate::runtime::Place;
+use crate::scenario::ScriptSpec;
+use crate::tcl::{Value, list};
+use crate::ui::actions::documents;
+use crate::ui::browser;
+use crate::ui::state::{Selection, State};
+use crate::ui::store::on;
+use crate::ui::widgets::{button, field, hint, icon};
+use editor::{Editor, Remark};
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+/// The error first, then the warnings and then the notices. Line 0 is no line of this script.
+fn remarks(script: &Script) -> Vec<Remark> {
+    let remark = |place: Place, class, text: String| match place.source {
+        0 => Remark { line: place.line, class, text },
+        _ => Remark { line: 0, class, text: format!("{}: {text}", script.place_words(place)) },
+    };
+    let error = script.failure().map(|failure| remark(failure.place, "error", failure.words()));
+    let mut warnings = script.warnings();
+    warnings.sort_by_key(|warning| warning.is_notice);
+    let warnings = warnings.into_iter().map(|warning| {
+        remark(
+            warning.place,
+            if warning.is_notice { "notice" } else { "caution" },
+            warning.text.to_string(),
+        )
+    });
+    error.into_iter().chain(warnings).collect()
+}
+
+/// A count for the tab, if the script has errors or warnings.
+pub fn badge(script: &Script) -> Html {
+    let count = script.warnings().iter().filter(|warning| !warning.is_notice).count();
+    match (script.failure(), count) {
+        (Some(_), _) => {
+            html! { <i class="badge error" title="The script has an error">{ "!" }</i> }
+        }
+        (None, 0) => Html::default(),
+        (None, _) => html! { <i class="badge caution" title="Warnings">{ count }</i> },
+    }
+}
+
+pub fn view(state: &State) -> Html {
+    let (Some(script), Some(spec)) = (state.player.script(), state.scenario().script()) else {
+        return Html::default();
+    };
+    let line_of =
+        |place: Option<Place>| place.filter(|place| place.source == 0).map(|place| place.line);
+    let fired = line_of(state.player.moment(0).and_then(|moment| moment.event?.place));
+    let selected = if let Selection::Event(id) = state.look.selection {
+        state.player.pending_event(id)
+    } else {
+        None
+    };
+    let pointed =
+        line_of(state.hovered.as_ref().or(selected.as_ref()).and_then(|event| event.place));
+    let remarks = remarks(script);
+    let remark = |remark: &Remark| {
+        let line = remark.line;
+        html! {
+            <li class={remark.class}>
+                if line > 0 { <button type="button" class="plain" onclick={on(move |state, _| state.reveal(line))}>{ format!("Line {line}") }</button> }
+                { &remark.text }
+            </li>
+        }
+    };
+    html! {
+        <div class="beside script">
+            <Editor scenario={editor::Source(state.player.scenario().clone())} remarks={remarks.clone()} {fired} {pointed} revealed={state.look.revealed} />
+            <div class="script-side">
+                if state.player.is_busy() { <p class="hint" role="status">{ "The script is working…" }</p> }
+                <ol class="remarks" aria-label="Errors and warnings">{ for remarks.iter().map(remark) }</ol>
+                { inputs(spec) }
+                { output::latest_lines(script) }
+            </div>
+        </div>
+    }
+}
+
+fn inputs(spec: &ScriptSpec) -> Html {
+    let arguments =
+        field("Arguments", list::join(spec.arguments.iter().map(String::as_str)), |state, text| {
+            let words = Value::from(text)
+                .items()
+                .map(|words| words.iter().map(Value::to_string).collect::<Vec<_>>());
+            let words = words.or(Err("a brace or a quote is not closed"))?;
+            state.edit_script(&|script| script.arguments.clone_from(&words))
+        });
+    let input =
+        field("Input", spec.input.trim_end_matches('\n').replace('\n', "; "), |state, text| {
+            let lines: String = text
+                .split(';')
+                .filter(|_| !text.trim().is_empty())
+                .map(|line| format!("{}\n", line.trim()))
+                .collect();
+            state.edit_script(&|script| script.input.clone_from(&lines))
+        });
+    let onchange = Callback::from(|event: Event| {
+        let input: HtmlInputElement = event.target_unchecked_into();
+        if let Some(file) = input.files().and_then(|files| files.get(0)) {
+            documents::read_file(file, |state, name, text| {
+                state
+                    .edit_script(&|script| {
+                        drop(script.files.insert(name.to_owned(), text.to_owned()))
+                    })
+                    .map_err(|cause| crate::scenario::Problem::new("", cause))
+            });
+        }
+        input.set_value("");
+    });
+    let given = |name: &String| {
+        let doomed = name.clone();
+        let remove = move |state: &mut State| {
+            drop(state.edit_script(&|script| drop(script.files.remove(&doomed))))
+        };
+        html! { <span class="given">{ name }{ icon("×", &format!("Remove {name}"), true, remove) }</span> }
+    };
+    html! {
+        <>
+            { arguments.placeholder("for argv, such as: 5 Reno").show() }
+            if spec.text.contains("stdin") || !spec.input.is_empty() { { input.placeholder("lines for stdin, with ; between").show() } }
+            <div class="actions">
+                { button("Download script", "small", |state| {
+                    if let Some(script) = state.scenario().script() {
+                        browser::download(state.scenario().title.trim_end_matches(".tcl"), "tcl", "text/plain", &script.text);
+                    }
+                }) }
+                <label class="small file-button">{ "Add a file that it reads" }<input type="file" {onchange} /></label>
+                { for spec.files.keys().take(20).map(given) }
+            </div>
+            if spec.text.trim().is_empty() { { hint("Paste or type an ns-2 script on the left. It is set up as you type; then press Step or Play.") } }
+        </>
+    }
+}

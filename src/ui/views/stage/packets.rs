@@ -1,0 +1,174 @@
+//! Packets on the wire, packets in queues, and packets that were dropped.
+
+use super::scene::{Lane, RADIUS, Scene, Spot, translate};
+use crate::models::format::count;
+use crate::models::network::{DropReason, InFlight, Link, LinkId, Network, Packet, PacketKind};
+use crate::player::view::canvas::Drop;
+use crate::ui::state::State;
+use yew::prelude::*;
+
+/// Past these they go on a bitmap: from near, and from afar.
+const MAX_PACKETS: usize = 500;
+const MAX_FROM_AFAR: usize = 60;
+/// Past this many on the bitmap, they are dots.
+const MAX_IN_FULL: usize = 60;
+pub const BODY: &str = "M-16-8h25l8 8-8 8h-25z";
+pub const DIAMOND: &str = "M-9 0 0-9 9 0 0 9z";
+const MAX_ON_A_LINK: usize = 40;
+const MAX_QUEUE_CELLS: usize = 12;
+const CELL: f64 = 8.0;
+/// Packets keep to the right of their link, and its queue lies beyond them.
+pub const LANE: f64 = 11.0;
+const QUEUE_LANE: f64 = 31.0;
+
+pub fn on_wires(network: &Network) -> usize {
+    network.links().iter().map(|link| link.wire.len()).sum()
+}
+
+/// Whether those in flight are left to [`super::traffic`].
+pub fn are_painted(state: &State, network: &Network) -> bool {
+    let most = if state.look.camera.is_far() { MAX_FROM_AFAR } else { MAX_PACKETS };
+    (state.player.is_playing() && state.player.is_racing())
+        || state.player.is_streaming()
+        || on_wires(network) > most
+}
+
+/// Whether painted packets are mere dots.
+pub fn is_dotted(state: &State, network: &Network) -> bool {
+    on_wires(network) > MAX_IN_FULL || state.look.camera.is_far()
+}
+
+pub fn view(state: &State, scene: &Scene) -> Html {
+    let links = || LinkId::all().zip(scene.network.links());
+    let drops = html! { <g class="inert">{ for state.player.recent_drops().iter().map(|drop| dropped(scene, drop)) }</g> };
+    let is_painted = are_painted(state, scene.network);
+    if is_painted && is_dotted(state, scene.network) {
+        return drops;
+    }
+    let flights = links().filter(|_| !is_painted).flat_map(|(id, link)| {
+        link.wire
+            .iter()
+            .step_by(link.wire.len().div_ceil(MAX_ON_A_LINK).max(1))
+            .map(move |flight| (id, flight))
+    });
+    let queues = links().filter(|(_, link)| link.queue_length() > 0);
+    html! {
+        <>
+            <g>{ for queues.take(100).map(|(id, link)| queue(state, scene, id, link)) }</g>
+            <g>{ for flights.map(|(id, flight)| in_flight(state, scene, id, flight)) }</g>
+            { drops }
+        </>
+    }
+}
+
+/// The class by which the style sheet colours it.
+pub fn colour_of(network: &Network, packet: &Packet) -> &'static str {
+    let sender = packet.owner.or_else(|| network.agent_at(packet.destination));
+    match sender.and_then(|sender| network.agent(sender).listed) {
+        _ if packet.kind.is_routing() => "routing",
+        None | Some(0) => "flow-0",
+        Some(number) => ["flow-1", "flow-2", "flow-3"][(number as usize - 1) % 3],
+    }
+}
+
+/// How far along its lane it is drawn.
+pub fn progress((left, arrives): (f64, f64), lane: &Lane, now: f64) -> f64 {
+    let share =
+        if arrives > left { ((now - left) / (arrives - left)).clamp(0.0, 1.0) } else { 0.5 };
+    let margin = (RADIUS + 14.0).min(lane.length / 2.0);
+    margin + share * (lane.length - 2.0 * margin)
+}
+
+fn classes_of(state: &State, packet: &Packet) -> Classes {
+    let is_pointed_at =
+        state.hovered.as_ref().is_some_and(|event| event.packet == Some(packet.uid));
+    let is_followed = state.look.selection == crate::ui::state::Selection::Packet
+        && state.look.journey.as_ref().is_some_and(|journey| journey.packet.uid == packet.uid);
+    classes!(
+        "packet",
+        state.player.network().map(|network| colour_of(network, packet)),
+        (packet.kind == PacketKind::TcpAck).then_some("ack"),
+        (is_pointed_at || is_followed).then_some("lit")
+    )
+}
+
+/// The colour that a script has given to the packet's flow.
+pub fn tint(state: &State, packet: &Packet) -> String {
+    let colour = state
+        .player
+        .script()
+        .and_then(|script| script.world.drawing().flow_colours.get(&packet.flow));
+    colour
+        .filter(|_| !packet.kind.is_routing())
+        .map(|colour| format!("--tint:{colour};"))
+        .unwrap_or_default()
+}
+
+fn in_flight(state: &State, scene: &Scene, link: LinkId, flight: &InFlight) -> Html {
+    let (lane, packet) = (scene.lane(link), &flight.packet);
+    let along =
+        progress((flight.left, flight.arrives), &lane, state.player.position().time.seconds());
+    let style = format!("{}transform:{}", tint(state, packet), lane.turned(along, LANE));
+    html! {
+        <g key={format!("{link}-{}", packet.uid)} class={classes_of(state, packet)} data-packet={packet.uid.to_string()} {style}>
+            if packet.kind.is_routing() {
+                <path d={DIAMOND} />
+            } else {
+                <path d={BODY} />
+                <g transform="translate(-2)"><text transform={lane.upright()}>{ short(packet.number()) }</text></g>
+            }
+        </g>
+    }
+}
+
+/// Only three digits fit on a packet or a customer.
+pub fn short(number: i64) -> String {
+    if number < 1000 { number.to_string() } else { format!("…{:02}", number % 100) }
+}
+
+fn queue(state: &State, scene: &Scene, id: LinkId, link: &Link) -> Html {
+    let lane = scene.lane(id);
+    let room = link.queue_capacity();
+    let cells =
+        room.min(MAX_QUEUE_CELLS).min(((lane.length / 2.0 - RADIUS) / CELL).max(3.0) as usize);
+    // Where the queue has more places than cells, the cells show how full it is.
+    let filled = link
+        .queue_length()
+        .saturating_mul(cells)
+        .div_ceil(room.max(1))
+        .max(link.queue_length().min(cells / 2));
+    let cell = |(place, packet): (usize, &Packet)| {
+        html! {
+            <rect class={classes_of(state, packet)} style={tint(state, packet)} data-packet={packet.uid.to_string()}
+                x={((cells - 1 - place) as f64 * CELL + 1.0).to_string()} y="-6" width={(CELL - 2.0).to_string()} height="12" rx="1" />
+        }
+    };
+    let width = cells as f64 * CELL;
+    html! {
+        <g class={classes!("queue", (link.queue_length() >= room).then_some("full"))} transform={lane.turned(RADIUS + 6.0, QUEUE_LANE)}>
+            <path d={format!("M-3-8H{}V8H-3", width + 1.0)} />
+            { for link.waiting().take(filled.min(cells)).enumerate().map(cell) }
+            <g transform={translate((width / 2.0, 18.0))}>
+                <text transform={lane.upright()}>{ format!("{} of {} waiting", count(link.queue_length() as u64), count(room as u64)) }</text>
+            </g>
+        </g>
+    }
+}
+
+fn dropped(scene: &Scene, drop: &Drop) -> Html {
+    let spot = match drop.link.map(|link| scene.lane(link)) {
+        Some(lane) if drop.reason == DropReason::LinkFailed => {
+            let grows_up = lane.direction.0 < 0.0;
+            Spot { place: lane.at(lane.length / 2.0, 22.0), anchor: "middle", grows_up }
+        }
+        _ => scene.beside(drop.node, 1),
+    };
+    // Two short lines fit the margin of the picture, where one long one does not.
+    let (upper, lower) = if spot.grows_up { (1, 0) } else { (0, 1) };
+    html! {
+        <g key={drop.uid}>
+            { spot.line(upper, classes!("drop"), format!("× {}", drop.name)) }
+            { spot.line(lower, classes!("drop"), drop.reason.words().to_owned()) }
+        </g>
+    }
+}

@@ -1,0 +1,111 @@
+use super::routing_menu;
+use crate::models::format::plural;
+use crate::scenario::generate::{self, Shape};
+use crate::scenario::units::parse_whole;
+use crate::ui::actions::{documents, tools};
+use crate::ui::browser::keyboard;
+use crate::ui::state::{Menu, Selection, State, Tool};
+use crate::ui::store::on;
+use crate::ui::widgets::{button, field, hint, menu, pressable};
+use yew::prelude::*;
+
+const TOOLS: [(Tool, &str); 6] = [
+    (Tool::Select, "Select"),
+    (Tool::Node, "+ Node"),
+    (Tool::Link, "+ Link"),
+    (Tool::Traffic, "+ Traffic"),
+    (Tool::Ping, "Ping"),
+    (Tool::Break, "Break"),
+];
+
+pub fn view(state: &State) -> Html {
+    let tool = |(tool, label): (Tool, &str)| {
+        pressable(
+            label,
+            state.look.tool == tool,
+            on(move |state, event: MouseEvent| {
+                (state.look.tool, state.look.first_node, state.look.selection) =
+                    (tool, None, Selection::Nothing);
+                // A keyboard cannot point at a place, so the button itself adds the node.
+                if tool == Tool::Node && event.detail() == 0 {
+                    tools::add_node_anywhere(state);
+                }
+            }),
+        )
+    };
+    html! {
+        <div class="bar">
+            <div class="segments" role="group" aria-label="Tools">{ for TOOLS.map(tool) }</div>
+            { menu(state, Menu::Generate, "Generate", "quiet", generators) }
+            { menu(state, Menu::Routing, &routing_menu::label(state), "to-left pushed routing-menu", routing_menu::panel) }
+        </div>
+    }
+}
+
+/// What to do next with the current tool.
+pub fn instruction(state: &State) -> Option<String> {
+    let spec = state.spec()?;
+    let first = state.look.first_node.map(|node| spec.nodes[node].name());
+    let words = match (state.look.tool, first) {
+        (Tool::Node, _) if keyboard::is_tabbing() => {
+            return Some("Press N to add a node, and Shift and the arrows to move it.".to_owned());
+        }
+        (Tool::Node, _) if spec.nodes.len() >= 2 => {
+            "Click to add another node, or go on to + Link.".to_owned()
+        }
+        (Tool::Node, _) => "Click anywhere to add a node.".to_owned(),
+        (_, _) if spec.nodes.is_empty() => {
+            "Choose + Node and click here, or generate a network.".to_owned()
+        }
+        (Tool::Link, None) => {
+            "Click two nodes to link them, or drag from one to the other.".to_owned()
+        }
+        (Tool::Link, Some(first)) => format!("Now click the node to link {first} with."),
+        (Tool::Traffic | Tool::Ping, None) => "Click the node that sends.".to_owned(),
+        (Tool::Traffic | Tool::Ping, Some(first)) => {
+            format!("Now click the node that {first} sends to.")
+        }
+        (Tool::Break, _) => {
+            "Click a link or node to make it fail now, and again to mend it.".to_owned()
+        }
+        (Tool::Select, _) => return None,
+    };
+    Some(if keyboard::is_tabbing() { words + " Tab and Enter do as a click does." } else { words })
+}
+
+fn generators(state: &State) -> Html {
+    let shape = |shape: Shape| {
+        button(shape.name(), "", move |state| {
+            let outcome = replace(state, shape);
+            state.report(outcome);
+        })
+    };
+    html! {
+        <>
+            { field("Nodes", state.generated_nodes, |state, text| parse_whole(text).map(|count| state.generated_nodes = count)).show() }
+            <div class="shapes">{ for Shape::ALL.map(shape) }</div>
+            { hint("This replaces the network. The old one stays under Your work, and Undo brings it back.") }
+        </>
+    }
+}
+
+fn replace(state: &mut State, shape: Shape) -> Result<(), String> {
+    let Some(old) = state.spec() else { return Ok(()) };
+    let new = generate::network(
+        shape,
+        state.generated_nodes,
+        (js_sys::Math::random() * 1e9) as u32,
+        old,
+    )?;
+    let title = format!("{} of {}", shape.name(), plural(new.nodes.len() as u64, "node"));
+    // The old network stays among the saved work, and this one gets an entry of its own.
+    documents::save(state);
+    state.saved_work.open = None;
+    state.edit(&|scenario| {
+        (scenario.model, scenario.title, scenario.description) =
+            (crate::scenario::ModelSpec::Network(new.clone()), title.clone(), String::new())
+    })?;
+    (state.menu, state.look.tool, state.look.selection) = (None, Tool::Traffic, Selection::Nothing);
+    tools::fit(state);
+    Ok(())
+}
