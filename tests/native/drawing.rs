@@ -23,7 +23,9 @@ fn pictures(hertz: f64, activity: Activity, cost: impl Fn(usize) -> f64) -> Vec<
 }
 
 fn rate(hertz: f64, activity: Activity, cost: f64) -> f64 {
-    pictures(hertz, activity, |_| cost).len() as f64 / SECONDS
+    // The first two come before the cost is known.
+    let times = &pictures(hertz, activity, |_| cost)[2..];
+    (times.len() - 1) as f64 / (times[times.len() - 1] - times[0])
 }
 
 #[test]

@@ -18,7 +18,10 @@ fn a_network_gives_the_drops_that_ns2_does_on_every_set() {
     let summary = two_flows().run().unwrap();
     let Results::Network(network) = &summary.results else { panic!("{summary:?}") };
     assert_eq!(network.dropped, 135);
-    assert_eq!(network.flows.iter().map(|flow| flow.drops["queue full"]).sum::<u64>(), 135);
+    assert_eq!(
+        network.flows.iter().filter_map(|flow| flow.drops.get("queue full")).sum::<u64>(),
+        135
+    );
     for set in [SetKind::List, SetKind::Heap] {
         assert_eq!(finished(two_flows().start_on(set).unwrap()).summary(), summary);
     }

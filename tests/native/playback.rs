@@ -202,8 +202,9 @@ fn a_hard_limit_stops_and_says_which_event_was_how_late() {
     clock.play(&mut player, 3.0);
     assert_eq!((player.is_playing(), player.position().events), (false, 5));
     let notice = player.overrun().unwrap();
+    // The five before it take 30 ms each, so it cannot begin until just after 150 ms.
     assert!(
-        notice.starts_with("Hard limit: event #6 (“Tick”), due at 0.050000 s, was 11"),
+        notice.starts_with("Hard limit: event #6 (“Tick”), due at 0.050000 s, was 100.0 ms"),
         "{notice}"
     );
     assert!(notice.ends_with("ms late, and the tolerance is 100.0 ms."));
