@@ -3,5 +3,7 @@ fn main() {
     // After a stack overflow, www/fault.js resets the stack so that it can rescue the scenario.
     if std::env::var("CARGO_CFG_TARGET_ARCH").is_ok_and(|target| target == "wasm32") {
         println!("cargo::rustc-link-arg-bins=--export=__stack_pointer");
+        // wasm-bindgen reads this section, which stripping would remove.
+        println!("cargo::rustc-link-arg-bins=--keep-section=target_features");
     }
 }
