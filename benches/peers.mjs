@@ -53,26 +53,36 @@ async function ask(request) {
 }
 
 /**
- * Presses Play at full speed, and waits for the button to say that the run is over. That is held
- * against the same run in a worker, where nothing is drawn and no checkpoint is kept.
+ * The two ways in which a user runs something, each in seconds from its text to the end of its run:
+ * Play at full speed, and `runToEnd`. Both draw pictures and keep checkpoints.
  * @param {string} text
+ * @param {string} fingerprint What both must end with.
  */
-async function shareKeptInPage(text) {
-  const { running, summary } = await ask({ Run: text });
-  await call(page, "load", text);
+async function inPage(text, fingerprint) {
+  const { runToEnd, ended } = await page.evaluate(async (text) => {
+    const [{ tickscope }, began] = [/** @type {any} */ (window), performance.now()];
+    await tickscope.load(text);
+    const ended = (await tickscope.runToEnd()).fingerprint;
+    return { runToEnd: (performance.now() - began) / 1000, ended };
+  }, text);
+  const loading = await page.evaluate(async (text) => {
+    const began = performance.now();
+    await /** @type {any} */ (window).tickscope.load(text);
+    return (performance.now() - began) / 1000;
+  }, text);
   await press(page, "Full speed");
   /** @type {number} */
-  const seconds = await page.locator(".toggle").evaluate((toggle) => new Promise((resolve) => {
+  const playing = await page.locator(".toggle").evaluate((toggle) => new Promise((resolve) => {
     const began = performance.now();
     const look = () => toggle.ariaLabel === "Replay" && resolve((performance.now() - began) / 1000);
     new MutationObserver(look).observe(toggle, { attributeFilter: ["aria-label"] });
     /** @type {HTMLElement} */ (toggle).click();
   }));
-  assert.equal((await state(page)).fingerprint, summary.fingerprint);
-  return running / seconds;
+  assert.deepEqual([ended, (await state(page)).fingerprint], [fingerprint, fingerprint]);
+  return { play: loading + playing, runToEnd };
 }
 
-/** @typedef {{peer: number, native: number, wasm?: number, page?: number}} Round */
+/** @typedef {{peer: number, native: number, worker?: number, play?: number, runToEnd?: number}} Round */
 
 /**
  * @param {number} pending
@@ -88,9 +98,7 @@ async function hold(pending) {
   // ns-3 draws other increments of the same mean, so its clock ends near ours, not at it.
   assert.equal(wasm.time, native.time);
   peers.forEach(({ time }) => assert.ok(Math.abs(time / native.time - 1) < 0.01, `${time} against ${native.time}`));
-  const list = { duration: (3 * HOLDS) / pending, random: { count: pending, mean: 1, hold: true } };
-  const page = await shareKeptInPage(JSON.stringify({ tickscope: 1, list }));
-  return { peer: Math.min(...peers.map((it) => it.nanoseconds)), native: native.nanoseconds, wasm: wasm.nanoseconds, page };
+  return { peer: Math.min(...peers.map((it) => it.nanoseconds)), native: native.nanoseconds, worker: wasm.nanoseconds };
 }
 
 /**
@@ -105,9 +113,7 @@ async function script(name) {
   const [printed, summary] = native.printed.split(/(?=^\{)/m);
   assert.deepEqual([printed, wasm.printed], [peer.printed, peer.printed]);
   assert.equal(wasm.summary.fingerprint, JSON.parse(summary).fingerprint);
-  // As it stands, ring-dv.tcl is over within two frames, which is too soon to show a rate.
-  const page = await shareKeptInPage(text.replace("10.0 finish", "10000.0 finish"));
-  return { peer: peer.seconds, native: native.seconds, wasm: wasm.seconds, page };
+  return { peer: peer.seconds, native: native.seconds, worker: wasm.seconds, ...(await inPage(text, wasm.summary.fingerprint)) };
 }
 
 /**
@@ -126,22 +132,22 @@ async function traced(name) {
   return { peer: peer.seconds, native: native.seconds };
 }
 
-/** @type {[name: string, unit: string, round: () => Promise<Round>, native: number, wasm?: number][]} */
+/** @type {[name: string, unit: string, round: () => Promise<Round>, native: number, worker?: number, page?: number][]} */
 const WORK = [
   ["Hold model, 100 pending, against ns-3", "ns", () => hold(100), 3, 2],
   ["Hold model, 10,000 pending", "ns", () => hold(10_000), 3, 2],
   ["Hold model, 1,000,000 pending", "ns", () => hold(1_000_000), 2, 1.3],
-  ["grid-udp.tcl, against ns-2", "s", () => script("grid-udp.tcl"), 3, 2],
-  ["dumbbell-tcp.tcl", "s", () => script("dumbbell-tcp.tcl"), 3, 2],
-  ["ring-dv.tcl", "s", () => script("ring-dv.tcl"), 100, 50],
+  ["grid-udp.tcl, against ns-2", "s", () => script("grid-udp.tcl"), 3, 2, 2],
+  ["dumbbell-tcp.tcl", "s", () => script("dumbbell-tcp.tcl"), 3, 2, 2],
+  ["ring-dv.tcl", "s", () => script("ring-dv.tcl"), 100, 50, 2],
   ["grid-udp with trace-all", "s", () => traced("grid-udp.tcl"), 5],
   ["dumbbell-tcp with trace-all", "s", () => traced("dumbbell-tcp.tcl"), 5],
 ];
 
 try {
   await borrowWorker();
-  printRow(["Times as fast [range] (target)", "the peer takes", "native", "wasm", "page, of wasm"]);
-  for (const [name, unit, round, nativeTarget, wasmTarget] of WORK.filter(([name]) => isChosen(name))) {
+  printRow(["Times as fast [range] (target)", "the peer takes", "native", "in a worker", "Play", "runToEnd"]);
+  for (const [name, unit, round, native, worker, inPage] of WORK.filter(([name]) => isChosen(name))) {
     /** @type {Round[]} */
     const rounds = [];
     while (rounds.length < ROUNDS) rounds.push(await round());
@@ -152,8 +158,9 @@ try {
       const range = `${least.toFixed(2)}–${most.toFixed(2)}`;
       return Number.isNaN(value) ? "" : judged(`${value.toPrecision(3)} [${range}] (${target})`, value >= target);
     };
-    const [native, wasm] = [figure((it) => it.peer / it.native, nativeTarget), figure((it) => it.peer / Number(it.wasm), wasmTarget)];
-    printRow([name, `${median(rounds.map((it) => it.peer)).toPrecision(3)} ${unit}`, native, wasm, figure((it) => it.page, 0.8)]);
+    const targets = /** @type {const} */ ([["native", native], ["worker", worker], ["play", inPage], ["runToEnd", inPage]]);
+    const figures = targets.map(([way, target]) => figure((it) => it.peer / Number(it[way]), target));
+    printRow([name, `${median(rounds.map((it) => it.peer)).toPrecision(3)} ${unit}`, ...figures]);
   }
 } finally {
   rmSync(folder, { recursive: true });
