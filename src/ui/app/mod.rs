@@ -69,7 +69,11 @@ fn App() -> Html {
             },
         };
         html! {
-            <div {class} data-pointing={guide.and_then(|guide| guide.pointing_at())} onmouseover={point}>
+            <div
+                {class}
+                data-pointing={guide.and_then(|guide| guide.pointing_at())}
+                onmouseover={point}
+            >
                 { content }
                 { toast(state) }
             </div>
@@ -83,12 +87,11 @@ fn playground(state: &State) -> Html {
             { transport::view(state) }
             if state.classroom.remote.is_some() { { remote::view(state) } }
             if state.classroom.guide.is_some() { { guide::view(state) } }
-            <main class={classes!("workspace", state.is_dock_tall.then_some("tall-dock"), dock::needs_room(state).then_some("roomy-dock"))}>
+            <main
+                class={classes!("workspace", state.is_dock_tall.then_some("tall-dock"), dock::needs_room(state).then_some("roomy-dock"))}
+            >
                 { stage::view(state) }
-                <div class="side">
-                    { narration::view(state) }
-                    { event_table::view(state) }
-                </div>
+                <div class="side">{ narration::view(state) }{ event_table::view(state) }</div>
                 if !state.classroom.is_embedded { { dock::view(state) } }
             </main>
         </>
@@ -98,9 +101,14 @@ fn playground(state: &State) -> Html {
 fn toast(state: &State) -> Html {
     let Some(toast) = &state.toast else { return Html::default() };
     html! {
-        <div class={classes!("toast", toast.is_error.then_some("error"))} role={if toast.is_error { "alert" } else { "status" }}>
+        <div
+            class={classes!("toast", toast.is_error.then_some("error"))}
+            role={if toast.is_error { "alert" } else { "status" }}
+        >
             <span>{ &toast.text }</span>
-            <button class="icon" aria-label="Dismiss" onclick={on(|state, _| state.toast = None)}>{ "×" }</button>
+            <button class="icon" aria-label="Dismiss" onclick={on(|state, _| state.toast = None)}>
+                { "×" }
+            </button>
         </div>
     }
 }

@@ -7,7 +7,7 @@ use crate::ui::actions::documents;
 use crate::ui::browser;
 use crate::ui::state::{Menu, State, Tool, saved_work::Entry};
 use crate::ui::store::{on, update};
-use crate::ui::widgets::{button, cached, field, hint, icon, menu};
+use crate::ui::widgets::{button, cached, field, hint, icon, menu, skip_link};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
@@ -16,46 +16,84 @@ pub fn view(state: &State) -> Html {
         .filter(|title| !title.trim().is_empty())
         .unwrap_or("Untitled");
     if state.classroom.is_embedded {
-        let link = |state: &State| html! { <a href={state.player.link(&browser::page_address())} target="_blank" rel="noopener">{ "Open in Tickscope" }</a> };
-        return html! { <header><h1>{ title }</h1>{ cached((state.edition, (!state.player.is_moving()).then(|| state.version())), link) }</header> };
+        let moment = (!state.player.is_moving()).then(|| state.version());
+        return html! {
+            <header><h1>{ title }</h1>{ cached((state.edition, moment), link_out) }</header>
+        };
     }
+    if state.lab.is_open {
+        let back = button("← Back to the playground", "", |state| state.lab.is_open = false);
+        return html! {
+            <header>
+                { logo() }
+                { back }
+                <nav aria-label="Files and pages">{ share_menu(state) }</nav>
+            </header>
+        };
+    }
+    let gallery =
+        |state: &State| cached((state.edition, state.saved_work.works().len()), scenarios);
     html! {
         <header>
-            if !state.lab.is_open {
-                <button type="button" class="skip" onclick={|_| browser::focus_soon(".transport button:enabled")}>{ "Skip to the controls" }</button>
-            }
-            <h1>
-                <svg viewBox="0 0 24 24" aria-hidden="true"><circle cx="12" cy="12" r="10" /><path d="M12 6.5V12l4 2.5" /></svg>
-                { "Tickscope" }
-            </h1>
-            if state.lab.is_open {
-                { button("← Back to the playground", "", |state| state.lab.is_open = false) }
-            } else {
-                { menu(state, Menu::Scenarios, title, "scenarios", |state| cached((state.edition, state.saved_work.works().len()), scenarios)) }
-                { button("New network", "quiet", |state| start(state, Scenario::empty_network())) }
-                { button("New ns-2 script", "quiet", |state| start(state, Scenario::new_script())) }
-            }
-            <nav aria-label="Files and pages">
-                if !state.lab.is_open {
-                    { icon("↶", "Undo", state.player.can_undo(), |state| state.player.undo()) }
-                    { icon("↷", "Redo", state.player.can_redo(), |state| state.player.redo()) }
-                    { menu(state, Menu::Learn, "Learn", "quiet to-left learn", menus::learn) }
-                    { menu(state, Menu::Teach, "Teach", "quiet to-left teach", menus::teach) }
-                    { button("Scheduler lab", "quiet", |state| {
-                        state.player.pause();
-                        state.lab.open(state.lab.setup.clone());
-                    }) }
-                    { menu(state, Menu::Keys, "Keys", "quiet to-left keys", key_help::view) }
-                    { menu(state, Menu::Open, "Open", "quiet to-left", opening) }
-                    { button("Save", "quiet", |state| documents::download(state)) }
-                    { script::convert::menu(state) }
-                }
-                <div class="menu to-left share">
-                    { button("Share link", "primary", documents::share) }
-                    if state.menu == Some(Menu::Share) { <div class="panel"><h2 class="unseen">{ "Sharing" }</h2>{ sharing::view(state) }</div> }
-                </div>
-            </nav>
+            { skip_link("Skip to the controls", ".transport button:enabled") }
+            { logo() }
+            { menu(state, Menu::Scenarios, title, "scenarios", gallery) }
+            { button("New network", "quiet", |state| start(state, Scenario::empty_network())) }
+            { button("New ns-2 script", "quiet", |state| start(state, Scenario::new_script())) }
+            { navigation(state) }
         </header>
+    }
+}
+
+fn logo() -> Html {
+    html! {
+        <h1>
+            <svg viewBox="0 0 24 24" aria-hidden="true">
+                <circle cx="12" cy="12" r="10" />
+                <path d="M12 6.5V12l4 2.5" />
+            </svg>
+            { "Tickscope" }
+        </h1>
+    }
+}
+
+fn link_out(state: &State) -> Html {
+    let href = state.player.link(&browser::page_address());
+    html! { <a {href} target="_blank" rel="noopener">{ "Open in Tickscope" }</a> }
+}
+
+fn navigation(state: &State) -> Html {
+    let open_lab = |state: &mut State| {
+        state.player.pause();
+        state.lab.open(state.lab.setup.clone());
+    };
+    html! {
+        <nav aria-label="Files and pages">
+            { icon("↶", "Undo", state.player.can_undo(), |state| state.player.undo()) }
+            { icon("↷", "Redo", state.player.can_redo(), |state| state.player.redo()) }
+            { menu(state, Menu::Learn, "Learn", "quiet to-left learn", menus::learn) }
+            { menu(state, Menu::Teach, "Teach", "quiet to-left teach", menus::teach) }
+            { button("Scheduler lab", "quiet", open_lab) }
+            { menu(state, Menu::Keys, "Keys", "quiet to-left keys", key_help::view) }
+            { menu(state, Menu::Open, "Open", "quiet to-left", opening) }
+            { button("Save", "quiet", |state| documents::download(state)) }
+            { script::convert::menu(state) }
+            { share_menu(state) }
+        </nav>
+    }
+}
+
+fn share_menu(state: &State) -> Html {
+    html! {
+        <div class="menu to-left share">
+            { button("Share link", "primary", documents::share) }
+            if state.menu == Some(Menu::Share) {
+                <div class="panel">
+                    <h2 class="unseen">{ "Sharing" }</h2>
+                    { sharing::view(state) }
+                </div>
+            }
+        </div>
     }
 }
 
@@ -94,7 +132,9 @@ fn scenarios(state: &State) -> Html {
             </section>
             <section>
                 <h3>{ "Your work" }</h3>
-                if works.is_empty() { { hint("Whatever you change is kept here, in this browser.") } }
+                if works.is_empty() {
+                    { hint("Whatever you change is kept here, in this browser.") }
+                }
                 { for works.into_iter().map(work) }
             </section>
             { for groups.into_iter().map(group) }
@@ -123,7 +163,10 @@ fn work(entry: Entry) -> Html {
     let question = format!("Delete “{title}” from this browser?");
     html! {
         <div class="work">
-            <button type="button" class="item" onclick={open}>{ &title }<small>{ when }</small></button>
+            <button type="button" class="item" onclick={open}>
+                { &title }
+                <small>{ when }</small>
+            </button>
             { icon("×", &format!("Delete {title}"), true, move |_| confirm_deletion(question.clone(), id.clone())) }
         </div>
     }
@@ -148,7 +191,12 @@ fn opening(_: &State) -> Html {
     });
     html! {
         <>
-            <div class="field wide"><label><span>{ "A scenario file, an ns-2 script or a topology" }</span><input type="file" {onchange} /></label></div>
+            <div class="field wide">
+                <label>
+                    <span>{ "A scenario file, an ns-2 script or a topology" }</span>
+                    <input type="file" {onchange} />
+                </label>
+            </div>
             { paste.class("wide").command().show() }
             { hint("A topology is GraphML, GML, DOT or an edge list. You can also drop a file, or paste a script, anywhere on the page.") }
         </>

@@ -10,7 +10,12 @@ const MAX_TAGS: usize = 8;
 
 pub fn view(state: &State) -> Html {
     html! {
-        <section class="card narration" aria-label="Just happened" tabindex="0" aria-live={if state.player.is_moving() { "off" } else { "polite" }}>
+        <section
+            class="card narration"
+            aria-label="Just happened"
+            tabindex="0"
+            aria-live={if state.player.is_moving() { "off" } else { "polite" }}
+        >
             { cached((state.version(), state.lights(), state.classroom.offers_tour), content) }
         </section>
     }
@@ -24,9 +29,7 @@ fn content(state: &State) -> Html {
     };
     html! {
         <>
-            if let Some(failure) = state.player.failure().or(state.player.overrun().map(str::to_owned)) {
-                <p class="stopped" role="alert">{ failure }</p>
-            }
+            if let Some(failure) = state.player.failure().or(state.player.overrun().map(str::to_owned)) { <p class="stopped" role="alert">{ failure }</p> }
             { body }
         </>
     }
@@ -60,14 +63,19 @@ fn introduction(state: &State) -> Html {
     };
     html! {
         <>
-            <h2>
-                { "Ready" }
-                if state.classroom.offers_tour {
-                    <span class="welcome">{ "New here?" }{ button("Take the quick tour", "small primary", guide::start_tour) }{ button("No, thanks", "small quiet", guide::decline_tour) }</span>
-                }
-            </h2>
+            <h2>{ "Ready" }if state.classroom.offers_tour { { welcome() } }</h2>
             <p>{ defined(text) }</p>
         </>
+    }
+}
+
+fn welcome() -> Html {
+    html! {
+        <span class="welcome">
+            { "New here?" }
+            { button("Take the quick tour", "small primary", guide::start_tour) }
+            { button("No, thanks", "small quiet", guide::decline_tour) }
+        </span>
     }
 }
 
@@ -98,14 +106,19 @@ fn step(state: &State, moment: &Moment) -> Html {
         <>
             <h2>
                 { "Just happened" }
-                if let Some(event) = &moment.event { { tag(state, event, "") }<small>{ origin.unwrap_or_default() }</small> }
+                if let Some(event) = &moment.event {
+                    { tag(state, event, "") }
+                    <small>{ origin.unwrap_or_default() }</small>
+                }
             </h2>
             <p>{ for moment.sentence.parts().map(part) }</p>
             <p class="consequences">
                 { list("Discarded as stale", "gone", &moment.discarded) }
                 { list("Cancelled", "gone", &moment.cancelled) }
                 { list("Scheduled", "new", &moment.scheduled) }
-                if moment.scheduled.is_empty() && moment.event.is_some() { <span>{ "Scheduled nothing" }</span> }
+                if moment.scheduled.is_empty() && moment.event.is_some() {
+                    <span>{ "Scheduled nothing" }</span>
+                }
             </p>
         </>
     }

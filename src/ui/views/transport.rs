@@ -38,9 +38,13 @@ fn clock_face(state: &State) -> Html {
     html! {
         <div class="clock">
             <output aria-label="Simulated time" aria-live="off" data-time={seconds.to_string()}>
-                { clock(seconds) }{ " s" }
+                { clock(seconds) }
+                { " s" }
             </output>
-            <small>{ plural(position.events, "event") }{ if is_finished { " · finished" } else { " dispatched" } }</small>
+            <small>
+                { plural(position.events, "event") }
+                { if is_finished { " · finished" } else { " dispatched" } }
+            </small>
         </div>
     }
 }
@@ -60,9 +64,35 @@ fn controls(state: &State) -> Html {
     html! {
         <>
             { icon("↺", "Reset", can_go_back, |state| state.player.reset()) }
-            <button type="button" aria-label="Back" disabled={!can_go_back} onclick={on(|state, _| state.player.step_back())}>{ "Back" }<kbd>{ "←" }</kbd></button>
-            <button type="button" aria-label="Step" class="primary" disabled={!can_step} onclick={on(|state, _| state.player.step())}>{ "Step" }<kbd>{ "→" }</kbd></button>
-            <button type="button" aria-label={play} class="toggle" onclick={on(|state, _| toggle(state))}><i class={symbol}></i>{ play }<kbd class="space"></kbd></button>
+            <button
+                type="button"
+                aria-label="Back"
+                disabled={!can_go_back}
+                onclick={on(|state, _| state.player.step_back())}
+            >
+                { "Back" }
+                <kbd>{ "←" }</kbd>
+            </button>
+            <button
+                type="button"
+                aria-label="Step"
+                class="primary"
+                disabled={!can_step}
+                onclick={on(|state, _| state.player.step())}
+            >
+                { "Step" }
+                <kbd>{ "→" }</kbd>
+            </button>
+            <button
+                type="button"
+                aria-label={play}
+                class="toggle"
+                onclick={on(|state, _| toggle(state))}
+            >
+                <i class={symbol} />
+                { play }
+                <kbd class="space" />
+            </button>
             { segments("Pace", &PACES, state.scenario().playback.pace, |state, pace| {
                 let _ = state.player.choose_playback(|playback| playback.pace = pace);
                 if state.tab == Tab::RealTime && pace != Pace::RealTime {
@@ -82,7 +112,7 @@ fn speed(state: &State) -> Html {
             (&RATES, playback.events_per_second, |rate| format!("{} a second", number(rate)))
         }
         Pace::RealTime => (&SPEEDS, playback.speed, |speed| format!("speed × {}", number(speed))),
-        Pace::FullSpeed => return html! { <div class="field speed"></div> },
+        Pace::FullSpeed => return html! { <div class="field speed" /> },
     };
     let mut values = usual.to_vec();
     let place = values.partition_point(|&value| value < current);
@@ -127,13 +157,19 @@ fn destinations(state: &State) -> Html {
             { by_time.placeholder("1.5s").command().show() }
             { by_count.placeholder("400").command().show() }
             <h3>{ "Run until" }</h3>
-            if state.player.network().is_some_and(|network| network.has_tcp()) { { search("A TCP window is cut", Until::WindowCut) } }
+            if state.player.network().is_some_and(|network| network.has_tcp()) {
+                { search("A TCP window is cut", Until::WindowCut) }
+            }
             if state.player.network().is_some() {
                 { search("A packet is dropped", Until::Drop) }
                 { search("A route changes", Until::RouteChange) }
             }
-            if state.player.cellular().is_some() { { search("A call is blocked or dropped", Until::Drop) } }
-            if state.scenario().never_ends(None).is_none() { { button("The end", "item", move |state| go(state, Target::END)) } }
+            if state.player.cellular().is_some() {
+                { search("A call is blocked or dropped", Until::Drop) }
+            }
+            if state.scenario().never_ends(None).is_none() {
+                { button("The end", "item", move |state| go(state, Target::END)) }
+            }
             { hint("Or click a pending event or a node, and run until that.") }
         </>
     }
@@ -163,14 +199,27 @@ fn scrubber(state: &State) -> Html {
             ActionKind::RestoreLink(_) | ActionKind::RestoreNode(_) => "good",
             _ => "",
         };
-        html! { <i {class} style={format!("left:{:.2}%", 100.0 * time / horizon)}></i> }
+        html! { <i {class} style={format!("left:{:.2}%", 100.0 * time / horizon)} /> }
     };
     html! {
         <div class="scrubber">
-            <div class="marks">{ for planned.chain(done).filter(|(time, _)| *time <= horizon).take(40).map(mark) }</div>
-            <input type="range" min="0" max={SCRUBBER_STEPS.to_string()} aria-label="Moment of the run" aria-valuetext={duration(share * horizon)}
-                style={format!("--share:{:.2}%", 100.0 * share)} value={(share * SCRUBBER_STEPS).round().to_string()} {oninput} />
-            <div class="ends"><span>{ "0 s" }</span><span>{ duration(state.player.horizon()) }</span></div>
+            <div class="marks">
+                { for planned.chain(done).filter(|(time, _)| *time <= horizon).take(40).map(mark) }
+            </div>
+            <input
+                type="range"
+                min="0"
+                max={SCRUBBER_STEPS.to_string()}
+                aria-label="Moment of the run"
+                aria-valuetext={duration(share * horizon)}
+                style={format!("--share:{:.2}%", 100.0 * share)}
+                value={(share * SCRUBBER_STEPS).round().to_string()}
+                {oninput}
+            />
+            <div class="ends">
+                <span>{ "0 s" }</span>
+                <span>{ duration(state.player.horizon()) }</span>
+            </div>
         </div>
     }
 }

@@ -115,9 +115,22 @@ fn TextInput(props: &Field) -> Html {
     });
     let control = html! {
         <>
-            <input ref={node} type="text" autocomplete="off" spellcheck="false" placeholder={props.placeholder} aria-label={props.label.clone()}
-                aria-invalid={error.is_some().to_string()} value={(*draft).clone().unwrap_or(props.value.clone())} {oninput} {onchange} {onkeydown} />
-            if props.is_command { <button type="button" onclick={commit.reform(|_| ())}>{ "Go" }</button> }
+            <input
+                ref={node}
+                type="text"
+                autocomplete="off"
+                spellcheck="false"
+                placeholder={props.placeholder}
+                aria-label={props.label.clone()}
+                aria-invalid={error.is_some().to_string()}
+                value={(*draft).clone().unwrap_or(props.value.clone())}
+                {oninput}
+                {onchange}
+                {onkeydown}
+            />
+            if props.is_command {
+                <button type="button" onclick={commit.reform(|_| ())}>{ "Go" }</button>
+            }
         </>
     };
     labelled(&props.label, props.class, control, error.as_deref())
@@ -176,7 +189,9 @@ fn Choice(props: &ChoiceProps) -> Html {
         })
     };
     let options = props.options.iter().map(|option| html! { <option>{ option }</option> });
-    let control = html! { <select ref={node} aria-label={props.label.clone()} {oninput}>{ for options }</select> };
+    let control = html! {
+        <select ref={node} aria-label={props.label.clone()} {oninput}>{ for options }</select>
+    };
     labelled(&props.label, props.class, control, error.as_deref())
 }
 

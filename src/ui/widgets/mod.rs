@@ -43,7 +43,44 @@ fn plain_button(
     is_enabled: bool,
     onclick: Callback<MouseEvent>,
 ) -> Html {
-    html! { <button type="button" {class} title={name.clone()} aria-label={name} disabled={!is_enabled} {onclick}>{ label }</button> }
+    html! {
+        <button
+            type="button"
+            {class}
+            title={name.clone()}
+            aria-label={name}
+            disabled={!is_enabled}
+            {onclick}
+        >
+            { label }
+        </button>
+    }
+}
+
+/// A button that looks like text.
+pub fn text_button(label: &str, action: impl Fn(&mut State) + 'static) -> Html {
+    button(label, "plain", action)
+}
+
+/// Lets a keyboard jump to the first thing that matches `selector`.
+pub fn skip_link(label: &str, selector: &'static str) -> Html {
+    let onclick = move |_| crate::ui::browser::focus_soon(selector);
+    html! { <button type="button" class="skip" {onclick}>{ label }</button> }
+}
+
+/// Lines of output, which scroll.
+pub fn log(name: &str, class: Option<&'static str>, text: &str) -> Html {
+    html! {
+        <div
+            class={classes!("trace", class)}
+            tabindex="0"
+            role="log"
+            aria-live="off"
+            aria-label={name.to_owned()}
+        >
+            <pre>{ text }</pre>
+        </div>
+    }
 }
 
 /// A row of buttons, of which one is pressed.
@@ -56,11 +93,17 @@ pub fn segments<T: Copy + PartialEq + 'static>(
     let segment = |&(value, label): &(T, &'static str)| {
         pressable(label, value == current, on(move |state, _| choose(state, value)))
     };
-    html! { <div class="segments" role="group" aria-label={name}>{ for options.iter().map(segment) }</div> }
+    html! {
+        <div class="segments" role="group" aria-label={name}>
+            { for options.iter().map(segment) }
+        </div>
+    }
 }
 
 pub fn pressable(label: &str, is_pressed: bool, onclick: Callback<MouseEvent>) -> Html {
-    html! { <button type="button" aria-pressed={is_pressed.to_string()} {onclick}>{ label }</button> }
+    html! {
+        <button type="button" aria-pressed={is_pressed.to_string()} {onclick}>{ label }</button>
+    }
 }
 
 /// A button that opens a panel beneath it. `class` places the panel.
@@ -78,8 +121,17 @@ fn opener(which: Menu, label: &str, class: &'static str, panel: Option<Html>) ->
     let onclick = on(move |state, _| state.menu = (state.menu != Some(which)).then_some(which));
     html! {
         <div class={classes!("menu", class)}>
-            <button type="button" class="opener" aria-expanded={panel.is_some().to_string()} {onclick}><span>{ label }</span></button>
-            if let Some(panel) = panel { <div class="panel"><h2 class="unseen">{ label }</h2>{ panel }</div> }
+            <button
+                type="button"
+                class="opener"
+                aria-expanded={panel.is_some().to_string()}
+                {onclick}
+            >
+                <span>{ label }</span>
+            </button>
+            if let Some(panel) = panel {
+                <div class="panel"><h2 class="unseen">{ label }</h2>{ panel }</div>
+            }
         </div>
     }
 }
@@ -95,7 +147,7 @@ pub fn category_class(category: Category) -> &'static str {
 }
 
 pub fn glyph(category: Category) -> Html {
-    html! { <i class={classes!("glyph", category_class(category))}></i> }
+    html! { <i class={classes!("glyph", category_class(category))} /> }
 }
 
 pub fn select_event(id: u64) -> Callback<MouseEvent> {
@@ -105,8 +157,13 @@ pub fn select_event(id: u64) -> Callback<MouseEvent> {
 /// An event's number, which lights it up elsewhere and opens it on a click.
 pub fn tag(state: &State, event: &EventFacts, class: &'static str) -> Html {
     html! {
-        <button type="button" class={classes!("tag", class, state.is_lit(event.id).then_some("lit"))}
-            data-event={event.id.to_string()} title={event.text.clone()} onclick={select_event(event.id)}>
+        <button
+            type="button"
+            class={classes!("tag", class, state.is_lit(event.id).then_some("lit"))}
+            data-event={event.id.to_string()}
+            title={event.text.clone()}
+            onclick={select_event(event.id)}
+        >
             { format!("#{}", event.id) }
         </button>
     }
@@ -116,7 +173,11 @@ pub fn tag(state: &State, event: &EventFacts, class: &'static str) -> Html {
 pub fn defined(text: &str) -> Html {
     let piece = |(words, definition): (&str, Option<&'static str>)| match definition {
         Some(it) => {
-            html! { <span class="term" tabindex="0" aria-description={it} data-definition={it}>{ words }</span> }
+            html! {
+                <span class="term" tabindex="0" aria-description={it} data-definition={it}>
+                    { words }
+                </span>
+            }
         }
         None => html! { { words } },
     };
@@ -131,16 +192,23 @@ pub fn empty(text: &str) -> Html {
     html! { <p class="empty">{ text }</p> }
 }
 
+pub fn table_head(headings: &[&str]) -> Html {
+    let cell =
+        |&heading: &&str| html! { if heading.is_empty() { <td /> } else { <th>{ heading }</th> } };
+    html! { <thead><tr>{ for headings.iter().map(cell) }</tr></thead> }
+}
+
 /// A table of plain text. The row `chosen` stands out.
 pub fn table(headings: &[&str], rows: Vec<Vec<String>>, chosen: Option<usize>) -> Html {
     let row = |(index, cells): (usize, Vec<String>)| {
+        let cells = cells.into_iter().map(|cell| html! { <td>{ cell }</td> });
         html! {
-            <tr class={classes!((chosen == Some(index)).then_some("chosen"))}>{ for cells.into_iter().map(|cell| html! { <td>{ cell }</td> }) }</tr>
+            <tr class={classes!((chosen == Some(index)).then_some("chosen"))}>{ for cells }</tr>
         }
     };
     html! {
         <table class="facts">
-            <thead><tr>{ for headings.iter().map(|&heading| html! { if heading.is_empty() { <td /> } else { <th>{ heading }</th> } }) }</tr></thead>
+            { table_head(headings) }
             <tbody>{ for rows.into_iter().enumerate().map(row) }</tbody>
         </table>
     }
@@ -169,7 +237,9 @@ pub fn plots(plots: &[Plot], width: f64, height: f64) -> Html {
     html! {
         <div class="plots">
             { for plots.iter().map(|plot| html! { <div style={format!("width:{each}px")}>{ picture(plot) }</div> }) }
-            <span class="saves">{ for [("SVG", Format::Svg), ("PNG", Format::Png)].map(save) }</span>
+            <span class="saves">
+                { for [("SVG", Format::Svg), ("PNG", Format::Png)].map(save) }
+            </span>
         </div>
     }
 }

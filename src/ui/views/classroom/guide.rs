@@ -39,6 +39,11 @@ pub fn view(state: &State) -> Html {
         ),
     };
     let is_open = guide.open_quiz().is_some() || guide.is_quiz_due;
+    let go_on = button(
+        if is_open { "Skip" } else { onward },
+        if is_open { "onward quiet" } else { "onward primary" },
+        skip_or_turn,
+    );
     html! {
         <section class="guide" aria-label="Guide">
             <div class="words">
@@ -52,8 +57,10 @@ pub fn view(state: &State) -> Html {
             <p class="verdict" role="status">{ verdict(guide) }</p>
             <div class="turns">
                 if guide.index == Some(steps) { { next_lesson(&guide.lesson) } }
-                if guide.index > Some(0) && !guide.is_practice { { button("Previous", "quiet", |state| turn(state, false)) } }
-                { button(if is_open { "Skip" } else { onward }, if is_open { "onward quiet" } else { "onward primary" }, skip_or_turn) }
+                if guide.index > Some(0) && !guide.is_practice {
+                    { button("Previous", "quiet", |state| turn(state, false)) }
+                }
+                { go_on }
                 { icon("×", "Close the guide", true, |state| state.classroom.guide = None) }
             </div>
         </section>
@@ -86,8 +93,26 @@ fn answers(quiz: &Quiz, given: Option<Answer>) -> Html {
             Some(Answer::Chosen(chosen)) if chosen == index => ("wrong", "✗ "),
             _ => ("", ""),
         };
-        html! { <button type="button" {class} disabled={given.is_some()} onclick={on(move |state, _| answer(state, Answer::Chosen(index)))}>{ mark }{ label }</button> }
+        html! {
+            <button
+                type="button"
+                {class}
+                disabled={given.is_some()}
+                onclick={on(move |state, _| answer(state, Answer::Chosen(index)))}
+            >
+                { mark }
+                { label }
+            </button>
+        }
     };
     let is_wordy = quiz.options.iter().any(|option| option.0.len() > 24);
-    html! { <div class={classes!("answers", is_wordy.then_some("wordy"))} role="group" aria-label="Answers">{ for quiz.options.iter().enumerate().map(option) }</div> }
+    html! {
+        <div
+            class={classes!("answers", is_wordy.then_some("wordy"))}
+            role="group"
+            aria-label="Answers"
+        >
+            { for quiz.options.iter().enumerate().map(option) }
+        </div>
+    }
 }

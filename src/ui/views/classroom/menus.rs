@@ -18,10 +18,13 @@ pub fn learn(_: &State) -> Html {
         };
         Lesson::all().into_iter().zip(1..).map(item).collect()
     };
+    let practice = button("Practise: predict the next event", "item", |state| {
+        guide::start(state, Lesson::practice(), true)
+    });
     html! {
         <>
             { button("A quick tour", "item", guide::start_tour) }
-            { button("Practise: predict the next event", "item", |state| guide::start(state, Lesson::practice(), true)) }
+            { practice }
             <h3>{ "Lessons" }</h3>
             { cached((), lessons) }
         </>

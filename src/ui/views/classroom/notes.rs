@@ -26,28 +26,47 @@ pub fn view(state: &State) -> Html {
         } else {
             note.text.chars().take(36).collect()
         };
+        let open =
+            button(&format!("{} s: {words}", number(note.time.seconds())), "item", move |state| {
+                revise(state, index)
+            });
         html! {
             <div class="work">
-                { button(&format!("{} s: {words}", number(note.time.seconds())), "item", move |state| revise(state, index)) }
+                { open }
                 { icon("×", &format!("Delete note {}", index + 1), true, move |state| remove(state, index)) }
             </div>
         }
     };
+    let preview = button("See them as a student does", "", |state| {
+        guide::start(state, Lesson::of_notes(&state.scenario().notes), false)
+    });
+    let answers = area(
+        "Answers, one a line, the right one first",
+        draft.answers.join("\n"),
+        |draft, text| draft.answers = text.split('\n').map(str::to_owned).collect(),
+    );
+    let add_button = button(
+        &format!("Add it at this moment, {} s", number(state.player.position().time.seconds())),
+        "primary",
+        add,
+    );
     html! {
         <>
             <h3>{ "Notes and questions, which travel in the link" }</h3>
             { for notes.iter().enumerate().map(entry) }
             if !notes.is_empty() {
                 { hint("Click one to go there, and to copy it into the form.") }
-                { button("See them as a student does", "", |state| guide::start(state, Lesson::of_notes(&state.scenario().notes), false)) }
+                { preview }
             }
             { kinds }
             { area(if kind == 2 { "Question" } else { "Text" }, draft.text.clone(), |draft, text| draft.text = text) }
             if kind == 2 {
-                { area("Answers, one a line, the right one first", draft.answers.join("\n"), |draft, text| draft.answers = text.split('\n').map(str::to_owned).collect()) }
+                { answers }
             }
-            if kind > 0 { { area("Reason, shown afterwards", draft.reason.clone(), |draft, text| draft.reason = text) } }
-            { button(&format!("Add it at this moment, {} s", number(state.player.position().time.seconds())), "primary", add) }
+            if kind > 0 {
+                { area("Reason, shown afterwards", draft.reason.clone(), |draft, text| draft.reason = text) }
+            }
+            { add_button }
         </>
     }
 }
@@ -59,7 +78,14 @@ fn area(label: &'static str, value: String, write: fn(&mut NoteSpec, String)) ->
             event.target_unchecked_into::<HtmlTextAreaElement>().value(),
         )
     });
-    html! { <div class="field wide"><label><span>{ label }</span><textarea rows="2" aria-label={label} {value} {oninput} /></label></div> }
+    html! {
+        <div class="field wide">
+            <label>
+                <span>{ label }</span>
+                <textarea rows="2" aria-label={label} {value} {oninput} />
+            </label>
+        </div>
+    }
 }
 
 fn add(state: &mut State) {

@@ -19,7 +19,9 @@ pub fn view(state: &State, panes: &[Pane]) -> Html {
         <>
             <header>
                 <h1>{ &state.scenario().title }</h1>
-                <div class="segments" role="group" aria-label="Views to present">{ for PANES.map(choice) }</div>
+                <div class="segments" role="group" aria-label="Views to present">
+                    { for PANES.map(choice) }
+                </div>
                 { button("Stop presenting", "small", |state| state.classroom.presented = None) }
             </header>
             { transport::view(state) }

@@ -12,7 +12,9 @@ pub fn view(state: &State) -> Html {
             <div class="words">
                 <h2>{ "Open a scenario from this address?" }</h2>
                 <p><code>{ address }</code></p>
-                <p class="hint">{ "That site will see the request. Nothing has been fetched yet." }</p>
+                <p class="hint">
+                    { "That site will see the request. Nothing has been fetched yet." }
+                </p>
             </div>
             <div class="turns">
                 { button("Fetch and open it", "primary", accept) }

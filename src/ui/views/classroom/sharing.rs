@@ -37,11 +37,16 @@ pub fn view(state: &State) -> Html {
             { text_box("The link", link.clone()) }
             if let Some(caveat) = link::caveat(link) {
                 { hint(caveat) }
-                if !state.lab.is_open { { button("Save the scenario file", "", |state| documents::download(state)) } }
+                if !state.lab.is_open {
+                    { button("Save the scenario file", "", |state| documents::download(state)) }
+                }
             }
             { cached(link, qr_code) }
             if !state.lab.is_open {
-                <h3>{ "Embed it in a course page" }{ button("Copy the snippet", "small", copy_snippet) }</h3>
+                <h3>
+                    { "Embed it in a course page" }
+                    { button("Copy the snippet", "small", copy_snippet) }
+                </h3>
                 { text_box("The snippet", snippet(link)) }
             }
         </>
@@ -81,6 +86,13 @@ fn qr_code(state: &State) -> Html {
         .collect();
     let side = code.size() + 2 * QUIET_ZONE;
     html! {
-        <svg class="qr" role="img" aria-label="QR code" viewBox={format!("-{QUIET_ZONE} -{QUIET_ZONE} {side} {side}")}><path d={path} /></svg>
+        <svg
+            class="qr"
+            role="img"
+            aria-label="QR code"
+            viewBox={format!("-{QUIET_ZONE} -{QUIET_ZONE} {side} {side}")}
+        >
+            <path d={path} />
+        </svg>
     }
 }

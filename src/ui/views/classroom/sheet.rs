@@ -6,19 +6,26 @@ use crate::ui::{browser, state::State};
 use yew::prelude::*;
 
 pub fn view(state: &State, sheet: &HandTable) -> Html {
+    let print = button("Print", "primary pushed", |_| {
+        drop(gloo_timers::callback::Timeout::new(0, || drop(browser::window().print())).forget())
+    });
     html! {
         <main class="sheet">
             <div class="bar">
                 <h1>{ &state.scenario().title }</h1>
-                { button("Print", "primary pushed", |_| drop(gloo_timers::callback::Timeout::new(0, || drop(browser::window().print())).forget())) }
+                { print }
                 { button("CSV", "", |state| {
                     let text = state.classroom.sheet.as_ref().map(HandTable::csv).unwrap_or_default();
                     browser::download(&state.scenario().title, "csv", "text/csv", &text);
                 }) }
                 { button("Close", "", |state| state.classroom.sheet = None) }
             </div>
-            <p class="hint">{ "Each row shows the state and the event list after its event, from the moment on show and for up to 100 steps." }</p>
-            <div class="scrolls" tabindex="0" role="region" aria-label="The table">{ table(&sheet.headings, sheet.rows.clone(), None) }</div>
+            <p class="hint">
+                { "Each row shows the state and the event list after its event, from the moment on show and for up to 100 steps." }
+            </p>
+            <div class="scrolls" tabindex="0" role="region" aria-label="The table">
+                { table(&sheet.headings, sheet.rows.clone(), None) }
+            </div>
         </main>
     }
 }

@@ -17,11 +17,17 @@ const HEADINGS: [&str; 7] = [
     "Mean delay",
 ];
 
+const KEY: &str = "“After a change” is the slowest over all failures and repairs. \
+    “Not in time”: still wrong at the next change, or at the end. \
+    The delay is that of the packets that arrived. Messages have ns-2's sizes.";
+
 pub fn view(state: &State) -> Html {
     match &state.look.comparison {
         None => html! {
             <div class="empty">
-                <p>{ "Run this whole scenario under static, session, distance-vector and link-state routing, with the same traffic and failures." }</p>
+                <p>
+                    { "Run this whole scenario under static, session, distance-vector and link-state routing, with the same traffic and failures." }
+                </p>
                 { button("Compare protocols", "primary", |state| match Comparison::new(state.scenario()) {
                     Ok(comparison) => state.look.comparison = Some(comparison),
                     Err(problem) => state.notify(problem.cause),
@@ -30,7 +36,7 @@ pub fn view(state: &State) -> Html {
         },
         Some(comparison) if !comparison.is_done() => html! {
             <div class="empty">
-                <progress aria-label="Comparison" value={comparison.progress().to_string()}></progress>
+                <progress aria-label="Comparison" value={comparison.progress().to_string()} />
                 { button("Cancel", "", |state| state.look.comparison = None) }
             </div>
         },
@@ -61,7 +67,7 @@ fn results(state: &State) -> Html {
         <div class="beside">
             <div class="comparison">
                 { table(&HEADINGS, comparison.contenders.iter().map(row).collect(), None) }
-                { hint("“After a change” is the slowest over all failures and repairs. “Not in time”: still wrong at the next change, or at the end. The delay is that of the packets that arrived. Messages have ns-2's sizes.") }
+                { hint(KEY) }
             </div>
             { plots(&[comparison.plot()], if width > 900.0 { width * 0.47 } else { width }, height) }
         </div>

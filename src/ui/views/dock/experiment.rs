@@ -24,10 +24,12 @@ pub fn view(state: &State) -> Html {
     let outcome = match &state.look.experiment_run {
         None => html! {
             <div class="empty">
-                <p>{ format!(
+                <p>
+                    { format!(
                     "One run is one sample. This makes {}, each with its own random numbers, and gives means with 95% confidence intervals.",
                     plural((values * spec.replications as usize) as u64, "run"),
-                ) }</p>
+                ) }
+                </p>
                 { button("Run the experiment", "primary", experiment_run::start) }
             </div>
         },
@@ -35,20 +37,32 @@ pub fn view(state: &State) -> Html {
             let (done, all) =
                 (experiment_run.experiment.runs_done(), experiment_run.experiment.run_count());
             let left = (browser::now() - experiment_run.began) * (all - done) as f64 / done as f64;
+            let progress = format!(
+                "{} of {} runs, on {}",
+                count(done as u64),
+                count(all as u64),
+                plural(experiment_run.worker_count() as u64, "worker")
+            );
             html! {
                 <div class="empty">
-                    <progress aria-label="Experiment" max={all.to_string()} value={done.to_string()}></progress>
-                    <p>
-                        { format!("{} of {} runs, on {}", count(done as u64), count(all as u64), plural(experiment_run.worker_count() as u64, "worker")) }
-                        if done > 3 { { format!("; about {left:.0} s to go") } }
-                    </p>
+                    <progress
+                        aria-label="Experiment"
+                        max={all.to_string()}
+                        value={done.to_string()}
+                    />
+                    <p>{ progress }if done > 3 { { format!("; about {left:.0} s to go") } }</p>
                     { button("Cancel", "", |state| state.look.experiment_run = None) }
                 </div>
             }
         }
         Some(_) => cached((state.edition, size_stamp(state)), results),
     };
-    html! { <div class="experiment"><div class="form">{ cached(state.edition, form) }</div>{ outcome }</div> }
+    html! {
+        <div class="experiment">
+            <div class="form">{ cached(state.edition, form) }</div>
+            { outcome }
+        </div>
+    }
 }
 
 fn form(state: &State) -> Html {
@@ -89,7 +103,16 @@ fn form(state: &State) -> Html {
     let over_time = check("Plot the spread over time", spec.over_time, |state, is_on| {
         edit(state, &|spec| spec.over_time = is_on)
     });
-    html! { <>{ measure }{ replications.show() }{ warm_up.show() }{ sweep_choice(state, &spec) }{ values }{ over_time }</> }
+    html! {
+        <>
+            { measure }
+            { replications.show() }
+            { warm_up.show() }
+            { sweep_choice(state, &spec) }
+            { values }
+            { over_time }
+        </>
+    }
 }
 
 fn sweep_choice(state: &State, spec: &ExperimentSpec) -> Html {
@@ -136,9 +159,15 @@ fn results(state: &State) -> Html {
             { plots(&[results.plot(measure)], width, height) }
             <div class="figures">
                 { table(&headings.iter().map(String::as_str).collect::<Vec<_>>(), rows, None) }
-                if is_certain { { hint("Every run gave the same value, so the intervals have no width. Is anything in this scenario random?") } }
+                if is_certain {
+                    { hint("Every run gave the same value, so the intervals have no width. Is anything in this scenario random?") }
+                }
                 { for results.remarks.iter().map(|remark| hint(remark)) }
-                <div class="buttons">{ button("CSV", "small", download) }</div>
+                <div
+                    class="buttons"
+                >
+                    { button("CSV", "small", download) }
+                </div>
             </div>
         </div>
     }

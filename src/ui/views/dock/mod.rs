@@ -28,7 +28,6 @@ use yew::prelude::*;
 
 pub fn view(state: &State) -> Html {
     let kind = state.scenario().event_set.kind;
-    let sets: Vec<_> = SetKind::ALL.iter().map(|&kind| (kind, kind.name())).collect();
     let (is_network, script) = (state.player.network().is_some(), state.player.script());
     let setup = match () {
         () if script.is_some() => "Traffic",
@@ -51,9 +50,17 @@ pub fn view(state: &State) -> Html {
     ];
     let tab = |(tab, label, _): (Tab, &'static str, bool)| {
         html! {
-            <button type="button" role="tab" aria-selected={(state.tab == tab).to_string()} tabindex={if state.tab == tab { "0" } else { "-1" }} onclick={on(move |state, _| state.tab = tab)}>
+            <button
+                type="button"
+                role="tab"
+                aria-selected={(state.tab == tab).to_string()}
+                tabindex={if state.tab == tab { "0" } else { "-1" }}
+                onclick={on(move |state, _| state.tab = tab)}
+            >
                 { label }
-                if let Some(script) = script.filter(|_| tab == Tab::Script) { { script::badge(script) } }
+                if let Some(script) = script.filter(|_| tab == Tab::Script) {
+                    { script::badge(script) }
+                }
             </button>
         }
     };
@@ -74,21 +81,40 @@ pub fn view(state: &State) -> Html {
         <section class="card dock" aria-label="Views">
             <div class="tabs">
                 <div role="tablist">{ for tabs.into_iter().filter(|tab| tab.2).map(tab) }</div>
-                <div class="segments">{ pressable("Slow motion", state.player.is_slow(), on(|state, _| {
-                    state.player.set_slow(!state.player.is_slow());
-                    state.tab = Tab::Structure;
-                })) }</div>
-                { segments("Event set", &sets, kind, |state, kind| {
-                    let outcome = state.player.choose_set(|set| set.kind = kind).map_err(cause);
-                    state.report(outcome);
-                    state.tab = Tab::Structure;
-                }) }
-                { icon(if state.is_dock_tall { "↓" } else { "↑" }, if state.is_dock_tall { "Shrink the views" } else { "Enlarge the views" }, true,
-                    |state| state.is_dock_tall ^= true) }
+                { slow_motion_switch(state) }
+                { set_choice(kind) }
+                { size_switch(state) }
             </div>
-            <div class="body" role="tabpanel" tabindex="0" aria-label="The chosen view">{ body }</div>
+            <div class="body" role="tabpanel" tabindex="0" aria-label="The chosen view">
+                { body }
+            </div>
         </section>
     }
+}
+
+fn slow_motion_switch(state: &State) -> Html {
+    let toggle = on(|state, _| {
+        state.player.set_slow(!state.player.is_slow());
+        state.tab = Tab::Structure;
+    });
+    html! {
+        <div class="segments">{ pressable("Slow motion", state.player.is_slow(), toggle) }</div>
+    }
+}
+
+fn set_choice(current: SetKind) -> Html {
+    let sets: Vec<_> = SetKind::ALL.iter().map(|&kind| (kind, kind.name())).collect();
+    segments("Event set", &sets, current, |state, kind| {
+        let outcome = state.player.choose_set(|set| set.kind = kind).map_err(cause);
+        state.report(outcome);
+        state.tab = Tab::Structure;
+    })
+}
+
+fn size_switch(state: &State) -> Html {
+    let (symbol, name) =
+        if state.is_dock_tall { ("↓", "Shrink the views") } else { ("↑", "Enlarge the views") };
+    icon(symbol, name, true, |state| state.is_dock_tall ^= true)
 }
 
 fn other_view(state: &State) -> Html {

@@ -57,13 +57,25 @@ pub fn view(state: &State) -> Html {
     // Past three, they go two to a row, so that a window's teeth can be seen.
     let rows = all.chunks(if all.len() > 3 { 2 } else { 3 });
     let height = if all.len() > 3 { height - 18.0 } else { height };
+    let missing_note = hint(&format!(
+        "xgraph was given {}, where there are no points. Would a skipped program have made them?",
+        listing(&missing)
+    ));
+    let download = button("CSV", "small", |state| {
+        browser::download(
+            &state.scenario().title,
+            "csv",
+            "text/csv",
+            &csv(&self::all(state, false).0),
+        )
+    });
     html! {
         <div class="beside">
             <div class="plot-rows">
-                if !missing.is_empty() { { hint(&format!("xgraph was given {}, where there are no points. Would a skipped program have made them?", listing(&missing))) } }
+                if !missing.is_empty() { { missing_note } }
                 { for rows.map(|row| plots(row, width, height)) }
             </div>
-            { button("CSV", "small", |state| browser::download(&state.scenario().title, "csv", "text/csv", &csv(&self::all(state, false).0))) }
+            { download }
         </div>
     }
 }

@@ -41,17 +41,33 @@ pub fn view(state: &State) -> Html {
             <div class="pacing">
                 { policy }
                 if playback.hard_limit { { tolerance.show() } }
-                <div class="field wide"><label>
-                    <span>{ "Work per event: " }<b>{ duration(playback.work.value()) }</b></span>
-                    <input type="range" aria-label="Work per event" min="0" max={(WORK_MILLISECONDS.len() - 1).to_string()} value={notch.to_string()} {oninput} />
-                </label></div>
-                if let Some(latest) = latest { <p>{ "Lag: " }<b>{ duration((latest.lag * 1e3).round() / 1e3) }</b></p> }
+                <div class="field wide">
+                    <label>
+                        <span>
+                            { "Work per event: " }
+                            <b>{ duration(playback.work.value()) }</b>
+                        </span>
+                        <input
+                            type="range"
+                            aria-label="Work per event"
+                            min="0"
+                            max={(WORK_MILLISECONDS.len() - 1).to_string()}
+                            value={notch.to_string()}
+                            {oninput}
+                        />
+                    </label>
+                </div>
+                if let Some(latest) = latest {
+                    <p>{ "Lag: " }<b>{ duration((latest.lag * 1e3).round() / 1e3) }</b></p>
+                }
             </div>
             if latest.is_some() {
                 { cached((state.edition, latest.map(|latest| latest.wall.to_bits()), width as u32, height as u32), curves) }
             } else {
                 <div class="empty">
-                    <p>{ "In real time the clock is locked to the wall clock. Give each event work to do, and see how far it falls behind." }</p>
+                    <p>
+                        { "In real time the clock is locked to the wall clock. Give each event work to do, and see how far it falls behind." }
+                    </p>
                     { button("Play in real time", "primary", |state| {
                         let _ = choose(state, &|playback| playback.pace = Pace::RealTime);
                         playback::play(state);

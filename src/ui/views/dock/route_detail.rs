@@ -32,15 +32,23 @@ pub fn view(state: &State, network: &Network, node: NodeId, destination: NodeId)
     } else {
         Html::default()
     };
+    let close = icon("×", "Close the route", true, |state| {
+        (state.look.router, state.look.destination, state.look.settled) = (None, None, None)
+    });
+    let ranking = table(
+        &["Candidate", "Preference", "Cost", "Via"],
+        candidates.iter().map(candidate).collect(),
+        Some(0),
+    );
     html! {
         <div class="detail" role="group" aria-label="Why this route">
             if is_searching { { link_state(state, network, node) } }
             <h3>
                 { format!("From {} to {}", network.name(node), network.name(destination)) }
-                { icon("×", "Close the route", true, |state| (state.look.router, state.look.destination, state.look.settled) = (None, None, None)) }
+                { close }
             </h3>
             if router.protocols.len() == 1 { { own_route.clone() } }
-            if !candidates.is_empty() { { table(&["Candidate", "Preference", "Cost", "Via"], candidates.iter().map(candidate).collect(), Some(0)) } }
+            if !candidates.is_empty() { { ranking } }
             <p>{ state.player.verdict(node, destination, &candidates) }</p>
             if router.protocols.len() > 1 { { own_route } }
             if router.dv.is_some() { { distance_vector(network, node, destination) } }
@@ -92,7 +100,12 @@ fn distance_vector(network: &Network, node: NodeId, destination: NodeId) -> Html
 fn link_state(state: &State, network: &Network, node: NodeId) -> Html {
     let heading = html! { <h3>{ format!("Dijkstra on {}'s own map", network.name(node)) }</h3> };
     let Some(step) = state.look.settled.and_then(|settled| dijkstra(network, node, settled)) else {
-        return html! { <>{ heading }{ button("Show its map, and step through", "", |state| state.look.settled = Some(1)) }</> };
+        return html! {
+            <>
+                { heading }
+                { button("Show its map, and step through", "", |state| state.look.settled = Some(1)) }
+            </>
+        };
     };
     let done = step.settled.len();
     let label = |to: NodeId| {
@@ -112,12 +125,15 @@ fn link_state(state: &State, network: &Network, node: NodeId) -> Html {
     } else {
         format!("Tentative: {}. The cheapest is settled next.", listing(&frontier))
     };
+    let settle_next = icon("›", "Settle the next node", done < step.total, move |state| {
+        state.look.settled = Some(done + 1)
+    });
     html! {
         <>
             { heading }
             <div class="actions">
                 { icon("‹", "Unsettle a node", done > 1, move |state| state.look.settled = Some(done - 1)) }
-                { icon("›", "Settle the next node", done < step.total, move |state| state.look.settled = Some(done + 1)) }
+                { settle_next }
                 <b>{ format!("Settled {done} of {}: {latest}.", step.total) }</b>
             </div>
             <p>{ rest }</p>

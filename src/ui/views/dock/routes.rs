@@ -37,7 +37,11 @@ pub fn view(state: &State) -> Html {
             html! { <b class="good">{ "✓ Converged: every route is a true shortest path." }</b> }
         }
         Some(wrong) => {
-            html! { <b class="warn">{ format!("{} wrong, marked ✗.", plural(wrong as u64, "route")) }</b> }
+            html! {
+                <b class="warn">
+                    { format!("{} wrong, marked ✗.", plural(wrong as u64, "route")) }
+                </b>
+            }
         }
         None => html! { <span>{ "Past 300 nodes, only the tables shown are checked." }</span> },
     };
@@ -61,6 +65,11 @@ pub fn view(state: &State) -> Html {
         .router
         .zip(state.look.destination)
         .filter(|(router, destination)| router != destination);
+    let advice = if shown.len() < network.nodes().len() {
+        "Select nodes to see their tables."
+    } else {
+        "Click a route to see why it won."
+    };
     html! {
         <div class={classes!("routes", detail.is_some().then_some("explaining"))}>
             <div class="controls">
@@ -69,10 +78,16 @@ pub fn view(state: &State) -> Html {
                     { button("Run until converged", "", |state| state.player.run_until(Until::Converged)) }
                 }
                 { destination }
-                <span class="hint">{ if shown.len() < network.nodes().len() { "Select nodes to see their tables." } else { "Click a route to see why it won." } }</span>
+                <span
+                    class="hint"
+                >
+                    { advice }
+                </span>
             </div>
             <div class="cards">{ for shown.into_iter().map(|node| card(state, node)) }</div>
-            if let Some((router, destination)) = detail { { route_detail::view(state, network, router, destination) } }
+            if let Some((router, destination)) = detail {
+                { route_detail::view(state, network, router, destination) }
+            }
         </div>
     }
 }
@@ -82,7 +97,12 @@ pub fn card(state: &State, node: NodeId) -> Html {
     let table = state.player.route_table(node);
     let via = |row: &RouteRow| {
         html! {
-            <td class={classes!(row.old_via.is_some().then_some("changed"))} title={row.old_via.as_ref().map(|old| format!("was {old}"))}>{ &row.via }</td>
+            <td
+                class={classes!(row.old_via.is_some().then_some("changed"))}
+                title={row.old_via.as_ref().map(|old| format!("was {old}"))}
+            >
+                { &row.via }
+            </td>
         }
     };
     let cost = |row: &RouteRow| match &row.old_cost {
@@ -103,18 +123,34 @@ pub fn card(state: &State, node: NodeId) -> Html {
         let name = format!("Route from {} to {}", network.name(node), network.name(destination));
         html! {
             <tr class={classes!(is_chosen.then_some("chosen"))} {onclick}>
-                <td><button type="button" class="plain" aria-label={name}>{ network.name(destination) }</button></td>
+                <td>
+                    <button type="button" class="plain" aria-label={name}>
+                        { network.name(destination) }
+                    </button>
+                </td>
                 { via(row) }
                 { cost(row) }
-                <td class="wrong" title="Not a true shortest path">{ if row.is_wrong { "✗" } else { "" } }</td>
+                <td class="wrong" title="Not a true shortest path">
+                    { if row.is_wrong { "✗" } else { "" } }
+                </td>
             </tr>
         }
     };
     let changed =
         table.changed_at.map(|time| format!("Marked cells changed at {} s", clock(time.seconds())));
     html! {
-        <table class="route-card" title={changed} aria-label={format!("Routes at {}", network.name(node))}>
-            <thead><tr><th><b>{ network.name(node) }</b>{ " to" }</th><th>{ "via" }</th><th colspan="2">{ "cost" }</th></tr></thead>
+        <table
+            class="route-card"
+            title={changed}
+            aria-label={format!("Routes at {}", network.name(node))}
+        >
+            <thead>
+                <tr>
+                    <th><b>{ network.name(node) }</b>{ " to" }</th>
+                    <th>{ "via" }</th>
+                    <th colspan="2">{ "cost" }</th>
+                </tr>
+            </thead>
             <tbody>{ for table.rows.iter().take(MAX_ROWS).map(row) }</tbody>
         </table>
     }

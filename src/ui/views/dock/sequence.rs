@@ -38,7 +38,9 @@ pub fn view(state: &State) -> Html {
         html! {
             <>
                 <path class="lane" d={format!("M{} {}H{width}", LEFT - 8.0, y_of(node))} />
-                <text class="name" x={(LEFT - 14.0).to_string()} y={y_of(node).to_string()}>{ network.name(node).chars().take(9).collect::<String>() }</text>
+                <text class="name" x={(LEFT - 14.0).to_string()} y={y_of(node).to_string()}>
+                    { network.name(node).chars().take(9).collect::<String>() }
+                </text>
             </>
         }
     };
@@ -80,9 +82,16 @@ pub fn view(state: &State) -> Html {
     };
     let dot = |dot: &Dot| {
         html! {
-            <circle class={classes!("dot", category_class(dot.category), dot.has_drop.then_some("lost"))} r="4.5"
-                cx={format!("{:.1}", x_of(dot.position))} cy={y_of(dot.node).to_string()} onclick={jump(dot.position)}>
-                <title>{ format!("#{} at {} s: {}", dot.id, clock(dot.position.time.seconds()), dot.text) }</title>
+            <circle
+                class={classes!("dot", category_class(dot.category), dot.has_drop.then_some("lost"))}
+                r="4.5"
+                cx={format!("{:.1}", x_of(dot.position))}
+                cy={y_of(dot.node).to_string()}
+                onclick={jump(dot.position)}
+            >
+                <title>
+                    { format!("#{} at {} s: {}", dot.id, clock(dot.position.time.seconds()), dot.text) }
+                </title>
             </circle>
         }
     };
@@ -93,17 +102,42 @@ pub fn view(state: &State) -> Html {
         } else {
             format!("event {}", count(value.round() as u64))
         };
-        html! { <text class="tick" x={(LEFT + (width - LEFT - 50.0) * share).to_string()} y={(bottom + 17.0).to_string()}>{ text }</text> }
+        html! {
+            <text
+                class="tick"
+                x={(LEFT + (width - LEFT - 50.0) * share).to_string()}
+                y={(bottom + 17.0).to_string()}
+            >
+                { text }
+            </text>
+        }
     };
+    let axis_choice = segments(
+        "Axis",
+        &[(true, "Time"), (false, "Order")],
+        state.is_sequence_by_time,
+        |state, by_time| state.is_sequence_by_time = by_time,
+    );
+    let length_choice = segments(
+        "Events shown",
+        &[(30, "30"), (100, "100"), (400, "400")],
+        state.sequence_steps,
+        |state, steps| state.sequence_steps = steps,
+    );
     html! {
         <div class="beside">
             <div class="chart-controls">
-                { segments("Axis", &[(true, "Time"), (false, "Order")], state.is_sequence_by_time, |state, by_time| state.is_sequence_by_time = by_time) }
-                { segments("Events shown", &[(30, "30"), (100, "100"), (400, "400")], state.sequence_steps, |state, steps| state.sequence_steps = steps) }
+                { axis_choice }
+                { length_choice }
                 { hint("The latest events. Click one to go back to it. Red is a drop.") }
             </div>
             <div class="sequence">
-                <svg width={width.to_string()} height={(bottom + 24.0).to_string()} role="img" aria-label="Sequence chart">
+                <svg
+                    width={width.to_string()}
+                    height={(bottom + 24.0).to_string()}
+                    role="img"
+                    aria-label="Sequence chart"
+                >
                     { for chart.lanes.iter().map(lane) }
                     { for (0..=4).map(tick) }
                     { for chart.arrows.iter().map(arrow) }

@@ -6,8 +6,7 @@ use crate::models::network::{Agent, AgentId};
 use crate::models::queueing::{Customer, Station};
 use crate::scenario::units::{Seconds, parse_whole};
 use crate::ui::state::{Selection, State};
-use crate::ui::store::on;
-use crate::ui::widgets::{cached, field, hint, optional, table};
+use crate::ui::widgets::{cached, field, hint, optional, table, table_head, text_button};
 use yew::prelude::*;
 
 const MAX_FLOWS: usize = 100;
@@ -19,7 +18,9 @@ pub fn view(state: &State) -> Html {
             if state.spec().is_some() {
                 <section class="timeline">{ cached(state.edition, timeline::view) }</section>
             }
-            if let Some(station) = state.player.station() { <section>{ ledger(station) }</section> }
+            if let Some(station) = state.player.station() {
+                <section>{ ledger(station) }</section>
+            }
             <section>{ cached(state.edition, general) }</section>
         </div>
     }
@@ -46,7 +47,12 @@ fn general(state: &State) -> Html {
         state.edit(&|scenario| scenario.seed = seed)
     });
     let length = scenario.script().is_none().then(|| length.placeholder("when no event is left"));
-    html! { <><h3>{ "Scenario" }</h3>{ for [title, description].into_iter().chain(length).chain([seed]).map(|field| field.show()) }</> }
+    html! {
+        <>
+            <h3>{ "Scenario" }</h3>
+            { for [title, description].into_iter().chain(length).chain([seed]).map(|field| field.show()) }
+        </>
+    }
 }
 
 fn flows(state: &State) -> Html {
@@ -62,7 +68,7 @@ fn flows(state: &State) -> Html {
             <tr>
                 <td>
                     if let Some(index) = index {
-                        <button type="button" class="plain" onclick={on(move |state, _| state.look.selection = Selection::Flow(index))}>{ name }</button>
+                        { text_button(&name, move |state| state.look.selection = Selection::Flow(index)) }
                     } else {
                         { name }
                     }
@@ -72,14 +78,21 @@ fn flows(state: &State) -> Html {
             </tr>
         }
     };
+    let (first_heading, advice) = match state.spec() {
+        Some(_) => (
+            "Click to edit",
+            "There is none yet. Choose + Traffic above the network, then click a sender and a receiver.",
+        ),
+        None => ("Flow", "Each flow is listed here once it has started."),
+    };
     html! {
         <>
             <h3>{ "Traffic" }</h3>
             if network.senders().next().is_none() {
-                { hint(if state.spec().is_some() { "There is none yet. Choose + Traffic above the network, then click a sender and a receiver." } else { "Each flow is listed here once it has started." }) }
+                { hint(advice) }
             } else {
                 <table class="facts">
-                    <thead><tr>{ for [if state.spec().is_some() { "Click to edit" } else { "Flow" }, "Sent", "Received", "Dropped", "Delay"].map(|heading| html! { <th>{ heading }</th> }) }</tr></thead>
+                    { table_head(&[first_heading, "Sent", "Received", "Dropped", "Delay"]) }
                     <tbody>{ for network.senders().take(MAX_FLOWS).map(row) }</tbody>
                 </table>
             }
@@ -102,11 +115,18 @@ fn ledger(station: &Station) -> Html {
             once_started(&|started| started + customer.service),
         ]
     };
+    let customers = table(
+        &["Customer", "Arrives", "Service", "Starts", "Waits", "Leaves"],
+        station.ledger.iter().rev().map(row).collect(),
+        None,
+    );
     html! {
         <>
             <h3>{ "The latest customers, in seconds" }</h3>
-            { table(&["Customer", "Arrives", "Service", "Starts", "Waits", "Leaves"], station.ledger.iter().rev().map(row).collect(), None) }
-            if station.ledger.is_empty() { { hint("Press Step, and each customer gets a row here.") } }
+            { customers }
+            if station.ledger.is_empty() {
+                { hint("Press Step, and each customer gets a row here.") }
+            }
         </>
     }
 }

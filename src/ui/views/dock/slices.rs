@@ -42,13 +42,23 @@ pub fn view(processor: &Processor, width: f64) -> Html {
         let begins_round = round.replace(stint.turn.round) != Some(stint.turn.round);
         let trouble = [(stint.has_lost_update, "lost"), (stint.waited.is_some(), "waited")];
         html! {
-            <g class={classes!("slice", hue(stint.turn.task), trouble.iter().find(|it| it.0).map(|it| it.1))}>
+            <g
+                class={classes!("slice", hue(stint.turn.task), trouble.iter().find(|it| it.0).map(|it| it.1))}
+            >
                 <title>{ words(processor, stint) }</title>
                 if begins_round {
                     <path d={format!("M{left:.1} 4V{bottom}")} />
-                    if left + 60.0 < right { { text("round", left + 4.0, 9.0, format!("round {}", stint.turn.round)) } }
+                    if left + 60.0 < right {
+                        { text("round", left + 4.0, 9.0, format!("round {}", stint.turn.round)) }
+                    }
                 }
-                <rect x={format!("{:.1}", left + 0.5)} y={(y + 1.0).to_string()} width={format!("{:.1}", span - 1.0)} height={(lane - 2.0).to_string()} rx="3" />
+                <rect
+                    x={format!("{:.1}", left + 0.5)}
+                    y={(y + 1.0).to_string()}
+                    width={format!("{:.1}", span - 1.0)}
+                    height={(lane - 2.0).to_string()}
+                    rx="3"
+                />
                 if span > 3.0 + 6.5 * stint.effort.executions.to_string().len() as f64 {
                     { text("count", left + span / 2.0, y + lane / 2.0, stint.effort.executions.to_string()) }
                 }
@@ -72,13 +82,23 @@ pub fn view(processor: &Processor, width: f64) -> Html {
     };
     html! {
         <>
-            <svg class="slices" width={width.to_string()} height={bottom.to_string()} role="img" aria-label="Slices, with the executions in each">
+            <svg
+                class="slices"
+                width={width.to_string()}
+                height={bottom.to_string()}
+                role="img"
+                aria-label="Slices, with the executions in each"
+            >
                 { for headings.iter().enumerate().map(|(index, heading)| text("heading", column(index), 9.0, (*heading).to_owned())) }
                 { for processor.workers.iter().enumerate().map(row) }
                 { for processor.stints.iter().skip(hidden).map(slice) }
-                if processor.stints.is_empty() { { text("round", NAMES, 9.0, "Each slice will show how many executions it got".to_owned()) } }
+                if processor.stints.is_empty() {
+                    { text("round", NAMES, 9.0, "Each slice will show how many executions it got".to_owned()) }
+                }
             </svg>
-            if headings.is_empty() { { table(&[&["Task"], &HEADINGS[..]].concat(), processor.workers.iter().map(named).collect(), None) } }
+            if headings.is_empty() {
+                { table(&[&["Task"], &HEADINGS[..]].concat(), processor.workers.iter().map(named).collect(), None) }
+            }
         </>
     }
 }

@@ -16,7 +16,9 @@ const LOOP: [(Option<Phase>, &str); 6] = [
 pub fn view(state: &State) -> Html {
     let frame = state.player.slow_frame();
     let current = frame.map(|(frame, ..)| frame.phase);
-    let line = |(phase, text): (Option<Phase>, &'static str)| html! { <code aria-current={(phase == current).then_some("step")}>{ text }</code> };
+    let line = |(phase, text): (Option<Phase>, &'static str)| {
+        html! { <code aria-current={(phase == current).then_some("step")}>{ text }</code> }
+    };
     let caption = frame
         .map_or("Press Step to go through the next dispatch one move at a time.", |(frame, ..)| {
             &frame.caption
@@ -25,7 +27,9 @@ pub fn view(state: &State) -> Html {
         <div class="slow">
             <div class="pseudocode">{ for LOOP.map(line) }</div>
             <p role="status">
-                if let Some((_, number, count)) = frame { <small>{ format!("Move {number} of {count}") }</small> }
+                if let Some((_, number, count)) = frame {
+                    <small>{ format!("Move {number} of {count}") }</small>
+                }
                 { caption }
             </p>
         </div>

@@ -35,7 +35,12 @@ pub fn view(state: &State) -> Html {
         }
         StructureView::List { front, hidden, back } => chips.list(&front, hidden, &back),
     };
-    html! { <div class="beside">if state.player.is_slow() { { slow::view(state) } }<div class="structure">{ picture }</div></div> }
+    html! {
+        <div class="beside">
+            if state.player.is_slow() { { slow::view(state) } }
+            <div class="structure">{ picture }</div>
+        </div>
+    }
 }
 
 struct Chips<'a> {
@@ -54,8 +59,17 @@ impl Chips<'_> {
             self.state.is_lit(chip.id).then_some("lit"),
         );
         html! {
-            <button type="button" key={chip.id} {class} {style} data-event={chip.id.to_string()} onclick={select_event(chip.id)}>
-                { glyph(chip.category) }<span title={chip.time.to_string()}>{ clock(chip.time) }</span><small>{ format!("#{}", chip.id) }</small>
+            <button
+                type="button"
+                key={chip.id}
+                {class}
+                {style}
+                data-event={chip.id.to_string()}
+                onclick={select_event(chip.id)}
+            >
+                { glyph(chip.category) }
+                <span title={chip.time.to_string()}>{ clock(chip.time) }</span>
+                <small>{ format!("#{}", chip.id) }</small>
             </button>
         }
     }
@@ -77,18 +91,29 @@ impl Chips<'_> {
                 <div class="summary">
                     { menu(self.state, Menu::Calendar, policy, "small upward", settings) }
                     <span>
-                        <b>{ count(buckets as u64) }</b>{ if buckets == 1 { " bucket of " } else { " buckets of " } }<b>{ duration(width) }</b>
+                        <b>{ count(buckets as u64) }</b>
+                        { if buckets == 1 { " bucket of " } else { " buckets of " } }
+                        <b>{ duration(width) }</b>
                         { format!(" · a year is {} · {}", duration(width * buckets as f64), calendar.rule) }
                     </span>
                     if let Some((id, working)) = &calendar.formula {
-                        <code data-event={id.to_string()} title="⌊time / width⌋ mod buckets, for the latest insertion">{ format!("#{id} → {working}") }</code>
+                        <code
+                            data-event={id.to_string()}
+                            title="⌊time / width⌋ mod buckets, for the latest insertion"
+                        >
+                            { format!("#{id} → {working}") }
+                        </code>
                     }
                 </div>
-                <div class="buckets">{ for calendar.buckets.iter().map(|bucket| self.bucket(bucket, calendar)) }</div>
+                <div class="buckets">
+                    { for calendar.buckets.iter().map(|bucket| self.bucket(bucket, calendar)) }
+                </div>
                 <div class="summary notes">
                     if buckets > BUCKETS_SHOWN { { overview(self.state, calendar) } }
                     <span class="resize" title={note.clone()}>{ note }</span>
-                    <span class="key">{ "today: the day of the last dequeue · dashed: a later year" }</span>
+                    <span class="key">
+                        { "today: the day of the last dequeue · dashed: a later year" }
+                    </span>
                 </div>
             </>
         }
@@ -103,8 +128,13 @@ impl Chips<'_> {
             .is_some_and(|(frame, ..)| frame.bucket == Some(bucket.index));
         let hidden = bucket.len - bucket.chips.len();
         html! {
-            <div class={classes!("bucket", is_today.then_some("today"), is_looked_at.then_some("looked-at"))}>
-                <p><b>{ bucket.index }{ if is_today { " · today" } else { "" } }</b><small>{ format!("from {}", general(bucket.from, 7)) }</small></p>
+            <div
+                class={classes!("bucket", is_today.then_some("today"), is_looked_at.then_some("looked-at"))}
+            >
+                <p>
+                    <b>{ bucket.index }{ if is_today { " · today" } else { "" } }</b>
+                    <small>{ format!("from {}", general(bucket.from, 7)) }</small>
+                </p>
                 <div>{ for bucket.chips.iter().map(|chip| self.chip(chip, None)) }</div>
                 if hidden > 0 { <small>{ format!("and {} more", count(hidden as u64)) }</small> }
             </div>
@@ -135,19 +165,39 @@ impl Chips<'_> {
         tree.sort_by_key(|(_, chip)| chip.id);
         let cell = |(index, chip): (usize, &Chip)| {
             html! {
-                <button type="button" class={classes!("cell", self.state.is_lit(chip.id).then_some("lit"))} data-event={chip.id.to_string()} onclick={select_event(chip.id)}>
-                    <small>{ index }</small>{ format!("#{}", chip.id) }
+                <button
+                    type="button"
+                    class={classes!("cell", self.state.is_lit(chip.id).then_some("lit"))}
+                    data-event={chip.id.to_string()}
+                    onclick={select_event(chip.id)}
+                >
+                    <small>{ index }</small>
+                    { format!("#{}", chip.id) }
                 </button>
             }
         };
+        let caption = format!(
+            "{}. Between operations, each parent is before its children.",
+            plural(len as u64, "event")
+        );
         html! {
             <>
                 <div class="tree">
-                    <svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true"><path d={edges} /></svg>
-                    <p class="hint">{ format!("{}. Between operations, each parent is before its children.", plural(len as u64, "event")) }{ if len > shown { " The top four levels are drawn." } else { "" } }</p>
-                    <div>{ for tree.into_iter().map(|(index, chip)| self.chip(chip, Some(style(index)))) }</div>
+                    <svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
+                        <path d={edges} />
+                    </svg>
+                    <p class="hint">
+                        { caption }
+                        { if len > shown { " The top four levels are drawn." } else { "" } }
+                    </p>
+                    <div>
+                        { for tree.into_iter().map(|(index, chip)| self.chip(chip, Some(style(index)))) }
+                    </div>
                 </div>
-                <div class="array" title="The children of position i are at 2i + 1 and 2i + 2"><span>{ "Array" }</span>{ for array.iter().enumerate().map(cell) }</div>
+                <div class="array" title="The children of position i are at 2i + 1 and 2i + 2">
+                    <span>{ "Array" }</span>
+                    { for array.iter().enumerate().map(cell) }
+                </div>
             </>
         }
     }
@@ -181,16 +231,27 @@ fn overview(state: &State, calendar: &CalendarView) -> Html {
         let bucket = index * per_column;
         let is_shown = bucket + per_column > first && bucket < first + BUCKETS_SHOWN;
         html! {
-            <i class={classes!(is_shown.then_some("shown"))} style={format!("--height:{:.0}%", 100.0 * events as f64 / tallest)}
-                onclick={on(move |state, _| state.look.bucket = Some(bucket))}></i>
+            <i
+                class={classes!(is_shown.then_some("shown"))}
+                style={format!("--height:{:.0}%", 100.0 * events as f64 / tallest)}
+                onclick={on(move |state, _| state.look.bucket = Some(bucket))}
+            />
         }
     };
+    let later = icon("›", "Later buckets", true, move |state| {
+        state.look.bucket =
+            Some(if first + BUCKETS_SHOWN < total { first + BUCKETS_SHOWN } else { 0 })
+    });
     html! {
         <>
             { icon("‹", "Earlier buckets", true, move |state| state.look.bucket = Some((first + total - 1) % total)) }
-            <div class="overview" title="Events in each bucket">{ for calendar.occupancy.iter().enumerate().map(column) }</div>
-            { icon("›", "Later buckets", true, move |state| state.look.bucket = Some(if first + BUCKETS_SHOWN < total { first + BUCKETS_SHOWN } else { 0 })) }
-            if state.look.bucket.is_some() { { button("Today", "small", |state| state.look.bucket = None) } }
+            <div class="overview" title="Events in each bucket">
+                { for calendar.occupancy.iter().enumerate().map(column) }
+            </div>
+            { later }
+            if state.look.bucket.is_some() {
+                { button("Today", "small", |state| state.look.bucket = None) }
+            }
         </>
     }
 }

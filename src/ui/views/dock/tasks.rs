@@ -13,6 +13,12 @@ use yew::prelude::*;
 /// As in the style sheet.
 const FORM_WIDTH: f64 = 310.0;
 
+const KEY: &str = "NC is new call, RC reallocation check, MC movement and FC finish call. \
+    A slice shows its executions: each does one waiting job, or finds none. \
+    A dashed slice waited for a lock, and a red outline marks a lost update. \
+    PQ-TDM, priority-queue time-division multiplexing, and the presets and figures are from a \
+    paper by Papazoglou, Karras and Papademetriou.";
+
 pub fn view(state: &State) -> Html {
     let Some(model) = state.player.cellular() else { return Html::default() };
     let width = body_size(state).0;
@@ -29,15 +35,21 @@ pub fn view(state: &State) -> Html {
                     { button("Next slice", "small", |state| state.player.run_until(Until::Slice)) }
                     { button("Next conflict", "small", |state| state.player.run_until(Until::Conflict)) }
                     if is_chancy { { button("Another seed", "small", reseed) } }
-                    <small>{ format!(
+                    <small>
+                        { format!(
                         "{}, {}, {}",
                         plural(processor.rounds, "round"), plural(processor.conflicts, "lock"), plural(model.tally.lost_updates, "lost update"),
-                    ) }</small>
-                    if is_chancy { <span class="badge">{ "A seeded model of a pre-emptive scheduler, not real threads" }</span> }
+                    ) }
+                    </small>
+                    if is_chancy {
+                        <span class="badge">
+                            { "A seeded model of a pre-emptive scheduler, not real threads" }
+                        </span>
+                    }
                 </div>
                 { slices::view(processor, if width > 900.0 { width - FORM_WIDTH - 30.0 } else { width }) }
                 { buckets(processor) }
-                { hint("NC is new call, RC reallocation check, MC movement and FC finish call. A slice shows its executions: each does one waiting job, or finds none. A dashed slice waited for a lock, and a red outline marks a lost update. PQ-TDM, priority-queue time-division multiplexing, and the presets and figures are from a paper by Papazoglou, Karras and Papademetriou.") }
+                { hint(KEY) }
             </div>
         }
     };
@@ -77,16 +89,30 @@ fn form(state: &State) -> Html {
     let Some(tasks) = &spec.tasks else { return preset };
     let settings = Settings::of("cellular.tasks", tasks);
     let loops = &[("never", "never"), ("always", "always"), ("under threshold", "conditional")];
+    let switches = settings.show(&[
+        ("Synchronise on a conflict", "synchronised"),
+        ("A clock hands out the slices", "clock"),
+    ]);
+    let clock_settings = settings.show(&[
+        ("Clock's priority", "clockPriority"),
+        ("Levels, P", "levels"),
+        ("Distance, Dₚ", "distance"),
+        ("Width, δ", "width"),
+    ]);
+    let load_settings = settings.show(&[
+        ("A round every", "tick"),
+        ("Units an execution", "work"),
+        ("Dummy tasks", "dummies"),
+        ("Extra tasks", "extras"),
+    ]);
     html! {
         <>
             { preset }
-            { settings.show(&[("Synchronise on a conflict", "synchronised"), ("A clock hands out the slices", "clock")]) }
+            { switches }
             { hint("Lists are in the order NC, RC, MC, FC.") }
             { settings.show(&[("Priorities", "priorities"), ("Slices, in units", "slices")]) }
-            if tasks.clock {
-                { settings.show(&[("Clock's priority", "clockPriority"), ("Levels, P", "levels"), ("Distance, Dₚ", "distance"), ("Width, δ", "width")]) }
-            }
-            { settings.show(&[("A round every", "tick"), ("Units an execution", "work"), ("Dummy tasks", "dummies"), ("Extra tasks", "extras")]) }
+            if tasks.clock { { clock_settings } }
+            { load_settings }
             { settings.choose("Loop in RC", "addedLoop", loops) }
             { settings.show(&[("Units in that loop", "loopWork")]) }
         </>
@@ -104,7 +130,12 @@ fn buckets(processor: &Processor) -> Html {
     let task = |&task: &usize| {
         let class =
             classes!("task", slices::hue(task), (running == Some(task)).then_some("running"));
-        html! { <span {class}>{ &processor.workers[task].name }<small>{ format!(" p {}", slicer.tasks[task].priority) }</small></span> }
+        html! {
+            <span {class}>
+                { &processor.workers[task].name }
+                <small>{ format!(" p {}", slicer.tasks[task].priority) }</small>
+            </span>
+        }
     };
     let bucket = |(index, tasks): (usize, &Vec<usize>)| {
         html! { <li><small>{ format!("Bucket {index}") }</small>{ for tasks.iter().map(task) }</li> }
@@ -113,7 +144,9 @@ fn buckets(processor: &Processor) -> Html {
     html! {
         <>
             <ol class="priority-buckets" aria-label="Priority buckets">
-                <li class="timekeeper"><span class="task">{ "Clock" }<small>{ format!(" p {priority}") }</small></span></li>
+                <li class="timekeeper">
+                    <span class="task">{ "Clock" }<small>{ format!(" p {priority}") }</small></span>
+                </li>
                 { for slicer.buckets.iter().enumerate().map(bucket) }
             </ol>
             { hint(&format!(

@@ -79,13 +79,21 @@ pub fn view(state: &State) -> Html {
         state.report(outcome);
     });
     let by_hand = state.scenario().actions.len();
+    let replayed = hint(&format!(
+        "Also replayed: {} that you did by hand. Undo takes them back.",
+        crate::models::format::plural(by_hand as u64, "thing")
+    ));
     html! {
         <>
             <h3>{ "Timeline" }{ add }</h3>
             { for spec.timeline.iter().take(MAX_ENTRIES).enumerate().map(|(index, entry)| row(spec, index, entry)) }
-            if spec.timeline.is_empty() { { hint("Add an at-event: start or stop a flow, fail a link, or show a note.") } }
-            if spec.timeline.len() > MAX_ENTRIES { { hint("Only the first 60 are shown. Edit the file to change the rest.") } }
-            if by_hand > 0 { { hint(&format!("Also replayed: {} that you did by hand. Undo takes them back.", crate::models::format::plural(by_hand as u64, "thing"))) } }
+            if spec.timeline.is_empty() {
+                { hint("Add an at-event: start or stop a flow, fail a link, or show a note.") }
+            }
+            if spec.timeline.len() > MAX_ENTRIES {
+                { hint("Only the first 60 are shown. Edit the file to change the rest.") }
+            }
+            if by_hand > 0 { { replayed } }
         </>
     }
 }
@@ -142,11 +150,15 @@ fn row(spec: &NetworkSpec, index: usize, entry: &TimelineEntry) -> Html {
         };
         field(&format!("Cost of at-event {number}"), cost, commit).class("bare").show()
     });
+    let delete = icon("×", &format!("Delete at-event {number}"), true, move |state| {
+        drop(state.edit_network(&|spec| drop(spec.timeline.remove(index))))
+    });
     html! {
         <div class="entry">
-            { at.class("bare").show() }{ verb }
+            { at.class("bare").show() }
+            { verb }
             <div class="subject">{ what }{ cost.unwrap_or_default() }</div>
-            { icon("×", &format!("Delete at-event {number}"), true, move |state| drop(state.edit_network(&|spec| drop(spec.timeline.remove(index))))) }
+            { delete }
         </div>
     }
 }

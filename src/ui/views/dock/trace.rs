@@ -1,7 +1,7 @@
 use crate::player::Target;
 use crate::player::jobs::TraceExport;
 use crate::ui::state::State;
-use crate::ui::widgets::{button, empty, hint};
+use crate::ui::widgets::{button, empty, hint, log};
 use yew::prelude::*;
 
 const LINES_SHOWN: usize = 200;
@@ -23,15 +23,19 @@ pub fn view(state: &State) -> Html {
             if text.is_empty() {
                 { empty("Nothing has been written yet. Step or play.") }
             } else {
-                <div class="trace" tabindex="0" role="log" aria-live="off" aria-label="The latest lines of the trace"><pre>{ text[start..].trim_end() }</pre></div>
+                { log("The latest lines of the trace", None, text[start..].trim_end()) }
             }
-            <div class="trace-controls">
+            <div
+                class="trace-controls"
+            >
                 <div class="actions">
                     if state.look.export.is_some() {
-                        <progress aria-label="Writing the trace"></progress>
+                        <progress aria-label="Writing the trace" />
                         { button("Cancel", "", |state| state.look.export = None) }
                     } else {
-                        if state.scenario().never_ends(None).is_none() { { button("Download the whole run", "", move |state| export(state, Target::END)) } }
+                        if state.scenario().never_ends(None).is_none() {
+                            { button("Download the whole run", "", move |state| export(state, Target::END)) }
+                        }
                         { button("Download so far", "", move |state| export(state, state.player.position().into())) }
                     }
                 </div>

@@ -30,7 +30,12 @@ pub fn InsertForm(props: &InsertProps) -> Html {
     };
     let input = |label: &'static str, index: usize, placeholder: String| {
         html! {
-            <div class="field"><label><span>{ label }</span><input type="text" ref={inputs[index].clone()} {placeholder} /></label></div>
+            <div class="field">
+                <label>
+                    <span>{ label }</span>
+                    <input type="text" ref={inputs[index].clone()} {placeholder} />
+                </label>
+            </div>
         }
     };
     html! {
@@ -38,8 +43,14 @@ pub fn InsertForm(props: &InsertProps) -> Html {
             { input("Time", 0, format!("now: {}", clock(props.now))) }
             { input("Priority", 1, "0".to_owned()) }
             { input("Label", 2, "My event".to_owned()) }
-            if let Some(error) = &*error { <p class="refusal" role="alert">{ as_sentence(error) }</p> }
-            <button class="primary">{ "Schedule it" }</button>
+            if let Some(error) = &*error {
+                <p class="refusal" role="alert">{ as_sentence(error) }</p>
+            }
+            <button
+                class="primary"
+            >
+                { "Schedule it" }
+            </button>
             { hint("It does nothing but fire. Click it later to cancel it or change its priority.") }
         </form>
     }

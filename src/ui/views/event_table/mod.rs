@@ -22,14 +22,39 @@ pub fn view(state: &State) -> Html {
     let oninput = on(|state, event: InputEvent| {
         state.look.filter = event.target_unchecked_into::<HtmlInputElement>().value()
     });
+    let insert_form =
+        |state: &State| html! { <InsertForm now={state.player.position().time.seconds()} /> };
+    let pending = count(state.player.pending_shown() as u64);
+    let table = cached(
+        (
+            state.version(),
+            state.lights(),
+            &state.look.filter,
+            state.look.scroll as u64,
+            rows_in_sight(),
+        ),
+        rows,
+    );
     html! {
         <section class="card event-set" aria-label="Future event set">
             <div class="bar">
-                <h2>{ defined("Future event set") }<small title="In order of time, then priority, then insertion">{ count(state.player.pending_shown() as u64) }{ " pending" }</small></h2>
-                <input type="search" placeholder="Filter" aria-label="Filter events" value={state.look.filter.clone()} {oninput} />
-                { menu(state, Menu::Insert, "+ Event", "small to-left", |state| html! { <InsertForm now={state.player.position().time.seconds()} /> }) }
+                <h2>
+                    { defined("Future event set") }
+                    <small title="In order of time, then priority, then insertion">
+                        { pending }
+                        { " pending" }
+                    </small>
+                </h2>
+                <input
+                    type="search"
+                    placeholder="Filter"
+                    aria-label="Filter events"
+                    value={state.look.filter.clone()}
+                    {oninput}
+                />
+                { menu(state, Menu::Insert, "+ Event", "small to-left", insert_form) }
             </div>
-            { cached((state.version(), state.lights(), &state.look.filter, state.look.scroll as u64, rows_in_sight()), rows) }
+            { table }
             { cached((state.version(), state.lights()), strip::view) }
         </section>
     }
@@ -63,20 +88,37 @@ fn rows(state: &State) -> Html {
     );
     let widths = format!("--id-digits:{id};--time-digits:{time}");
     let top = first as f64 * ROW_HEIGHT / stretch;
+    let why_empty = empty(if player.pending() == 0 {
+        "The set is empty. Press Reset, or add an event."
+    } else {
+        "No pending event matches the filter."
+    });
     html! {
         <>
             <div class="row heading" aria-hidden="true" style={widths.clone()}>
-                <span>{ "#" }</span><span>{ "Time (s)" }</span><span>{ "Prio" }</span><span>{ "Event" }</span>
+                <span>{ "#" }</span>
+                <span>{ "Time (s)" }</span>
+                <span>{ "Prio" }</span>
+                <span>{ "Event" }</span>
             </div>
-            <div style={widths} class="rows" tabindex="0" aria-label="Pending events" role="group" {onscroll}>
-                <div style={format!("height:{}px;padding-top:{top}px", table.total as f64 * ROW_HEIGHT / stretch)}>
+            <div
+                style={widths}
+                class="rows"
+                tabindex="0"
+                aria-label="Pending events"
+                role="group"
+                {onscroll}
+            >
+                <div
+                    style={format!("height:{}px;padding-top:{top}px", table.total as f64 * ROW_HEIGHT / stretch)}
+                >
                     { for table.rows.iter().map(|it| row(state, it)) }
                 </div>
-                if table.total == 0 {
-                    { empty(if player.pending() == 0 { "The set is empty. Press Reset, or add an event." } else { "No pending event matches the filter." }) }
-                }
+                if table.total == 0 { { why_empty } }
             </div>
-            <p class="order">{ tie.map_or("In order of time, then priority (smaller first), then insertion.", |tie| &tie.reason) }</p>
+            <p class="order">
+                { tie.map_or("In order of time, then priority (smaller first), then insertion.", |tie| &tie.reason) }
+            </p>
         </>
     }
 }
@@ -92,16 +134,28 @@ fn row(state: &State, Row { event, status, is_new, tie }: &Row) -> Html {
     let is_pending = matches!(status, Status::Next | Status::Pending);
     let time = is_pending.then(|| event.time.seconds().to_string());
     html! {
-        <button type="button" key={event.id} data-event={event.id.to_string()} data-time={time} onclick={select_event(event.id)}
-            class={classes!("row", class, is_new.then_some("new"), state.is_lit(event.id).then_some("lit"))}>
+        <button
+            type="button"
+            key={event.id}
+            data-event={event.id.to_string()}
+            data-time={time}
+            onclick={select_event(event.id)}
+            class={classes!("row", class, is_new.then_some("new"), state.is_lit(event.id).then_some("lit"))}
+        >
             <span class="mono dim">{ event.id }</span>
             <span class="mono">{ clock(event.time.seconds()) }</span>
-            <span class="mono dim">{ if event.priority == i16::MAX { "last".to_owned() } else { event.priority.to_string() } }</span>
+            <span class="mono dim">
+                { if event.priority == i16::MAX { "last".to_owned() } else { event.priority.to_string() } }
+            </span>
             <span class="words">{ glyph(event.category) }<span>{ &event.text }</span></span>
             <span class="badges">
                 if !word.is_empty() { <b class={classes!("badge", class)}>{ word }</b> }
                 if *is_new { <b class="badge new">{ "new" }</b> }
-                if let Some(tie) = tie { <b class="badge tie" title={tie.reason.clone()}>{ if tie.is_exact { "tie" } else { "near tie" } }</b> }
+                if let Some(tie) = tie {
+                    <b class="badge tie" title={tie.reason.clone()}>
+                        { if tie.is_exact { "tie" } else { "near tie" } }
+                    </b>
+                }
             </span>
         </button>
     }

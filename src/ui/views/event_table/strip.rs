@@ -24,17 +24,34 @@ pub fn view(state: &State) -> Html {
             4.. => format!("{sign}1e{decade} s"),
             _ => format!("{sign}{}", duration(libm::exp10(decade.into()))),
         };
-        html! { <span style={left(Some(f64::from(decade - first) / f64::from(last - first)))}>{ label }</span> }
+        html! {
+            <span style={left(Some(f64::from(decade - first) / f64::from(last - first)))}>
+                { label }
+            </span>
+        }
     };
     let tallest = strip.columns.iter().copied().max().unwrap_or(1) as f64;
-    let column = |&events: &usize| html! { <i style={format!("height:{:.0}%", 100.0 * (events as f64 / tallest).sqrt())}></i> };
+    let column = |&events: &usize| {
+        html! { <i style={format!("height:{:.0}%", 100.0 * (events as f64 / tallest).sqrt())} /> }
+    };
     let mark = |mark: &Mark| {
         html! {
-            <b style={left(mark.place)} data-event={mark.id.to_string()} class={classes!(state.is_lit(mark.id).then_some("lit"))}>{ glyph(mark.category) }</b>
+            <b
+                style={left(mark.place)}
+                data-event={mark.id.to_string()}
+                class={classes!(state.is_lit(mark.id).then_some("lit"))}
+            >
+                { glyph(mark.category) }
+            </b>
         }
     };
     html! {
-        <div class="strip" role="img" aria-label="Pending events on a logarithmic scale of time from now" title="How far ahead each event is, on a logarithmic scale">
+        <div
+            class="strip"
+            role="img"
+            aria-label="Pending events on a logarithmic scale of time from now"
+            title="How far ahead each event is, on a logarithmic scale"
+        >
             <div class="columns">{ for strip.columns.iter().map(column) }</div>
             { for strip.marks.iter().map(mark) }
             <span style={left(None)}>{ "now" }</span>

@@ -5,8 +5,7 @@ use crate::models::cellular::map::decibels;
 use crate::models::cellular::{Cellular, Registry, User, UserId};
 use crate::player::channel_words;
 use crate::ui::state::{Selection, State};
-use crate::ui::store::on;
-use crate::ui::widgets::{Settings, cached, hint};
+use crate::ui::widgets::{Settings, cached, hint, table_head, text_button};
 use yew::prelude::*;
 
 const MAX_LISTED: usize = 8;
@@ -26,9 +25,13 @@ fn form(state: &State) -> Html {
             { settings.show(&[("Mean idle time", "idle"), ("Mean call time", "holding"), ("Daily profile", "profile")]) }
             if !spec.profile.is_empty() { { settings.show(&[("Length of a day", "day")]) } }
             { settings.show(&[("Share of data", "dataShare")]) }
-            if spec.data_share > 0.0 { { settings.show(&[("Bytes to send", "dataBytes"), ("Channel's rate", "channelRate")]) } }
+            if spec.data_share > 0.0 {
+                { settings.show(&[("Bytes to send", "dataBytes"), ("Channel's rate", "channelRate")]) }
+            }
             { settings.show(&[("Share of video", "videoShare")]) }
-            if spec.video_share > 0.0 { { settings.show(&[("Video channels", "videoChannels")]) } }
+            if spec.video_share > 0.0 {
+                { settings.show(&[("Video channels", "videoChannels")]) }
+            }
             <h3>{ "Radio" }</h3>
             { settings.show(&[("Interference", "interference")]) }
             if spec.interference {
@@ -39,7 +42,9 @@ fn form(state: &State) -> Html {
                 { settings.choose("Channel given", "assignment", &[("the quietest", "best"), ("the first usable", "first")]) }
             }
             { settings.show(&[("Movement", "movement")]) }
-            if spec.movement { { settings.show(&[("Move every", "moveEvery"), ("Step, cell radii", "step")]) } }
+            if spec.movement {
+                { settings.show(&[("Move every", "moveEvery"), ("Step, cell radii", "step")]) }
+            }
         </>
     }
 }
@@ -63,8 +68,14 @@ pub fn call(model: &Cellular, id: UserId) -> Option<Panel> {
         if user.channels.is_empty() {
             <p>{ format!("Idle, in cell {cell}.") }</p>
         } else {
-            <p>{ format!("A {} call in cell {cell}, on {}.", user.medium.name(), channel_words(user.channels)) }</p>
-            if user.gains.is_some() { { radio(&model.registry, id, user) } } else { { hint("Interference is off, so nobody disturbs it.") } }
+            <p>
+                { format!("A {} call in cell {cell}, on {}.", user.medium.name(), channel_words(user.channels)) }
+            </p>
+            if user.gains.is_some() {
+                { radio(&model.registry, id, user) }
+            } else {
+                { hint("Interference is off, so nobody disturbs it.") }
+            }
         }
     };
     Some((format!("User {}", id + 1), body))
@@ -75,28 +86,43 @@ fn radio(registry: &Registry, id: UserId, user: &User) -> Html {
     let relative = |strength: f64| format!("{:.1} dB", decibels(strength / user.gain(user.cell)));
     let others = interferers(registry, id);
     let row = |&(other, channel, strength): &(UserId, u32, f64)| {
-        let select = on(move |state, _| state.look.selection = Selection::User(other));
+        let select = move |state: &mut State| state.look.selection = Selection::User(other);
         html! {
             <tr>
-                <td><button type="button" class="plain" onclick={select}>{ format!("User {}", other + 1) }</button></td>
-                <td>{ registry.user(other).cell + 1 }</td><td>{ channel + 1 }</td><td>{ relative(strength) }</td>
+                <td>{ text_button(&format!("User {}", other + 1), select) }</td>
+                <td>{ registry.user(other).cell + 1 }</td>
+                <td>{ channel + 1 }</td>
+                <td>{ relative(strength) }</td>
             </tr>
         }
     };
+    let against_threshold = format!(
+        ", {} the threshold of {:.0} dB.",
+        if quality < threshold { "under" } else { "over" },
+        decibels(threshold)
+    );
     html! {
         <>
             <p>
-                { "Carrier to noise plus interference: " }<b>{ format!("{:.1} dB", decibels(quality)) }</b>
-                { format!(", {} the threshold of {:.0} dB.", if quality < threshold { "under" } else { "over" }, decibels(threshold)) }
+                { "Carrier to noise plus interference: " }
+                <b>{ format!("{:.1} dB", decibels(quality)) }</b>
+                { against_threshold }
             </p>
             <table class="facts">
-                <thead><tr>{ for ["Interferer", "Cell", "Channel", "Strength"].map(|heading| html! { <th>{ heading }</th> }) }</tr></thead>
+                { table_head(&["Interferer", "Cell", "Channel", "Strength"]) }
                 <tbody>
                     { for others.iter().take(MAX_LISTED).map(row) }
-                    <tr><td>{ "Noise" }</td><td /><td /><td>{ relative(registry.settings.noise) }</td></tr>
+                    <tr>
+                        <td>{ "Noise" }</td>
+                        <td />
+                        <td />
+                        <td>{ relative(registry.settings.noise) }</td>
+                    </tr>
                 </tbody>
             </table>
-            if others.len() > MAX_LISTED { { hint(&format!("And {} weaker ones.", others.len() - MAX_LISTED)) } }
+            if others.len() > MAX_LISTED {
+                { hint(&format!("And {} weaker ones.", others.len() - MAX_LISTED)) }
+            }
             { hint("Strengths are as this call's base station hears them, against the call itself.") }
         </>
     }

@@ -45,13 +45,21 @@ pub fn view(state: &State, id: u64) -> Panel {
             <p><b>{ glyph(event.category) }{ &event.text }</b></p>
             { hint(&status) }
             <div class="actions">
-                if fired.is_none() { { button("Run until it", "", move |state| state.player.run_until(Until::Event(id))) } }
-                if let Some(place) = event.place.filter(|place| place.source == 0) { { button(&format!("Show line {}", place.line), "", move |state| state.reveal(place.line)) } }
-                if let Some(uid) = event.packet { { button("Follow the packet", "", move |state| tools::follow_packet(state, uid)) } }
+                if fired.is_none() {
+                    { button("Run until it", "", move |state| state.player.run_until(Until::Event(id))) }
+                }
+                if let Some(place) = event.place.filter(|place| place.source == 0) {
+                    { button(&format!("Show line {}", place.line), "", move |state| state.reveal(place.line)) }
+                }
+                if let Some(uid) = event.packet {
+                    { button("Follow the packet", "", move |state| tools::follow_packet(state, uid)) }
+                }
             </div>
             if event.is_own && fired.is_none() { { own_controls(event) } }
             <h3>{ "Why it was scheduled" }</h3>
-            <ol class="chain">{ for chain[1..].iter().map(|(event, fired)| cause(event, *fired)) }</ol>
+            <ol class="chain">
+                { for chain[1..].iter().map(|(event, fired)| cause(event, *fired)) }
+            </ol>
             { further.unwrap_or_else(|| hint(&format!("#{} came from the set-up, or from your own hand.", last.id))) }
         </>
     };

@@ -24,7 +24,13 @@ pub fn form(spec: &NetworkSpec, link: Option<[String; 2]>, node: Option<String>)
             (None, _) => spec.failures.push(FailureSpec { random: kind == 2, ..new.clone() }),
         })
     });
-    html! { <><h3>{ "Repeated failures" }</h3>{ kind }{ index.map(|index| periods(index, &spec.failures[index])).unwrap_or_default() }</> }
+    html! {
+        <>
+            <h3>{ "Repeated failures" }</h3>
+            { kind }
+            { index.map(|index| periods(index, &spec.failures[index])).unwrap_or_default() }
+        </>
+    }
 }
 
 fn periods(index: usize, failure: &FailureSpec) -> Html {

@@ -39,6 +39,9 @@ pub fn view(state: &State, index: usize) -> Option<Panel> {
         current,
         move |state, kind| edit(state, index, &|flow| flow.set_kind(KINDS[kind].0)),
     );
+    let jitter = check("Jitter the gaps by ± a half", flow.jitter, move |state, jitter| {
+        edit(state, index, &|flow| flow.jitter = jitter)
+    });
     let body = html! {
         <>
             { kind }
@@ -46,9 +49,7 @@ pub fn view(state: &State, index: usize) -> Option<Panel> {
             if flow.kind != FlowKind::Ftp { { pace(flow, index) } }
             { moment(spec, "Starts at", ActionKind::Start(flow.id)) }
             { moment(spec, "Stops at", ActionKind::Stop(flow.id)) }
-            if flow.kind.can_jitter() {
-                { check("Jitter the gaps by ± a half", flow.jitter, move |state, jitter| edit(state, index, &|flow| flow.jitter = jitter)) }
-            }
+            if flow.kind.can_jitter() { { jitter } }
             <div class="actions">{ button("Delete", "danger", tools::delete_selection) }</div>
             { so_far(network, network.sources()[index].agent) }
         </>
@@ -84,16 +85,32 @@ fn pace(flow: &FlowSpec, index: usize) -> Html {
     let interval = flow.interval.as_ref().map_or(duration(flow.mean_gap()), Seconds::to_string);
     let rate = flow.rate.as_ref().map_or(bit_rate(flow.bits_per_second()), BitRate::to_string);
     let is_telnet = flow.kind == FlowKind::Telnet;
+    let interval_field = setting(
+        index,
+        if is_telnet { "Mean gap" } else { "Interval" },
+        interval,
+        str::parse,
+        |flow, gap| (flow.interval, flow.rate) = (Some(gap), None),
+    );
+    let rate_field = setting(index, "Rate", rate, str::parse, |flow, rate| {
+        (flow.interval, flow.rate) = (None, Some(rate))
+    });
     html! {
         <>
-            if !is_telnet { { setting(index, "Size in bytes", flow.size(), parse_whole, |flow, size| flow.size = Some(size)) } }
-            { setting(index, if is_telnet { "Mean gap" } else { "Interval" }, interval, str::parse, |flow, gap| (flow.interval, flow.rate) = (Some(gap), None)) }
-            if !is_telnet { { setting(index, "Rate", rate, str::parse, |flow, rate| (flow.interval, flow.rate) = (None, Some(rate))) } }
+            if !is_telnet {
+                { setting(index, "Size in bytes", flow.size(), parse_whole, |flow, size| flow.size = Some(size)) }
+            }
+            { interval_field }
+            if !is_telnet {
+                { rate_field }
+            }
             if flow.kind.has_bursts() {
                 { setting(index, "Mean burst", &flow.burst, str::parse, |flow, burst| flow.burst = burst) }
                 { setting(index, "Mean silence", &flow.idle, str::parse, |flow, idle| flow.idle = idle) }
             }
-            if flow.kind == FlowKind::Pareto { { setting(index, "Shape", flow.shape, parse_number, |flow, shape| flow.shape = shape) } }
+            if flow.kind == FlowKind::Pareto {
+                { setting(index, "Shape", flow.shape, parse_number, |flow, shape| flow.shape = shape) }
+            }
         </>
     }
 }
@@ -121,11 +138,17 @@ fn transport(flow: &FlowSpec, index: usize) -> Html {
     });
     let Some(tcp) = flow.transport() else { return html! { <>{ over }</> } };
     let delay = |is_on: bool| is_on.then(|| Seconds::of(100.0, "ms"));
+    let segment = setting(index, "Segment bytes", tcp.segment, parse_whole, |flow, size| {
+        flow.tcp.get_or_insert_default().segment = size
+    });
+    let window = setting(index, "Window limit", tcp.window, parse_number, |flow, window| {
+        flow.tcp.get_or_insert_default().window = window
+    });
     html! {
         <>
             { over }
-            { setting(index, "Segment bytes", tcp.segment, parse_whole, |flow, size| flow.tcp.get_or_insert_default().segment = size) }
-            { setting(index, "Window limit", tcp.window, parse_number, |flow, window| flow.tcp.get_or_insert_default().window = window) }
+            { segment }
+            { window }
             { check("Delay every other ack", tcp.delayed_ack.is_some(), move |state, is_on| {
                 edit(state, index, &|flow| flow.tcp.get_or_insert_default().delayed_ack = delay(is_on))
             }) }
@@ -167,7 +190,11 @@ fn so_far(network: &Network, agent: AgentId) -> Html {
     html! {
         <>
             { table(&["So far", ""], rows.into_iter().map(|(name, value)| vec![name, value]).collect(), None) }
-            if sender.is_some() { <div class="actions">{ button("Plot its window", "", |state| state.tab = Tab::Plots) }</div> }
+            if sender.is_some() {
+                <div class="actions">
+                    { button("Plot its window", "", |state| state.tab = Tab::Plots) }
+                </div>
+            }
         </>
     }
 }

@@ -85,8 +85,19 @@ fn of_script(network: &Network, index: usize) -> Option<Panel> {
     let facts = |&id: &LinkId| {
         let settings = network.link(id).settings;
         let (pace, delay) = (bit_rate(settings.bandwidth), duration(settings.delay));
-        html! { <p><b>{ network.arrow(id) }</b>{ format!(": {pace}, {delay}, queue limit {}, cost {}", settings.queue_limit, number(settings.cost)) }</p> }
+        html! {
+            <p>
+                <b>{ network.arrow(id) }</b>
+                { format!(": {pace}, {delay}, queue limit {}, cost {}", settings.queue_limit, number(settings.cost)) }
+            </p>
+        }
     };
-    let body = html! { <>{ for directions.iter().map(facts) }{ traffic(network, &directions) }{ hint("To change it, edit the script.") }</> };
+    let body = html! {
+        <>
+            { for directions.iter().map(facts) }
+            { traffic(network, &directions) }
+            { hint("To change it, edit the script.") }
+        </>
+    };
     Some((network.element_name(Element::Link(*directions.first()?)), body))
 }

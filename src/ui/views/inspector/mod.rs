@@ -41,7 +41,9 @@ pub fn view(state: &State) -> Html {
         <aside key={key.finish()} class="inspector" aria-label="Details">
             <div class="bar">
                 <h2>{ title }</h2>
-                if *selection != Selection::Nothing { { icon("×", "Close", true, |state| state.look.selection = Selection::Nothing) } }
+                if *selection != Selection::Nothing {
+                    { icon("×", "Close", true, |state| state.look.selection = Selection::Nothing) }
+                }
             </div>
             <div class="body">{ body }</div>
         </aside>

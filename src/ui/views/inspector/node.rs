@@ -26,7 +26,13 @@ pub fn view(state: &State, nodes: &[usize]) -> Option<Panel> {
     let protocols = html! { <><h3>{ "Runs" }</h3>{ for Protocol::CHOICES.map(protocol) }</> };
     let delete = button("Delete", "danger", tools::delete_selection);
     let &[node] = nodes else {
-        let body = html! { <>{ protocols }{ hint("Shift-click adds a node to the selection, or takes it out.") }{ delete }</> };
+        let body = html! {
+            <>
+                { protocols }
+                { hint("Shift-click adds a node to the selection, or takes it out.") }
+                { delete }
+            </>
+        };
         return Some((format!("{} nodes", nodes.len()), body));
     };
     let name = field("Name", spec.nodes[node].name(), move |state, text| {

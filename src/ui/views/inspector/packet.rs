@@ -14,16 +14,25 @@ pub fn view(state: &State) -> Option<Panel> {
     let packet = &journey.packet;
     let (from, to) = (network.name(packet.source.node), network.name(packet.destination.node));
     let message = contents(network, packet).map(|(heading, rows)| {
-        let rows: Vec<_> = rows.into_iter().take(200).map(|(node, says)| vec![node, says]).collect();
-        html! { <><p>{ heading }</p>if !rows.is_empty() { { table(&["Node", "Says"], rows, None) } }</> }
+        let rows: Vec<_> =
+            rows.into_iter().take(200).map(|(node, says)| vec![node, says]).collect();
+        html! {
+            <><p>{ heading }</p>if !rows.is_empty() { { table(&["Node", "Says"], rows, None) } }</>
+        }
     });
     let now = state.player.position().events;
     let leg = |Leg { position, text }: &Leg| {
         let position = *position;
         html! {
             <li class={classes!((position.events > now).then_some("future"))}>
-                <button type="button" class="item" title="Go to this moment" onclick={on(move |state, _| state.player.go_to(position.into()))}>
-                    <span>{ text }</span><small>{ clock(position.time.seconds()) }{ " s" }</small>
+                <button
+                    type="button"
+                    class="item"
+                    title="Go to this moment"
+                    onclick={on(move |state, _| state.player.go_to(position.into()))}
+                >
+                    <span>{ text }</span>
+                    <small>{ clock(position.time.seconds()) }{ " s" }</small>
                 </button>
             </li>
         }

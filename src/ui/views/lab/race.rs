@@ -77,21 +77,31 @@ pub fn view(state: &State) -> Html {
     };
     html! {
         <>
-            <h2>{ "Why a calendar queue?" }<small>{ "Race five event sets on the same work, on this computer." }</small></h2>
+            <h2>
+                { "Why a calendar queue?" }
+                <small>{ "Race five event sets on the same work, on this computer." }</small>
+            </h2>
             <div class="inline-form">
                 { workload }
                 if setup.scenario.is_none() { { increment }{ largest } }
                 if let Some(trial) = lab.waiting.front() {
                     { button("Cancel", "", |state| state.lab.cancel()) }
-                    <progress aria-label="Race" max={(lab.results.len() + lab.waiting.len()).to_string()} value={lab.results.len().to_string()}></progress>
-                    <span class="hint">{ trial.candidate.name() }if trial.pending > 0 { { format!(", {} pending", count(trial.pending.into())) } }</span>
+                    <progress
+                        aria-label="Race"
+                        max={(lab.results.len() + lab.waiting.len()).to_string()}
+                        value={lab.results.len().to_string()}
+                    />
+                    <span class="hint">
+                        { trial.candidate.name() }
+                        if trial.pending > 0 {
+                            { format!(", {} pending", count(trial.pending.into())) }
+                        }
+                    </span>
                 } else {
                     { button("Race", "primary", start) }
                     if !lab.results.is_empty() {
-                        { button("Download CSV", "", |state| browser::download(TITLE, "csv", "text/csv", &csv(&state.lab.setup.plots(&state.lab.results)))) }
-                        { button("Download SVG", "", |state| {
-                            browser::download(TITLE, "svg", "image/svg+xml", &svg::draw(&state.lab.setup.plots(&state.lab.results), 560.0, 360.0));
-                        }) }
+                        { button("Download CSV", "", download_csv) }
+                        { button("Download SVG", "", download_svg) }
                     }
                 }
             </div>
@@ -106,6 +116,15 @@ pub fn view(state: &State) -> Html {
             }
         </>
     }
+}
+
+fn download_csv(State { lab, .. }: &mut State) {
+    browser::download(TITLE, "csv", "text/csv", &csv(&lab.setup.plots(&lab.results)));
+}
+
+fn download_svg(State { lab, .. }: &mut State) {
+    let picture = svg::draw(&lab.setup.plots(&lab.results), 560.0, 360.0);
+    browser::download(TITLE, "svg", "image/svg+xml", &picture);
 }
 
 fn results(results: &[(Trial, Option<Cost>)]) -> Html {
@@ -146,5 +165,10 @@ fn results(results: &[(Trial, Option<Cost>)]) -> Html {
         .chain(Candidate::all().into_iter().map(Candidate::name))
         .chain(["Fastest"])
         .collect();
-    html! { <div class="scrolls"><h3>{ "Comparisons per operation (and time)" }</h3>{ table(&headings, sizes.map(row).collect(), None) }</div> }
+    html! {
+        <div class="scrolls">
+            <h3>{ "Comparisons per operation (and time)" }</h3>
+            { table(&headings, sizes.map(row).collect(), None) }
+        </div>
+    }
 }

@@ -25,10 +25,19 @@ fn slider(
         state.lab.change(|setup| set(setup, notch));
     });
     html! {
-        <div class="field wide"><label>
-            <span>{ name }{ ": " }<b>{ value }</b></span>
-            <input type="range" aria-label={name} min="0" max={last.to_string()} value={notch.to_string()} {oninput} />
-        </label></div>
+        <div class="field wide">
+            <label>
+                <span>{ name }{ ": " }<b>{ value }</b></span>
+                <input
+                    type="range"
+                    aria-label={name}
+                    min="0"
+                    max={last.to_string()}
+                    value={notch.to_string()}
+                    {oninput}
+                />
+            </label>
+        </div>
     }
 }
 
@@ -58,18 +67,50 @@ pub fn view(state: &State) -> Html {
         .map(|(bucket, events)| format!("M{bucket} {tallest}v-{events}h1v{events}z"))
         .collect();
     let tenths = |cost: f64| number((cost * 10.0).round() / 10.0);
+    let buckets_slider = slider(
+        "Buckets",
+        count(setup.buckets.into()),
+        setup.buckets.ilog2() as usize,
+        MAX_BUCKETS.ilog2() as usize,
+        |setup, notch| setup.buckets = 1 << notch,
+    );
+    let width_slider = slider(
+        "Width",
+        duration(setup.width),
+        WIDTHS.partition_point(|&width| width < setup.width),
+        WIDTHS.len() - 1,
+        |setup, notch| setup.width = WIDTHS[notch],
+    );
     html! {
         <>
-            <h2>{ "Tune a calendar by hand" }<small>{ format!("The hold model with {TUNING_SIZE} pending events and {} increments.", setup.increment.name()) }</small></h2>
+            <h2>
+                { "Tune a calendar by hand" }
+                <small>
+                    { format!("The hold model with {TUNING_SIZE} pending events and {} increments.", setup.increment.name()) }
+                </small>
+            </h2>
             <div class="beside">
                 <div class="pacing">
-                    { slider("Buckets", count(setup.buckets.into()), setup.buckets.ilog2() as usize, MAX_BUCKETS.ilog2() as usize, |setup, notch| setup.buckets = 1 << notch) }
-                    { slider("Width", duration(setup.width), WIDTHS.partition_point(|&width| width < setup.width), WIDTHS.len() - 1, |setup, notch| setup.width = WIDTHS[notch]) }
-                    <p>{ "Comparisons per insertion: " }<b>{ tenths(walk) }</b><br />{ "Buckets looked at per removal: " }<b>{ tenths(scan) }</b></p>
+                    { buckets_slider }
+                    { width_slider }
+                    <p>
+                        { "Comparisons per insertion: " }
+                        <b>{ tenths(walk) }</b>
+                        <br />
+                        { "Buckets looked at per removal: " }
+                        <b>{ tenths(scan) }</b>
+                    </p>
                     <p role="status"><b {class}>{ verdict }</b></p>
                 </div>
                 <div class="histogram">
-                    <svg viewBox={format!("0 0 {} {}", setup.buckets, tallest.max(1))} preserveAspectRatio="none" role="img" aria-label="Events in each bucket"><path d={bars} /></svg>
+                    <svg
+                        viewBox={format!("0 0 {} {}", setup.buckets, tallest.max(1))}
+                        preserveAspectRatio="none"
+                        role="img"
+                        aria-label="Events in each bucket"
+                    >
+                        <path d={bars} />
+                    </svg>
                     { hint(&format!("Events in each bucket, from today's round the year. The fullest holds {tallest}. The race's fixed calendar has this shape too.")) }
                 </div>
             </div>

@@ -37,10 +37,17 @@ fn panel(state: &State) -> Html {
     };
     let is_script = conversion.scenario.script().is_some();
     let Some((verdict, notes)) = conversion.notes.split_last() else { return Html::default() };
+    let heading = if is_script {
+        "This network, as a script that ns-2 runs"
+    } else {
+        "This script, as a network that you can edit"
+    };
     html! {
         <>
-            <p><b>{ if is_script { "This network, as a script that ns-2 runs" } else { "This script, as a network that you can edit" } }</b></p>
-            <p class={if conversion.is_exact { "good" } else { "warn" }} role="status">{ verdict }</p>
+            <p><b>{ heading }</b></p>
+            <p class={if conversion.is_exact { "good" } else { "warn" }} role="status">
+                { verdict }
+            </p>
             { for notes.iter().map(|note| html! { <p class="hint">{ note }</p> }) }
             <div class="actions">
                 if is_script { { button("Download the script", "primary", download) } }

@@ -115,20 +115,40 @@ pub fn Editor(props: &Props) -> Html {
         let remark = props.remarks.iter().find(|remark| remark.line == number && typed.is_none());
         let is = |line: Option<u32>, class| (line == Some(number)).then_some(class);
         html! {
-            <div class={classes!("line", remark.map(|remark| remark.class), is(props.fired, "fired"), is(props.pointed, "pointed"))}>
+            <div
+                class={classes!("line", remark.map(|remark| remark.class), is(props.fired, "fired"), is(props.pointed, "pointed"))}
+            >
                 <b>{ number }</b>
                 <code style={format!("margin-left:{}px", -left)}>
                     { for highlight(text).into_iter().map(part) }
-                    if let Some(remark) = remark.filter(|remark| remark.class != "notice") { <em>{ &remark.text }</em> }
+                    if let Some(remark) = remark.filter(|remark| remark.class != "notice") {
+                        <em>{ &remark.text }</em>
+                    }
                 </code>
             </div>
         }
     };
     html! {
         <div class="editor">
-            <div class="lines" aria-hidden="true" style={format!("top:{}px", first * LINE_PIXELS - top)}>{ for lines.map(line) }</div>
-            <textarea ref={node.clone()} aria-label="The script" placeholder="set ns [new Simulator]" wrap="off" spellcheck="false"
-                autocapitalize="off" autocomplete="off" {oninput} {onblur} {onscroll} />
+            <div
+                class="lines"
+                aria-hidden="true"
+                style={format!("top:{}px", first * LINE_PIXELS - top)}
+            >
+                { for lines.map(line) }
+            </div>
+            <textarea
+                ref={node.clone()}
+                aria-label="The script"
+                placeholder="set ns [new Simulator]"
+                wrap="off"
+                spellcheck="false"
+                autocapitalize="off"
+                autocomplete="off"
+                {oninput}
+                {onblur}
+                {onscroll}
+            />
         </div>
     }
 }

@@ -11,8 +11,7 @@ use crate::tcl::{Value, list};
 use crate::ui::actions::documents;
 use crate::ui::browser;
 use crate::ui::state::{Selection, State};
-use crate::ui::store::on;
-use crate::ui::widgets::{button, field, hint, icon};
+use crate::ui::widgets::{button, field, hint, icon, text_button};
 use editor::{Editor, Remark};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
@@ -67,17 +66,32 @@ pub fn view(state: &State) -> Html {
         let line = remark.line;
         html! {
             <li class={remark.class}>
-                if line > 0 { <button type="button" class="plain" onclick={on(move |state, _| state.reveal(line))}>{ format!("Line {line}") }</button> }
+                if line > 0 {
+                    { text_button(&format!("Line {line}"), move |state| state.reveal(line)) }
+                }
                 { &remark.text }
             </li>
         }
     };
     html! {
         <div class="beside script">
-            <Editor scenario={editor::Source(state.player.scenario().clone())} remarks={remarks.clone()} {fired} {pointed} revealed={state.look.revealed} />
+            <Editor
+                scenario={editor::Source(state.player.scenario().clone())}
+                remarks={remarks.clone()}
+                {fired}
+                {pointed}
+                revealed={state.look.revealed}
+            />
             <div class="script-side">
-                if state.player.is_busy() { <p class="hint" role="status">{ "The script is working…" }</p> }
-                <ol class="remarks" aria-label="Errors and warnings">{ for remarks.iter().map(remark) }</ol>
+                if state.player.is_busy() {
+                    <p class="hint" role="status">{ "The script is working…" }</p>
+                }
+                <ol
+                    class="remarks"
+                    aria-label="Errors and warnings"
+                >
+                    { for remarks.iter().map(remark) }
+                </ol>
                 { inputs(spec) }
                 { output::latest_lines(script) }
             </div>
@@ -121,22 +135,36 @@ fn inputs(spec: &ScriptSpec) -> Html {
         let remove = move |state: &mut State| {
             drop(state.edit_script(&|script| drop(script.files.remove(&doomed))))
         };
-        html! { <span class="given">{ name }{ icon("×", &format!("Remove {name}"), true, remove) }</span> }
+        html! {
+            <span class="given">
+                { name }
+                { icon("×", &format!("Remove {name}"), true, remove) }
+            </span>
+        }
     };
     html! {
         <>
             { arguments.placeholder("for argv, such as: 5 Reno").show() }
-            if spec.text.contains("stdin") || !spec.input.is_empty() { { input.placeholder("lines for stdin, with ; between").show() } }
-            <div class="actions">
+            if spec.text.contains("stdin") || !spec.input.is_empty() {
+                { input.placeholder("lines for stdin, with ; between").show() }
+            }
+            <div
+                class="actions"
+            >
                 { button("Download script", "small", |state| {
                     if let Some(script) = state.scenario().script() {
                         browser::download(state.scenario().title.trim_end_matches(".tcl"), "tcl", "text/plain", &script.text);
                     }
                 }) }
-                <label class="small file-button">{ "Add a file that it reads" }<input type="file" {onchange} /></label>
+                <label class="small file-button">
+                    { "Add a file that it reads" }
+                    <input type="file" {onchange} />
+                </label>
                 { for spec.files.keys().take(20).map(given) }
             </div>
-            if spec.text.trim().is_empty() { { hint("Paste or type an ns-2 script on the left. It is set up as you type; then press Step or Play.") } }
+            if spec.text.trim().is_empty() {
+                { hint("Paste or type an ns-2 script on the left. It is set up as you type; then press Step or Play.") }
+            }
         </>
     }
 }

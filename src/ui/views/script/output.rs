@@ -5,7 +5,7 @@ use crate::ns2::Script;
 use crate::player::Target;
 use crate::runtime::File;
 use crate::ui::state::{State, Tab};
-use crate::ui::widgets::{button, empty, hint, pressable};
+use crate::ui::widgets::{button, empty, hint, log, pressable};
 use crate::ui::{browser, store::on};
 use yew::prelude::*;
 
@@ -32,9 +32,7 @@ fn excerpt(file: &File, lines: usize, is_from_end: bool) -> (String, bool) {
 pub fn latest_lines(script: &Script) -> Html {
     let console = script.interp.files.console();
     html! {
-        if !console.is_empty() {
-            <div class="trace console" tabindex="0" role="log" aria-live="off" aria-label="Console"><pre>{ excerpt(console, 50, true).0 }</pre></div>
-        }
+        if !console.is_empty() { { log("Console", Some("console"), &excerpt(console, 50, true).0) } }
     }
 }
 
@@ -80,13 +78,17 @@ pub fn view(state: &State) -> Html {
                     (Some(_), false) => "Nothing has been written to this file yet. Step or play.",
                 }) }
             } else {
-                <div class={classes!("trace", (!is_from_end).then_some("from-start"))} tabindex="0" role="log" aria-live="off" aria-label={current.unwrap_or("Console").to_owned()}><pre>{ text }</pre></div>
+                { log(current.unwrap_or("Console"), (!is_from_end).then_some("from-start"), &text) }
             }
             <div class="trace-controls narrow">
                 <div class="actions">
-                    if !is_over { { button("Run to the end", "", |state| state.player.go_to(Target::END)) } }
+                    if !is_over {
+                        { button("Run to the end", "", |state| state.player.go_to(Target::END)) }
+                    }
                     { button(if is_over { "Download" } else { "Download so far" }, "", download) }
-                    if !script.world.graphs().is_empty() { { button("See the xgraph plot", "", |state| state.tab = Tab::Plots) } }
+                    if !script.world.graphs().is_empty() {
+                        { button("See the xgraph plot", "", |state| state.tab = Tab::Plots) }
+                    }
                 </div>
                 { hint(&format!("{}{}.", plural(file.len() as u64, "byte"), match (is_whole, is_from_end) {
                     (true, _) => "",

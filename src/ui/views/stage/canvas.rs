@@ -8,10 +8,9 @@ use crate::models::network::{Link, Network};
 use crate::player::Category;
 use crate::scenario::Pace;
 use crate::ui::actions::tools;
-use crate::ui::browser;
 use crate::ui::state::{State, Subject, Tab, Tool};
 use crate::ui::store::{read, update};
-use crate::ui::widgets::{button, cached, empty, icon};
+use crate::ui::widgets::{button, cached, empty, icon, skip_link};
 use yew::prelude::*;
 
 const LEGEND: [(Category, &str); 5] = [
@@ -63,30 +62,66 @@ pub fn view(state: &State) -> Html {
             update(|state| state.hover(arrival));
         }
     });
+    let class = classes!(
+        "canvas",
+        look.camera.is_far().then_some("far"),
+        (look.tool == Tool::Node).then_some("placing"),
+        (glides && drag.is_none()).then_some("glides")
+    );
     html! {
-        <div class={classes!("canvas", look.camera.is_far().then_some("far"), (look.tool == Tool::Node).then_some("placing"), (glides && drag.is_none()).then_some("glides"))}>
-            <button type="button" class="skip" onclick={|_| browser::focus_soon(".canvas .footer button")}>{ "Skip the nodes and links" }</button>
-            <svg viewBox={look.camera.view_box()} role="group" aria-label="Network" {onkeydown} {onmouseover} onwheel={gestures::wheel}
-                onpointerdown={gestures::down} onpointermove={gestures::moved} onpointerup={gestures::up} onpointercancel={gestures::up}>
-                if outline::is_needed(&scene) { <g class="sketch inert">{ cached(&shape, outline::view) }</g> }
-                <g>{ cached(detail, topology::links) }</g>
-                if !state.player.is_streaming() { <g class="inert">{ overlays::beneath(state, &scene) }</g> }
-                <g>{ cached(detail, topology::nodes) }</g>
+        <div {class}>
+            { skip_link("Skip the nodes and links", ".canvas .footer button") }
+            <svg
+                viewBox={look.camera.view_box()}
+                role="group"
+                aria-label="Network"
+                {onkeydown}
+                {onmouseover}
+                onwheel={gestures::wheel}
+                onpointerdown={gestures::down}
+                onpointermove={gestures::moved}
+                onpointerup={gestures::up}
+                onpointercancel={gestures::up}
+            >
+                if outline::is_needed(&scene) {
+                    <g class="sketch inert">{ cached(&shape, outline::view) }</g>
+                }
+                <g>
+                    { cached(detail, topology::links) }
+                </g>
+                if !state.player.is_streaming() {
+                    <g class="inert">{ overlays::beneath(state, &scene) }</g>
+                }
+                <g>
+                    { cached(detail, topology::nodes) }
+                </g>
                 { packets::view(state, &scene) }
                 <g class="inert">{ overlays::above(state, &scene) }</g>
             </svg>
             if packets::are_painted(state, network) { { traffic::view(state, &scene) } }
-            if network.nodes().is_empty() && state.spec().is_none() { { empty("The network that the script builds is drawn here.") } }
-            <div class="notices">
+            if network.nodes().is_empty() && state.spec().is_none() {
+                { empty("The network that the script builds is drawn here.") }
+            }
+            <div
+                class="notices"
+            >
                 { for state.player.warnings().iter().map(|warning| html! { <p class="warning" role="status">{ warning }</p> }) }
             </div>
-            <div class="footer">
-                { instruction.map_or_else(|| legend(&LEGEND), |text| html! { <p class="instruction"><span>{ text }</span></p> }) }
-                { convergence(state) }
-                { icon("−", "Zoom out", true, |state| state.look.camera.zoom(0.8, None)) }
-                { icon("+", "Zoom in", true, |state| state.look.camera.zoom(1.25, None)) }
-                { button("Fit", "small", tools::fit) }
-            </div>
+            { footer(state, instruction) }
+        </div>
+    }
+}
+
+fn footer(state: &State, instruction: Option<String>) -> Html {
+    let instruction =
+        instruction.map(|text| html! { <p class="instruction"><span>{ text }</span></p> });
+    html! {
+        <div class="footer">
+            { instruction.unwrap_or_else(|| legend(&LEGEND)) }
+            { convergence(state) }
+            { icon("−", "Zoom out", true, |state| state.look.camera.zoom(0.8, None)) }
+            { icon("+", "Zoom in", true, |state| state.look.camera.zoom(1.25, None)) }
+            { button("Fit", "small", tools::fit) }
         </div>
     }
 }

@@ -44,11 +44,21 @@ pub fn view(state: &State, model: &Cellular) -> Html {
     });
     html! {
         <div class="cells">
-            <div class="map" {onpointerdown}>{ cached((state.version(), &state.look.selection), picture) }</div>
+            <div class="map" {onpointerdown}>
+                { cached((state.version(), &state.look.selection), picture) }
+            </div>
             <div class="tally">
                 { table(&["Calls", ""], rows, None) }
-                if model.settings().has_interference { { button("Show the weakest call", "small", select_weakest) } }
-                <p class="hint">{ "● voice ■ data ◆ video, coloured by channel. " }<span class="lost">{ "× blocked ▽ dropped" }</span>{ ". Dropping is a share of the calls that are over." }</p>
+                if model.settings().has_interference {
+                    { button("Show the weakest call", "small", select_weakest) }
+                }
+                <p
+                    class="hint"
+                >
+                    { "● voice ■ data ◆ video, coloured by channel. " }
+                    <span class="lost">{ "× blocked ▽ dropped" }</span>
+                    { ". Dropping is a share of the calls that are over." }
+                </p>
             </div>
         </div>
     }

@@ -35,17 +35,25 @@ fn form(state: &State) -> Html {
     });
     html! {
         <div class="event-list">
-            <div class="bar"><h2>{ "Your events" }<small>{ "inserted in this order" }</small></h2>{ add }</div>
+            <div class="bar">
+                <h2>{ "Your events" }<small>{ "inserted in this order" }</small></h2>
+                { add }
+            </div>
             <div class="entries">
                 if list.events.is_empty() {
                     { empty("Add an event and give it a time, or ask for a crowd of random ones below.") }
                 } else {
                     <div class="entry heading" aria-hidden="true">
-                        <span>{ "Time" }</span><span>{ "Priority" }</span><span>{ "Label" }</span><span>{ "Repeats every" }</span>
+                        <span>{ "Time" }</span>
+                        <span>{ "Priority" }</span>
+                        <span>{ "Label" }</span>
+                        <span>{ "Repeats every" }</span>
                     </div>
                 }
                 { for list.events.iter().take(MAX_ROWS).enumerate().map(|(index, event)| row(index, event)) }
-                if list.events.len() > MAX_ROWS { { hint("Only the first 200 are shown. Edit the file to change the rest.") } }
+                if list.events.len() > MAX_ROWS {
+                    { hint("Only the first 200 are shown. Edit the file to change the rest.") }
+                }
             </div>
             { crowd(list) }
         </div>
@@ -71,10 +79,13 @@ fn row(index: usize, event: &EventSpec) -> Html {
         let every: Option<Seconds> = optional(text, str::parse)?;
         edit(state, &|list| list.events[index].every = every.clone())
     });
+    let delete = icon("×", &format!("Delete event {number}"), true, move |state| {
+        drop(edit(state, &|list| drop(list.events.remove(index))))
+    });
     html! {
         <div class="entry">
             { for [at, priority, label, every.placeholder("never")].map(|field| field.class("bare").show()) }
-            { icon("×", &format!("Delete event {number}"), true, move |state| drop(edit(state, &|list| drop(list.events.remove(index))))) }
+            { delete }
         </div>
     }
 }

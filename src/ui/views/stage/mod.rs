@@ -28,10 +28,7 @@ pub fn view(state: &State) -> Html {
     html! {
         <section class="card stage" aria-label="The model">
             if state.spec().is_some() { { toolbar::view(state) } }
-            <div class="scene">
-                { picture(state) }
-                if may_inspect { { inspector::view(state) } }
-            </div>
+            <div class="scene">{ picture(state) }if may_inspect { { inspector::view(state) } }</div>
         </section>
     }
 }

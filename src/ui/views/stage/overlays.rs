@@ -15,7 +15,13 @@ const MAX_WORK: usize = 8_000_000;
 
 fn ring(scene: &Scene, node: Option<NodeId>, class: &'static str) -> Html {
     let Some(node) = node else { return Html::default() };
-    html! { <circle class={classes!("ring", class)} r={(RADIUS + 7.0).to_string()} transform={translate(scene.place(node))} /> }
+    html! {
+        <circle
+            class={classes!("ring", class)}
+            r={(RADIUS + 7.0).to_string()}
+            transform={translate(scene.place(node))}
+        />
+    }
 }
 
 fn caption(scene: &Scene, node: NodeId, line: usize, class: &'static str, text: String) -> Html {
@@ -43,7 +49,11 @@ pub fn above(state: &State, scene: &Scene) -> Html {
         (Some((router, settled)), _) => own_map(scene, router, settled),
         (None, Some(_)) if scene.network.nodes().len() * scene.network.links().len() > MAX_WORK => {
             let text = "This network is too large to draw every next hop.";
-            html! { <text class="caption bad" transform={translate(look.camera.centre())}>{ text }</text> }
+            html! {
+                <text class="caption bad" transform={translate(look.camera.centre())}>
+                    { text }
+                </text>
+            }
         }
         (None, Some(destination)) => {
             let drag = look.gesture.drag.map(|(_, (dx, dy))| (dx as i64, dy as i64));
@@ -87,7 +97,13 @@ fn tallies(scene: &Scene) -> Html {
 fn arrow(scene: &Scene, link: LinkId, class: &'static str) -> Html {
     let lane = scene.lane(link);
     let reach = (lane.length / 2.0 - RADIUS - 6.0).clamp(14.0, 56.0);
-    html! { <path class={classes!("hop", class)} transform={lane.turned(RADIUS + 2.0, 0.0)} d={format!("M0-2.5H{0}v-5.5l13 8-13 8v-5.5H0z", reach - 13.0)} /> }
+    html! {
+        <path
+            class={classes!("hop", class)}
+            transform={lane.turned(RADIUS + 2.0, 0.0)}
+            d={format!("M0-2.5H{0}v-5.5l13 8-13 8v-5.5H0z", reach - 13.0)}
+        />
+    }
 }
 
 fn next_hops(state: &State) -> Html {
@@ -155,5 +171,11 @@ fn own_map(scene: &Scene, router: NodeId, settled: usize) -> Html {
         };
         caption(scene, node, 0, class, text)
     };
-    html! { <>{ for believed.map(half_link) }{ for network.node_ids().map(label) }{ ring(scene, step.settled.last().copied(), "lit") }</> }
+    html! {
+        <>
+            { for believed.map(half_link) }
+            { for network.node_ids().map(label) }
+            { ring(scene, step.settled.last().copied(), "lit") }
+        </>
+    }
 }

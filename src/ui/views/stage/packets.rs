@@ -40,7 +40,11 @@ pub fn is_dotted(state: &State, network: &Network) -> bool {
 
 pub fn view(state: &State, scene: &Scene) -> Html {
     let links = || LinkId::all().zip(scene.network.links());
-    let drops = html! { <g class="inert">{ for state.player.recent_drops().iter().map(|drop| dropped(scene, drop)) }</g> };
+    let drops = html! {
+        <g class="inert">
+            { for state.player.recent_drops().iter().map(|drop| dropped(scene, drop)) }
+        </g>
+    };
     let is_painted = are_painted(state, scene.network);
     if is_painted && is_dotted(state, scene.network) {
         return drops;
@@ -110,12 +114,19 @@ fn in_flight(state: &State, scene: &Scene, link: LinkId, flight: &InFlight) -> H
         progress((flight.left, flight.arrives), &lane, state.player.position().time.seconds());
     let style = format!("{}transform:{}", tint(state, packet), lane.turned(along, LANE));
     html! {
-        <g key={format!("{link}-{}", packet.uid)} class={classes_of(state, packet)} data-packet={packet.uid.to_string()} {style}>
+        <g
+            key={format!("{link}-{}", packet.uid)}
+            class={classes_of(state, packet)}
+            data-packet={packet.uid.to_string()}
+            {style}
+        >
             if packet.kind.is_routing() {
                 <path d={DIAMOND} />
             } else {
                 <path d={BODY} />
-                <g transform="translate(-2)"><text transform={lane.upright()}>{ short(packet.number()) }</text></g>
+                <g transform="translate(-2)">
+                    <text transform={lane.upright()}>{ short(packet.number()) }</text>
+                </g>
             }
         </g>
     }
@@ -139,17 +150,30 @@ fn queue(state: &State, scene: &Scene, id: LinkId, link: &Link) -> Html {
         .max(link.queue_length().min(cells / 2));
     let cell = |(place, packet): (usize, &Packet)| {
         html! {
-            <rect class={classes_of(state, packet)} style={tint(state, packet)} data-packet={packet.uid.to_string()}
-                x={((cells - 1 - place) as f64 * CELL + 1.0).to_string()} y="-6" width={(CELL - 2.0).to_string()} height="12" rx="1" />
+            <rect
+                class={classes_of(state, packet)}
+                style={tint(state, packet)}
+                data-packet={packet.uid.to_string()}
+                x={((cells - 1 - place) as f64 * CELL + 1.0).to_string()}
+                y="-6"
+                width={(CELL - 2.0).to_string()}
+                height="12"
+                rx="1"
+            />
         }
     };
     let width = cells as f64 * CELL;
     html! {
-        <g class={classes!("queue", (link.queue_length() >= room).then_some("full"))} transform={lane.turned(RADIUS + 6.0, QUEUE_LANE)}>
+        <g
+            class={classes!("queue", (link.queue_length() >= room).then_some("full"))}
+            transform={lane.turned(RADIUS + 6.0, QUEUE_LANE)}
+        >
             <path d={format!("M-3-8H{}V8H-3", width + 1.0)} />
             { for link.waiting().take(filled.min(cells)).enumerate().map(cell) }
             <g transform={translate((width / 2.0, 18.0))}>
-                <text transform={lane.upright()}>{ format!("{} of {} waiting", count(link.queue_length() as u64), count(room as u64)) }</text>
+                <text transform={lane.upright()}>
+                    { format!("{} of {} waiting", count(link.queue_length() as u64), count(room as u64)) }
+                </text>
             </g>
         </g>
     }

@@ -69,7 +69,10 @@ pub fn panel(state: &State) -> Html {
             state.tab = Tab::Routes;
         });
         html! {
-            <button type="button" class="item" aria-pressed={is_chosen.to_string()} {onclick}>{ protocol.name() }<small>{ summary(protocol) }</small></button>
+            <button type="button" class="item" aria-pressed={is_chosen.to_string()} {onclick}>
+                { protocol.name() }
+                <small>{ summary(protocol) }</small>
+            </button>
         }
     };
     let preference = |(index, chosen): (usize, &ProtocolSpec)| {
@@ -83,6 +86,9 @@ pub fn panel(state: &State) -> Html {
         let value = parse_preference(text)?;
         edit(state, &|routing| routing.direct_preference = value)
     });
+    let multipath = check("Use them all in turn (multipath)", routing.multipath, |state, is_on| {
+        edit(state, &|routing| routing.multipath = is_on)
+    });
     html! {
         <>
             <section>
@@ -91,11 +97,19 @@ pub fn panel(state: &State) -> Html {
                 { hint("To mix protocols, select nodes (Shift-click for several) and tick what they run.") }
             </section>
             <section>
-                if runs(|protocol| protocol == Protocol::DistanceVector) { { distance_vector(routing) } }
-                <h3>{ "Equal-cost paths" }</h3>
-                { check("Use them all in turn (multipath)", routing.multipath, |state, is_on| edit(state, &|routing| routing.multipath = is_on)) }
-                if !routing.multipath { { pick("A tie goes to", &TIES, routing.ties, |routing, ties| routing.ties = ties) } }
-                <h3>{ "Preference: the lowest wins" }</h3>
+                if runs(|protocol| protocol == Protocol::DistanceVector) {
+                    { distance_vector(routing) }
+                }
+                <h3>
+                    { "Equal-cost paths" }
+                </h3>
+                { multipath }
+                if !routing.multipath {
+                    { pick("A tie goes to", &TIES, routing.ties, |routing, ties| routing.ties = ties) }
+                }
+                <h3>
+                    { "Preference: the lowest wins" }
+                </h3>
                 { for routing.protocols.iter().enumerate().map(preference) }
                 if runs(Protocol::is_dynamic) { { direct.show() } }
             </section>
@@ -112,13 +126,19 @@ fn distance_vector(routing: &RoutingSpec) -> Html {
         let infinity = parse_number(text)?;
         edit(state, &|routing| routing.dv.infinity = infinity)
     });
+    let horizon = pick("Split horizon", &HORIZONS, routing.dv.split_horizon, |routing, horizon| {
+        routing.dv.split_horizon = horizon
+    });
+    let triggered = check("Triggered updates", routing.dv.triggered, |state, is_on| {
+        edit(state, &|routing| routing.dv.triggered = is_on)
+    });
     html! {
         <>
             <h3>{ "Distance vector" }</h3>
-            { pick("Split horizon", &HORIZONS, routing.dv.split_horizon, |routing, horizon| routing.dv.split_horizon = horizon) }
+            { horizon }
             { infinity.show() }
             { interval.show() }
-            { check("Triggered updates", routing.dv.triggered, |state, is_on| edit(state, &|routing| routing.dv.triggered = is_on)) }
+            { triggered }
         </>
     }
 }

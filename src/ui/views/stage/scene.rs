@@ -56,7 +56,11 @@ impl Spot {
     /// Lines count away from the spot. They are spaced in ems, as a phone draws them larger.
     pub fn line(&self, line: usize, class: Classes, text: String) -> Html {
         let y = format!("{:.1}em", line as f64 * if self.grows_up { -1.1 } else { 1.1 });
-        html! { <g transform={translate(self.place)}><text class={classes!(class, self.anchor)} {y}>{ text }</text></g> }
+        html! {
+            <g transform={translate(self.place)}>
+                <text class={classes!(class, self.anchor)} {y}>{ text }</text>
+            </g>
+        }
     }
 }
 

@@ -64,27 +64,62 @@ fn picture(station: &Station) -> Html {
     customers.sort_by_key(|(customer, _)| customer.number);
     let customer = |(customer, (x, y)): (&Customer, (f64, f64))| {
         html! {
-            <g key={customer.number} class="customer" style={format!("transform:translate({x}px,{y}px)")}>
-                <circle r="13" /><text>{ short(customer.number as i64) }</text>
+            <g
+                key={customer.number}
+                class="customer"
+                style={format!("transform:translate({x}px,{y}px)")}
+            >
+                <circle r="13" />
+                <text>{ short(customer.number as i64) }</text>
             </g>
         }
     };
     let server = |server: usize| {
         let (x, y) = server_place(server);
-        html! { <rect class="server" x={(x - 19.0).to_string()} y={(y - 19.0).to_string()} width="38" height="38" rx="8" /> }
+        html! {
+            <rect
+                class="server"
+                x={(x - 19.0).to_string()}
+                y={(y - 19.0).to_string()}
+                width="38"
+                height="38"
+                rx="8"
+            />
+        }
     };
-    let label = |x: f64, y: f64, text: String| html! { <text class="caption" x={x.to_string()} y={y.to_string()}>{ text }</text> };
+    let label = |x: f64, y: f64, text: String| {
+        html! { <text class="caption" x={x.to_string()} y={y.to_string()}>{ text }</text> }
+    };
     let busy = station.servers.iter().flatten().count();
+    let servers_label = label(
+        410.0,
+        88.0 + 21.0 * rows as f64 + 14.0,
+        format!(
+            "{busy} of {} busy{}",
+            station.servers.len(),
+            if servers < station.servers.len() { " (8 drawn)" } else { "" }
+        ),
+    );
     html! {
-        <svg viewBox="0 0 540 195" class="glides" role="img" aria-label="The queue and its servers">
+        <svg
+            viewBox="0 0 540 195"
+            class="glides"
+            role="img"
+            aria-label="The queue and its servers"
+        >
             <path class="outline" d={format!("M{back} 70H{QUEUE_FRONT}V106H{back}")} />
-            <path class="outline" d="M8 88H56m-8-6 8 6-8 6M352 88H374m-8-6 8 6-8 6M480 88H528m-8-6 8 6-8 6" />
+            <path
+                class="outline"
+                d="M8 88H56m-8-6 8 6-8 6M352 88H374m-8-6 8 6-8 6M480 88H528m-8-6 8 6-8 6"
+            />
             { for (0..servers).map(server) }
             <g>{ for customers.into_iter().map(customer) }</g>
             { label(44.0, 58.0, format!("{} arrived", count(station.arrived))) }
-            if station.turned_away > 0 { { label(70.0, 132.0, format!("{} turned away", count(station.turned_away))) } }
+            if station.turned_away > 0 {
+                { label(70.0, 132.0, format!("{} turned away", count(station.turned_away))) }
+            }
             { label(260.0, 58.0, format!("{} waiting", count(station.waiting.len() as u64))) }
-            { label(410.0, 88.0 + 21.0 * rows as f64 + 14.0, format!("{busy} of {} busy{}", station.servers.len(), if servers < station.servers.len() { " (8 drawn)" } else { "" })) }
+            { servers_label }
             { label(498.0, 58.0, format!("{} served", count(station.served))) }
         </svg>
     }

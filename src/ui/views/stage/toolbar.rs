@@ -80,9 +80,13 @@ fn generators(state: &State) -> Html {
             state.report(outcome);
         })
     };
+    let size = field("Nodes", state.generated_nodes, |state, text| {
+        parse_whole(text).map(|count| state.generated_nodes = count)
+    })
+    .show();
     html! {
         <>
-            { field("Nodes", state.generated_nodes, |state, text| parse_whole(text).map(|count| state.generated_nodes = count)).show() }
+            { size }
             <div class="shapes">{ for Shape::ALL.map(shape) }</div>
             { hint("This replaces the network. The old one stays under Your work, and Undo brings it back.") }
         </>

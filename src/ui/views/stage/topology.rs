@@ -32,7 +32,15 @@ pub fn links(state: &State) -> Html {
         let name =
             format!("Link {} – {}: {figures}", network.name(link.from), network.name(link.to));
         html! {
-            <g key={index} {class} style={tint(mark)} data-link={index.to_string()} tabindex="0" role="button" aria-label={name}>
+            <g
+                key={index}
+                {class}
+                style={tint(mark)}
+                data-link={index.to_string()}
+                tabindex="0"
+                role="button"
+                aria-label={name}
+            >
                 <path class="reach" d={path.clone()} />
                 <path d={path} />
                 if !state.look.camera.is_far() && lane.length > 100.0 {
@@ -105,8 +113,18 @@ pub fn nodes(state: &State) -> Html {
         let label =
             mark.map(|mark| &*mark.label).filter(|label| !label.is_empty() && *label != name);
         let above = label.or((size == "outside").then_some(name));
+        let spoken = format!("Node {name} {}", label.unwrap_or_default()).trim_end().to_owned();
         html! {
-            <g key={index} {class} style={tint(mark)} data-node={index.to_string()} transform={translate(scene.place(id))} tabindex="0" role="button" aria-label={format!("Node {name} {}", label.unwrap_or_default()).trim_end().to_owned()}>
+            <g
+                key={index}
+                {class}
+                style={tint(mark)}
+                data-node={index.to_string()}
+                transform={translate(scene.place(id))}
+                tabindex="0"
+                role="button"
+                aria-label={spoken}
+            >
                 if mark.is_some_and(|mark| mark.is_square) {
                     <rect x="-21" y="-21" width="42" height="42" rx="6" />
                 } else {

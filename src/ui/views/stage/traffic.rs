@@ -77,7 +77,7 @@ fn Bitmap(Props { snapshot }: &Props) -> Html {
         }
     });
     use_effect_with((), |()| || drop(SHOWN.take()));
-    html! { <canvas ref={node} aria-hidden="true"><i></i></canvas> }
+    html! { <canvas ref={node} aria-hidden="true"><i /></canvas> }
 }
 
 fn fit_to_screen(canvas: &HtmlCanvasElement) {
