@@ -55,6 +55,13 @@ test("the API keeps its calls in order and fails readably", async () => {
   await assert.rejects(call(page, "runToEnd"), /never ends/);
 });
 
+test("a node named __proto__ is an ordinary key in the API's tables", async () => {
+  const page = await site.open();
+  const network = { nodes: [{ id: "__proto__" }, { id: "B" }], links: [{ from: "__proto__", to: "B" }] };
+  await call(page, "load", JSON.stringify({ tickscope: 1, network }));
+  assert.deepEqual(await page.evaluate(() => Object.keys(window.tickscope.state().results.routing.tables).sort()), ["B", "__proto__"]);
+});
+
 test("work survives a reload, an example, a link and a generator", async () => {
   const page = await site.open();
   await rename(page, "A", "Mine");

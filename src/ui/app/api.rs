@@ -1,6 +1,7 @@
 //! `window.tickscope`, by which course pages script the playground.
 
 use crate::kernel::Time;
+use crate::models::network::routing::Protocol;
 use crate::player::{Slice, Target};
 use crate::results::Summary;
 use crate::ui::actions::documents;
@@ -98,14 +99,15 @@ fn snapshot(state: &State) -> JsValue {
     }
 
     let snapshot = Snapshot { summary: state.player.summary(), pending: state.player.pending() };
-    // The serializer refuses counts past 2^53, and would take a node of this name for a prototype.
-    let has_proto = state
-        .player
-        .network()
-        .is_some_and(|network| network.nodes().iter().any(|node| &*node.name == "__proto__"));
-    let value = (!has_proto).then(|| snapshot.serialize(&Serializer::json_compatible()).ok());
-    let by_way_of_text = || JSON::parse(&serde_json::to_string(&snapshot).ok()?).ok();
-    value.flatten().or_else(by_way_of_text).unwrap_or_default()
+    let nodes = state.player.network().map_or(&[][..], |network| network.nodes());
+    // The routing tables repeat these words thousands of times. Each becomes a string just once.
+    let words = nodes.iter().map(|node| &*node.name).chain(Protocol::CHOICES.map(Protocol::word));
+    words.clone().for_each(|word| _ = wasm_bindgen::intern(word));
+    let value = snapshot.serialize(&Serializer::json_compatible()).ok();
+    words.for_each(wasm_bindgen::unintern);
+    // The serializer refuses counts past 2^53, and takes a node of this name for a prototype.
+    let value = value.filter(|_| nodes.iter().all(|node| &*node.name != "__proto__"));
+    value.or_else(|| JSON::parse(&serde_json::to_string(&snapshot).ok()?).ok()).unwrap_or_default()
 }
 
 fn events(count: &JsValue) -> Result<u64, String> {
