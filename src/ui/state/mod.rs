@@ -153,6 +153,16 @@ impl State {
         (self.hovered.as_ref().map(|event| event.id), &self.look.selection)
     }
 
+    /// The key of an event's element in a list. At speed, every picture has other events, and it is far
+    /// cheaper to refill the element at each place than to replace it.
+    pub fn list_key(&self, event: u64, place: usize) -> u64 {
+        if self.player.is_streaming() || self.player.is_racing() {
+            u64::MAX - place as u64
+        } else {
+            event
+        }
+    }
+
     pub fn edit(&mut self, change: &dyn Fn(&mut Scenario)) -> Result<(), String> {
         self.player.edit(change).map_err(cause)
     }

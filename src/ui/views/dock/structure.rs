@@ -50,7 +50,7 @@ struct Chips<'a> {
 }
 
 impl Chips<'_> {
-    fn chip(&self, chip: &Chip, style: Option<String>) -> Html {
+    fn chip(&self, place: usize, chip: &Chip, style: Option<String>) -> Html {
         let class = classes!(
             "chip",
             category_class(chip.category),
@@ -61,7 +61,7 @@ impl Chips<'_> {
         html! {
             <button
                 type="button"
-                key={chip.id}
+                key={self.state.list_key(chip.id, place)}
                 {class}
                 {style}
                 data-event={chip.id.to_string()}
@@ -135,7 +135,9 @@ impl Chips<'_> {
                     <b>{ bucket.index }{ if is_today { " · today" } else { "" } }</b>
                     <small>{ format!("from {}", general(bucket.from, 7)) }</small>
                 </p>
-                <div>{ for bucket.chips.iter().map(|chip| self.chip(chip, None)) }</div>
+                <div>
+                    { for bucket.chips.iter().enumerate().map(|(place, chip)| self.chip(place, chip, None)) }
+                </div>
                 if hidden > 0 { <small>{ format!("and {} more", count(hidden as u64)) }</small> }
             </div>
         }
@@ -191,7 +193,7 @@ impl Chips<'_> {
                         { if len > shown { " The top four levels are drawn." } else { "" } }
                     </p>
                     <div>
-                        { for tree.into_iter().map(|(index, chip)| self.chip(chip, Some(style(index)))) }
+                        { for tree.into_iter().map(|(index, chip)| self.chip(index, chip, Some(style(index)))) }
                     </div>
                 </div>
                 <div class="array" title="The children of position i are at 2i + 1 and 2i + 2">
@@ -206,7 +208,12 @@ impl Chips<'_> {
         if front.is_empty() {
             return empty("The list is empty. Press Reset, or add an event.");
         }
-        let link = |chip: &Chip| html! { <li key={chip.id}>{ self.chip(chip, None) }</li> };
+        let link = |(place, chip): (usize, &Chip)| {
+            html! {
+                <li key={self.state.list_key(chip.id, place)}>{ self.chip(place, chip, None) }</li>
+            }
+        };
+        let (front, back) = ((0..).zip(front), (front.len()..).zip(back));
         let gap = (hidden > 0)
             .then(|| html! { <li key="gap">{ format!("{} more", count(hidden as u64)) }</li> });
         html! {
@@ -214,7 +221,7 @@ impl Chips<'_> {
                 { hint("The head is always next. An insertion walks from the tail toward the head until it finds its place, so it slows as the list grows.") }
                 <ol class="links">
                     <li key="head"><b>{ "head" }</b></li>
-                    { for front.iter().map(link).chain(gap).chain(back.iter().map(link)) }
+                    { for front.map(link).chain(gap).chain(back.map(link)) }
                     <li key="tail"><b>{ "tail" }</b></li>
                 </ol>
             </>

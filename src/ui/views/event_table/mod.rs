@@ -112,7 +112,7 @@ fn rows(state: &State) -> Html {
                 <div
                     style={format!("height:{}px;padding-top:{top}px", table.total as f64 * ROW_HEIGHT / stretch)}
                 >
-                    { for table.rows.iter().map(|it| row(state, it)) }
+                    { for table.rows.iter().enumerate().map(|(place, it)| row(state, place, it)) }
                 </div>
                 if table.total == 0 { { why_empty } }
             </div>
@@ -123,7 +123,7 @@ fn rows(state: &State) -> Html {
     }
 }
 
-fn row(state: &State, Row { event, status, is_new, tie }: &Row) -> Html {
+fn row(state: &State, place: usize, Row { event, status, is_new, tie }: &Row) -> Html {
     let (class, word) = match status {
         Status::Next => ("next", "next"),
         Status::Cancelled => ("gone", "cancelled"),
@@ -136,7 +136,7 @@ fn row(state: &State, Row { event, status, is_new, tie }: &Row) -> Html {
     html! {
         <button
             type="button"
-            key={event.id}
+            key={state.list_key(event.id, place)}
             data-event={event.id.to_string()}
             data-time={time}
             onclick={select_event(event.id)}
