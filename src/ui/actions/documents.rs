@@ -7,7 +7,7 @@ use crate::scenario::{
 };
 use crate::ui::browser;
 use crate::ui::state::{Camera, Guide, Look, Menu, State, Tab, saved_work::Entry};
-use crate::ui::store::{later, update};
+use crate::ui::store::{self, update};
 use gloo_timers::callback::Timeout;
 use web_sys::File;
 
@@ -137,8 +137,14 @@ pub fn save_soon(state: &mut State) {
     let is_due =
         is_edited || (state.version() != state.saved_work.remembered && !state.player.is_moving());
     if is_due && state.saved_work.timer.is_none() {
-        state.saved_work.timer = Some(Timeout::new(SAVE_DELAY_MILLISECONDS, || later(save)));
+        state.saved_work.timer =
+            Some(Timeout::new(SAVE_DELAY_MILLISECONDS, || browser::soon(save_unseen)));
     }
+}
+
+/// A run that is moving has its own schedule of pictures, and needs no other.
+fn save_unseen() {
+    if store::read(|state| state.player.is_moving()) { store::write(save) } else { update(save) }
 }
 
 pub fn save(state: &mut State) {

@@ -46,7 +46,8 @@ pub fn Editor(props: &Props) -> Html {
     let (node, redraw) = (use_node_ref(), use_force_update());
     // What has been typed and not yet run, with the timer that will run it.
     let draft = use_mut_ref(|| None::<(String, Timeout)>);
-    let area = || node.cast::<HtmlTextAreaElement>();
+    // Asking the element for this while the page is being made would lay the page out twice.
+    let scroll = use_state_eq(|| (0, 0));
 
     use_effect_with(Source(props.scenario.0.clone()), {
         let (node, draft) = (node.clone(), draft.clone());
@@ -101,9 +102,11 @@ pub fn Editor(props: &Props) -> Html {
         let commit = commit.clone();
         browser::soon(commit);
     });
-    let onscroll = Callback::from(move |_| redraw.force_update());
-
-    let (top, left) = area().map_or((0, 0), |area| (area.scroll_top(), area.scroll_left()));
+    let (top, left) = *scroll;
+    let onscroll = Callback::from(move |event: Event| {
+        let area: HtmlTextAreaElement = event.target_unchecked_into();
+        scroll.set((area.scroll_top(), area.scroll_left()));
+    });
     let (first, count) = (top / LINE_PIXELS, browser::viewport().1 as i32 / LINE_PIXELS);
     let typed = draft.borrow();
     let lines = (1..)

@@ -28,7 +28,7 @@ pub fn on_wires(network: &Network) -> usize {
 /// Whether those in flight are left to [`super::traffic`].
 pub fn are_painted(state: &State, network: &Network) -> bool {
     let most = if state.look.camera.is_far() { MAX_FROM_AFAR } else { MAX_PACKETS };
-    (state.player.is_playing() && state.player.is_racing())
+    (state.player.is_under_way() && state.player.is_racing())
         || state.player.is_streaming()
         || on_wires(network) > most
 }
