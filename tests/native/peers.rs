@@ -23,7 +23,8 @@ fn skip(program: &str) {
     if !HAS_SAID.replace(true) {
         let test = std::thread::current().name().unwrap_or_default().to_owned();
         // Unlike `eprintln!`, this is not hidden when the test passes.
-        writeln!(std::io::stderr(), "SKIPPED: {test} needs {program} to compare with").unwrap();
+        let notice = format!("SKIPPED: {test} needs {program} to compare with\n");
+        std::io::stderr().write_all(notice.as_bytes()).unwrap();
     }
 }
 
