@@ -39,7 +39,7 @@ fn every_network_example_becomes_a_script_that_ns2_runs() {
         .collect();
     assert_eq!(
         inexact,
-        ["ping-under-load", "ring-dv", "count-to-infinity", "preferences", "bursts"]
+        ["ping-under-load", "bursts", "ring-dv", "count-to-infinity", "preferences"]
     );
 }
 
