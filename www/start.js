@@ -24,6 +24,11 @@ const loader = {
 /** @param {(share: number) => void} showProgress */
 async function download(showProgress) {
   const response = await fetch(WASM.address).catch(() => undefined);
+  if (!response && origin === "null" && location.protocol !== "file:" && !WASM.address.startsWith("data:")) {
+    // A sandboxed frame may fetch only from a server that allows any origin. The single file fetches nothing.
+    location.replace(`tickscope.html${location.search}${location.hash}`);
+    await new Promise(() => {});
+  }
   if (!response) throw new Error("The server could not be reached.");
   if (!response.ok || !response.body) throw new Error(`The server answered with status ${response.status}.`);
   const [reader, bytes] = [response.body.getReader(), new Uint8Array(WASM.bytes)];
@@ -39,6 +44,8 @@ async function download(showProgress) {
 
 async function startPage() {
   const bar = /** @type {HTMLProgressElement} */ (document.querySelector(".loading progress"));
+  // The style sheet makes the same test, for a browser that cannot even read this script.
+  if (!CSS.supports("container-type: inline-size")) return document.querySelector(".loading")?.classList.add("too-old");
   try {
     if (typeof WebAssembly === "undefined") throw new Error("This browser has WebAssembly turned off.");
     const bytes = await download((share) => (bar.value = share));
@@ -49,7 +56,12 @@ async function startPage() {
   } catch (error) {
     return showLoadingError(bar, /** @type {Error} */ (error).message);
   }
-  if (!WASM.address.startsWith("data:")) navigator.serviceWorker?.register("offline.js").catch(() => {});
+  if (!WASM.address.startsWith("data:")) keepForOffline().catch(() => {});
+}
+
+/** In a sandboxed frame, merely reading `serviceWorker` throws. */
+async function keepForOffline() {
+  await navigator.serviceWorker.register("offline.js");
 }
 
 /**
