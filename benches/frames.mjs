@@ -4,7 +4,7 @@
 import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { ROOT, button, call, launch, press, scenario, state } from "../tests/browser/harness.mjs";
+import { ROOT, button, call, launch, pace, press, savedFile, scenario, state, tab, viewNames } from "../tests/browser/harness.mjs";
 import { busyGrid, isChosen, judged, median, printRow, workload } from "./support.mjs";
 
 const MILLISECONDS = 2000;
@@ -29,7 +29,7 @@ function halveFrameRate() {
  * @param {"nothing" | "pan" | "zoom"} gesture What to do to the picture in each frame.
  */
 const rates = (page, gesture = "nothing") => page.evaluate(async ({ gesture, MILLISECONDS }) => {
-  const [picture, toggle, clock] = [".canvas > svg", ".toggle", ".clock"].map((it) => document.querySelector(it));
+  const [picture, toggle, clock] = [".canvas svg", ".toggle", ".clock"].map((it) => document.querySelector(it));
   const [began, label] = [await new Promise(requestAnimationFrame), toggle?.ariaLabel];
   const moment = () => `${clock?.querySelector("output")?.dataset.time} ${clock?.textContent}`;
   let [frames, pictures, now, shown] = [0, 0, began, moment()];
@@ -59,9 +59,9 @@ async function grid() {
   printRow(["Pictures a second: 100 nodes, 10,000 pending"]);
   await call(page, "load", busyGrid({ pace: "real-time" }));
   assert.ok((await call(page, "runUntil", 3)).pending >= 10_000);
-  for (const tab of await page.getByRole("tab").all()) {
-    await tab.click();
-    printRow([await tab.innerText(), (await whilePlaying(page)).toFixed(1)]);
+  for (const view of (await viewNames(page)).slice(2)) {
+    await tab(page, view);
+    printRow([view, (await whilePlaying(page)).toFixed(1)]);
   }
 }
 
@@ -91,7 +91,7 @@ async function examples() {
 async function pause() {
   for (const [name, text] of [["100 nodes", busyGrid({})], ["a script", workload("grid-udp.tcl").replace("60.0", "6000")]]) {
     await call(page, "load", text);
-    await press(page, "Full speed");
+    await pace(page, "Full speed");
     const frames = [];
     while (frames.length < 21) {
       await press(page, "Play");
@@ -137,8 +137,7 @@ async function topology() {
   await page.mouse.up();
   await press(page, "Fit");
   printRow([`${nodes} nodes: frames a second, zooming`, (await rates(page, "zoom")).frames.toFixed(1)]);
-  const [file] = await Promise.all([page.waitForEvent("download"), press(page, "Save")]);
-  const saved = JSON.parse(readFileSync(await file.path(), "utf8"));
+  const saved = JSON.parse(await savedFile(page));
   const name = (/** @type {number} */ at) => saved.network.nodes[at % nodes].id;
   const flows = [...Array(10).keys()].map((at) => ({ id: at + 1, from: name(71 * at), to: name(131 * at + 300), interval: "10ms" }));
   Object.assign(saved.network, { flows, timeline: flows.map(({ id }) => ({ at: 0, do: { start: id } })) });

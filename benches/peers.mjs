@@ -6,7 +6,7 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { ROOT, call, launch, press, state } from "../tests/browser/harness.mjs";
+import { ROOT, launch, pace, press, state } from "../tests/browser/harness.mjs";
 import { isChosen, judged, median, printRow, workload } from "./support.mjs";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
@@ -70,7 +70,7 @@ async function inPage(text, fingerprint) {
     await /** @type {any} */ (window).tickscope.load(text);
     return (performance.now() - began) / 1000;
   }, text);
-  await press(page, "Full speed");
+  await pace(page, "Full speed");
   /** @type {number} */
   const playing = await page.locator(".toggle").evaluate((toggle) => new Promise((resolve) => {
     const began = performance.now();

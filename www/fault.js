@@ -39,7 +39,8 @@ function rescued(wasm) {
 /** For a scenario that faults each time it is opened. "Your work" keeps it. */
 function startAfresh() {
   try {
-    for (const storage of [sessionStorage, localStorage]) storage.removeItem("tickscope.current");
+    const keys = ["tickscope.current", `tickscope.current:${location.pathname.replace(/index\.html$/, "")}`];
+    for (const storage of [sessionStorage, localStorage]) keys.forEach((key) => storage.removeItem(key));
   } finally {
     history.replaceState(null, "", location.pathname);
     location.reload();

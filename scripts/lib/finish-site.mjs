@@ -1,8 +1,9 @@
-// Trunk runs this on what it has built. It joins the scripts, and adds the content security
-// policy, the service worker, and the whole page as one file. The WebAssembly stays as it is.
+// Trunk runs this on what it has built. It joins the scripts, and adds the font of symbols, the content
+// security policy, the service worker, and the whole page as one file. The WebAssembly stays as it is.
 import { createHash } from "node:crypto";
 import { readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { extname, join } from "node:path";
+import { symbolFont } from "./symbols.mjs";
 
 const folder = process.env.TRUNK_STAGING_DIR ?? "dist";
 /** @type {Record<string, string>} */
@@ -86,7 +87,9 @@ function serviceWorker() {
   return rewrite(versioned, /FILES = \[\]/, () => `FILES = ${JSON.stringify(["./", ...files])}`);
 }
 
-const [page, bindings, wasm] = [text("index.html"), text(nameEnding(".js")), nameEnding(".wasm")];
+const symbols = `<style>@font-face { font-family: Symbols; src: url("${put("symbols.woff2", await symbolFont())}"); }</style>`;
+const page = rewrite(text("index.html"), /<\/head>/, (whole) => symbols + whole);
+const [bindings, wasm] = [text(nameEnding(".js")), nameEnding(".wasm")];
 rmSync(join(folder, nameEnding(".js")));
 const bytes = statSync(join(folder, wasm)).size;
 const script = put("page.js", program(bindings, { address: wasm, bytes }));

@@ -1,7 +1,7 @@
 //! What `tickscope run` prints: sentences for a person, or the same figures as JSON.
 
 use super::real_time::Lateness;
-use crate::models::format::{clock, count, duration, number, plural};
+use crate::models::format::{count, duration, number, plural};
 use crate::player::jobs::{Contender, Healing};
 use crate::results::{CellularResults, Flow, NetworkResults, QueueResults, Results, Summary, Task};
 use serde_json::json;
@@ -126,6 +126,15 @@ fn contender(contender: &Contender) -> String {
 
 pub fn lateness(lateness: &Lateness) -> String {
     format!("lateness: median {}, worst {}", time(lateness.median), duration(lateness.worst))
+}
+
+/// In seconds, to the microsecond.
+fn clock(seconds: f64) -> String {
+    if seconds < 1e12 {
+        format!("{seconds:.6}")
+    } else {
+        crate::models::format::general(seconds, 7)
+    }
 }
 
 fn share(share: Option<f64>) -> String {

@@ -49,11 +49,6 @@ pub fn bit_rate(bits_per_second: f64) -> String {
     scaled(bits_per_second, &[(1e9, "Gb/s"), (1e6, "Mb/s"), (1e3, "kb/s")], "b/s")
 }
 
-/// A reading of the clock, in seconds to the microsecond.
-pub fn clock(seconds: f64) -> String {
-    if seconds < 1e12 { format!("{seconds:.6}") } else { general(seconds, 7) }
-}
-
 fn scaled(value: f64, units: &[(f64, &str)], plain: &str) -> String {
     let fitting = units.iter().find(|(size, _)| value.abs() >= size * 0.99995);
     let (size, unit) = fitting.copied().unwrap_or((1.0, plain));

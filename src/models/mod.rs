@@ -7,3 +7,4 @@ pub mod hold;
 pub mod network;
 pub mod queueing;
 pub mod queueing_theory;
+pub mod time_format;

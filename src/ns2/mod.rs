@@ -246,6 +246,32 @@ impl Script {
         text.split_inclusive(char::is_whitespace).map(word).collect()
     }
 
+    /// For handles that no global variable holds, as a procedure's or a loop's. Each becomes the
+    /// variable that stands before the same word in the script's `line`, or else its class.
+    pub fn without_handles(&self, text: &str, line: &str) -> String {
+        let is_edge = |letter: char| "\"{}[];".contains(letter);
+        let written: Vec<&str> =
+            line.split_whitespace().map(|it| it.trim_matches(is_edge)).collect();
+        let words: Vec<&str> = text.split(' ').collect();
+        let name = |(index, word): (usize, &&str)| {
+            let handle = word.trim_matches(is_edge);
+            let Some(object) =
+                self.interp.object_named(handle).filter(|_| handle.starts_with("_o"))
+            else {
+                return (*word).to_owned();
+            };
+            let next = words.get(index + 1).map(|it| it.trim_matches(is_edge));
+            let mut pairs =
+                written.windows(2).filter(|it| it[0].starts_with('$') && Some(it[1]) == next);
+            let name = match (pairs.next(), pairs.next()) {
+                (Some(only), None) => only[0].to_owned(),
+                _ => format!("(the {})", self.interp.name_of(self.interp.class_of(object))),
+            };
+            word.replace(handle, &name)
+        };
+        words.iter().enumerate().map(name).collect::<Vec<_>>().join(" ")
+    }
+
     pub fn bytes(&self) -> usize {
         self.interp.bytes() + self.world.bytes()
     }

@@ -15,26 +15,31 @@ mod real_time;
 mod request;
 mod run;
 mod script;
+mod settling;
 mod slice;
 pub mod view;
 
 pub use batch::Batch;
 pub use conversion::Conversion;
 pub use draw_schedule::{Activity, DrawSchedule};
-pub use present::{Category, ModelRef, Sentence, channel_words, results_on_threads, route_words};
+pub use present::{
+    Category, Kinds, ModelRef, Sentence, channel_words, results_on_threads, route_words,
+};
 pub use real_time::LagSample;
 pub use request::Request;
 pub use run::{EventFacts, Moment, Target, Until};
 pub use slice::Slice;
 
 use crate::models::network::Network;
+use crate::models::time_format::TimeFormat;
 use crate::models::{cellular::Cellular, queueing::Station};
 use crate::results::Summary;
 use crate::scenario::{self, Position, Problem, Scenario};
 use motion::Motion;
 use real_time::RealTime;
 use run::Engine;
-use std::{cell::RefCell, collections::VecDeque, rc::Rc};
+use std::cell::{Cell, RefCell};
+use std::{collections::VecDeque, rc::Rc};
 
 const RUN_IS_OVER: &str = "The run is over. Reset it, or step back, first.";
 
@@ -47,6 +52,11 @@ pub struct Player {
     /// The step that slow mode is in the middle of.
     slow: Option<view::slow::SlowStep>,
     is_slow: bool,
+    /// Unless it is empty, stepping passes over the other kinds of event.
+    stops: Kinds,
+    jumps: u64,
+    /// With the revision that it is for.
+    format_cache: Cell<Option<(u64, TimeFormat)>>,
     undo: Vec<editing::Snapshot>,
     redo: Vec<editing::Snapshot>,
     notice: Option<String>,
@@ -72,6 +82,9 @@ impl Player {
             real_time: RealTime::default(),
             slow: None,
             is_slow: false,
+            stops: Kinds::default(),
+            jumps: 0,
+            format_cache: Cell::default(),
             undo: Vec::new(),
             redo: Vec::new(),
             notice: None,

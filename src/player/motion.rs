@@ -1,9 +1,11 @@
 //! Stepping, playing and travelling. Commands only set the course; [`Player::tick`] does the work.
 
-use super::run::{Progress, Search};
-use super::{Activity, Player, RUN_IS_OVER, RealTime, Slice, Target, Until, view::slow::SlowStep};
+use super::run::{Progress, Search, WINDOW};
+use super::{
+    Activity, Kinds, Player, RUN_IS_OVER, RealTime, Slice, Target, Until, view::slow::SlowStep,
+};
 use crate::kernel::Time;
-use crate::scenario::Pace;
+use crate::scenario::{Pace, Position};
 
 /// At full speed, this many events at the end of each frame are watched, for the views.
 const GLIMPSE: u64 = 16;
@@ -62,6 +64,26 @@ impl Player {
                 || (playback.pace == Pace::EventByEvent && playback.events_per_second > 10.0))
     }
 
+    /// Whether pictures pass too quickly for any one to be studied.
+    pub fn is_fast(&self) -> bool {
+        self.is_streaming() || (self.is_racing() && self.is_under_way())
+    }
+
+    /// The kinds of event that Step, Back and event-by-event Play stop at. If empty, all of them.
+    pub fn stops(&self) -> Kinds {
+        self.stops
+    }
+
+    pub fn stop_at(&mut self, kinds: Kinds) {
+        self.stops = kinds;
+        self.revision += 1;
+    }
+
+    /// How often it has been sent to some moment, instead of stepping or playing there.
+    pub fn jumps(&self) -> u64 {
+        self.jumps
+    }
+
     pub fn play(&mut self) {
         self.run.abandon();
         self.real_time.release();
@@ -88,6 +110,9 @@ impl Player {
 
     /// Goes to the next thing that happens: an event, a recorded action or, in slow mode, a move.
     pub fn step(&mut self) {
+        if self.is_skipping() && !self.is_finished() {
+            return self.run_until(Until::Kinds(self.stops));
+        }
         self.run.abandon();
         self.motion = Motion::Still;
         self.take_step();
@@ -108,6 +133,13 @@ impl Player {
     /// Undoes one [`Player::step`].
     pub fn step_back(&mut self) {
         let here = self.position();
+        if self.is_skipping() {
+            let stop = self.run.stops(self.stops).find(|&stop| stop != here);
+            return match stop {
+                Some(stop) => self.go_to(stop.into()),
+                None => self.back(WINDOW as u64),
+            };
+        }
         let last_step = self.moment(0).map(|moment| moment.position.time);
         let last_event =
             (0..).map_while(|back| self.moment(back)).find(|moment| moment.event.is_some());
@@ -129,12 +161,13 @@ impl Player {
 
     pub fn go_to(&mut self, target: Target) {
         self.interrupt();
+        self.jumps += 1;
         self.seek(target);
     }
 
     pub fn run_until(&mut self, until: Until) {
         self.interrupt();
-        if !self.run.is_over() || matches!(until, Until::OriginOf(_)) {
+        if !self.run.is_over() || matches!(until, Until::OriginOf(_) | Until::FailureAt(_)) {
             let has_diverged = until == Until::Converged && self.wrong_entries() != Some(0);
             self.run.search(Search { until, has_diverged });
             self.motion = Motion::Searching(until);
@@ -195,6 +228,15 @@ impl Player {
         self.revision += 1;
     }
 
+    /// Slow motion shows every event.
+    fn is_skipping(&self) -> bool {
+        !self.stops.is_empty() && !self.is_slow && !self.run.is_busy()
+    }
+
+    fn is_at_stop(&self, since: Position) -> bool {
+        !self.is_skipping() || self.run.stops(self.stops).next().is_some_and(|stop| stop > since)
+    }
+
     fn seek(&mut self, target: Target) {
         self.run.aim(target);
         self.motion = Motion::Travelling(target);
@@ -229,6 +271,8 @@ impl Player {
                     }
                     Until::WindowCut => "No window is cut between here and the end of the run.",
                     Until::RouteChange => "No route changes between here and the end of the run.",
+                    Until::LinkChange | Until::FailureAt(_) => "No link fails or is mended between here and the end of the run.",
+                    Until::Kinds(_) => "No event of the chosen kinds is left in this run. Stop at every event to go on.",
                     Until::AtNode(_) => {
                         "Nothing happens at that node between here and the end of the run."
                     }
@@ -275,8 +319,11 @@ impl Player {
         let (now, period) = (slice.now(), 1.0 / self.scenario.playback.events_per_second);
         let mut due = next_step.unwrap_or(now).max(now - MAX_BACKLOG);
         while due <= now {
+            let before = self.position();
             self.take_step();
-            due += period;
+            if self.is_at_stop(before) || self.is_finished() {
+                due += period;
+            }
             if slice.is_over() {
                 break;
             }
@@ -300,7 +347,10 @@ impl Player {
         match self.run.waiting_action() {
             Some(time) => self.run.idle_until(time),
             None => {
-                self.slow = self.is_slow.then(|| SlowStep::of_next(&*self.run)).flatten();
+                self.slow = self
+                    .is_slow
+                    .then(|| SlowStep::of_next(&*self.run, self.scenario.spec().time_format()))
+                    .flatten();
                 if self.slow.is_none() {
                     self.run.advance(1, Time::MAX, true);
                 }

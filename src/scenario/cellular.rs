@@ -77,7 +77,7 @@ impl Default for CellularSpec {
     }
 }
 
-/// Lists of four are in the order NC, RC, MC, FC.
+/// Lists of four are in the order new call, reallocation check, movement, finish call.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, rename_all = "camelCase", deny_unknown_fields)]
@@ -124,15 +124,15 @@ impl Default for TasksSpec {
 /// The ways to run the services: as plain events, and as in the paper's Tables 1 and 2.
 pub const PRESETS: [(&str, &str); 13] = [
     ("calendar", "plain events, no tasks"),
-    ("A1", "uncontrolled, 4 services"),
+    ("A1", "uncontrolled"),
     ("A2", "uncontrolled, 4 dummies"),
     ("A3", "uncontrolled, 12 dummies"),
-    ("A4", "uncontrolled, loop in RC"),
+    ("A4", "uncontrolled, added loop"),
     ("A5", "uncontrolled, conditional loop"),
     ("A6", "uncontrolled, 4 extras"),
     ("A7", "uncontrolled, 2 dummies, 2 extras"),
     ("A8", "uncontrolled, 2 extras"),
-    ("B1", "the same as A1"),
+    ("B1", "uncontrolled"),
     ("B2", "low-priority clock"),
     ("B3", "PQ-TDM, equal slices"),
     ("B4", "PQ-TDM, unequal slices"),
@@ -175,6 +175,12 @@ impl Spec for CellularSpec {
 
     fn set_duration(&mut self, duration: Option<Seconds>) {
         self.duration = duration.unwrap_or(Self::default().duration);
+    }
+
+    /// Slices come several to a second, and calls last for minutes.
+    fn time_format(&self) -> crate::models::time_format::TimeFormat {
+        let calls = [&self.holding, &self.idle].into_iter().filter(|_| self.tasks.is_none());
+        super::units::time_format_of(calls)
     }
 
     fn sweep_offers(&self) -> Vec<Offer> {

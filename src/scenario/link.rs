@@ -1,6 +1,7 @@
 //! Share links. The fragment is `TAG.PAYLOAD.CHECKSUM`: a tag that gives the kind and version,
 //! deflated JSON in URL-safe base64, and the CRC-32 of all that in eight hex digits.
 
+use super::arrangement::Arrangement;
 use super::{
     FORMAT, MAX_INPUT_BYTES, Position, Problem, Scenario, ScenarioFile, is_default, json, too_large,
 };
@@ -31,15 +32,37 @@ struct Shared<S> {
     scenario: S,
     #[serde(default, skip_serializing_if = "is_default")]
     at: Position,
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    panels: Option<Arrangement>,
 }
 
 /// `page` is the address of the playground; any fragment that it has is replaced.
 pub fn share_scenario(page: &str, scenario: &Scenario, at: Position) -> String {
-    seal(page, Kind::Scenario, &Shared { scenario, at })
+    seal(page, Kind::Scenario, &Shared { scenario, at, panels: None })
+}
+
+/// The same, with the panels as they are arranged. What cannot show panels passes over that.
+pub fn share_arranged(
+    page: &str,
+    scenario: &Scenario,
+    at: Position,
+    panels: Arrangement,
+) -> String {
+    seal(page, Kind::Scenario, &Shared { scenario, at, panels: Some(panels) })
+}
+
+/// `None` also if it names a view that this version lacks. The scenario opens all the same.
+pub fn arrangement_in(link: &str) -> Option<Arrangement> {
+    #[derive(Deserialize)]
+    struct Arranged {
+        panels: Arrangement,
+    }
+
+    unseal(link, Kind::Scenario).ok().map(|Arranged { panels }| panels)
 }
 
 pub fn open_scenario(link: &str) -> Result<(Scenario, Position), Problem> {
-    let Shared::<ScenarioFile> { scenario, at } = unseal(link, Kind::Scenario)?;
+    let Shared::<ScenarioFile> { scenario, at, .. } = unseal(link, Kind::Scenario)?;
     let scenario = Scenario::try_from(scenario)?;
     scenario.check()?;
     Ok((scenario, at))

@@ -1,7 +1,9 @@
 //! The bare list of events, as a file has it.
 
 use super::check::{Checked, check_period, check_text, require};
-use super::{Spec, is_default, units::Seconds};
+use super::units::{Seconds, time_format_of};
+use super::{Spec, is_default};
+use crate::models::time_format::TimeFormat;
 use serde::{Deserialize, Serialize};
 
 const MAX_LISTED_EVENTS: usize = 1_000_000;
@@ -64,6 +66,12 @@ impl Spec for ListSpec {
 
     fn set_duration(&mut self, duration: Option<Seconds>) {
         self.duration = duration;
+    }
+
+    fn time_format(&self) -> TimeFormat {
+        let typed =
+            self.events.iter().flat_map(|event| [&event.at].into_iter().chain(&event.every));
+        time_format_of(typed.chain(self.random.as_ref().map(|crowd| &crowd.mean)))
     }
 
     fn never_ends(&self, until: Option<f64>) -> Option<&'static str> {

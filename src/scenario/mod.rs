@@ -1,6 +1,7 @@
 //! The document that users save and share, and the way from it to a model in the kernel.
 
 mod action;
+pub mod arrangement;
 mod build;
 mod cellular;
 mod check;
@@ -110,7 +111,7 @@ pub struct Scenario {
 }
 
 /// A moment of a run: after this many events, with the clock at this time.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd, Serialize, Deserialize)]
 pub struct Position {
     pub events: u64,
     pub time: crate::kernel::Time,

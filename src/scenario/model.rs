@@ -4,6 +4,7 @@
 use super::check::Checked;
 use super::units::Seconds;
 use super::{CellularSpec, ListSpec, NetworkSpec, Offer, QueueSpec, Scenario, ScriptSpec};
+use crate::models::time_format::TimeFormat;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum ModelSpec {
@@ -34,7 +35,12 @@ pub trait Spec {
         None
     }
 
-    /// The calendar's first width, unless the scenario gives one.
+    /// How its times are shown.
+    fn time_format(&self) -> TimeFormat {
+        TimeFormat::NETWORK
+    }
+
+    /// The calendar's first width in a model that counts in seconds, unless the scenario gives one.
     fn usual_bucket_width(&self) -> Seconds {
         Seconds::of(1.0, "s")
     }

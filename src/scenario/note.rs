@@ -19,7 +19,7 @@ pub struct NoteSpec {
     /// If there are any, the text is a question. The first is right; students see them shuffled.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub answers: Vec<String>,
-    /// Presentable once a student has answered.
+    /// Shown once a student has answered.
     #[serde(skip_serializing_if = "is_default")]
     pub reason: String,
 }

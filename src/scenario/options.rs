@@ -17,7 +17,7 @@ pub struct SetSpec {
     pub policy: CalendarPolicy,
     #[serde(default = "default_buckets", skip_serializing_if = "is_default_buckets")]
     pub buckets: u32,
-    /// If absent, 2 ms for a network and 1 s otherwise.
+    /// If absent, 2 ms for a network. Otherwise 1 s if the calendar is fixed, and else one of the model's unit.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub width: Option<Seconds>,
 }
@@ -37,7 +37,12 @@ impl Default for SetSpec {
 
 impl super::Scenario {
     pub fn calendar_width(&self) -> Seconds {
-        self.event_set.width.clone().unwrap_or_else(|| self.spec().usual_bucket_width())
+        self.event_set.width.clone().unwrap_or_else(|| match self.spec().time_format().unit {
+            unit if unit == "s" || self.event_set.policy == CalendarPolicy::Fixed => {
+                self.spec().usual_bucket_width()
+            }
+            unit => Seconds::of(1.0, unit),
+        })
     }
 
     pub fn set_kind(&self) -> SetKind {

@@ -1,7 +1,9 @@
 //! The queueing station, as a file has it.
 
 use super::check::{Checked, check_period, require};
-use super::{Offer, Spec, is_one, one, units::Seconds};
+use super::units::{Seconds, time_format_of};
+use super::{Offer, Spec, is_one, one};
+use crate::models::time_format::TimeFormat;
 use serde::{Deserialize, Serialize};
 
 const DEFAULT_CUSTOMERS: u64 = 1000;
@@ -17,8 +19,8 @@ pub enum TimesSpec {
 }
 
 impl TimesSpec {
-    /// Reads times with spaces between them, or a comma or semicolon and a space.
-    pub fn listed(text: &str) -> Result<TimesSpec, String> {
+    /// Reads times with spaces between them, or a comma or semicolon and a space. Bare numbers are in `unit`.
+    pub fn listed(text: &str, unit: &str) -> Result<TimesSpec, String> {
         let mut times: Vec<String> = Vec::new();
         for word in text.split_whitespace().map(|word| word.trim_end_matches([',', ';'])) {
             match times.last_mut() {
@@ -26,7 +28,11 @@ impl TimesSpec {
                 _ => times.push(word.to_owned()),
             }
         }
-        times.iter().map(|time| time.parse()).collect::<Result<_, _>>().map(TimesSpec::Listed)
+        times
+            .iter()
+            .map(|time| Seconds::parse_in(time, unit))
+            .collect::<Result<_, _>>()
+            .map(TimesSpec::Listed)
     }
 
     pub fn times(&self) -> &[Seconds] {
@@ -115,6 +121,10 @@ impl Spec for QueueSpec {
 
     fn set_duration(&mut self, duration: Option<Seconds>) {
         self.duration = duration;
+    }
+
+    fn time_format(&self) -> TimeFormat {
+        time_format_of(self.arrivals.times().iter().take(100).chain(self.service.times()))
     }
 
     fn likely_length(&self) -> Option<f64> {

@@ -71,7 +71,7 @@ fn plainly(error: &serde_json::Error, value: &Value) -> String {
         Some("i16") => "a whole number from −32,768 to 32,767",
         Some("f64") => "a number",
         Some("an array of length 4" | "fewer elements in array") => {
-            "one value for each of NC, RC, MC and FC"
+            "one value for each of the four services"
         }
         Some(wanted) if message.starts_with("invalid type") => wanted,
         _ => return message.chars().take(400).collect(),

@@ -1,5 +1,6 @@
 //! Quantities with their units spelt out. Each keeps its text, so a file is saved as it was typed.
 
+use crate::models::time_format::TimeFormat;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::{fmt, marker::PhantomData, str::FromStr};
 
@@ -79,6 +80,27 @@ impl<U: Unit> Quantity<U> {
         let value = number * U::factor(suffix).unwrap_or(1.0);
         Quantity { text: format!("{number}{suffix}"), value, unit: PhantomData }
     }
+}
+
+impl Seconds {
+    /// A bare number is taken to be in `unit`.
+    pub fn parse_in(text: &str, unit: &str) -> Result<Seconds, String> {
+        let is_bare = parse_number(text).is_ok();
+        format!("{}{}", text.trim(), if is_bare { unit } else { "" }).parse()
+    }
+}
+
+/// In the unit in which most of these were typed, or the largest such. Nobody means a unit by zero.
+pub(super) fn time_format_of<'a>(typed: impl IntoIterator<Item = &'a Seconds>) -> TimeFormat {
+    let typed: Vec<&Seconds> = typed.into_iter().filter(|it| it.value > 0.0).take(200).collect();
+    let factor = |suffix: &str| TimeUnit::factor(suffix).unwrap_or(1.0);
+    let uses = |unit: &&str| {
+        let suffix = |text: &'a str| &text[text.trim_end_matches(char::is_alphabetic).len()..];
+        typed.iter().filter(|it| factor(suffix(&it.text)) == factor(unit)).count()
+    };
+    let units = ["ps", "ns", "µs", "ms", "s", "min", "h"].into_iter();
+    let unit = units.filter(|unit| uses(unit) > 0).max_by_key(uses).unwrap_or("s");
+    TimeFormat::new(unit, factor(unit), &typed.iter().map(|it| it.value).collect::<Vec<_>>())
 }
 
 impl<U: Unit> FromStr for Quantity<U> {

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import axe from "axe-core";
-import { button, call, clickLink, clickNode, example, press } from "./harness.mjs";
+import { button, call, clickLink, clickNode, create, example, press, tab, useSet, viewNames } from "./harness.mjs";
 import { suite } from "./suite.mjs";
 
 const site = await suite();
@@ -11,20 +11,23 @@ const site = await suite();
 /** Goes through the page, and calls `look` with the name of each view. */
 async function everyView(page, look) {
   const tabs = async (name, skipped = []) => {
-    for (const tab of await page.getByRole("tab").all()) {
-      if (skipped.includes(await tab.innerText())) continue;
-      await tab.click();
-      await look(`${name}: ${await tab.innerText()}`);
+    for (const view of await viewNames(page)) {
+      if (skipped.includes(view)) continue;
+      await tab(page, view, ".down > .across > .pane");
+      await look(`${name}: ${view}`);
     }
+    await page.locator(".chooser > .opener").first().click();
+    await press(page, "Reset the panels");
   };
   const visit = async (title, time) => {
     await example(page, title);
     await call(page, "runUntil", time);
   };
-  const common = ["Calendar queue", "Lag", "Trace", "Experiment"];
+  const common = ["Future event set", "Calendar queue", "Lag", "Experiment"];
   await look("the first visit");
   await visit("A ring heals under distance", 1.27);
   await tabs("a network");
+  await press(page, "Edit");
   await clickNode(page, "B");
   await look("a node");
   await clickLink(page, "G", "H");
@@ -36,9 +39,10 @@ async function everyView(page, look) {
     await look(`the menu ${await opener.innerText()}`);
     await page.keyboard.press("Escape");
   }
+  await tab(page, "Calendar queue");
   await press(page, "Slow motion");
-  for (const set of ["List", "Heap"]) {
-    await press(page, set);
+  for (const set of ["Calendar", "List", "Heap"]) {
+    await useSet(page, set);
     await press(page, "Step");
     await look(`slow motion on the ${set}`);
   }
@@ -48,13 +52,15 @@ async function everyView(page, look) {
   await page.getByRole("button", { name: "Hand-simulation table" }).click();
   await look("the hand table");
   await press(page, "Close");
-  await example(page, "Empty ns-2 script");
+  await create(page, "ns-2 script");
   await assert.rejects(call(page, "load", "set ns [new Simulator]\n# A comment\nputs [expr 1/2]\n$ns duplex-link"));
   await tabs("a script", [...common, "Routing tables", "Sequence chart", "Plots"]);
-  await visit("Figure 11", 9);
+  await visit("Unequal time slices", 9);
+  await look("tasks");
+  await tab(page, "Cells");
   await press(page, "Show the weakest call");
-  await look("cells and tasks");
-  await example(page, "Figure 6");
+  await look("cells");
+  await example(page, "Blocked calls against");
   await press(page, "Run the experiment");
   await button(page, "CSV").waitFor();
   await look("an experiment's results");
@@ -72,6 +78,13 @@ async function everyView(page, look) {
   await page.evaluate(axe.source);
   await button(page, "Step").waitFor();
   await look("embedded");
+  await page.setViewportSize({ width: 390, height: 844 });
+  await page.goto(site.address);
+  await page.evaluate(axe.source);
+  await press(page, "Step");
+  await look("the reader's layout");
+  await press(page, "Edit");
+  await look("editing on a phone");
 }
 
 for (const colorScheme of ["light", "dark"]) {

@@ -4,12 +4,12 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { join } from "node:path";
 import { readFileSync } from "node:fs";
-import { button, call, download, example, press, state, tab, type, until } from "./harness.mjs";
+import { button, call, create, download, example, press, state, tab, type, until } from "./harness.mjs";
 import { cli, sees, suite } from "./suite.mjs";
 
 const site = await suite();
 const narration = (page) => page.getByRole("region", { name: "Just happened" });
-const order = (page) => page.locator(".slice > title").allTextContents().then((all) => all.map((text) => text.slice(0, 2)).join(" "));
+const order = (page) => page.locator(".slice > title").allTextContents().then((all) => all.map((text) => text.split(":")[0]).join(", "));
 
 test("a click on a call shows who interferes with it", async () => {
   const page = await site.open();
@@ -28,7 +28,7 @@ test("a click on a call shows who interferes with it", async () => {
 
 test("a cellular network is made from nothing, and bad settings are refused in place", async () => {
   const page = await site.open();
-  await example(page, "Cellular network");
+  await create(page, "Cellular network");
   await type(page, "Cells", "1000");
   await sees(page.getByRole("alert"), "It must be from 1 to 400.");
   await type(page, "Cells", "1");
@@ -39,22 +39,22 @@ test("a cellular network is made from nothing, and bad settings are refused in p
   await page.getByLabel("Interference", { exact: true }).click();
   await sees(page.locator(".tally"), "0.1269");
   await tab(page, "Tasks");
-  await page.getByLabel("Preset").selectOption({ label: "A3: uncontrolled, 12 dummies" });
+  await page.getByLabel("Preset").selectOption({ label: "uncontrolled, 12 dummies" });
   await sees(page.locator(".tasks"), "A seeded model");
   assert.equal((await state(page)).results.tasks.length, 16);
 });
 
 test("slices are stepped one by one, and only the uncontrolled order changes with the seed", async () => {
   const page = await site.open();
-  await example(page, "Figure 11");
+  await example(page, "Unequal time slices");
   for (let slices = 1; slices <= 5; slices++) {
     await press(page, "Next slice");
     await until(page, (now) => now.results.slices === slices);
   }
-  await sees(narration(page), "The clock gave NC a slice of 500 units.");
-  assert.equal(await order(page), "NC RC MC FC NC");
+  await sees(narration(page), "The clock gave New call a slice of 500 units.");
+  assert.equal(await order(page), "New call, Reallocation check, Movement, Finish call, New call");
   await sees(page.locator(".tasks"), "a larger priority wins");
-  await example(page, "Figures 7 and 8");
+  await example(page, "Uncontrolled threads");
   await call(page, "runUntil", 4);
   await sees(page.locator(".tasks"), "4 rounds");
   const first = await order(page);
@@ -77,6 +77,7 @@ test("an update is lost without synchronisation, and waited for with it", async 
 test("an experiment in workers gives the command line's CSV, and travels in a link", async () => {
   const page = await site.open();
   await example(page, "M/M/1");
+  await press(page, "Settings");
   await type(page, "Customers", "2000");
   await tab(page, "Experiment");
   await page.getByLabel("Sweep over").selectOption({ label: "Servers" });
@@ -98,7 +99,7 @@ test("an experiment in workers gives the command line's CSV, and travels in a li
 
 test("a long experiment shows its progress and can be cancelled", async () => {
   const page = await site.open();
-  await example(page, "Figure 12");
+  await example(page, "Is PQ-TDM steadier");
   await press(page, "Run the experiment");
   await page.getByText(/^[1-9]\d* of 300 runs/).waitFor();
   assert.equal((await call(page, "step")).events, 1);

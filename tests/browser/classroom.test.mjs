@@ -14,8 +14,11 @@ const HOSTILE = '=1+1 <img src=x onerror="console.error(1)">';
 
 /** Takes a lesson to its end. `choose` picks each answer. Returns the right ones, and the verdicts. */
 async function takeLesson(page, number, choose) {
+  const isPhone = await page.locator(".reader").isVisible();
+  if (isPhone) await press(page, "Edit");
   await press(page, "Learn");
   await page.getByRole("button", { name: new RegExp(`^${number}\\. `) }).click();
+  if (isPhone) await press(page, "Done");
   const [right, verdicts] = [[], []];
   for (let step = 1; ; step++) {
     await sees(guide(page), new RegExp(`^${step} of \\d|^That is all`));
@@ -51,8 +54,10 @@ for (let number = 1; number <= 10; number++) {
 test("the tour is offered once, and terms are defined in place", async () => {
   const page = await site.open();
   await press(page, "Take the quick tour");
+  assert.deepEqual([(await state(page)).events, (await state(page)).time], [0, 0]);
   for (let step = 0; step < 6; step++) await press(page, "Next");
   await press(page, "Finish");
+  await press(page, "Reset");
   const term = page.locator(".term").first();
   await term.focus();
   assert.equal(await term.evaluate((it) => getComputedStyle(it, "::after").content), JSON.stringify(await term.getAttribute("aria-description")));
@@ -95,7 +100,6 @@ test("a teacher's notes and questions travel in the link, as text", async () => 
   await page.getByLabel("Text", { exact: true }).fill("Watch C.");
   await add.click();
   const student = await site.open(await call(page, "link"), { viewport: { width: 390, height: 844 } });
-  await press(student, "Begin");
   await sees(guide(student), "Watch C.");
   await press(student, "Next");
   await press(student, "The queue");
@@ -113,7 +117,7 @@ test("a presentation has two views, follows a clicker, and can still be clicked"
   await until(page, (now) => now.events === 2);
   await clickNode(page, "C");
   await page.locator(".inspector").waitFor();
-  await press(page, "Other views");
+  await tab(page, "Calendar queue");
   await sees(page, "8 buckets");
   assert.equal(await page.locator(".stage").count(), 0);
   assert.deepEqual(await page.evaluate(() => [document.documentElement.scrollWidth, document.documentElement.scrollHeight]), [1366, 768]);
@@ -195,12 +199,12 @@ test("pictures and the hand table are exported, with users' text as text", async
   await page.getByRole("button", { name: "Hand-simulation table" }).click();
   assert.match(await download(page, "CSV"), /^\d+,[\d.]+,"'=<b>&A sends/m);
   await page.emulateMedia({ media: "print" });
-  assert.deepEqual([await button(page, "Print").isVisible(), await page.getByRole("row").count()], [false, 102]);
+  assert.deepEqual([await button(page, "Print").isVisible(), await page.getByRole("row").count()], [false, (await state(page)).events + 2]);
 });
 
 test("an edge list opens as a network, and says what was assumed", async () => {
   const page = await site.open();
-  await press(page, "Open");
+  await press(page, "File");
   const buffer = Buffer.from("\ufeffVon;Nach;Kosten\r\nKöln;Bonn;1,5\r\nBonn;Köln;1,5\r\nBonn;Trier;2\r\n", "utf16le");
   await page.locator("input[type=file]").setInputFiles({ name: "rhein.csv", mimeType: "text/csv", buffer });
   await sees(page, "1 parallel link");

@@ -18,6 +18,7 @@ async function runsAndExperiments(page) {
   await example(page, "Two senders");
   assert.equal((await call(page, "runToEnd")).fingerprint, fingerprint);
   await example(page, "M/M/1");
+  await press(page, "Settings");
   await type(page, "Customers", "500");
   await tab(page, "Experiment");
   await press(page, "Run the experiment");
@@ -74,27 +75,29 @@ test("Firefox builds a network, steps, rewinds, shares, teaches and experiments"
   await page.keyboard.press("ArrowRight");
   await page.keyboard.press("ArrowRight");
   await click("Back");
-  await shows("2 events dispatched");
+  await shows("2 events");
   const link = await call(page, "link");
   assert.equal((await call(page, "runToEnd")).fingerprint, fingerprint);
 
-  await click("New network");
+  await click("New");
+  await click("Network");
   const [a, b] = [[200, 300], [420, 300]];
   for (const [tool, points] of [["+ Node", [a, b]], ["+ Link", [a, b]], ["+ Traffic", [a, b]]]) {
     if (tool !== "+ Node") await click(tool);
     for (const point of points) await page.mouse.click(...point);
   }
   assert.ok((await call(page, "runToEnd")).results.received > 0);
+  await click("More views");
   await click("Experiment");
   await click("Run the experiment");
   await shows("95% interval");
 
   await page.goto("about:blank");
   await page.goto(link);
-  await shows("2 events dispatched");
+  await shows("2 events");
   await click("Learn");
   await click("5. The calendar");
   await click("Next");
   await click("5");
-  await shows("5 mod 8 = 5");
+  await shows("5 mod 8 is bucket 5");
 });

@@ -81,6 +81,7 @@ test("work survives a reload, an example, a link and a generator", async () => {
   await page.goto(cli("link", "scenarios/ties.json", "--page", site.address).trim());
   await sees(page.locator("header"), "Ties");
   await isStillThere();
+  await press(page, "Edit");
   await press(page, "Generate");
   await press(page, "Star");
   await page.reload();
@@ -118,7 +119,7 @@ test("files open by picker and by drop, and damaged input leaves the work alone"
     dataTransfer.items.add(new File([text], "lab.json"));
     document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
   }, text);
-  await press(page, "Open");
+  await press(page, "File");
   await page.getByLabel("A scenario file").setInputFiles(join(ROOT, "scenarios", "ring-ls.json"));
   await until(page, (now) => now.nodes === 8);
   await drop(await scenario("count-to-infinity"));

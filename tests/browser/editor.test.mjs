@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { button, call, centre, clickLink, clickNode, download, eventually, example, press, state, tab, type, until } from "./harness.mjs";
+import { button, call, centre, clickLink, clickNode, create, eventually, pace, press, savedFile, state, tab, type, until } from "./harness.mjs";
 import { sees, suite } from "./suite.mjs";
 
 const site = await suite();
-const saved = async (page) => JSON.parse(await download(page, "Save"));
+const saved = async (page) => JSON.parse(await savedFile(page));
 
 async function drag(page, [x1, y1], [x2, y2]) {
   await page.mouse.move(x1, y1);
@@ -15,7 +15,7 @@ async function drag(page, [x1, y1], [x2, y2]) {
 
 test("a network is built by mouse, run, shared, and found again in a fresh browser", async () => {
   const page = await site.open();
-  await press(page, "New network");
+  await create(page, "Network");
   for (const [x, y] of [[120, 240], [330, 220], [330, 400], [600, 320]]) await page.mouse.click(x, y);
   await press(page, "+ Link");
   for (const node of ["A", "B", "B", "D"]) await clickNode(page, node);
@@ -26,8 +26,8 @@ test("a network is built by mouse, run, shared, and found again in a fresh brows
 
   await press(page, "Step");
   await sees(page, "A made packet 0 for D. It sets off for B and will arrive in 14 ms.");
-  assert.equal(await page.locator(".row .badge.new").count(), 3);
-  await press(page, "Real time");
+  assert.equal(await page.locator(".row.new").count(), 3);
+  await pace(page, "Real time");
   await press(page, "Play");
   await until(page, (now) => now.results.received >= 3);
   await press(page, "Pause");
@@ -45,13 +45,13 @@ test("a network is built by mouse, run, shared, and found again in a fresh brows
 test("a network is built and run by keyboard alone", async () => {
   const page = await site.open();
   const reach = async (name) => {
-    for (let presses = 0; !(await button(page, name).evaluate((it) => it === document.activeElement)); presses++) {
+    for (let presses = 0; !(await button(page, name).first().evaluate((it) => it === document.activeElement)); presses++) {
       assert.ok(presses < 120, `Tab never reaches ${name}`);
       await page.keyboard.press("Tab");
     }
     await page.keyboard.press("Enter");
   };
-  await reach("New network");
+  for (const name of ["New", "Network"]) await reach(name);
   for (const key of "nnn") await page.keyboard.press(key);
   for (const name of ["+ Link", "Node A", "Node B", "+ Traffic", "Node A", "Node B", "Select", "Node C"]) await reach(name);
   const before = (await saved(page)).network.nodes[2].y;
@@ -68,7 +68,8 @@ test("a network is built and run by keyboard alone", async () => {
 
 test("a network is built by touch on a phone, which needs no sideways scrolling", async () => {
   const page = await site.open(site.address, { viewport: { width: 390, height: 844 }, hasTouch: true });
-  await example(page, "Empty network");
+  await press(page, "Edit");
+  await create(page, "Network");
   const box = await page.locator(".canvas").boundingBox();
   for (const x of [80, 300]) await page.touchscreen.tap(x, box.y + 90);
   for (const tool of ["+ Link", "+ Traffic"]) {
@@ -114,7 +115,7 @@ test("forms take units, and show an error in place without losing the text", asy
   assert.equal(await page.getByLabel("Bandwidth").inputValue(), "1,5Mb");
   await type(page, "Bandwidth", "1.5 Mb/s");
   await page.getByLabel("Delay").fill("250us");
-  await page.mouse.click(400, 180);
+  await page.mouse.click(400, 230);
   await sees(page.locator(".canvas"), "1.5 Mb/s · 250 µs");
 
   await tab(page, "Traffic and timeline");
@@ -131,6 +132,7 @@ test("forms take units, and show an error in place without losing the text", asy
 
 test("each generator makes its network", async () => {
   const page = await site.open();
+  await press(page, "Edit");
   for (const [shape, links] of [["Ring", 9], ["Star", 8], ["Line", 8], ["Grid", 12], ["Dumbbell", 8], ["Random"]]) {
     await press(page, "Generate");
     await page.getByLabel("Nodes", { exact: true }).fill("9");
@@ -142,15 +144,16 @@ test("each generator makes its network", async () => {
 
 test("a station and a list of events are edited in place", async () => {
   const page = await site.open();
-  await example(page, "Queueing station");
+  await create(page, "Queueing station");
   await type(page, "Mean service", "0.5");
   assert.match(await page.getByRole("row", { name: "Utilisation" }).innerText(), /–\s+50\.0%/);
   await page.getByLabel("Arrival gaps").selectOption("listed");
+  assert.equal(await page.getByLabel("Customers", { exact: true }).inputValue(), "1000");
   await type(page, "Each gap", "1, 0, 0");
   await call(page, "step", 3);
   await sees(page, "2 waiting");
 
-  await example(page, "Empty list of events");
+  await create(page, "List of events");
   for (let events = 0; events < 2; events++) await press(page, "+ Add an event");
   await type(page, "Time of event 2", "1s");
   await sees(page, "so #1 goes first: it was inserted first");

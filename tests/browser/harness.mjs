@@ -24,6 +24,7 @@ async function serve(network) {
     const path = new URL(request.url, "http://127.0.0.1").pathname;
     const name = normalize(path.slice(PREFIX.length - 1)).replace(/\/$/, "/index.html");
     const body = path.startsWith(PREFIX) && ((await network.files[name]) ?? (await readFile(join(DIST, name)).catch(() => null)));
+    if (network.allowsAnyOrigin) response.setHeader("access-control-allow-origin", "*");
     response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" });
     // A list is sent piece by piece, as each comes.
     for (const piece of [body || ""].flat()) response.write(await piece);
@@ -35,7 +36,7 @@ async function serve(network) {
 
 export async function launch() {
   // A test can take the server away, or have it serve other files.
-  const network = { isDown: false, files: {} };
+  const network = { isDown: false, allowsAnyOrigin: false, files: {} };
   const server = await serve(network);
   const browser = await chromium.launch({
     executablePath: process.env.CHROMIUM ?? execSync("command -v chromium", { encoding: "utf8" }).trim(),
@@ -87,7 +88,6 @@ export const call = (page, name, argument) => page.evaluate(([n, a]) => window.t
 /** @type {(page: import("playwright-core").Page, name: string) => import("playwright-core").Locator} */
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
 export const press = (page, name) => button(page, name).click();
-export const tab = (page, name) => page.getByRole("tab", { name }).click();
 export const until = (page, condition) => eventually(async () => condition(await state(page)), condition);
 
 /** Playwright's own way to wait needs `eval`, which the page's policy forbids. */
@@ -100,6 +100,42 @@ export async function eventually(isSo, words = isSo) {
 export async function example(page, title) {
   await page.locator(".scenarios .opener").click();
   await page.locator(".scenarios .panel").getByRole("button", { name: title }).first().click();
+}
+
+export async function create(page, kind) {
+  await press(page, "New");
+  await page.locator(".new .panel").getByRole("button", { name: kind, exact: true }).click();
+}
+
+/** Puts a view in the lower panel or, if there is none, in the main one. */
+export async function tab(page, name, panel = ".share.bottom, .down:not(:has(> .bottom)) > .across > .pane") {
+  await page.locator(panel).locator(".chooser > .opener").click();
+  await page.locator(".choices button", { has: page.locator("span", { hasText: new RegExp(`^${name}`) }) }).first().click();
+}
+
+export async function viewNames(page) {
+  await page.locator(".chooser > .opener").first().click();
+  const names = await page.locator(".choices span").allTextContents();
+  await page.keyboard.press("Escape");
+  return names;
+}
+
+export async function pace(page, name, speed = "") {
+  await page.locator(".pace > .opener").click();
+  await page.getByRole("group", { name: "Pace" }).getByRole("button", { name }).click();
+  if (speed) await page.getByLabel("Speed").selectOption(speed);
+  await page.keyboard.press("Escape");
+}
+
+export async function useSet(page, name) {
+  await press(page, "Event set");
+  await press(page, name);
+  await page.keyboard.press("Escape");
+}
+
+export async function savedFile(page) {
+  await press(page, "File");
+  return download(page, "Save as a file");
 }
 
 export async function type(page, label, text) {

@@ -21,7 +21,7 @@ async function reach(page, name, key = "Enter") {
 test("the focus stays near when what had it goes away", async () => {
   const page = await site.open();
   await reach(page, "No, thanks");
-  await isOn(page, "Just happened");
+  await isOn(page, "Step");
   await reach(page, "Step");
   await reach(page, "Reset");
   await isOn(page, "Step");
@@ -32,7 +32,9 @@ test("the focus stays near when what had it goes away", async () => {
   await reach(page, "Close");
   await isOn(page, "Skip the nodes and links");
   await page.keyboard.press("Enter");
-  await isOn(page, "✓ Converged");
+  await page.locator(".after-canvas:focus").waitFor({ state: "attached" });
+  await page.keyboard.press("Tab");
+  await isOn(page, "Width of the right panel");
   await reach(page, "Two senders");
   await reach(page, "M/M/1");
   await isOn(page, "M/M/1");
@@ -40,15 +42,15 @@ test("the focus stays near when what had it goes away", async () => {
 
 test("a menu closes when the focus leaves it, and the arrows move among the tabs", async () => {
   const page = await site.open();
-  await reach(page, "Keys");
+  await reach(page, "File");
+  await reach(page, "Keyboard shortcuts");
   await sees(page, "Undo and redo");
-  await reach(page, "Save", "Shift");
+  await reach(page, "Share link", "Shift");
   await page.locator(".panel").waitFor({ state: "detached" });
   await reach(page, "Calendar queue", "ArrowRight");
-  await page.keyboard.press("ArrowRight");
-  await page.getByRole("tab", { name: "Routing tables", selected: true }).waitFor();
+  await page.getByRole("tab", { name: "Table of steps", selected: true }).waitFor();
   await page.keyboard.press("Tab");
-  await isOn(page, "Slow motion");
+  await isOn(page, "More views");
 });
 
 test("lessons, experiments, the lab, sharing and presenting work by keyboard alone", async () => {
@@ -57,8 +59,7 @@ test("lessons, experiments, the lab, sharing and presenting work by keyboard alo
   await sees(page.locator(".guide h2"), "Timers");
   await reach(page, "Close the guide");
   await isOn(page, "Step");
-  await reach(page, "Calendar queue", "ArrowRight");
-  while ((await focused(page)) !== "Experiment") await page.keyboard.press("ArrowRight");
+  for (const name of ["More views", "Experiment"]) await reach(page, name);
   await reach(page, "Run the experiment");
   await button(page, "CSV").waitFor();
   assert.notEqual(await focused(page), "nothing");

@@ -22,7 +22,7 @@ const anyOf = (items) => items[below(items.length)];
 
 /** The middle of some control that is in sight, and its kind. An open menu gets most of the turns. */
 const anyControl = (page, selector) => page.evaluate(([selector, draw]) => {
-  const areas = [...document.querySelectorAll(draw % 4 && document.querySelector(".panel") ? ".panel" : "header, .transport, .guide, .card, .inspector, .canvas, .dock > .body, .sheet")];
+  const areas = [...document.querySelectorAll(draw % 4 && document.querySelector(".panel") ? ".panel" : "header, .transport, .guide, .card, .inspector, .canvas, .pane .body, .sheet")];
   const spots = [...(areas[draw % areas.length] ?? document).querySelectorAll(selector)].slice(0, 200).flatMap((control) => {
     const { x, y, width, height } = control.getBoundingClientRect();
     const middle = [x + width / 2, y + height / 2];
@@ -58,7 +58,7 @@ async function key(page) {
 }
 
 async function drag(page) {
-  const [from, to] = [await anyControl(page, ".node, [type=range]"), await anyControl(page, ".node")].map((it) => it?.middle ?? anyPoint());
+  const [from, to] = [await anyControl(page, ".node, [type=range], .splitter"), await anyControl(page, ".node")].map((it) => it?.middle ?? anyPoint());
   await page.mouse.move(...from);
   await page.mouse.down();
   await page.mouse.move(...to, { steps: 2 });

@@ -20,7 +20,7 @@ const watch = (page, moments) => page.evaluate((moments) => new Promise((resolve
       events: Number(clock.nextElementSibling.textContent.replace(/\D/g, "")),
       rows: rows.map((row) => [number(row), Number(row.dataset.time)]),
       fired: number(document.querySelector(".narration h2 .tag")),
-      chips: [...document.querySelectorAll(".structure .chip")].map(number),
+      chips: [...document.querySelectorAll(".structure .chip")].map(number).sort(),
     });
   };
   const observer = new MutationObserver(look);
@@ -36,7 +36,7 @@ const watch = (page, moments) => page.evaluate((moments) => new Promise((resolve
 /** Goes to each moment that was seen, and holds the frame against the page at rest there. */
 async function assertTrue(page, frames) {
   for (const { time, text, rows } of frames) {
-    assert.equal(text, `${time.toFixed(6)} s`);
+    assert.ok(Math.abs(parseFloat(text) - time) <= 0.00005 && text.endsWith(" s"), `${text} at ${time}`);
     assert.ok(rows.length > 0 && rows.every(([, due], index) => due >= (rows[index - 1]?.[1] ?? time)), `${JSON.stringify(rows)} at ${time}`);
   }
   const distinct = new Map(frames.map((frame) => [JSON.stringify(frame), frame]));
@@ -46,14 +46,15 @@ async function assertTrue(page, frames) {
     const { events } = await page.evaluate(() => window.tickscope.state());
     // Of several events at one time, the frame may have been drawn after any.
     if (events > frame.events) continue;
-    assert.deepEqual(frame, (await watch(page, 1))[0]);
+    // At rest the clock has only the digits that it needs.
+    assert.deepEqual(frame, { ...(await watch(page, 1))[0], text: frame.text });
   }
 }
 
 for (const [name, slowdown] of [["at full power", 1], ["on a slow computer", 6]]) {
   test(`in real time, every frame of ring-dv is a state of the run, ${name}`, async () => {
     const page = await site.open();
-    await call(page, "load", JSON.stringify({ ...JSON.parse(await scenario("ring-dv")), playback: { pace: "real-time", speed: 0.25 } }));
+    await call(page, "load", JSON.stringify({ ...JSON.parse(await scenario("ring-dv")), eventSet: { policy: "fixed" }, playback: { pace: "real-time", speed: 0.25 } }));
     await call(page, "runUntil", 0.4);
     await page.getByRole("tab", { name: "Calendar" }).click();
     const devtools = await page.context().newCDPSession(page);

@@ -1,20 +1,24 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { crc32 } from "node:zlib";
-import { button, call, clickNode, download, eventually, example, press, state, tab, type, until } from "./harness.mjs";
+import { button, call, clickNode, download, eventually, example, pace, press, state, tab, type, until, useSet } from "./harness.mjs";
 import { sees, suite } from "./suite.mjs";
 
 const site = await suite();
-const views = (page) => Promise.all([".canvas svg", ".narration", ".rows", ".dock .body"].map((view) => page.locator(view).textContent()));
+const views = (page) => Promise.all([".canvas svg", ".narration", ".rows", ".bottom .body"].map((view) => page.locator(view).textContent()));
 
 test("the paper's Figure 1 is drawn, and the three sets light up together with the table", async () => {
   const page = await site.open();
   await example(page, "A calendar of 8 buckets");
-  const buckets = await page.locator(".bucket").evaluateAll((all) => all.map((it) => [...it.querySelectorAll(".chip span")].map((time) => +time.textContent)));
+  const buckets = await page.locator(".bucket").evaluateAll((all) => all.map((bucket) => {
+    const { left, right } = bucket.getBoundingClientRect();
+    const chips = [...document.querySelectorAll(".chip")].map((chip) => [chip.getBoundingClientRect(), +chip.textContent]);
+    return chips.filter(([box]) => left < box.left && box.right < right).sort(([a], [b]) => a.top - b.top).map(([, time]) => time);
+  }));
   assert.deepEqual(buckets, [[8.18, 16.66], [9.37, 9.98], [], [3.52], [4.24, 12.4], [13.16], [6.71], [7.14]]);
-  for (const [set, first] of [["Heap", "#6"], ["List", "#9"], ["Calendar", "#10"]]) {
+  for (const [set, first] of [["Heap", "4.24"], ["List", "6.71"], ["Calendar", "7.14"]]) {
     await press(page, "Step");
-    await press(page, set);
+    await useSet(page, set);
     await page.locator("button.row.next").hover();
     await sees(page.locator(".chip.lit"), first);
   }
@@ -33,7 +37,9 @@ test("cancelled and stale events are marked, and the trace downloads as ns-2 wri
   await example(page, "Two flows");
   await call(page, "step", 1);
   await tab(page, "Trace");
-  await sees(page.getByRole("log"), "+ 0.2 0 2 cbr 500 ------- 1 0.0 3.0 0 0");
+  const cells = (row) => page.locator(".trace-table tr").nth(row).locator("th, td").allTextContents();
+  assert.deepEqual((await cells(0)).slice(0, 5), ["What", "Time (s)", "Link", "Type", "Bytes"]);
+  assert.match((await cells(1)).join("|"), /^\+ queued\|0\.2\|\D\S* → \D\S*\|cbr\|500\|-------\|1\|\D\S*, port 0\|\D\S*, port 0\|0\|0$/);
   assert.equal(crc32(await download(page, "Download the whole run")), 0x5da75187);
   assert.equal((await download(page, "Download so far")).split("\n").length, 3);
 });
@@ -52,7 +58,7 @@ test("100,000 pending events scroll and filter with only the visible rows in the
 test("Pause works at full speed when an event reschedules itself for now", async () => {
   const page = await site.open();
   await call(page, "load", '{"tickscope": 1, "list": {"events": [{"at": 0, "every": 0}]}}');
-  await press(page, "Full speed");
+  await pace(page, "Full speed");
   await press(page, "Play");
   await until(page, (now) => now.events > 100_000);
   await press(page, "Pause");
@@ -76,7 +82,7 @@ test("Back, the scrubber and a typed moment bring back every view", async () => 
   await page.mouse.up();
   assert.ok(Math.abs((await state(page)).time - 0.5) < 0.01);
   await press(page, "Go to");
-  await type(page, "A time", "50ms");
+  await type(page, "A time (s)", "50ms");
   assert.equal((await state(page)).time, 0.05);
   await press(page, "Go to");
   await type(page, "Events dispatched", "131");
@@ -119,7 +125,7 @@ test("slow motion lights the pseudocode, and own events come and go by hand", as
   await press(page, "Step");
   await sees(page.locator(".slow"), "belongs to a later year");
   await sees(page.locator(".pseudocode [aria-current]"), "dequeue");
-  assert.match(await page.locator(".looked-at").innerText(), /8\.18/);
+  assert.deepEqual(await page.locator(".looked-at b, .chip.lit, .comparison code").allInnerTexts(), ["8.18 ≥ 1", "0", "8.18"]);
   for (let moves = 0; moves < 4; moves++) await press(page, "Step");
   await sees(page.locator(".pseudocode [aria-current]"), "execute");
 
@@ -176,13 +182,13 @@ test("the lab races in a worker, cancels, downloads and shares", async () => {
   await page.getByLabel("Up to").selectOption("10,000 pending");
   await page.getByLabel("Increments").selectOption("uniform: 2u");
   await press(page, "Race");
-  await button(page, "Download CSV").waitFor({ timeout: 120_000 });
-  const csv = await download(page, "Download CSV");
+  await button(page, "CSV").waitFor({ timeout: 120_000 });
+  const csv = await download(page, "CSV");
   // With uniform increments, a third of the list lies behind a new event; half the operations insert.
   const list = +csv.match(/"Comparisons per operation","Sorted list",1000,(.+)/)[1];
   assert.ok(Math.abs(list - 1000 / 6) < 3, String(list));
   assert.match(csv, /"Sorted list",,cut off/);
-  assert.match(await download(page, "Download SVG"), /^<svg.*Binary heap.*cut off/s);
+  assert.match(await download(page, "SVG"), /^<svg.*Binary heap.*cut off/s);
 
   await page.getByLabel("Width").press("Home");
   await sees(page, "Too narrow");

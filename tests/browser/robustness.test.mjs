@@ -5,7 +5,7 @@ import { readFile, readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { DIST, ROOT, button, call, clickNode, download, eventually, press, type, until } from "./harness.mjs";
+import { DIST, ROOT, button, call, clickNode, download, eventually, press, savedFile, type, until } from "./harness.mjs";
 import { sees, suite } from "./suite.mjs";
 
 const site = await suite();
@@ -106,7 +106,7 @@ test("with storage forbidden altogether, work is still edited and saved to a fil
   await type(page, "Name", "Mine");
   await sees(page, "storage is full or blocked");
   await eventually(() => button(page, "Undo").isEnabled());
-  assert.match(await download(page, "Save"), /"Mine"/);
+  assert.match(await savedFile(page), /"Mine"/);
 });
 
 test("a program written against the first release still works", async () => {

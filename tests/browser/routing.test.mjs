@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { call, clickLink, clickNode, download, example, press, state, tab, type, until } from "./harness.mjs";
+import { call, clickLink, clickNode, download, example, pace, press, state, tab, type, until } from "./harness.mjs";
 import { sees, suite } from "./suite.mjs";
 
 const site = await suite();
@@ -8,14 +8,16 @@ const tables = async (page) => (await state(page)).results.routing.tables;
 
 test("a link is cut by mouse in mid-run, the traffic moves, and the link replays it", async () => {
   const page = await site.open();
+  await press(page, "Edit");
   await press(page, "Generate");
   await press(page, "Ring");
   for (const node of "AC") await clickNode(page, node);
   await press(page, "Routing: static");
   await page.getByRole("button", { name: /^Distance vector/ }).click();
+  await sees(page, "Traffic now starts at 0.1 s");
+  await page.keyboard.press("Escape");
   await press(page, "Break");
-  await press(page, "Real time");
-  await page.getByLabel("Speed").selectOption("speed × 0.25");
+  await pace(page, "Real time", "speed × 0.25");
   await press(page, "Play");
   await until(page, (now) => now.results.routing.converged && now.results.received > 0);
   assert.deepEqual((await tables(page)).A.C.via, ["B"]);
@@ -38,6 +40,27 @@ test("a link is cut by mouse in mid-run, the traffic moves, and the link replays
   const end = await call(page, "runToEnd");
   assert.deepEqual(await call(other, "runToEnd"), end);
   assert.deepEqual([end.results.routing.tables.A.C.cost, end.results.flows[1].received], [6, 1]);
+});
+
+test("after a break, the page goes back there and steps through the routing alone", async () => {
+  const page = await site.open();
+  await example(page, "A ring heals under distance");
+  await call(page, "runUntil", 0.9);
+  await press(page, "Break");
+  await clickLink(page, "B", "C");
+  await call(page, "runUntil", 1.2);
+  await press(page, "Pause there and follow the routing");
+  await sees(page.locator(".narration"), "By your hand: Link B – C fails");
+  assert.equal((await state(page)).time, 0.9);
+  for (let steps = 0; steps < 4; steps++) {
+    await press(page, "Step");
+    await sees(page.locator(".narration"), "vector");
+    await sees(page.locator(".canvas"), /tells \w its costs/);
+  }
+  assert.ok((await page.locator(".route-card .changed").count()) > 0);
+  await page.getByRole("button", { name: "Only routing events" }).click();
+  await call(page, "runUntil", 1.249);
+  assert.equal(await page.locator(".route-card .changed").count(), 0, "the marks have faded");
 });
 
 test("tables mark their changes, explain an entry, and run until converged", async () => {
@@ -80,6 +103,8 @@ test("protocols are picked for chosen nodes, and a forbidden mix is refused with
   await page.getByRole("checkbox", { name: "Link state" }).click();
   await sees(page.locator(".inspector"), "Static cannot run together with link state");
   assert.equal(await page.getByRole("checkbox", { name: "Link state" }).isChecked(), false);
+  await press(page, "Edit");
+  await clickNode(page, "A");
   await press(page, "Routing: static");
   await page.getByRole("button", { name: /^Distance vector/ }).click();
   await page.keyboard.press("Escape");
@@ -107,7 +132,7 @@ test("a link is set to fail periodically, protocols are compared, and plots down
   await example(page, "A ring heals under distance vector");
   await tab(page, "Compare");
   await press(page, "Compare protocols");
-  assert.match(await page.getByRole("row", { name: "Distance vector" }).innerText(), /153\s+1,224\s+5 of 291/);
+  assert.match(await page.getByRole("row", { name: "Distance vector" }).innerText(), /\s0\s+5 of 291\s+0\s+153\s+1,224/);
   await page.getByRole("img", { name: "Plot: Wrong table entries" }).waitFor();
 
   await clickLink(page, "G", "H");
@@ -125,8 +150,8 @@ test("on a phone, the words of a drop are whole and clear of the failed link's",
   await call(page, "runUntil", 1.27);
   await sees(page.locator(".canvas"), "no route");
   const boxes = (selector) => page.locator(selector).evaluateAll((all) => all.map((it) => it.getBoundingClientRect().toJSON()));
-  const [[picture], [down]] = [await boxes(".canvas > svg"), await boxes(".link.down text")];
-  for (const drop of await boxes("text.drop")) {
+  const [[picture], [down]] = [await boxes(".canvas svg"), await boxes(".caption.down")];
+  for (const drop of await boxes(".caption.drop")) {
     assert.ok(drop.left >= picture.left && drop.right <= picture.right, "it is cut off");
     assert.ok(drop.right <= down.left || drop.left >= down.right || drop.bottom <= down.top || drop.top >= down.bottom, "they overlap");
   }

@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import { ROOT, button, call, centre, clickNode, download, example, nodeButton, press, state, tab, type, until } from "./harness.mjs";
+import { ROOT, button, call, centre, clickNode, create, download, example, press, state, tab, type, until } from "./harness.mjs";
 import { sees, suite } from "./suite.mjs";
 
 const site = await suite();
@@ -19,8 +19,7 @@ async function paste(page, text) {
 test("a pasted script steps, lights its lines, rewinds and shares", async () => {
   const page = await site.open();
   await paste(page, sample("ring-dv.tcl"));
-  await page.getByLabel("Filter events").fill("$cbr start");
-  await page.locator(".event-set .rows .row").first().click();
+  await page.locator(".event-set .rows .row", { hasText: "$cbr start" }).click();
   await press(page, "Run until it");
   await sees(page.locator(".line.fired"), '$ns at 0.6 "$cbr start"');
   await call(page, "runToEnd");
@@ -58,7 +57,7 @@ test("the page prints and writes the same bytes as the command line", async () =
 
 test("errors and warnings stand on their lines, and go when they are mended", async () => {
   const page = await site.open();
-  await example(page, "Empty ns-2 script");
+  await create(page, "ns-2 script");
   await editor(page).click();
   await paste(page, "set ns [new Simulator]\n$ns at 1.0ms {puts <b>[lindex $argv 1]</b>}\nsource lib.tcl\nset x [expr [lindex $argv 0] * 2]\n$ns run");
   await sees(page.locator(".line.caution"), "ns-2 reads “1.0ms” as 1 s");
@@ -80,7 +79,7 @@ test("errors and warnings stand on their lines, and go when they are mended", as
 
 test("a script survives a reload just after it is typed", async () => {
   const page = await site.open();
-  await example(page, "Empty ns-2 script");
+  await create(page, "ns-2 script");
   await page.getByLabel("The script").fill("puts hurried");
   await page.reload();
   assert.equal(await page.getByLabel("The script").inputValue(), "puts hurried");
@@ -112,7 +111,7 @@ test("xgraph's plot, the script's picture, and a dragged node", async () => {
   await page.mouse.up();
   assert.ok(Math.abs((await centre(page, "n(3)"))[1] - (y - 50)) < 3);
   assert.equal((await state(page)).events, 300);
-  await sees(nodeButton(page, "n(0)"), "FTP");
+  await sees(page.locator(".caption.name"), "FTP");
   await clickNode(page, "n(0)");
   await press(page, "Flow 1: n(0) → n(3)");
   await sees(page.locator(".inspector"), "Congestion window");
@@ -134,12 +133,12 @@ test("TCP is picked in the editor, and a network goes to ns-2 and back", async (
   await press(page, "Plot its window");
   await sees(page.locator(".plot-rows"), "Flow 1: Reno");
   const { results } = await call(page, "runToEnd");
-  await press(page, "To ns-2");
+  for (const name of ["File", "Convert to an ns-2 script"]) await press(page, name);
   await sees(page, "The two give the same trace");
   assert.match(await download(page, "Download the script"), /new Agent\/TCP\/Reno/);
   await press(page, "Open it here");
-  await press(page, "To scenario");
+  for (const name of ["File", "Convert to a network that you can edit"]) await press(page, name);
   await press(page, "Open it here");
-  await button(page, "+ Link").waitFor();
+  await button(page, "Edit").waitFor();
   assert.deepEqual((await call(page, "runToEnd")).results.flows, results.flows);
 });

@@ -9,7 +9,7 @@ export async function suite() {
   const site = await launch();
   afterEach(async () => {
     await site.closePages();
-    Object.assign(site.network, { isDown: false, files: {} });
+    Object.assign(site.network, { isDown: false, allowsAnyOrigin: false, files: {} });
     assert.deepEqual(site.errors.splice(0), []);
   });
   after(() => site.close());

@@ -68,7 +68,7 @@ fn units_are_read_as_ns2_reads_them_or_refused() {
         assert!(text.parse::<Seconds>().unwrap_err().contains(complaint), "{text}");
     }
     assert_eq!(
-        TimesSpec::listed("1, 2 min; 3ms")
+        TimesSpec::listed("1, 2 min; 3ms", "s")
             .unwrap()
             .times()
             .iter()
@@ -76,7 +76,7 @@ fn units_are_read_as_ns2_reads_them_or_refused() {
             .collect::<Vec<_>>(),
         [1.0, 120.0, 0.003]
     );
-    assert!(TimesSpec::listed("1,5 2").unwrap_err().contains("comma"));
+    assert!(TimesSpec::listed("1,5 2", "s").unwrap_err().contains("comma"));
 }
 
 #[test]

@@ -3,8 +3,8 @@
 use crate::support::{Travel, player, playing};
 use serde_json::json;
 use tickscope::unstable::player::Player;
+use tickscope::unstable::player::jobs::{HandTable, Job};
 use tickscope::unstable::player::lessons::{Ask, Lesson, Quiz, glossary};
-use tickscope::unstable::player::view::by_hand::HandTable;
 use tickscope::unstable::scenario::examples::EXAMPLES;
 
 /// The answers that the lessons' own words explain, worked out on paper where they can be.
@@ -100,9 +100,27 @@ fn terms_are_found_as_whole_words_and_the_text_is_kept() {
     );
 }
 
+fn hand_table(
+    player: &tickscope::unstable::player::Player,
+    steps: std::ops::RangeInclusive<u64>,
+) -> HandTable {
+    let mut table = HandTable::new(player, steps);
+    while !table.work(500) {}
+    table
+}
+
+#[test]
+fn any_part_of_the_hand_table_is_the_same_wherever_the_run_stands() {
+    for name in ["two-flows", "script-lab"] {
+        let whole = hand_table(&playing(name), 0..=2200).rows;
+        let part = hand_table(playing(name).at_end(), 2049..=2200).rows;
+        assert_eq!((&*whole[0][2], &whole[2049..]), ("(start)", &part[..]));
+    }
+}
+
 #[test]
 fn the_hand_table_is_the_textbooks_and_keeps_text_as_text() {
-    let csv = HandTable::new(&playing("queue-by-hand")).csv();
+    let csv = hand_table(playing("queue-by-hand").at_end(), 0..=100).csv();
     let lines: Vec<&str> = csv.lines().collect();
     assert_eq!(
         (lines.len(), lines[0]),
@@ -112,9 +130,10 @@ fn the_hand_table_is_the_textbooks_and_keeps_text_as_text() {
         lines[3],
         r#"2,2,"Customer 2 arrives",1,1,0,"(4, Customer 1 leaves server 1) (4, Customer 3 arrives)""#
     );
-    let csv = HandTable::new(&player(
-        json!({ "list": { "events": [{ "at": 1, "label": "=SUM(\"A\")" }] } }),
-    ))
+    let csv = hand_table(
+        &player(json!({ "list": { "events": [{ "at": 1, "label": "=SUM(\"A\")" }] } })),
+        0..=100,
+    )
     .csv();
     assert!(csv.ends_with("1,1,\"'=SUM(\"\"A\"\")\",\"\"\n"), "{csv}");
 }

@@ -151,3 +151,25 @@ fn highlighting_keeps_every_character() {
         [Token::Keyword, Token::Text, Token::Variable, Token::Text, Token::Text, Token::Comment]
     );
 }
+
+#[test]
+fn an_at_event_names_its_object_as_the_script_does() {
+    let text = r#"set ns [new Simulator]
+proc traffic {at} {
+    global ns
+    set ftp [new Application/FTP]
+    $ns at $at "$ftp start"
+    set command "$ftp stop"
+    $ns at 9 $command
+}
+traffic 1
+$ns run"#;
+    let mut player = tickscope::unstable::player::Player::new(
+        tickscope::unstable::scenario::Scenario::open(text).unwrap().0,
+    )
+    .unwrap();
+    player.settle();
+    let labels: Vec<_> =
+        player.event_rows(0, 9, "").rows.into_iter().map(|row| row.event.text).collect();
+    assert_eq!(labels, ["$ftp start", "(the Application/FTP) stop"]);
+}

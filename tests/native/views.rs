@@ -54,7 +54,11 @@ fn figure_1_of_the_paper() {
     let this_year =
         view.buckets.iter().flat_map(|bucket| &bucket.chips).filter(|chip| !chip.is_later_year);
     assert_eq!(this_year.map(|chip| chip.time).collect::<Vec<_>>(), [3.52, 4.24, 6.71, 7.14]);
-    assert_eq!(view.formula.unwrap(), (10, "⌊7.140000 / 1⌋ mod 8 = 7 mod 8 = 7".to_owned()));
+    let working = view.working.unwrap();
+    assert_eq!(
+        (working.id, &*working.sentence()),
+        (10, "7.14 ÷ 1 is day 7, and 7 mod 8 is bucket 7.")
+    );
 }
 
 #[test]
@@ -62,8 +66,8 @@ fn the_formula_is_given_in_full_where_rounding_would_mislead() {
     let player =
         player(json!({ "eventSet": { "width": 0.1 }, "list": { "events": [{ "at": 0.3 }] } }));
     assert_eq!(
-        calendar(&player).formula.unwrap().1,
-        "⌊0.3 / 0.1⌋ = ⌊2.9999999999999996⌋ mod 8 = 2 mod 8 = 2"
+        calendar(&player).working.unwrap().sentence(),
+        "0.3 s ÷ 0.1 s is 2.9999999999999996, so day 2, and 2 mod 8 is bucket 2."
     );
 }
 
@@ -124,7 +128,7 @@ fn each_kind_of_tie_gets_its_reason() {
     );
     assert_eq!(
         reasons(player.at_time(0.2))[0],
-        "#5 and #10 only look tied: 0.3 < 0.30000000000000004."
+        "#5 and #10 only look tied: 0.3 s < 0.30000000000000004 s."
     );
 }
 
@@ -151,11 +155,11 @@ fn slow_motion_shows_the_calendars_scan_and_direct_search() {
     assert_eq!(
         captions(&mut playing("calendar-figure-1")),
         [
-            "#1, at 8.180000 s, belongs to a later year, so it is skipped.",
-            "#3, at 9.370000 s, belongs to a later year, so it is skipped.",
+            "The first event in bucket 0, at 8.18 s, belongs to a later year, so it is skipped.",
+            "The first event in bucket 1, at 9.37 s, belongs to a later year, so it is skipped.",
             "Bucket 2 is empty. On to the next day.",
-            "#5 falls on this very day, so it is the first event.",
-            "The clock jumps to 3.520000 s and stands still while the handler of #5 runs.",
+            "The event at 3.52 s falls on this very day, so it is the first.",
+            "The clock jumps to 3.52 s, and stands still while the event is carried out.",
         ]
     );
     assert!(
@@ -178,20 +182,23 @@ fn slow_motion_shows_the_heaps_sifts_and_the_lists_walk() {
     assert_eq!(
         on("heap")[1..],
         [
-            "#1 is out, and the last entry, #4, fills the hole.",
-            "#4 comes after its earlier child, #2, so it sinks.",
-            "The clock jumps to 1.000000 s and stands still while the handler of #1 runs.",
-            "#5 goes to the end of the array.",
-            "#5 comes before its parent, #4, so it rises.",
+            "The event at 1 s is out, and the last entry, 4 s, fills the hole.",
+            "Against its earlier child: 4 is later than 2, so it sinks.",
+            "The clock jumps to 1 s, and stands still while the event is carried out.",
+            "A new event is due at 2.5 s.",
+            "The event at 2.5 s goes to the end of the array.",
+            "Against its parent: 2.5 is earlier than 4, so it rises.",
+            "Against its parent: 2.5 is later than 2, so it stays.",
         ]
     );
     assert_eq!(
         on("list")[2..],
         [
-            "Walking from the back to #4: #5 comes before it, so the walk goes on.",
-            "Walking from the back to #3: #5 comes before it, so the walk goes on.",
-            "Walking from the back to #2: #5 comes after it, so the walk stops.",
-            "#5 is linked in, after 3 comparisons.",
+            "A new event is due at 2.5 s. The search for its place starts at the tail.",
+            "Comparison 1: 2.5 is earlier than 4, so the search moves on.",
+            "Comparison 2: 2.5 is earlier than 3, so the search moves on.",
+            "Comparison 3: 2.5 is later than 2, so the search stops.",
+            "The event at 2.5 s is in its place, after 3 comparisons.",
         ]
     );
 }

@@ -22,6 +22,10 @@ impl Service {
         ["NC", "RC", "MC", "FC"][self as usize]
     }
 
+    pub fn title(self) -> &'static str {
+        ["New call", "Reallocation check", "Movement", "Finish call"][self as usize]
+    }
+
     pub fn name(self) -> &'static str {
         ["new call", "reallocation check", "movement", "finish call"][self as usize]
     }

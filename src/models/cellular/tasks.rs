@@ -53,6 +53,11 @@ pub struct Worker {
 }
 
 impl Worker {
+    /// Its name, with a service's abbreviation spelt out.
+    pub fn title(&self) -> &str {
+        if let Role::Service(service) = self.role { service.title() } else { &self.name }
+    }
+
     pub fn new(role: Role, name: String) -> Worker {
         Worker {
             role,

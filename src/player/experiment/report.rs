@@ -7,6 +7,7 @@ use crate::player::present::Measure;
 use crate::player::view::plots::{Form, Line, Plot, Unit};
 use crate::player::view::spreadsheet::{self, text_cell};
 use crate::scenario::units::{BitRate, Seconds, parse_number};
+use crate::scenario::{PRESETS, Scenario};
 use serde::Serialize;
 
 const RISK: f64 = 0.05;
@@ -23,11 +24,14 @@ pub struct Row {
     pub formula: Option<f64>,
 }
 
+#[derive(Clone)]
 pub struct Report {
     pub setting: String,
     pub is_simultaneous: bool,
     pub remarks: Vec<String>,
-    measures: &'static [Measure],
+    measures: Vec<Measure>,
+    /// Of the moments of a run, and of a sweep over a time.
+    time_unit: Unit,
     /// By measure, then by the sweep's value, then by moment.
     rows: Vec<Vec<Vec<Row>>>,
 }
@@ -66,7 +70,8 @@ impl Experiment {
                 })
                 .collect(),
             is_simultaneous: self.spec.simultaneous && count > 1,
-            measures: self.measures,
+            measures: self.measures.to_vec(),
+            time_unit: Unit::Seconds,
             rows: (0..self.measures.len())
                 .map(|measure| (0..count).map(|index| rows(measure, index)).collect())
                 .collect(),
@@ -75,6 +80,22 @@ impl Experiment {
 }
 
 impl Report {
+    /// As the page shows it: times in the model's own unit, and presets in words.
+    pub fn for_class(&self, scenario: &Scenario) -> Report {
+        let mut report =
+            Report { time_unit: Unit::Time(scenario.spec().time_format()), ..self.clone() };
+        for measure in report.measures.iter_mut().filter(|it| it.unit == Unit::Seconds) {
+            measure.unit = report.time_unit;
+        }
+        for row in report.rows.iter_mut().flatten().flatten() {
+            if let Some((_, words)) =
+                PRESETS.iter().find(|it| it.0.eq_ignore_ascii_case(&row.value))
+            {
+                row.value = (*words).to_owned();
+            }
+        }
+        report
+    }
     pub fn rows(&self) -> impl Iterator<Item = &Row> {
         self.rows.iter().flatten().flatten()
     }
@@ -131,15 +152,15 @@ impl Report {
                 with_intervals(&moments[0].value, moments.iter().map(point))
             };
             let title = format!("{title}: standard deviation across runs");
-            return Plot::over_time(
-                &title,
-                *unit,
-                end * 1.03,
-                self.rows[index].iter().map(spread).collect(),
-            );
+            let lines = self.rows[index].iter().map(spread).collect();
+            return Plot {
+                x_unit: self.time_unit,
+                ..Plot::over_time(&title, *unit, end * 1.03, lines)
+            };
         }
         let plot = Plot::over_time(title, *unit, 1.0, Vec::new());
-        let places: Option<Vec<(f64, Unit)>> = rows.clone().map(|row| place(&row.value)).collect();
+        let places: Option<Vec<(f64, Unit)>> =
+            rows.clone().map(|row| place(&row.value, self.time_unit)).collect();
         let Some(places) = places.filter(|places| places.iter().any(|it| it.0 != places[0].0))
         else {
             let bar = |row: &Row| with_intervals(&row.value, [(0.0, mean(row))].into_iter());
@@ -203,10 +224,10 @@ fn with_intervals(name: &str, points: impl Iterator<Item = (f64, Option<Interval
 }
 
 /// Where a value of the sweep lies on an axis, if it is a quantity.
-fn place(text: &str) -> Option<(f64, Unit)> {
+fn place(text: &str, time_unit: Unit) -> Option<(f64, Unit)> {
     let plain = parse_number(text).map(|number| (number, Unit::Count));
     plain
-        .or_else(|_| text.parse().map(|time: Seconds| (time.value(), Unit::Seconds)))
+        .or_else(|_| text.parse().map(|time: Seconds| (time.value(), time_unit)))
         .or_else(|_| text.parse().map(|rate: BitRate| (rate.value(), Unit::BitRate)))
         .ok()
 }

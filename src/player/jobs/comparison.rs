@@ -1,7 +1,7 @@
 use super::Job;
 use crate::kernel::Time;
-use crate::models::network::Network;
 use crate::models::network::routing::{Convergence, Map, Protocol};
+use crate::models::network::{DropReason, Network};
 use crate::player::Batch;
 use crate::player::view::plots::{Line, Plot, Unit};
 use crate::scenario::{Problem, ProtocolSpec, Scenario};
@@ -32,6 +32,10 @@ pub struct Contender {
     pub bytes: u64,
     pub sent: u64,
     pub dropped: u64,
+    /// Of those, the ones that found no way before the network first changed.
+    pub lost_at_start: u64,
+    /// The ones that a dead link took, or that found no way after a change.
+    pub lost_to_failures: u64,
     pub mean_delay: Option<f64>,
     /// The most wrong entries in each stretch of the run.
     #[serde(skip)]
@@ -135,6 +139,17 @@ struct Trial {
     episodes: Vec<(f64, Option<f64>)>,
     wrong: Vec<usize>,
     wrong_now: usize,
+    lost_at_start: u64,
+}
+
+/// The reasons for a drop that mean that the tables were wrong.
+const MISROUTED: [DropReason; 2] = [DropReason::NoRoute, DropReason::TtlExpired];
+
+fn dropped_for(network: &Network, reasons: [DropReason; 2]) -> u64 {
+    network
+        .senders()
+        .flat_map(|(_, agent)| reasons.map(|it| agent.tally.dropped[it as usize]))
+        .sum()
 }
 
 impl Trial {
@@ -151,6 +166,7 @@ impl Trial {
             episodes,
             wrong: Vec::new(),
             wrong_now: 0,
+            lost_at_start: 0,
         };
         trial.observe();
         Some(trial)
@@ -163,6 +179,9 @@ impl Trial {
     fn step(&mut self) -> bool {
         let is_going = self.batch.advance(1, Time::MAX, None);
         self.observe();
+        if let Some(network) = self.batch.network().filter(|_| self.episodes.len() == 1) {
+            self.lost_at_start = dropped_for(network, MISROUTED);
+        }
         is_going
     }
 
@@ -207,6 +226,9 @@ impl Trial {
             bytes: network.routing().bytes_sent,
             sent: tallies().map(|tally| tally.sent).sum(),
             dropped: tallies().map(|tally| tally.all_dropped()).sum(),
+            lost_at_start: self.lost_at_start,
+            lost_to_failures: dropped_for(network, [DropReason::LinkFailed, DropReason::LinkDown])
+                + (dropped_for(network, MISROUTED) - self.lost_at_start),
             mean_delay: (received > 0)
                 .then(|| tallies().map(|tally| tally.total_delay).sum::<f64>() / received as f64),
             wrong: self.wrong,

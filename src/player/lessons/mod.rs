@@ -31,7 +31,7 @@ const FILES: [&str; 10] = files![
 /// A part of the page to point at.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum View {
+pub enum Part {
     Header,
     Controls,
     Model,
@@ -67,7 +67,7 @@ pub struct Step {
     #[serde(deserialize_with = "named::deserialize_some")]
     set: Option<SetKind>,
     at: Option<When>,
-    pub look: Option<View>,
+    pub look: Option<Part>,
     /// For the event set's Filter box.
     pub filter: String,
     pub say: String,

@@ -3,7 +3,7 @@
 use super::When;
 use crate::kernel::sets::Contents;
 use crate::kernel::{SetKind, Stream, Time};
-use crate::models::format::{count, general, number};
+use crate::models::format::{count, number};
 use crate::models::hold::Increment;
 use crate::player::experiment::Experiment;
 use crate::player::lab::{Candidate, Setup, Trial};
@@ -169,7 +169,7 @@ fn precedence(first: &EventFacts, second: &EventFacts, time: &dyn Fn(Time) -> St
         () if second.is_stale => format!("#{b} is stale, so it is discarded and never fires."),
         () if first.time != second.time => {
             format!(
-                "#{b} is due at {} s, which is after #{a}'s {} s.",
+                "#{b} is due at {}, which is after #{a}'s {}.",
                 time(second.time),
                 time(first.time)
             )
@@ -191,14 +191,14 @@ fn next_event(player: &Player) -> Option<Quiz> {
     let front = player.run.first_events(MAX_CANDIDATES);
     // All the digits, only where nothing less tells two times apart.
     let time = |time: Time| {
-        let short = |time: Time| general(time.seconds(), 9);
+        let short = |time: Time| player.time_format().time(time.seconds());
         let is_alike = |it: &EventFacts| it.time != time && short(it.time) == short(time);
-        if front.iter().any(is_alike) { time.to_string() } else { short(time) }
+        if front.iter().any(is_alike) { format!("{time} s") } else { short(time) }
     };
     let option = |event: &EventFacts| {
         let stale = if event.is_stale { ", stale" } else { "" };
         let (id, text, at) = (event.id, &event.text, time(event.time));
-        let label = format!("#{id} {text} (at {at} s, priority {}{stale})", event.priority);
+        let label = format!("#{id} {text} (at {at}, priority {}{stale})", event.priority);
         (label, precedence(&next, event, &time))
     };
     let others = front.iter().filter(|event| event.id != next.id);

@@ -30,6 +30,20 @@ impl Presentable for Cellular {
         }
     }
 
+    fn label(&self, event: &Event, _: &Scenario) -> String {
+        let text = self.describe(event);
+        match (event, &self.processor) {
+            (Event::Due(job), _) => {
+                text.replacen(&format!("{}: user", job.service.code()), "User", 1)
+            }
+            (Event::Slice(turn), Some(processor)) => {
+                let worker = &processor.workers[turn.task];
+                text.replacen(&worker.name, worker.title(), 1)
+            }
+            _ => text,
+        }
+    }
+
     fn narrate(&self, record: &Record<Self>, _: &Scenario) -> Sentence {
         let event = record.dispatched().map(|fired| fired.event);
         let text = match (event, record.notes().next(), &self.processor) {
@@ -38,10 +52,9 @@ impl Presentable for Cellular {
                 slice(processor, stint, backlog, completed(record).collect())
             }
             (Some(Event::Due(job)), Some(&Note::Backlogged(ahead)), _) => format!(
-                "{}'s {} fell due. It waits for a slice in {}'s backlog, {}.",
+                "{}'s {} fell due. It waits for a slice in that task's backlog, {}.",
                 who(job.user),
                 job.service.name(),
-                job.service.code(),
                 if ahead == 0 {
                     "at the front".to_owned()
                 } else {
@@ -167,8 +180,8 @@ fn outcome(Done { job, verdict, cell, overwrote, is_late }: Done) -> String {
         return format!(
             "{}: {} wrote back the record of {who} as it had read it, and so undid what {} wrote in between.{}",
             strong("Lost update"),
-            job.service.code(),
-            victim.code(),
+            job.service.title(),
+            victim.title(),
             if ghost { " A call that had ended holds its channel again." } else { "" }
         );
     }
@@ -235,7 +248,7 @@ fn outcome(Done { job, verdict, cell, overwrote, is_late }: Done) -> String {
 
 fn slice(processor: &Processor, stint: Stint, backlog: usize, jobs: Vec<Done>) -> String {
     let worker = &processor.workers[stint.turn.task];
-    let (name, units) = (strong(&worker.name), plural(stint.effort.units, "unit"));
+    let (name, units) = (strong(worker.title()), plural(stint.effort.units, "unit"));
     let mut parts = vec![match processor.slicer.control {
         _ if stint.turn.is_overstay => {
             format!("The clock could not get the processor, so {name} kept it for another {units}.")
@@ -268,7 +281,7 @@ fn slice(processor: &Processor, stint: Stint, backlog: usize, jobs: Vec<Done>) -
     parts.extend(stint.waited.map(|(user, rival)| {
         format!(
             "{} has flagged {}, so it waits for the lock.",
-            processor.workers[rival].name,
+            processor.workers[rival].title(),
             who(user)
         )
     }));

@@ -3,7 +3,6 @@
 use super::{Category, ENDING, Measure, Measured, ModelRef, Presentable, Record, Sentence, strong};
 use crate::kernel::{Model, Time};
 use crate::models::event_list::{self, EventList};
-use crate::models::format::duration;
 use crate::results::{ListResults, Results};
 use crate::scenario::Scenario;
 
@@ -22,7 +21,7 @@ impl Presentable for EventList {
         }
     }
 
-    fn narrate(&self, record: &Record<Self>, _: &Scenario) -> Sentence {
+    fn narrate(&self, record: &Record<Self>, scenario: &Scenario) -> Sentence {
         let Some(fired) = record.dispatched().filter(|fired| fired.event != event_list::Event::End)
         else {
             return ENDING.to_owned().into();
@@ -30,7 +29,8 @@ impl Presentable for EventList {
         let name = strong(self.describe(&fired.event));
         let text = match record.scheduled().next() {
             Some(next) => {
-                let delay = duration(next.time.seconds() - fired.time.seconds());
+                let delay =
+                    scenario.spec().time_format().span(next.time.seconds() - fired.time.seconds());
                 format!(
                     "{name} was first in the set, so it fired. It scheduled itself again, {delay} from now."
                 )

@@ -7,6 +7,7 @@ use crate::ns2::Script;
 use crate::player::view::plots::Unit;
 use crate::scenario::{ModelSpec, Scenario};
 
+#[derive(Clone, Copy)]
 pub struct Measure {
     /// Its name in files and in output.
     pub key: &'static str,

@@ -1,6 +1,7 @@
 //! What a model adds to be shown in the playground: its words, symbols and results.
 
 mod cellular;
+mod kinds;
 mod list;
 mod measures;
 mod network;
@@ -22,6 +23,7 @@ use crate::scenario::{Scenario, ScenarioModel};
 use std::fmt::Write;
 
 pub use cellular::{channel_words, results_on_threads};
+pub use kinds::{Category, Kinds};
 pub use measures::{Measure, Measured};
 pub use network_narration::route_words;
 pub use step::Step;
@@ -38,14 +40,29 @@ pub enum ModelRef<'a> {
     Cellular(&'a Cellular),
 }
 
-/// Picks an event's shape and colour.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Category {
-    Data,
-    Routing,
-    Timer,
-    AtEvent,
-    LinkFree,
+impl ModelRef<'_> {
+    /// Its kinds of event, and what it calls each.
+    pub fn kinds(self) -> &'static [(Category, &'static str)] {
+        use Category::{AtEvent, Data, LinkFree, Routing, Timer};
+        match self {
+            ModelRef::Network(_) | ModelRef::Script(_) => &[
+                (Data, "data"),
+                (Routing, "routing"),
+                (Timer, "timer"),
+                (AtEvent, "at-event"),
+                (LinkFree, "link free"),
+            ],
+            ModelRef::Queue(_) => &[(Data, "arrival"), (Timer, "departure"), (AtEvent, "at-event")],
+            ModelRef::List(_) => &[(AtEvent, "single"), (Timer, "repeating"), (Data, "random")],
+            ModelRef::Cellular(_) => &[
+                (Data, "new call"),
+                (Routing, "reallocation check"),
+                (LinkFree, "movement"),
+                (Timer, "finish call"),
+                (AtEvent, "slice or at-event"),
+            ],
+        }
+    }
 }
 
 /// Text in which some parts stand out.
@@ -81,6 +98,11 @@ pub trait Presentable: ScenarioModel + Measured + 'static {
     fn by_kind(&self) -> ModelRef<'_>;
 
     fn category(&self, event: &Self::Event) -> Category;
+
+    /// An event's words in the page. Traces keep to [`Model::describe`](crate::kernel::Model::describe).
+    fn label(&self, event: &Self::Event, _: &Scenario) -> String {
+        self.describe(event)
+    }
 
     /// What one step did. The model may have moved on since, so only its names can be trusted.
     fn narrate(&self, record: &Record<Self>, scenario: &Scenario) -> Sentence;

@@ -19,11 +19,10 @@ impl Presentable for Network {
             Event::Arrive { kind, .. } if kind.is_routing() => Category::Routing,
             Event::Arrive { .. } => Category::Data,
             Event::LinkFree { .. } => Category::LinkFree,
-            Event::Emit { .. }
-            | Event::Advertise { .. }
-            | Event::Retransmit { .. }
-            | Event::Timeout { .. }
-            | Event::DelayedAck { .. } => Category::Timer,
+            Event::Advertise { .. } | Event::Retransmit { .. } => Category::Routing,
+            Event::Emit { .. } | Event::Timeout { .. } | Event::DelayedAck { .. } => {
+                Category::Timer
+            }
             Event::At { .. } | Event::Own { .. } | Event::Change { .. } => Category::AtEvent,
         }
     }
@@ -105,6 +104,15 @@ pub(super) fn meets(network: &Network, step: &Step, search: &mut Search) -> bool
         Until::RouteChange => {
             step.notes().any(|note| matches!(note, Note::RoutesChanged { .. } | Note::Recomputed))
         }
+        Until::LinkChange | Until::FailureAt(_) => {
+            let is_due =
+                !matches!(search.until, Until::FailureAt(time) if step.position.time < time);
+            is_due && step.notes().any(|note| matches!(note, Note::LinkChanged { .. }))
+        }
+        // A failure is an at-event, but it is where routing's work begins.
+        Until::Kinds(kinds) if kinds.contains(Category::Routing) => step.notes().any(|note| {
+            matches!(note, Note::LinkChanged { .. } | Note::RoutesChanged { .. } | Note::Recomputed)
+        }),
         Until::WindowCut => {
             step.notes().any(|note| matches!(note, Note::Window { old, new, .. } if new < old))
         }

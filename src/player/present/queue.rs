@@ -2,7 +2,7 @@
 
 use super::{Category, ENDING, Measure, Measured, ModelRef, Presentable, Record, Sentence, strong};
 use crate::kernel::{Model, Time};
-use crate::models::format::{duration, plural};
+use crate::models::format::plural;
 use crate::models::queueing::{Customer, Event, MAX_WAITING, Note, Station, Times};
 use crate::models::queueing_theory;
 use crate::player::view::plots::Unit;
@@ -22,7 +22,8 @@ impl Presentable for Station {
         }
     }
 
-    fn narrate(&self, record: &Record<Self>, _: &Scenario) -> Sentence {
+    fn narrate(&self, record: &Record<Self>, scenario: &Scenario) -> Sentence {
+        let duration = |seconds| scenario.spec().time_format().span(seconds);
         let who = |number: u64| strong(format!("Customer {number}"));
         let text = match (
             record.dispatched().map(|fired| fired.event),

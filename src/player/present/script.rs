@@ -21,14 +21,26 @@ impl Presentable for Script {
         }
     }
 
-    fn narrate(&self, record: &Record<Self>, _: &Scenario) -> Sentence {
+    fn label(&self, event: &Event, scenario: &Scenario) -> String {
+        let text = self.describe(event);
+        let Event::At(at) = event else { return text };
+        if !text.contains("_o") {
+            return text;
+        }
+        let source = scenario.script().filter(|_| at.place.source == 0);
+        let line =
+            source.and_then(|it| it.text.lines().nth((at.place.line as usize).checked_sub(1)?));
+        self.without_handles(&text, line.unwrap_or_default())
+    }
+
+    fn narrate(&self, record: &Record<Self>, scenario: &Scenario) -> Sentence {
         let opening = record.dispatched().and_then(|fired| match &fired.event {
             Event::Network(_) => None,
             Event::Changes(_) => Some(changes(self.network(), &Step::of(record))),
             Event::At(at) => Some(format!(
                 "Tcl from {} ran: {}.",
                 self.place_words(at.place),
-                strong(self.describe(&fired.event))
+                strong(self.label(&fired.event, scenario))
             )),
         });
         let aside = |note: &Note| match note {

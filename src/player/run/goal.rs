@@ -2,6 +2,7 @@
 
 use crate::kernel::Time;
 use crate::models::network::NodeId;
+use crate::player::present::Kinds;
 use crate::scenario::Position;
 
 /// A moment to go to: whichever of the two comes first.
@@ -44,6 +45,12 @@ pub enum Until {
     AtNode(NodeId),
     Drop,
     RouteChange,
+    /// A link fails or is mended.
+    LinkChange,
+    /// The failure at this time, which lies in the past.
+    FailureAt(Time),
+    /// An event of one of these kinds fires.
+    Kinds(Kinds),
     /// A TCP sender's congestion window falls.
     WindowCut,
     /// A task runs for a slice.

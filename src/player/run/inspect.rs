@@ -1,7 +1,7 @@
 //! What the views may ask of a run, whatever its model.
 
 use super::{Operation, Record, Run};
-use crate::kernel::sets::{EventSet, Slot};
+use crate::kernel::sets::{EventSet, Key, Slot};
 use crate::kernel::{Entry, Scheduled, Time};
 use crate::models::network::{self, Network};
 use crate::player::present::{Category, Presentable, Sentence, Step};
@@ -57,13 +57,17 @@ pub(crate) trait Inspect {
     fn event(&self, slot: Slot) -> Option<EventFacts>;
     /// The first so many pending events, in order.
     fn first_events(&self, count: usize) -> Vec<EventFacts> {
+        self.first_keys(count).into_iter().filter_map(|(_, slot)| self.event(slot)).collect()
+    }
+
+    fn first_keys(&self, count: usize) -> Vec<(Key, Slot)> {
         let mut keys: Vec<_> = self.set().keys().collect();
         if count < keys.len() {
             keys.select_nth_unstable(count);
             keys.truncate(count);
         }
         keys.sort_unstable();
-        keys.into_iter().filter_map(|(_, slot)| self.event(slot)).collect()
+        keys
     }
     /// The latest step is 0 back.
     fn moment(&self, back: usize) -> Option<Moment>;
@@ -101,7 +105,7 @@ impl<M: Presentable> Run<M> {
             time: scheduled.time,
             priority: scheduled.priority,
             cause: scheduled.cause,
-            text: model.describe(event),
+            text: model.label(event, &self.scenario),
             category: model.category(event),
             target: model.target(event),
             packet: packet::<M>(event),

@@ -12,10 +12,10 @@ pub use goal::{Search, Target, Until};
 pub(crate) use inspect::Inspect;
 pub use inspect::{EventFacts, Moment};
 
-use super::present::Presentable;
+use super::present::{Kinds, Presentable};
 use crate::kernel::{Entry, Error, SetKind, Simulation, Time};
 use crate::runtime::Disk;
-use crate::scenario::{ModelSpec, Problem, Scenario};
+use crate::scenario::{ModelSpec, Position, Problem, Scenario};
 use cursor::{Cursor, State};
 use history::History;
 use std::rc::Rc;
@@ -49,8 +49,12 @@ pub(crate) trait Engine: Inspect {
     fn use_set(&mut self, kind: SetKind);
     /// A separate run, which keeps no history, from the last checkpoint before `time`.
     fn fork_before(&self, time: Time) -> Box<dyn Engine>;
+    /// The same from the last checkpoint before this many events, or else from the start.
+    fn fork_before_event(&self, events: u64) -> Box<dyn Engine>;
     /// A separate run from here.
     fn fork(&self) -> Box<dyn Engine>;
+    /// Where the logged steps of these kinds left the run, the latest first.
+    fn stops(&self, kinds: Kinds) -> Box<dyn Iterator<Item = Position> + '_>;
     fn history_bytes(&self) -> usize;
     fn close(&mut self);
 }
@@ -234,6 +238,7 @@ fn meets<M: Presentable>(model: &M, record: &Record<M>, search: &mut Search) -> 
         }),
         Until::OriginOf(id) => record.scheduled().any(|event| event.id == id),
         Until::AtNode(node) => record.dispatched().is_some_and(|fired| model.target(&fired.event) == Some(node.0)),
+        Until::Kinds(kinds) if record.dispatched().is_some_and(|fired| kinds.contains(model.category(&fired.event))) => true,
         _ => model.meets(record, search),
     }
 }
@@ -288,6 +293,7 @@ impl<M: Presentable> Engine for Run<M> {
             Until::OriginOf(id) => {
                 self.restore(|state| state.simulation.scheduler().inserted() < id)
             }
+            Until::FailureAt(time) => self.restore(|state| state.simulation.now() < time),
             _ => self.live.state.clone(),
         }));
         self.goal = Some(Goal::Search(Box::new(search)));
@@ -339,6 +345,17 @@ impl<M: Presentable> Engine for Run<M> {
             self.restore(|state| state.simulation.now() < time),
             None,
         ))
+    }
+
+    fn fork_before_event(&self, events: u64) -> Box<dyn Engine> {
+        let state = self.restore(|state| state.simulation.dispatched() < events);
+        Box::new(Run::new(self.scenario.clone(), state, None))
+    }
+
+    fn stops(&self, kinds: Kinds) -> Box<dyn Iterator<Item = Position> + '_> {
+        let mut search = Search { until: Until::Kinds(kinds), has_diverged: false };
+        let stops = self.log().rev().filter(move |record| meets(self.model(), record, &mut search));
+        Box::new(stops.map(|record| record.position))
     }
 
     fn fork(&self) -> Box<dyn Engine> {

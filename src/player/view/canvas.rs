@@ -7,6 +7,8 @@ use crate::player::Player;
 
 /// A drop stays in the picture for this many steps.
 const LINGER: usize = 12;
+const ADVERT_LINES: usize = 3;
+const LEFT_OUT: &str = "left out";
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Drop {
@@ -17,7 +19,73 @@ pub struct Drop {
     pub reason: DropReason,
 }
 
+/// What a routing message says, in a few short lines.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Advert {
+    /// Where it has just arrived, or has just been sent from.
+    pub node: NodeId,
+    pub lines: Vec<String>,
+}
+
 impl Player {
+    /// The message that the latest step delivered, or else the first that it sent.
+    pub fn advert(&self) -> Option<Advert> {
+        let (network, step) = (self.network()?, self.run.network_steps(Some(1)).pop()?);
+        step.notes().take(100).find_map(|note| {
+            let (node, packet, to) = match note {
+                Note::Received { link, packet } => {
+                    let node = network.link(*link).to;
+                    (node, packet, network.name(node))
+                }
+                Note::Created { packet } => {
+                    (packet.source.node, packet, network.name(packet.destination.node))
+                }
+                _ => return None,
+            };
+            let from = network.name(packet.source.node);
+            let (heading, entries): (_, Vec<String>) = match packet.message.as_deref()? {
+                Message::Vector(_) => {
+                    let said =
+                        contents(network, packet)?.1.into_iter().filter(|it| it.1 != LEFT_OUT);
+                    (
+                        format!("{from} tells {to} its costs:"),
+                        said.map(|(node, cost)| format!("{node} {cost}")).collect(),
+                    )
+                }
+                Message::Advert(record, _) => (
+                    format!("{from} tells {to} that {} has:", network.name(record.origin)),
+                    match &record.links[..] {
+                        [] => vec!["no live link".to_owned()],
+                        links => links
+                            .iter()
+                            .map(|it| {
+                                format!(
+                                    "a link to {} at cost {}",
+                                    network.name(it.to),
+                                    number(it.cost)
+                                )
+                            })
+                            .collect(),
+                    },
+                ),
+                Message::Database(..) => (format!("{from} tells {to} its whole map."), Vec::new()),
+                Message::Ack(..) => return None,
+            };
+            let per_line =
+                if matches!(packet.message.as_deref()?, Message::Vector(_)) { 4 } else { 1 };
+            let lines = entries.chunks(per_line).take(ADVERT_LINES).map(|line| line.join(" · "));
+            let rest = entries
+                .len()
+                .checked_sub(per_line * ADVERT_LINES + 1)
+                .map(|it| format!("and {} more", it + 1));
+            Some(Advert { node, lines: [heading].into_iter().chain(lines).chain(rest).collect() })
+        })
+    }
+
+    /// When the latest of the failures that still last began.
+    pub fn latest_failure(&self) -> Option<crate::kernel::Time> {
+        self.network()?.links().iter().filter_map(|link| link.down_since).max()
+    }
     /// The latest drop at each place.
     pub fn recent_drops(&self) -> Vec<Drop> {
         let records = self.run.network_steps(Some(LINGER));
@@ -59,7 +127,7 @@ pub fn contents(network: &Network, packet: &Packet) -> Option<(String, Vec<(Stri
         )
     };
     let cost = |cost: &Option<f64>| match *cost {
-        None => "left out".to_owned(),
+        None => LEFT_OUT.to_owned(),
         Some(cost) if cost >= network.routing().settings.dv.infinity => "∞".to_owned(),
         Some(cost) => number(cost),
     };

@@ -1,7 +1,7 @@
 //! The future event set as a table, in dispatch order.
 
 use crate::kernel::sets::{Key, Slot};
-use crate::models::format::clock;
+use crate::models::time_format::TimeFormat;
 use crate::player::{EventFacts, Player};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,8 +30,10 @@ pub struct Row {
     pub tie: Option<Tie>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Rows {
+    /// It tells these rows' times apart.
+    pub format: TimeFormat,
     /// How many rows there are in all.
     pub total: usize,
     pub rows: Vec<Row>,
@@ -50,7 +52,29 @@ enum Source {
     Gone(usize),
 }
 
+/// The clock and this many of the first events are always told apart.
+const TOLD_APART: usize = 32;
+
 impl Player {
+    /// How every view writes the times of this moment.
+    pub fn time_format(&self) -> TimeFormat {
+        if let Some(slow) = &self.slow {
+            return slow.format;
+        }
+        if let Some((_, format)) = self.format_cache.get().filter(|it| it.0 == self.revision) {
+            return format;
+        }
+        let usual = self.scenario.spec().time_format();
+        let format = if self.is_fast() {
+            // Digits that came and went would make the clock jitter.
+            usual.and_finer().nth(1).unwrap_or(usual)
+        } else {
+            usual.telling_apart(&first_times(&*self.run))
+        };
+        self.format_cache.set(Some((self.revision, format)));
+        format
+    }
+
     /// Rows `first` to `first + count` of those whose number, time or words contain `filter`.
     pub fn event_rows(&self, first: usize, count: usize, filter: &str) -> Rows {
         let filter = filter.trim().to_lowercase();
@@ -61,7 +85,7 @@ impl Player {
         let gone: Vec<_> = [(cancelled, Status::Cancelled), (discarded, Status::Discarded)]
             .into_iter()
             .flat_map(|(events, status)| events.into_iter().map(move |event| (event, status)))
-            .filter(|(event, _)| matches(event, &filter))
+            .filter(|(event, _)| matches(event, &filter, self.time_format()))
             .collect();
         let mut order = self.matching_keys(&filter);
         order.extend(gone.iter().enumerate().map(|(index, (event, _))| {
@@ -79,6 +103,9 @@ impl Player {
         }
         let window = &mut order[from..];
         window.sort_unstable();
+        let times: Vec<f64> = window.iter().map(|(key, _)| key.time.seconds()).collect();
+        let format = self.time_format().telling_apart(if self.is_fast() { &[] } else { &times });
+        let tie = |first, second| tie(first, second, format);
         let next = self.next_event().map(|event| event.id);
         let row = |index: usize| {
             let (key, source) = window[index];
@@ -107,6 +134,7 @@ impl Player {
             })
         };
         Rows {
+            format,
             total,
             rows: (0..window.len())
                 .skip(first - from.min(first))
@@ -131,7 +159,7 @@ impl Player {
     }
 
     fn matching_keys(&self, filter: &str) -> Vec<(Key, Source)> {
-        let newest = self.newest_shown();
+        let (newest, format) = (self.newest_shown(), self.time_format());
         let mut cache = self.filter_cache.borrow_mut();
         if cache.filter != filter {
             *cache = FilterCache { filter: filter.to_owned(), matches: Vec::new() };
@@ -141,7 +169,8 @@ impl Player {
             cache.matches.resize(length, (0, false));
             let known = &mut cache.matches[slot as usize];
             if known.0 != id {
-                *known = (id, self.run.event(slot).is_some_and(|event| matches(&event, filter)));
+                *known =
+                    (id, self.run.event(slot).is_some_and(|event| matches(&event, filter, format)));
             }
             known.1
         };
@@ -154,14 +183,20 @@ impl Player {
     }
 }
 
-fn matches(event: &EventFacts, filter: &str) -> bool {
+/// The clock's time, and then those of the first events.
+pub(super) fn first_times(run: &dyn crate::player::run::Engine) -> Vec<f64> {
+    let times = run.first_keys(TOLD_APART).into_iter().map(|(key, _)| key.time);
+    [run.position().time].into_iter().chain(times).map(|time| time.seconds()).collect()
+}
+
+fn matches(event: &EventFacts, filter: &str, format: TimeFormat) -> bool {
     let may_be_number = filter.chars().all(|c| c.is_ascii_digit() || "#.".contains(c));
     (filter.is_empty() || event.text.to_lowercase().contains(filter))
         || (may_be_number
-            && format!("#{} {}", event.id, clock(event.time.seconds())).contains(filter))
+            && format!("#{} {}", event.id, format.number(event.time.seconds())).contains(filter))
 }
 
-fn tie(first: Key, second: Key) -> Option<Tie> {
+fn tie(first: Key, second: Key, format: TimeFormat) -> Option<Tie> {
     let (a, b, early, late) =
         (first.id(), second.id(), first.time.seconds(), second.time.seconds());
     let reason = if early == late && first.priority() == second.priority() {
@@ -174,8 +209,8 @@ fn tie(first: Key, second: Key) -> Option<Tie> {
             first.priority(),
             second.priority()
         )
-    } else if clock(early) == clock(late) {
-        format!("#{a} and #{b} only look tied: {early} < {late}.")
+    } else if format.looks_tied(early, late) {
+        format!("#{a} and #{b} only look tied: {early} s < {late} s.")
     } else {
         return None;
     };

@@ -1,10 +1,11 @@
 //! The plain data that views draw. Each makes only what is visible.
 
-pub mod by_hand;
 pub mod canvas;
 pub mod causes;
 pub mod events;
 pub mod highlight;
+pub mod labels;
+mod offered;
 pub mod plots;
 pub mod routes;
 pub mod sequence;
@@ -13,3 +14,5 @@ pub mod spreadsheet;
 pub mod strip;
 pub mod structure;
 pub mod svg;
+pub mod trace;
+pub mod working;

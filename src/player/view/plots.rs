@@ -4,6 +4,7 @@ use super::spreadsheet::{self, text_cell};
 use crate::kernel::Time;
 use crate::models::format::{bit_rate, duration, general, number};
 use crate::models::network::{Agent, BINS, Network};
+use crate::models::time_format::TimeFormat;
 use crate::player::LagSample;
 use std::collections::VecDeque;
 
@@ -11,6 +12,8 @@ use std::collections::VecDeque;
 pub enum Unit {
     Count,
     Seconds,
+    /// Seconds too, but shown in a model's own unit.
+    Time(TimeFormat),
     BitRate,
 }
 
@@ -21,14 +24,20 @@ impl Unit {
             Unit::Count if value >= 1e4 => format!("{}k", number(value / 1e3)),
             Unit::Count => number(value),
             Unit::Seconds => duration(value),
+            Unit::Time(format) => format.span(value),
             Unit::BitRate => bit_rate(value),
         }
+    }
+
+    /// What round figures on an axis are multiples of.
+    pub fn size(self) -> f64 {
+        if let Unit::Time(format) = self { format.unit_seconds } else { 1.0 }
     }
 
     fn suffix(self) -> &'static str {
         match self {
             Unit::Count => "",
-            Unit::Seconds => " (s)",
+            Unit::Seconds | Unit::Time(_) => " (s)",
             Unit::BitRate => " (b/s)",
         }
     }

@@ -6,6 +6,10 @@ use crate::models::network::routing::{Protocol, Route, Search, Ties};
 use crate::models::network::{Network, NodeId};
 use crate::player::{Player, route_words};
 
+pub const FADE_STEPS: u8 = 4;
+/// A mark lasts for this many of the node's longest link delays, and at least this many seconds.
+const MARK_LIFE: (f64, f64) = (20.0, 0.25);
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct RouteRow {
     pub destination: NodeId,
@@ -22,6 +26,8 @@ pub struct RouteRow {
 pub struct RouteTable {
     pub rows: Vec<RouteRow>,
     pub changed_at: Option<Time>,
+    /// How strongly that change is still marked, from [`FADE_STEPS`] down to 0.
+    pub freshness: u8,
 }
 
 /// One neighbour's term in Bellman-Ford's minimum.
@@ -52,12 +58,24 @@ impl Player {
         self.network()?.wrong_entries()
     }
 
+    /// Marks fade with simulated time, so that rewinding brings them back.
+    pub fn freshness(&self, node: NodeId) -> u8 {
+        let Some(network) = self.network() else { return 0 };
+        let Some((_, changed)) = network.routing().table_before(node) else { return 0 };
+        let delays = network.node(node).links.iter().map(|&link| network.link(link).settings.delay);
+        let life = (MARK_LIFE.0 * delays.fold(0.0, f64::max)).max(MARK_LIFE.1);
+        let age = self.position().time.seconds() - changed.seconds();
+        (f64::from(FADE_STEPS) * (1.0 - age / life)).ceil() as u8
+    }
+
     pub fn route_table(&self, node: NodeId) -> RouteTable {
         let Some(network) = self.network() else { return RouteTable::default() };
         let (table, before) = (network.routing().table(node), network.routing().table_before(node));
         // Marks from before the network last changed would be taken for part of its healing.
         let before =
             before.filter(|(old, time)| old != table && *time >= network.routing().last_upset());
+        let freshness = self.freshness(node);
+        let before = before.filter(|_| freshness > 0);
         let cells = |route: &Option<Route>| match route {
             // A manual route does not know what its path costs.
             Some(route) if route.protocol == Protocol::Manual => (
@@ -84,6 +102,7 @@ impl Player {
         RouteTable {
             rows: network.node_ids().filter(|&to| to != node).map(row).collect(),
             changed_at: before.as_ref().map(|(_, time)| *time),
+            freshness,
         }
     }
 

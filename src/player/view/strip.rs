@@ -16,7 +16,7 @@ pub struct Mark {
 /// Marks while there are few events, and a histogram once there are many.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Strip {
-    /// The powers of ten at its two ends.
+    /// The powers of ten at its two ends, in the model's unit.
     pub decades: (i32, i32),
     pub marks: Vec<Mark>,
     pub columns: Vec<usize>,
@@ -31,12 +31,14 @@ impl Player {
             .scenario
             .queue()
             .map(|queue| 30.0 * queue.arrivals.mean().max(queue.service.mean()));
-        let last = libm::log10(per_customer.unwrap_or(self.horizon()).max(1e-6)).ceil() as i32;
+        let unit = self.time_format().unit_seconds;
+        let last =
+            libm::log10((per_customer.unwrap_or(self.horizon()) / unit).max(1e-6)).ceil() as i32;
         let first = last - 6;
         let mut strip = Strip { decades: (first, last), ..Strip::default() };
         if set.len() <= MAX_MARKS {
             let place =
-                |ahead: f64| ((libm::log10(ahead) - f64::from(first)) / 6.0).clamp(0.0, 1.0);
+                |ahead: f64| ((libm::log10(ahead / unit) - f64::from(first)) / 6.0).clamp(0.0, 1.0);
             strip.marks.extend(set.keys().filter(|(key, _)| key.id() <= self.newest_shown()).map(
                 |(key, slot)| {
                     let ahead = key.time.seconds() - now;
@@ -49,7 +51,8 @@ impl Player {
             ));
         } else {
             let edge = |column: usize| {
-                now + libm::exp10(f64::from(first) + column as f64 / COLUMNS_PER_DECADE as f64)
+                now + unit
+                    * libm::exp10(f64::from(first) + column as f64 / COLUMNS_PER_DECADE as f64)
             };
             let edges: Vec<f64> = (1..6 * COLUMNS_PER_DECADE).map(edge).collect();
             strip.columns = vec![0; edges.len() + 1];

@@ -1,17 +1,20 @@
 //! The real structure of the event set, as far as it fits on a screen.
 
+use super::working::{Working, explain, is_plain};
 use crate::kernel::CalendarPolicy;
-use crate::kernel::sets::{Buckets, Contents, EventSet, Key, Reason, Resize, Slot};
-use crate::models::format::{clock, count, duration, general, number, plural};
+use crate::kernel::sets::{Buckets, Contents, EventSet, Key, Slot};
+use crate::models::format::{count, plural};
+use crate::models::time_format::TimeFormat;
 use crate::player::{Category, Player};
 
-pub const BUCKETS_SHOWN: usize = 8;
+/// Of a larger calendar, only the run of this many buckets that holds the focus has its events listed.
+pub const BUCKETS_LISTED: usize = 64;
 /// Four full levels of the tree.
 pub const HEAP_SHOWN: usize = 15;
 const ARRAY_SHOWN: usize = 63;
 const CHIPS_PER_BUCKET: usize = 20;
 const LIST_ENDS_SHOWN: usize = 14;
-const MAX_COLUMNS: usize = 128;
+const MAX_COLUMNS: usize = 1024;
 pub const FALLBACK: &str = "No bucket width suits these events, so a heap stands in for a while.";
 
 #[derive(Clone, Debug, PartialEq)]
@@ -39,11 +42,13 @@ pub struct CalendarView {
     /// When it will resize.
     pub rule: String,
     pub today: usize,
+    /// The bucket in question, which a view keeps in sight.
+    pub focus: usize,
     pub buckets: Vec<Bucket>,
-    /// Events in each run of neighbouring buckets, over the whole calendar.
+    /// Events in each bucket or, past 1,024 of them, in each run of neighbours.
     pub occupancy: Vec<usize>,
-    /// The newest event, and the sum that found its bucket.
-    pub formula: Option<(u64, String)>,
+    /// For the newest event.
+    pub working: Option<Working>,
     pub resize: Option<String>,
     /// An event in sight whose bucket is not what its rounded time suggests.
     pub edge: Option<String>,
@@ -57,17 +62,26 @@ pub enum StructureView {
 }
 
 impl Player {
-    /// A calendar shows the page of buckets that holds `bucket`, or else today's.
+    /// A calendar's focus is `bucket`, or else where the latest step put an event, or else today.
     pub fn structure(&self, bucket: Option<usize>) -> StructureView {
-        match &self.slow {
-            Some(slow) => slow.frame().structure.clone(),
-            None => Viewer { set: self.run.set(), category: &|_, slot| self.run.category(slot) }
-                .view(bucket),
+        if let Some(slow) = &self.slow {
+            return slow.frame().structure.clone();
         }
+        let newest = || self.moment(0)?.scheduled.pop().filter(|_| !self.is_fast());
+        let focus = bucket.or_else(|| self.bucket_of(newest()?.time));
+        let category = &|_, slot| self.run.category(slot);
+        Viewer { set: self.run.set(), category, format: self.time_format() }.view(focus)
+    }
+
+    /// `None` unless the event set is a calendar.
+    pub fn bucket_of(&self, time: crate::kernel::Time) -> Option<usize> {
+        let Contents::Calendar(calendar) = self.run.set().contents() else { return None };
+        Some(calendar.bucket_of(calendar.day_of(time)))
     }
 }
 
 pub(super) struct Viewer<'a> {
+    pub format: TimeFormat,
     pub set: &'a EventSet,
     pub category: &'a dyn Fn(Key, Slot) -> Category,
 }
@@ -118,8 +132,8 @@ impl Viewer<'_> {
     fn calendar(&self, calendar: &Buckets, focus: Option<usize>) -> CalendarView {
         let (bucket_count, width) = (calendar.chains.len(), calendar.width);
         let today = calendar.bucket_of(calendar.today);
-        let first = focus.filter(|&focus| focus < bucket_count).unwrap_or(today) / BUCKETS_SHOWN
-            * BUCKETS_SHOWN;
+        let focus = focus.filter(|&focus| focus < bucket_count).unwrap_or(today);
+        let first = focus / BUCKETS_LISTED * BUCKETS_LISTED;
         let bucket = |index: usize| {
             let day = calendar
                 .today
@@ -143,11 +157,18 @@ impl Viewer<'_> {
             occupancy[calendar.bucket_of(calendar.day_of(key.time)) / per_column] += 1;
             newest = newest.filter(|newest| newest.id() > key.id()).or(Some(key));
         }
-        let shown = first..bucket_count.min(first + BUCKETS_SHOWN);
+        let shown = first..bucket_count.min(first + BUCKETS_LISTED);
         let heads = shown
             .clone()
             .flat_map(|index| calendar.bucket(self.set.nodes(), index).take(CHIPS_PER_BUCKET));
-        let edge = heads.map(|slot| self.set.key(slot)).find(|&key| !is_plain(calendar, key));
+        let is_near_edge = |key: &Key| {
+            let days = key.time.seconds() / width;
+            (days - days.round()).abs() < 0.05
+        };
+        let edge = heads
+            .map(|slot| self.set.key(slot))
+            .filter(is_near_edge)
+            .find(|&key| !is_plain(calendar, key, self.format));
         let doubles = format!("doubles above {} events", count(2 * bucket_count as u64));
         CalendarView {
             bucket_count,
@@ -159,92 +180,25 @@ impl Viewer<'_> {
                     0 => format!("{doubles}, and tunes its width"),
                     waiting => {
                         format!(
-                            "{} in the insert buffer, not yet filed",
+                            "has {} in its insert buffer, not yet filed",
                             plural(waiting, "new event")
                         )
                     }
                 },
             },
             today,
+            focus,
             buckets: shown.map(bucket).collect(),
             edge: edge.map(|key| {
-                format!("#{} needs all its digits: {}.", key.id(), formula(calendar, key))
+                let (time, working) = (
+                    self.format.number(key.time.seconds()),
+                    Working::new(calendar, key, self.format),
+                );
+                format!("{time} is rounded: {}", working.sentence())
             }),
             occupancy,
-            formula: newest.map(|key| (key.id(), formula(calendar, key))),
-            resize: calendar.last_resize.map(explain),
+            working: newest.map(|key| Working::new(calendar, key, self.format)),
+            resize: calendar.last_resize.map(|resize| explain(resize, self.format)),
         }
-    }
-}
-
-/// The figures are short where that gives the true day, and in full where rounding would mislead.
-pub(super) fn formula(calendar: &Buckets, key: Key) -> String {
-    let (time, width, buckets) = (key.time.seconds(), calendar.width, calendar.chains.len());
-    let day = calendar.day_of(key.time);
-    let working = if is_plain(calendar, key) {
-        format!("⌊{} / {}⌋", clock(time), general(width, 6))
-    } else {
-        format!("⌊{time} / {width}⌋ = ⌊{}⌋", time / width)
-    };
-    format!("{working} mod {buckets} = {day} mod {buckets} = {}", calendar.bucket_of(day))
-}
-
-/// Whether the sum by hand, on the rounded figures, gives the event's true day.
-fn is_plain(calendar: &Buckets, key: Key) -> bool {
-    let [time, width] = [clock(key.time.seconds()), general(calendar.width, 6)]
-        .map(|text| text.parse().unwrap_or(f64::NAN));
-    (time / width * (1.0 + 1e-14)) as i64 == calendar.day_of(key.time)
-}
-
-pub(super) fn explain(resize: &Resize) -> String {
-    let ((old_count, new_count), (old_width, new_width)) = (resize.buckets, resize.width);
-    let when = format!("Resize {}, at {} s:", resize.number, clock(resize.at.seconds()));
-    match &resize.reason {
-        Reason::Population { sample, gap } => {
-            let (how, change) = if new_count > old_count {
-                ("over two", "grew")
-            } else {
-                ("under a half", "halved")
-            };
-            let times: Vec<String> =
-                sample.iter().take(6).map(|time| general(time.seconds(), 6)).collect();
-            let sampled = format!(
-                "The first {} ({}{})",
-                sample.len(),
-                times.join(", "),
-                if sample.len() > 6 { ", …" } else { "" }
-            );
-            let width = match gap {
-                Some(gap) => format!(
-                    "{sampled} have a trimmed mean gap of {}, and three of those make the new width, {}.",
-                    duration(*gap),
-                    duration(new_width)
-                ),
-                None => format!(
-                    "{sampled} give no gap to measure, so the width stays {}.",
-                    duration(new_width)
-                ),
-            };
-            let (events, old, new) = (
-                plural(resize.events as u64, "event"),
-                count(old_count as u64),
-                count(new_count as u64),
-            );
-            format!(
-                "{when} {events} in {old} buckets is {how} a bucket, so it {change} to {new}. {width}"
-            )
-        }
-        Reason::ShortYear => format!(
-            "{when} many events were of later years, and so in the way. The buckets doubled to {}, which makes the year twice as long.",
-            count(new_count as u64)
-        ),
-        Reason::Costs { insertion, search } => format!(
-            "{when} comparisons averaged {} an insertion, and buckets looked at {} a removal, so the days were too {}. The width went from {} to {}.",
-            number((insertion * 10.0).round() / 10.0),
-            number((search * 10.0).round() / 10.0),
-            if new_width > old_width { "short" } else { "long" },
-            duration(old_width),
-            duration(new_width),
-        ),
     }
 }

@@ -4,24 +4,27 @@ use super::plots::{Form, Line, Plot};
 use std::fmt::Write;
 
 /// Told apart by colour-blind eyes too, and by their dashes in print.
+/// The first six are the flows' colours on the canvas.
 const STYLES: [(&str, &str); 12] = [
-    ("#0072b2", ""),
-    ("#c8500a", "7 3"),
-    ("#00805c", "2 3"),
-    ("#b0508c", "9 3 2 3"),
-    ("#8a6400", "4 4"),
-    ("#555e70", ""),
+    ("#1f7fc4", ""),
+    ("#d2600c", "7 3"),
+    ("#12935f", "2 3"),
+    ("#8f62d9", "9 3 2 3"),
+    ("#a17c0a", "4 4"),
+    ("#7a8498", ""),
     ("#3aa0d8", "7 3"),
     ("#d43b3b", ""),
     ("#6a9a1c", "9 3 2 3"),
-    ("#8060d8", "2 3"),
+    ("#b0508c", "2 3"),
     ("#c89a10", ""),
     ("#1aa39a", "4 4"),
 ];
-const LEFT: f64 = 62.0;
-const RIGHT: f64 = 18.0;
-const BOTTOM: f64 = 32.0;
-const ROW: f64 = 16.0;
+const LEFT: f64 = 74.0;
+const RIGHT: f64 = 30.0;
+const BOTTOM: f64 = 38.0;
+const ROW: f64 = 18.0;
+/// About how wide a letter is.
+const LETTER: f64 = 7.0;
 
 struct Axis {
     low: f64,
@@ -30,7 +33,8 @@ struct Axis {
 }
 
 impl Axis {
-    fn around(values: impl Iterator<Item = f64>, is_logarithmic: bool) -> Axis {
+    /// Its ends are round multiples of `unit`.
+    fn around(values: impl Iterator<Item = f64>, is_logarithmic: bool, unit: f64) -> Axis {
         let values = values.filter(|&value| value.is_finite() && (value > 0.0 || !is_logarithmic));
         let (least, most) = values
             .fold((f64::INFINITY, 0.0), |(least, most): (f64, f64), value| {
@@ -46,7 +50,7 @@ impl Axis {
             };
         }
         let least = least.min(0.0);
-        let step = round_step((most - least) / 4.0);
+        let step = unit * round_step((most - least) / unit / 4.0);
         Axis {
             low: (least / step).floor() * step,
             high: (most / step - 1e-9).ceil() * step,
@@ -62,8 +66,8 @@ impl Axis {
         (scale(value) - scale(self.low)) / (scale(self.high) - scale(self.low))
     }
 
-    fn ticks(&self, about: f64) -> Vec<f64> {
-        let step = round_step((self.high - self.low) / about);
+    fn ticks(&self, about: f64, unit: f64) -> Vec<f64> {
+        let step = unit * round_step((self.high - self.low) / unit / about);
         let first = if self.is_logarithmic { self.low } else { (self.low / step).ceil() * step };
         let next = |tick: &f64| Some(if self.is_logarithmic { tick * 10.0 } else { tick + step });
         std::iter::successors(Some(first), next)
@@ -88,7 +92,7 @@ fn round_step(rough: f64) -> f64 {
 pub fn draw(plots: &[Plot], width: f64, height: f64) -> String {
     let titles: Vec<String> = plots.iter().map(|plot| escape(&plot.title)).collect();
     let mut svg = format!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {} {height}" role="img" aria-label="Plot: {}" font-family="Inter, sans-serif" font-size="11">"#,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {} {height}" role="img" aria-label="Plot: {}" font-family="Inter, sans-serif" font-size="13">"#,
         width * plots.len() as f64,
         titles.join("; "),
     );
@@ -109,7 +113,8 @@ fn tops(line: &Line) -> impl Iterator<Item = f64> {
 }
 
 fn bars(plot: &Plot, width: f64, height: f64) -> String {
-    const NAMES: f64 = 140.0;
+    let longest_name = plot.lines.iter().map(|line| line.name.chars().count()).max().unwrap_or(0);
+    let names = (LETTER * longest_name as f64 + 14.0).min(0.55 * width).floor();
     let (mut svg, top) = heading(&Plot { lines: Vec::new(), ..plot.clone() }, &[], width);
     let value = |line: &Line| line.points.first().and_then(|point| point.1);
     let longest = plot
@@ -119,7 +124,7 @@ fn bars(plot: &Plot, width: f64, height: f64) -> String {
         .chain(plot.lines.iter().flat_map(tops))
         .fold(f64::MIN_POSITIVE, f64::max);
     let pitch = ((height - top) / plot.lines.len() as f64).min(48.0);
-    let length_of = |value: f64| value.max(0.0) / longest * (width - NAMES - 80.0);
+    let length_of = |value: f64| value.max(0.0) / longest * (width - names - 80.0);
     for (row, (line, (colour, _))) in (0..).zip(plot.lines.iter().zip(STYLES.into_iter().cycle())) {
         let (y, length) = (top + pitch * f64::from(row), length_of(value(line).unwrap_or(0.0)));
         let label = value(line)
@@ -128,19 +133,19 @@ fn bars(plot: &Plot, width: f64, height: f64) -> String {
             .unwrap_or_default();
         let _ = write!(
             svg,
-            r#"<rect x="{NAMES}" y="{y:.1}" width="{length:.1}" height="{:.1}" fill="{colour}"/><text x="4" y="{middle:.1}">{}</text><text x="{:.1}" y="{middle:.1}">{label}</text>"#,
+            r#"<rect x="{names}" y="{y:.1}" width="{length:.1}" height="{:.1}" fill="{colour}"/><text x="4" y="{middle:.1}">{}</text><text x="{:.1}" y="{middle:.1}">{label}</text>"#,
             0.7 * pitch,
             escape(&line.name),
-            NAMES + tops(line).map(length_of).fold(length, f64::max) + 6.0,
+            names + tops(line).map(length_of).fold(length, f64::max) + 6.0,
             middle = y + 0.35 * pitch + 4.0,
         );
         for &(low, high) in line.intervals.iter().flatten() {
             let _ = write!(
                 svg,
                 r#"<path class="interval" d="M{:.1} {:.1}v6m0-3H{:.1}m0-3v6" stroke="currentColor"/>"#,
-                NAMES + length_of(low),
+                names + length_of(low),
                 y + 0.35 * pitch - 3.0,
-                NAMES + length_of(high)
+                names + length_of(high)
             );
         }
     }
@@ -162,11 +167,12 @@ fn panel(plot: &Plot, width: f64, height: f64) -> String {
             .filter_map(|point| point.1)
             .chain(lines.iter().flat_map(tops)),
         is_logarithmic,
+        plot.unit.size(),
     );
     let (right, bottom) = (width - RIGHT, height - BOTTOM);
     let x_of = |x| LEFT + x_axis.place(x) * (right - LEFT);
     let y_of = |y| bottom - y_axis.place(y) * (bottom - top);
-    for tick in y_axis.ticks(4.0) {
+    for tick in y_axis.ticks(((bottom - top) / 24.0).clamp(1.0, 5.0), plot.unit.size()) {
         let (y, label) = (y_of(tick), plot.unit.show(tick));
         let _ = write!(
             svg,
@@ -179,12 +185,12 @@ fn panel(plot: &Plot, width: f64, height: f64) -> String {
             y + 4.0
         );
     }
-    for tick in x_axis.ticks((width / 80.0).floor().max(2.0)) {
+    for tick in x_axis.ticks(((right - LEFT) / 80.0).floor().max(2.0), plot.x_unit.size()) {
         let _ = write!(
             svg,
             r#"<text x="{:.1}" y="{}" text-anchor="middle" opacity=".75">{}</text>"#,
             x_of(tick),
-            bottom + 15.0,
+            bottom + 17.0,
             plot.x_unit.show(tick)
         );
     }
@@ -192,7 +198,7 @@ fn panel(plot: &Plot, width: f64, height: f64) -> String {
         svg,
         r#"<text x="{}" y="{}" text-anchor="middle" opacity=".75">{}</text>"#,
         (LEFT + right) / 2.0,
-        height - 3.0,
+        height - 4.0,
         escape(&plot.x_title)
     );
     let with_intervals = lines.iter().filter(|line| !line.intervals.is_empty()).count();
@@ -246,10 +252,10 @@ fn heading(plot: &Plot, lines: &[Line], width: f64) -> (String, f64) {
     };
     let title = format!("{}{more}", plot.title);
     let mut svg =
-        format!(r#"<text x="4" y="12" font-weight="600" font-size="12">{}</text>"#, escape(&title));
-    let (mut x, mut y) = (24.0 + 6.6 * title.chars().count() as f64, 12.0);
+        format!(r#"<text x="4" y="14" font-weight="600" font-size="14">{}</text>"#, escape(&title));
+    let (mut x, mut y) = (24.0 + 1.1 * LETTER * title.chars().count() as f64, 14.0);
     for (line, (colour, dashes)) in lines.iter().zip(STYLES) {
-        let room = 36.0 + 5.8 * line.name.chars().count() as f64;
+        let room = 36.0 + LETTER * line.name.chars().count() as f64;
         if x + room > width {
             (x, y) = (4.0, y + ROW);
         }

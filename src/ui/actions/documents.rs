@@ -1,12 +1,12 @@
 //! Opening, saving and sharing. Whatever has been changed is put away before anything replaces it.
 
+use super::arranging;
 use crate::player::{Player, lab::Setup, lessons::Lesson};
 use crate::scenario::{
-    self, MAX_INPUT_BYTES, ModelSpec, Opened, Origin, Pace, Position, Problem, RoutingSpec,
-    Scenario, link, looks_like_script,
+    self, MAX_INPUT_BYTES, Opened, Origin, Position, Problem, Scenario, link, looks_like_script,
 };
 use crate::ui::browser;
-use crate::ui::state::{Camera, Guide, Look, Menu, State, Tab, saved_work::Entry};
+use crate::ui::state::{Camera, Guide, Look, Menu, State, saved_work::Entry};
 use crate::ui::store::{self, update};
 use gloo_timers::callback::Timeout;
 use web_sys::File;
@@ -22,35 +22,22 @@ pub fn open(state: &mut State, scenario: Scenario, position: Position) -> Result
     }
     state.follow_scenario();
     state.look = Look { camera: Camera::fitting(&state.player.places()), ..Look::default() };
-    state.tab = first_tab(state.scenario());
+    arranging::begin(state, None);
     (state.menu, state.toast, state.hovered, state.lab.is_open) = (None, None, None, false);
-    state.classroom.sheet = None;
+    (state.classroom.sheet, state.classroom.is_welcoming) = (None, false);
     let notes = &state.scenario().notes;
-    state.classroom.guide = (!notes.is_empty()).then(|| Guide::offering(Lesson::of_notes(notes)));
+    // A link that was made at a note's moment opens on that note.
+    let index = notes.iter().position(|note| note.position() == position);
+    let is_quiz_due =
+        index.is_some_and(|index| notes[index].predict || !notes[index].answers.is_empty());
+    state.classroom.guide = (!notes.is_empty()).then(|| Guide {
+        index,
+        is_quiz_due,
+        ..Guide::offering(Lesson::of_notes(notes))
+    });
     (state.saved_work.open, state.saved_work.stored_edition) = (None, state.edition);
     browser::forget_fragment();
     Ok(())
-}
-
-fn first_tab(scenario: &Scenario) -> Tab {
-    if scenario.experiment.is_some() && !scenario.measures().is_empty() {
-        return Tab::Experiment;
-    }
-    let is_live = scenario.playback.pace == Pace::RealTime && scenario.playback.speed >= 1.0;
-    match &scenario.model {
-        ModelSpec::Script(_) => Tab::Script,
-        ModelSpec::Cellular(spec) if spec.tasks.is_some() => Tab::Tasks,
-        ModelSpec::Network(_) | ModelSpec::Queue(_) | ModelSpec::List(_) if is_live => {
-            Tab::RealTime
-        }
-        ModelSpec::Network(spec) if spec.routing.protocols != RoutingSpec::default().protocols => {
-            Tab::Routes
-        }
-        ModelSpec::Network(_)
-        | ModelSpec::Queue(_)
-        | ModelSpec::List(_)
-        | ModelSpec::Cellular(_) => Tab::Structure,
-    }
 }
 
 /// Opens a scenario's text, or a link to a scenario or to the lab.
@@ -72,6 +59,8 @@ pub fn open_content(state: &mut State, name: &str, text: &str) -> Result<(), Pro
     open(state, scenario, position)?;
     if origin == Origin::Script {
         state.player.heed_script();
+    } else if origin == Origin::Link {
+        arranging::begin(state, link::arrangement_in(text));
     }
     Ok(())
 }
@@ -123,8 +112,7 @@ pub fn download(state: &State) {
 
 pub fn share(state: &mut State) {
     let page = browser::page_address();
-    let link =
-        if state.lab.is_open { state.lab.setup.link(&page) } else { state.player.link(&page) };
+    let link = if state.lab.is_open { state.lab.setup.link(&page) } else { state.link(&page) };
     (state.shared, state.menu) = ((link.clone(), None), Some(Menu::Share));
     wasm_bindgen_futures::spawn_local(async move {
         let is_copied = browser::copy(&link).await;
@@ -134,8 +122,7 @@ pub fn share(state: &mut State) {
 
 pub fn save_soon(state: &mut State) {
     let is_edited = state.edition != state.saved_work.stored_edition;
-    let is_due =
-        is_edited || (state.version() != state.saved_work.remembered && !state.player.is_moving());
+    let is_due = is_edited || (!is_remembered(state) && !state.player.is_moving());
     if is_due && state.saved_work.timer.is_none() {
         state.saved_work.timer =
             Some(Timeout::new(SAVE_DELAY_MILLISECONDS, || browser::soon(save_unseen)));
@@ -147,26 +134,38 @@ fn save_unseen() {
     if store::read(|state| state.player.is_moving()) { store::write(save) } else { update(save) }
 }
 
+fn is_remembered(state: &State) -> bool {
+    state.saved_work.remembered == Some((state.version(), state.layout.own))
+}
+
 pub fn save(state: &mut State) {
     state.saved_work.timer = None;
     state.follow_scenario();
-    if state.classroom.is_embedded {
-        (state.saved_work.stored_edition, state.saved_work.remembered) =
-            (state.edition, state.version());
-    }
-    if state.edition == 0 || state.version() == state.saved_work.remembered {
+    let is_edited =
+        std::mem::replace(&mut state.saved_work.stored_edition, state.edition) != state.edition;
+    let is_due = state.edition > 0 && !is_remembered(state) && !state.classroom.is_embedded;
+    state.saved_work.remembered = Some((state.version(), state.layout.own));
+    if !is_due {
         return;
     }
-    let (title, link) = (state.scenario().title.clone(), state.player.link(""));
+    let (title, link) = (state.scenario().title.clone(), state.link(""));
     let is_own_work = state.player.can_undo() || state.saved_work.open.is_some();
-    if std::mem::replace(&mut state.saved_work.stored_edition, state.edition) != state.edition
-        && is_own_work
-    {
+    if is_edited && is_own_work && !state.look.is_for_lesson {
         browser::forget_fragment();
         if !state.saved_work.store(&title, &link) {
-            state.complain("The browser's storage is full or blocked, so your work will last only as long as this tab. Use Save to keep it in a file.".to_owned());
+            state.complain("The browser's storage is full or blocked, so your work will last only as long as this tab. To keep it, save it from the File menu.".to_owned());
+        }
+        if !std::mem::replace(&mut state.saved_work.has_asked, true) {
+            check_persistence(true);
         }
     }
     state.saved_work.remember(&title, &link);
-    state.saved_work.remembered = state.version();
+}
+
+/// Some browsers ask the user, so the page `asks` only once there is work to keep.
+pub fn check_persistence(asks: bool) {
+    wasm_bindgen_futures::spawn_local(async move {
+        let is_persistent = browser::is_storage_persistent(asks).await;
+        store::write(|state| state.saved_work.is_persistent = is_persistent);
+    });
 }

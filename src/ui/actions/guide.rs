@@ -1,10 +1,10 @@
 //! Leads through a lesson, the tour, notes or practice.
 
 use super::documents;
-use crate::player::lessons::{Lesson, Quiz, View};
+use crate::player::lessons::{Lesson, Quiz};
 use crate::scenario::Position;
 use crate::ui::browser;
-use crate::ui::state::{Answer, Guide, State, Tab, saved_work};
+use crate::ui::state::{Answer, Guide, State, saved_work};
 
 pub fn start(state: &mut State, lesson: Lesson, is_practice: bool) {
     state.classroom.guide = Some(Guide { is_practice, ..Guide::offering(lesson) });
@@ -18,8 +18,21 @@ pub fn start_tour(state: &mut State) {
 }
 
 pub fn decline_tour(state: &mut State) {
-    state.classroom.offers_tour = false;
+    state.classroom.is_welcoming = false;
     saved_work::mark_welcomed();
+}
+
+/// Shows one of the teacher's notes, at its moment.
+pub fn show_note(state: &mut State, index: usize) {
+    let lesson = Lesson::of_notes(&state.scenario().notes);
+    state.classroom.guide = Some(Guide { is_in_passing: true, ..Guide::offering(lesson) });
+    go_to(state, index);
+}
+
+/// From here on, what the user changes is their own work.
+pub fn close(state: &mut State) {
+    documents::save(state);
+    (state.classroom.guide, state.look.is_for_lesson) = (None, false);
 }
 
 fn go_to(state: &mut State, index: usize) {
@@ -30,21 +43,15 @@ fn go_to(state: &mut State, index: usize) {
     if let Some(step) = guide.step() {
         if let Some(scenario) = guide.lesson.scenario_for(index) {
             let opened = scenario.and_then(|it| documents::open(state, it, Position::default()));
+            state.look.is_for_lesson = opened.is_ok();
             documents::tell(state, "the lesson", opened);
         }
         state.player.set_slow(false);
         step.begin(&mut state.player);
         state.look.filter.clone_from(&step.filter);
-        state.tab = match step.look {
-            Some(View::Structure) => Tab::Structure,
-            Some(View::Setup) => Tab::Setup,
-            Some(View::Routes) => Tab::Routes,
-            Some(View::Lag) => Tab::RealTime,
-            Some(View::Tasks) => Tab::Tasks,
-            Some(View::Experiment) => Tab::Experiment,
-            _ => state.tab,
-        };
     }
+    state.layout.slow = None;
+    guide.view().into_iter().for_each(|view| state.layout.current_mut().show(view));
     state.classroom.guide = Some(guide);
     browser::focus_soon(".guide .said");
 }
@@ -53,8 +60,9 @@ fn go_to(state: &mut State, index: usize) {
 pub fn turn(state: &mut State, is_forward: bool) {
     let Some(guide) = &state.classroom.guide else { return };
     match (guide.index, is_forward) {
+        _ if guide.is_in_passing => close(state),
         (_, true) if guide.is_practice && !state.player.is_finished() => go_to(state, 0),
-        (Some(index), true) if index >= guide.lesson.steps.len() => state.classroom.guide = None,
+        (Some(index), true) if index >= guide.lesson.steps.len() => close(state),
         (index, true) => go_to(state, index.map_or(0, |index| index + 1)),
         (index, false) => go_to(state, index.unwrap_or(0).saturating_sub(1)),
     }

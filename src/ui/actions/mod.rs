@@ -1,5 +1,7 @@
 //! What a click or a key does to the state, where that takes more than a line. Nothing here draws.
 
+pub mod arranging;
+pub mod backup;
 pub mod documents;
 pub mod experiment_run;
 pub mod guide;
@@ -9,5 +11,6 @@ pub mod playback;
 pub mod presentation;
 pub mod remote;
 mod script;
+pub mod steps;
 pub mod tools;
 mod workers;

@@ -45,9 +45,9 @@ pub enum Format {
 /// The whole model, whatever part of it is in sight.
 pub fn save_model(state: &mut State, format: Format) {
     state.menu = None;
-    match browser::element(".scene svg").and_then(|picture| standalone(&picture)) {
+    match browser::element(".stage .body svg").and_then(|picture| standalone(&picture)) {
         Some((text, size)) => save(state, text, size, format),
-        None => state.notify("There is no picture to save yet.".to_owned()),
+        None => state.notify("There is no picture of the model in sight to save.".to_owned()),
     }
 }
 

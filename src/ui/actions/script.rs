@@ -1,7 +1,7 @@
 //! Changes to an ns-2 script.
 
 use crate::scenario::ScriptSpec;
-use crate::ui::state::{State, Tab, cause};
+use crate::ui::state::{State, View, cause};
 
 impl State {
     pub fn edit_script(&mut self, change: &dyn Fn(&mut ScriptSpec)) -> Result<(), String> {
@@ -19,6 +19,7 @@ impl State {
 
     /// Shows a line of the script.
     pub fn reveal(&mut self, line: u32) {
-        (self.tab, self.look.revealed) = (Tab::Script, (line, self.look.revealed.1 + 1));
+        self.look.revealed = (line, self.look.revealed.1 + 1);
+        self.show(View::Script);
     }
 }

@@ -35,7 +35,10 @@ fn join(state: &mut State, [from, to]: [String; 2]) -> Result<(), String> {
         Tool::Link => state.edit_network(&|spec| spec.links.push(LinkSpec::new(&from, &to))),
         Tool::Ping => state.act(ActionKind::Ping([from, to])),
         _ => {
-            state.edit_network(&|spec| _ = spec.add_flow(&from, &to))?;
+            state.edit(&|scenario| {
+                let flow = scenario.network_mut().map(|spec| spec.add_flow(&from, &to));
+                scenario.start_after_settling(flow.as_slice());
+            })?;
             state.look.selection =
                 Selection::Flow(state.spec().map_or(0, |spec| spec.flows.len() - 1));
             Ok(())
@@ -86,12 +89,13 @@ impl State {
 }
 
 pub fn node_at(state: &State, point: Point) -> Option<usize> {
-    let spec = state.spec()?;
-    (0..spec.nodes.len()).find(|&node| distance(spec.position(node), point) < NODE_REACH)
+    let (spec, reach) = (state.spec()?, NODE_REACH / state.lens().spread);
+    (0..spec.nodes.len()).find(|&node| distance(spec.position(node), point) < reach)
 }
 
 /// For the keyboard: on a grid around the middle of the view, at the first place that is free.
 pub fn add_node_anywhere(state: &mut State) {
+    state.layout.has_tools = state.spec().is_some();
     let (x, y) = state.look.camera.centre();
     let place = |index: u32| {
         (x + f64::from(index % 4) * 160.0 - 240.0, y + f64::from(index / 4) * 110.0 - 110.0)
@@ -121,11 +125,34 @@ pub fn move_nodes(state: &mut State, nodes: &[usize], (dx, dy): Point) {
 
 /// Moves the selected nodes, or else the view.
 pub fn nudge(state: &mut State, dx: f64, dy: f64) {
-    let stride = state.look.camera.width() / 12.0;
+    let stride = state.lens().window().1.0 / state.lens().spread / 12.0;
     match state.look.selection.clone() {
         Selection::Nodes(nodes) => move_nodes(state, &nodes, (dx * NUDGE, dy * NUDGE)),
         _ => state.look.camera.pan((dx * stride, dy * stride)),
     }
+}
+
+/// Traffic that starts at zero is held back until the new protocol has found its routes.
+pub fn use_protocol(state: &mut State, protocol: crate::models::network::routing::Protocol) {
+    let starts = |state: &State| state.spec().map(|spec| spec.timeline.clone()).unwrap_or_default();
+    let before = starts(state);
+    let outcome = state.edit(&|scenario| {
+        let Some(spec) = scenario.network_mut() else { return };
+        spec.use_only(protocol);
+        let flows: Vec<u32> = spec.flows.iter().map(|flow| flow.id).collect();
+        scenario.start_after_settling(&flows);
+    });
+    state.report(outcome);
+    if let Some((moved, _)) = starts(state).iter().zip(before).find(|(new, old)| new.at != old.at) {
+        state.player.take_notice();
+        state.follow_scenario();
+        let time = state.player.time_format().time(moved.at.value());
+        state.notify(format!(
+            "The run starts over. Traffic now starts at {time}, once {} has found its routes.",
+            protocol.name().to_lowercase()
+        ));
+    }
+    state.show(crate::ui::state::View::Routes);
 }
 
 pub fn fit(state: &mut State) {

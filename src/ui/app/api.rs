@@ -64,7 +64,7 @@ pub fn install() {
             }),
         );
     }
-    define("link", Box::new(|_| read(|state| state.player.link(&browser::page_address())).into()));
+    define("link", Box::new(|_| read(|state| state.link(&browser::page_address())).into()));
     define("state", Box::new(|_| read(snapshot)));
     let _ = Reflect::set(&browser::window(), &"tickscope".into(), &api);
 }

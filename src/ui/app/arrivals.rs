@@ -15,8 +15,7 @@ pub fn open_first(state: &mut State) {
     let address = browser::address();
     let is_embedded = browser::parameter("embed").is_some();
     state.classroom.is_embedded = is_embedded;
-    state.classroom.offers_tour =
-        !is_embedded && !address.contains(['#', '?']) && !saved_work::is_welcomed();
+    documents::check_persistence(false);
 
     let resumed = SavedWork::current()
         .filter(|_| !is_embedded)
@@ -26,6 +25,8 @@ pub fn open_first(state: &mut State) {
             .and_then(|it| documents::open(state, it, Position::default()));
         documents::tell(state, "what you had open last", resumed.unwrap_or(opened));
     }
+    state.classroom.is_welcoming =
+        !is_embedded && !address.contains(['#', '?']) && !saved_work::is_welcomed();
     open_address(state, &address);
     if let Some(address) = browser::parameter("open") {
         remote::offer(state, &address);

@@ -27,8 +27,7 @@ pub fn listen() {
 }
 
 fn has_left_menu(event: &Event) -> bool {
-    browser::element(".menu > .panel").is_some()
-        && browser::closest(event, ".menu:has(> .panel)").is_none()
+    browser::element(".menu.open").is_some() && browser::closest(event, ".menu.open").is_none()
 }
 
 /// After each drawing. The focus goes to the nearest thing that is still there.
@@ -39,7 +38,9 @@ pub fn recover() {
     }
     let heir = |around: &Element| match () {
         () if around.has_attribute("tabindex") => Some(around.clone()),
-        () if around.matches(".app") == Ok(true) && !read(|state| state.lab.is_open) => {
+        () if around.matches(".app, .workspace") == Ok(true)
+            && !read(|state| state.lab.is_open) =>
+        {
             browser::element(STEP).or_else(|| around.query_selector(FOCUSABLE).ok()?)
         }
         () => around.query_selector(FOCUSABLE).ok()?,
@@ -56,4 +57,17 @@ pub fn to_next_tab(event: &Event, is_forward: bool) {
         let _ = next.focus();
         next.click();
     }
+}
+
+/// After each drawing. An open menu that reaches out of the window is moved back in.
+pub fn keep_menu_in_sight() {
+    const MARGIN: f64 = 8.0;
+    let Some(panel) = browser::element(".menu.open > .panel") else { return };
+    let _ = panel.remove_attribute("style");
+    let (frame, (width, height)) = (panel.get_bounding_client_rect(), browser::viewport());
+    let shift =
+        |start: f64, end: f64, room: f64| (room - MARGIN - end).min(0.0).max(MARGIN - start);
+    let (x, y) =
+        (shift(frame.left(), frame.right(), width), shift(frame.top(), frame.bottom(), height));
+    let _ = panel.set_attribute("style", &format!("translate:{x:.0}px {y:.0}px"));
 }

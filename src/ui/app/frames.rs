@@ -3,9 +3,9 @@
 //! A picture is made from the state in one go, with no simulation in between, so all its panels
 //! show one moment. [`DrawSchedule`] says when the next is due.
 
-use super::api;
+use super::{api, motion};
 use crate::player::{Activity, DrawSchedule, Slice, jobs::Job};
-use crate::ui::actions::{documents, guide};
+use crate::ui::actions::{documents, guide, presentation, steps};
 use crate::ui::{browser, state::State, store, views::stage};
 use gloo_timers::callback::Timeout;
 use std::cell::{Cell, OnceCell, RefCell};
@@ -100,7 +100,7 @@ impl Frames {
         self.is_picture_requested.set(false);
         self.is_outdated.set(false);
         self.schedule.borrow_mut().note_picture(store::read(activity), browser::now());
-        self.render.get().inspect(|render| render());
+        motion::around(|| _ = self.render.get().inspect(|render| render()));
     }
 
     /// Works for one slice, and asks for the next slice or frame if there is more to do.
@@ -159,7 +159,13 @@ fn work(state: &mut State, may_play: bool) -> bool {
     }
     api::serve(state, &slice);
     state.follow_scenario();
+    let jumps = state.player.jumps();
+    presentation::follow(state);
+    if state.player.jumps() != jumps {
+        state.player.settle();
+    }
     guide::follow(state);
+    steps::follow(state);
     let had_job = has_job(state);
     work_on_job(state, &slice);
     if let Some(notice) = state.player.take_notice() {
@@ -173,15 +179,20 @@ fn work(state: &mut State, may_play: bool) -> bool {
     had_job || state.player.revision() != before
 }
 
-fn has_job(State { look, .. }: &State) -> bool {
-    look.journey.as_ref().is_some_and(|journey| !journey.is_done())
+fn has_job(State { look, classroom, .. }: &State) -> bool {
+    look.steps.iter().chain(&classroom.sheet).any(|table| !table.is_done())
+        || look.journey.as_ref().is_some_and(|journey| !journey.is_done())
         || look.comparison.as_ref().is_some_and(|comparison| !comparison.is_done())
         || look.export.is_some()
 }
 
 fn work_on_job(state: &mut State, slice: &Slice) {
     let look = &mut state.look;
-    if let Some(journey) = look.journey.as_mut().filter(|journey| !journey.is_done()) {
+    if let Some(table) =
+        look.steps.iter_mut().chain(&mut state.classroom.sheet).find(|it| !it.is_done())
+    {
+        table.work_for(slice);
+    } else if let Some(journey) = look.journey.as_mut().filter(|journey| !journey.is_done()) {
         journey.work_for(slice);
     } else if let Some(comparison) = look.comparison.as_mut().filter(|it| !it.is_done()) {
         comparison.work_for(slice);

@@ -97,7 +97,10 @@ fn meaning_of(event: &KeyboardEvent) -> Option<Key> {
         };
     }
     let is_for_control = keyboard::is_tabbing() && is_in("button, input, summary");
-    let is_presenting = read(|state| state.classroom.presented.is_some());
+    let is_presenting = read(State::is_presenting);
+    if key.starts_with("arrow") && is_in("[role=separator]") {
+        return None;
+    }
     Some(match (&*key, event.shift_key()) {
         ("pagedown", _) if is_presenting => Key::ClickOn,
         ("pageup", _) if is_presenting => Key::ClickBack,
@@ -136,7 +139,8 @@ fn escape(state: &mut State) {
         && state.look.first_node.take().is_none()
         && state.classroom.sheet.take().is_none()
         && (state.look.selection != Selection::Nothing
-            || state.classroom.presented.take().is_none())
+            || (state.layout.current_mut().maximised.take().is_none()
+                && state.layout.presented.take().is_none()))
     {
         (state.look.selection, state.look.tool) = (Selection::Nothing, Tool::Select);
     }

@@ -5,12 +5,14 @@ mod arrivals;
 mod focus;
 mod frames;
 mod keys;
+mod motion;
 
+use crate::player::lessons::Part;
 use crate::ui::browser::{self, worker};
-use crate::ui::state::State;
+use crate::ui::state::{Screen, State};
 use crate::ui::store::{self, on, update};
-use crate::ui::views::classroom::{guide, presentation, remote, sheet};
-use crate::ui::views::{dock, event_table, header, lab, narration, stage, transport};
+use crate::ui::views::classroom::{remote, sheet, welcome};
+use crate::ui::views::{header, lab, panes, transport};
 use gloo_events::EventListener;
 use yew::prelude::*;
 
@@ -39,6 +41,7 @@ fn App() -> Html {
     let redraw = use_force_update();
     use_memo((), |()| frames::connect(move || redraw.force_update()));
     use_effect(focus::recover);
+    use_effect(focus::keep_menu_in_sight);
     let point = Callback::from(|event: MouseEvent| {
         let id = browser::number_at(&event, "data-event");
         if store::read(|state| state.hovered.as_ref().map(|event| event.id)) != id
@@ -48,33 +51,36 @@ fn App() -> Html {
         }
     });
     store::read(|state| {
-        let (room, player) = (&state.classroom, &state.player);
-        let guide = room.guide.as_ref();
+        let room = &state.classroom;
+        browser::set_root_class("presenting", state.is_presenting());
+        let screen = match state.layout.screen() {
+            Screen::Reader if !state.lab.is_open && room.sheet.is_none() => "reader",
+            Screen::Wide => "wide",
+            Screen::Stacked if room.is_embedded && !state.layout.is_unfolded => "wide",
+            Screen::Reader | Screen::Stacked => "stacked",
+        };
+        let pointed = match room.guide.as_ref().and_then(|guide| guide.part()) {
+            Some(Part::Header) => Some("at-header"),
+            Some(Part::Controls) => Some("at-transport"),
+            Some(Part::Narration) => Some("at-narration"),
+            _ => None,
+        };
         let class = classes!(
             "app",
-            room.presented.is_some().then_some("presenting"),
+            screen,
+            pointed,
             room.is_embedded.then_some("embedded"),
-            guide.is_some_and(|guide| guide.hides_events()).then_some("veiled"),
-            (player.is_playing() && (player.is_racing() || player.is_streaming()))
-                .then_some("racing"),
+            room.sheet.is_some().then_some("printing"),
+            state.player.is_fast().then_some("racing"),
         );
-        let content = match (&room.sheet, &room.presented) {
-            (Some(table), _) => sheet::view(state, table),
-            (_, Some(panes)) => presentation::view(state, panes),
-            _ => html! {
-                <>
+        html! {
+            <div {class} onmouseover={point}>
+                if let Some(table) = &room.sheet {
+                    { sheet::view(state, table) }
+                } else {
                     { header::view(state) }
                     if state.lab.is_open { { lab::view(state) } } else { { playground(state) } }
-                </>
-            },
-        };
-        html! {
-            <div
-                {class}
-                data-pointing={guide.and_then(|guide| guide.pointing_at())}
-                onmouseover={point}
-            >
-                { content }
+                }
                 { toast(state) }
             </div>
         }
@@ -82,18 +88,17 @@ fn App() -> Html {
 }
 
 fn playground(state: &State) -> Html {
+    if state.layout.screen() == Screen::Reader {
+        return html! {
+            <>{ remote::view(state) }{ panes::for_reader(state) }{ transport::for_reader(state) }</>
+        };
+    }
     html! {
         <>
             { transport::view(state) }
-            if state.classroom.remote.is_some() { { remote::view(state) } }
-            if state.classroom.guide.is_some() { { guide::view(state) } }
-            <main
-                class={classes!("workspace", state.is_dock_tall.then_some("tall-dock"), dock::needs_room(state).then_some("roomy-dock"))}
-            >
-                { stage::view(state) }
-                <div class="side">{ narration::view(state) }{ event_table::view(state) }</div>
-                if !state.classroom.is_embedded { { dock::view(state) } }
-            </main>
+            { welcome::view(state) }
+            { remote::view(state) }
+            { panes::view(state) }
         </>
     }
 }

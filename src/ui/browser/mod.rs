@@ -1,5 +1,6 @@
 //! The few things that the page asks of the browser directly.
 
+pub mod animation;
 pub mod keyboard;
 pub mod worker;
 
@@ -52,6 +53,36 @@ pub fn set_address(address: &str) {
 pub fn viewport() -> (f64, f64) {
     let size = |size: Result<JsValue, _>| size.ok().and_then(|size| size.as_f64()).unwrap_or(800.0);
     (size(window().inner_width()), size(window().inner_height()))
+}
+
+/// CSS pixels to one unit of a drawing. The style sheet enlarges everything for presenting.
+pub fn scale() -> f64 {
+    let size = || {
+        let style = window().get_computed_style(&document().document_element()?).ok()??;
+        style.get_property_value("font-size").ok()?.trim_end_matches("px").parse::<f64>().ok()
+    };
+    size().map_or(1.0, |size| size / 16.0)
+}
+
+pub fn set_root_class(class: &str, is_on: bool) {
+    document().document_element().map(|root| root.class_list().toggle_with_force(class, is_on));
+}
+
+pub fn elements(selector: &str) -> Vec<Element> {
+    let Ok(found) = document().query_selector_all(selector) else { return Vec::new() };
+    (0..found.length()).filter_map(|index| found.get(index)?.dyn_into().ok()).collect()
+}
+
+/// Whether the browser will keep this site's storage for good. With `asks`, it is asked to.
+pub async fn is_storage_persistent(asks: bool) -> bool {
+    // Reading it throws in a sandboxed frame, and gives nothing without HTTPS.
+    let manager = js_sys::Reflect::get(&window().navigator(), &"storage".into());
+    let Some(manager) = manager.ok().filter(JsValue::is_object) else { return false };
+    let manager: web_sys::StorageManager = manager.unchecked_into();
+    let Ok(answer) = (if asks { manager.persist() } else { manager.persisted() }) else {
+        return false;
+    };
+    JsFuture::from(answer).await.is_ok_and(|it| it.is_truthy())
 }
 
 /// The nearest element around an event's target that matches `selector`.
@@ -115,8 +146,8 @@ pub fn download(title: &str, extension: &str, mime: &str, text: &str) {
     download_as(&file_name(title, extension), mime, text);
 }
 
-pub fn download_as(name: &str, mime: &str, text: &str) {
-    if let Ok(address) = blob_address(mime, text) {
+pub fn download_as(name: &str, mime: &str, content: impl AsRef<[u8]>) {
+    if let Ok(address) = blob_address(mime, content) {
         download_address(name, &address);
     }
 }
@@ -129,12 +160,12 @@ pub fn download_address(name: &str, address: &str) {
     anchor.click();
 }
 
-/// An address for the text, which lasts for a minute.
-pub fn blob_address(mime: &str, text: &str) -> Result<String, JsValue> {
+/// An address for the content, which lasts for a minute.
+pub fn blob_address(mime: &str, content: impl AsRef<[u8]>) -> Result<String, JsValue> {
     let options = BlobPropertyBag::new();
     options.set_type(mime);
-    let blob =
-        Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(&text.into()), &options)?;
+    let parts = js_sys::Array::of1(&js_sys::Uint8Array::from(content.as_ref()));
+    let blob = Blob::new_with_u8_array_sequence_and_options(&parts, &options)?;
     let address = Url::create_object_url_with_blob(&blob)?;
     let expiring = address.clone();
     Timeout::new(60_000, move || drop(Url::revoke_object_url(&expiring))).forget();

@@ -1,24 +1,18 @@
 //! What is going on in front of a class.
 
 use super::guide::Guide;
-use crate::player::view::by_hand::HandTable;
-use crate::scenario::NoteSpec;
-
-#[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
-pub enum Pane {
-    Model,
-    Events,
-    Tabs,
-}
+use crate::player::jobs::HandTable;
+use crate::scenario::{NoteSpec, Position};
 
 #[derive(Default)]
 pub struct Classroom {
     pub guide: Option<Guide>,
-    /// The one or two views that are being presented.
-    pub presented: Option<Vec<Pane>>,
+    /// While presenting: the player's count of jumps, and its position, when notes were last looked for.
+    pub passed: (u64, Position),
     /// In another site's frame, where nothing is stored.
     pub is_embedded: bool,
-    pub offers_tour: bool,
+    /// The page says what it is, and offers the tour.
+    pub is_welcoming: bool,
     /// The note that a teacher is writing.
     pub draft: NoteSpec,
     pub sheet: Option<HandTable>,

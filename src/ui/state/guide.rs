@@ -1,12 +1,15 @@
 //! Where a student is in a lesson, the tour, notes or practice.
 
-use crate::player::lessons::{Lesson, Quiz, Step, View};
+use crate::player::lessons::{Lesson, Part, Quiz, Step};
+use crate::scenario::arrangement::View;
 
 pub struct Guide {
     pub lesson: Lesson,
     /// `None` before the first step, and the count of steps after the last.
     pub index: Option<usize>,
     pub is_practice: bool,
+    /// One of a teacher's notes that a presented run has come to. The run goes on after it.
+    pub is_in_passing: bool,
     /// It is made once the run has reached the step's moment.
     pub quiz: Option<Quiz>,
     pub is_quiz_due: bool,
@@ -25,8 +28,9 @@ pub enum Answer {
 impl Guide {
     /// It waits for the student to begin, and leaves the run where it is.
     pub fn offering(lesson: Lesson) -> Guide {
-        let (index, is_practice, quiz, is_quiz_due, answer, marks) = Default::default();
-        Guide { lesson, index, is_practice, quiz, is_quiz_due, answer, marks }
+        let (index, is_practice, is_in_passing, quiz, is_quiz_due, answer, marks) =
+            Default::default();
+        Guide { lesson, index, is_practice, is_in_passing, quiz, is_quiz_due, answer, marks }
     }
 
     pub fn step(&self) -> Option<&Step> {
@@ -37,20 +41,29 @@ impl Guide {
         self.quiz.as_ref().filter(|_| self.answer.is_none())
     }
 
-    pub fn hides_events(&self) -> bool {
-        self.open_quiz().is_some_and(|quiz| quiz.hides_events)
+    /// Whether that view would give the answer away.
+    pub fn hides(&self, view: View) -> bool {
+        let tells = matches!(view, View::Events | View::Steps)
+            || (view == View::Structure && self.view() != Some(view));
+        tells && self.open_quiz().is_some_and(|quiz| quiz.hides_events)
     }
 
-    /// The name by which the style sheet outlines the part that the step is about.
-    pub fn pointing_at(&self) -> Option<&'static str> {
-        Some(match self.step()?.look? {
-            View::Header => "header",
-            View::Controls => "transport",
-            View::Model => "stage",
-            View::Narration => "narration",
-            View::Events => "event-set",
-            View::Routes => "routes",
-            _ => "dock",
+    /// The part of the page that the step is about.
+    pub fn part(&self) -> Option<Part> {
+        self.step()?.look
+    }
+
+    pub fn view(&self) -> Option<View> {
+        Some(match self.part()? {
+            Part::Header | Part::Controls | Part::Narration => return None,
+            Part::Model => View::Model,
+            Part::Events => View::Events,
+            Part::Structure => View::Structure,
+            Part::Setup => View::Setup,
+            Part::Routes => View::Routes,
+            Part::Lag => View::Lag,
+            Part::Tasks => View::Tasks,
+            Part::Experiment => View::Experiment,
         })
     }
 }

@@ -3,7 +3,7 @@
 use super::{camera::Camera, experiment_run::ExperimentRun, gesture::Gesture};
 use crate::models::network::NodeId;
 use crate::player::Conversion;
-use crate::player::jobs::{Comparison, Journey, TraceExport};
+use crate::player::jobs::{Comparison, HandTable, Journey, TraceExport};
 use crate::scenario::Problem;
 
 #[derive(Clone, Copy, Default, PartialEq, Hash)]
@@ -27,6 +27,8 @@ pub enum Selection {
     Flow(usize),
     Event(u64),
     Packet,
+    /// Those of a station or a cellular network, which stay folded away until they are wanted.
+    Settings,
     /// Of a cellular network.
     User(u32),
 }
@@ -48,8 +50,15 @@ pub struct Look {
     pub settled: Option<usize>,
     pub filter: String,
     pub scroll: f64,
-    /// A bucket to show instead of today's.
-    pub bucket: Option<usize>,
+    /// A bucket that the user has asked to see, and the count of events at which they asked.
+    pub bucket: Option<(usize, u64)>,
+    /// The table of steps, and a page of it to show instead of the latest.
+    pub steps: Option<HandTable>,
+    pub steps_page: Option<u64>,
+    /// The time of a failure whose healing the user does not want to follow.
+    pub ignored_failure: Option<crate::kernel::Time>,
+    /// A lesson has opened the scenario, so what is done to it is not the user's own work.
+    pub is_for_lesson: bool,
     pub journey: Option<Journey>,
     pub comparison: Option<Comparison>,
     pub experiment_run: Option<ExperimentRun>,

@@ -6,45 +6,35 @@ mod experiment_run;
 mod gesture;
 mod guide;
 mod lab;
+mod layout;
 mod look;
 pub mod saved_work;
 
-pub use camera::{Camera, Point, distance};
-pub use classroom::Pane;
+pub use crate::scenario::arrangement::{Arrangement, Panel, View};
+pub use camera::{Camera, LEAST_SCALE, Lens, Point, distance};
 pub use experiment_run::ExperimentRun;
 pub use gesture::{Gesture, Subject};
 pub use guide::{Answer, Guide};
+pub use layout::{Area, Screen};
 pub use look::{Look, Selection, Tool};
 
 use crate::player::{EventFacts, Player};
+use crate::scenario::units::Seconds;
 use crate::scenario::{ActionKind, NetworkSpec, Problem, Scenario};
 use classroom::Classroom;
 use gloo_timers::callback::Timeout;
 use lab::Lab;
+use layout::Layout;
 use saved_work::SavedWork;
 use std::rc::Rc;
-
-#[derive(Clone, Copy, Default, PartialEq, Hash)]
-pub enum Tab {
-    #[default]
-    Structure,
-    Script,
-    Output,
-    Setup,
-    Routes,
-    Compare,
-    Sequence,
-    Plots,
-    Tasks,
-    Experiment,
-    RealTime,
-    Trace,
-}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Menu {
     Scenarios,
-    Open,
+    New,
+    File,
+    Pace,
+    Views(Panel),
     Share,
     Keys,
     Until,
@@ -71,11 +61,10 @@ pub struct State {
     /// The scenario as last seen, and how often it has changed.
     pub seen: Rc<Scenario>,
     pub edition: u64,
-    pub tab: Tab,
+    pub layout: Layout,
     pub menu: Option<Menu>,
     pub toast: Option<Toast>,
     pub hovered: Option<EventFacts>,
-    pub is_dock_tall: bool,
     pub is_sequence_by_time: bool,
     pub sequence_steps: usize,
     pub generated_nodes: usize,
@@ -90,14 +79,13 @@ impl State {
     pub fn new(player: Player) -> State {
         State {
             seen: player.scenario().clone(),
+            layout: Layout::new(player.scenario().usual_arrangement()),
             player,
             look: Look::default(),
             edition: 0,
-            tab: Tab::default(),
             menu: None,
             toast: None,
             hovered: None,
-            is_dock_tall: false,
             is_sequence_by_time: true,
             sequence_steps: 100,
             generated_nodes: 6,
@@ -119,6 +107,60 @@ impl State {
     /// Changes whenever the run or the scenario does.
     pub fn version(&self) -> (u64, u64) {
         (self.edition, self.player.revision())
+    }
+
+    /// Reads a time as it was typed. A bare number is in the model's unit.
+    pub fn time_in(&self, text: &str) -> Result<Seconds, String> {
+        Seconds::parse_in(text, self.scenario().spec().time_format().unit)
+    }
+
+    pub fn is_presenting(&self) -> bool {
+        self.layout.presented.is_some()
+    }
+
+    pub fn show(&mut self, view: View) {
+        self.layout.current_mut().show(view);
+        // The reader's layout has room for the main view alone.
+        self.layout.is_unfolded |=
+            self.layout.screen() == Screen::Reader && view != self.readers_view();
+    }
+
+    /// The one view of the reader's layout.
+    pub fn readers_view(&self) -> View {
+        let arrangement = self.layout.current();
+        let pointed = self.classroom.guide.as_ref().and_then(Guide::view);
+        let maximised = arrangement.maximised.and_then(|panel| arrangement.view_in(panel));
+        let mut wishes = [pointed, maximised, Some(arrangement.main)].into_iter().flatten();
+        wishes.find(|&view| view != View::Events).unwrap_or(View::Model)
+    }
+
+    pub fn shows(&self, view: View) -> bool {
+        match self.layout.screen() {
+            Screen::Reader => self.readers_view() == view,
+            Screen::Wide | Screen::Stacked => self.layout.current().shows(view),
+        }
+    }
+
+    /// The room that a view has for its drawing.
+    pub fn room(&self, view: View) -> Point {
+        self.layout.size(Area::Drawing(view))
+    }
+
+    pub fn lens(&self) -> Lens {
+        self.look.camera.lens(self.room(View::Model))
+    }
+
+    /// A link to this moment. It carries the panels if they are not as the scenario would open.
+    pub fn link(&self, page: &str) -> String {
+        if self.layout.own == self.scenario().usual_arrangement() {
+            return self.player.link(page);
+        }
+        crate::scenario::link::share_arranged(
+            page,
+            self.scenario(),
+            self.player.position(),
+            self.layout.own,
+        )
     }
 
     pub fn notify(&mut self, text: String) {
@@ -156,11 +198,7 @@ impl State {
     /// The key of an event's element in a list. At speed, every picture has other events, and it is far
     /// cheaper to refill the element at each place than to replace it.
     pub fn list_key(&self, event: u64, place: usize) -> u64 {
-        if self.player.is_streaming() || self.player.is_racing() {
-            u64::MAX - place as u64
-        } else {
-            event
-        }
+        if self.player.is_fast() { u64::MAX - place as u64 } else { event }
     }
 
     pub fn edit(&mut self, change: &dyn Fn(&mut Scenario)) -> Result<(), String> {
@@ -192,6 +230,7 @@ impl State {
     /// Drops what referred to the scenario as it was before a change.
     pub fn follow_scenario(&mut self) {
         self.follow_script();
+        self.layout.slow.take_if(|_| !self.player.is_slow());
         if Rc::ptr_eq(&self.seen, self.player.scenario()) {
             return;
         }
@@ -213,7 +252,8 @@ impl State {
         }
         look.experiment_run.take_if(|_| !ExperimentRun::suits_both(&old, &self.seen));
         if !old.runs_like(&self.seen) {
-            (look.journey, look.comparison, self.hovered) = (None, None, None);
+            (look.journey, look.comparison, look.steps, look.steps_page, self.hovered) =
+                Default::default();
             if look.selection == Selection::Packet {
                 look.selection = Selection::Nothing;
             }

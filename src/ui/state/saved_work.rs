@@ -1,12 +1,15 @@
 //! The user's work in browser storage. Each entry holds a share link, and so has its versioning.
 
+use crate::scenario::arrangement::{Arrangement, Sizes};
 use crate::ui::browser::window;
 use serde::{Deserialize, Serialize};
 use web_sys::Storage;
 
 const WORK_PREFIX: &str = "tickscope.work.";
 /// What was open last: in the tab's own storage for a reload, and in the shared one for a new tab.
+/// Each copy of the page on a site adds its own path to this. Version 1 wrote it bare.
 const CURRENT: &str = "tickscope.current";
+const SIZES_PREFIX: &str = "tickscope.sizes.";
 const WELCOMED: &str = "tickscope.welcomed";
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -28,7 +31,10 @@ pub struct SavedWork {
     pub timer: Option<gloo_timers::callback::Timeout>,
     /// The page's edition when the work was last put away, and its version when last remembered.
     pub stored_edition: u64,
-    pub remembered: (u64, u64),
+    pub remembered: Option<((u64, u64), Arrangement)>,
+    /// Whether the browser has promised to keep the work, and whether it has been asked to.
+    pub is_persistent: bool,
+    pub has_asked: bool,
 }
 
 fn shared() -> Option<Storage> {
@@ -39,11 +45,17 @@ fn own() -> Option<Storage> {
     window().session_storage().ok()?
 }
 
-fn get(storage: Option<Storage>, key: &str) -> Option<Entry> {
+/// `www/fault.js` makes the same key.
+fn current_key() -> String {
+    let path = window().location().pathname().unwrap_or_default();
+    format!("{CURRENT}:{}", path.trim_end_matches("index.html"))
+}
+
+fn get<T: serde::de::DeserializeOwned>(storage: Option<Storage>, key: &str) -> Option<T> {
     serde_json::from_str(&storage?.get_item(key).ok()??).ok()
 }
 
-fn put(storage: Option<Storage>, key: &str, entry: &Entry) -> bool {
+fn put(storage: Option<Storage>, key: &str, entry: &impl Serialize) -> bool {
     storage
         .zip(serde_json::to_string(entry).ok())
         .is_some_and(|(storage, text)| storage.set_item(key, &text).is_ok())
@@ -58,9 +70,25 @@ pub fn mark_welcomed() {
     let _ = shared().map(|storage| storage.set_item(WELCOMED, "yes"));
 }
 
+/// The sizes that the user last gave to panels that opened as these do.
+pub fn sizes_for(usual: Arrangement) -> Sizes {
+    get(shared(), &sizes_key(usual)).unwrap_or(usual.sizes)
+}
+
+pub fn keep_sizes(usual: Arrangement, sizes: Sizes) {
+    put(shared(), &sizes_key(usual), &sizes);
+}
+
+fn sizes_key(usual: Arrangement) -> String {
+    let views = [usual.left, Some(usual.main), usual.side, usual.bottom];
+    format!("{SIZES_PREFIX}{}", serde_json::json!(views))
+}
+
 impl SavedWork {
     pub fn current() -> Option<Entry> {
-        get(own(), CURRENT).or_else(|| get(shared(), CURRENT))
+        [&current_key(), CURRENT]
+            .into_iter()
+            .find_map(|key| get(own(), key).or_else(|| get(shared(), key)))
     }
 
     /// The latest first.
@@ -70,7 +98,7 @@ impl SavedWork {
             .filter_map(|index| shared()?.key(index).ok()?)
             .filter(|key| key.starts_with(WORK_PREFIX));
         let stored = keys
-            .filter_map(|key| get(shared(), &key))
+            .filter_map(|key| get::<Entry>(shared(), &key))
             .filter(|stored| self.unstored.iter().all(|newer| newer.id != stored.id));
         let mut works: Vec<Entry> = stored.chain(self.unstored.iter().cloned()).collect();
         works.sort_by(|a, b| b.saved.total_cmp(&a.saved));
@@ -82,7 +110,8 @@ impl SavedWork {
         let saved = js_sys::Date::now();
         // If another tab has saved it since, both versions are kept.
         let is_unchanged = |(id, seen): &(String, f64)| {
-            get(shared(), &format!("{WORK_PREFIX}{id}")).is_none_or(|stored| stored.saved <= *seen)
+            get::<Entry>(shared(), &format!("{WORK_PREFIX}{id}"))
+                .is_none_or(|stored| stored.saved <= *seen)
         };
         let id = self.open.take().filter(is_unchanged).map_or_else(
             || format!("{saved}-{}", (js_sys::Math::random() * 1e9) as u32),
@@ -107,8 +136,8 @@ impl SavedWork {
             saved: saved.unwrap_or(0.0),
             link: link.to_owned(),
         };
-        put(own(), CURRENT, &entry);
-        put(shared(), CURRENT, &entry);
+        put(own(), &current_key(), &entry);
+        put(shared(), &current_key(), &entry);
     }
 
     pub fn delete(&mut self, id: &str) {

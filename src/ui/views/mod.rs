@@ -1,13 +1,14 @@
 //! The panels. Each is a function of the state.
 
+mod analysis;
 pub mod classroom;
-pub mod dock;
-pub mod event_table;
+mod event_table;
 pub mod header;
 mod inspector;
-mod key_help;
 pub mod lab;
-pub mod narration;
+mod narration;
+pub mod panes;
 mod script;
 pub mod stage;
+mod structure;
 pub mod transport;

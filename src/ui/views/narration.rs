@@ -1,9 +1,8 @@
 //! A sentence on what the latest step did.
 
 use crate::player::{EventFacts, Moment};
-use crate::ui::actions::guide;
 use crate::ui::state::State;
-use crate::ui::widgets::{button, cached, defined, tag};
+use crate::ui::widgets::{cached, defined, tag};
 use yew::prelude::*;
 
 const MAX_TAGS: usize = 8;
@@ -16,7 +15,7 @@ pub fn view(state: &State) -> Html {
             tabindex="0"
             aria-live={if state.player.is_moving() { "off" } else { "polite" }}
         >
-            { cached((state.version(), state.lights(), state.classroom.offers_tour), content) }
+            { cached((state.version(), state.lights()), content) }
         </section>
     }
 }
@@ -42,41 +41,26 @@ fn introduction(state: &State) -> Html {
         () if !scenario.description.is_empty() => &scenario.description,
         () if state.player.is_busy() => "The script is building its network…",
         () if scenario.script().is_some_and(|script| script.text.trim().is_empty()) => {
-            "Paste an ns-2 script below, just as it is."
+            "Paste an ns-2 script into the editor, just as it is."
         }
         () if state.player.script().is_some_and(|script| script.ending.is_some()) => {
             "The script has run to its end, and no event is left to dispatch."
         }
         () if scenario.script().is_some() => {
-            "The script has run as far as “$ns run”. Press Step to dispatch the first event below."
+            "The script has run as far as “$ns run”. Press Step to dispatch the first event."
         }
         () if state.spec().is_some_and(|spec| spec.flows.is_empty() && !spec.links.is_empty()) => {
-            "Choose + Traffic, then click a sender and a receiver. Each event that this schedules appears below."
+            "Choose + Traffic, then click a sender and a receiver. Each event that this schedules appears in the future event set."
         }
         () if state.spec().is_some_and(|spec| spec.flows.is_empty()) => {
-            "Add nodes, link them, and add traffic. Each event that this schedules appears below."
+            "Add nodes, link them, and add traffic. Each event that this schedules appears in the future event set."
         }
         () if state.player.pending() == 0 => {
-            "Type an event on the left, and it will appear in the set below."
+            "Add an event, and it will appear in the future event set."
         }
-        () => "Nothing has happened yet. Press Step to dispatch the first event below.",
+        () => "Nothing has happened yet. Press Step to dispatch the first event.",
     };
-    html! {
-        <>
-            <h2>{ "Ready" }if state.classroom.offers_tour { { welcome() } }</h2>
-            <p>{ defined(text) }</p>
-        </>
-    }
-}
-
-fn welcome() -> Html {
-    html! {
-        <span class="welcome">
-            { "New here?" }
-            { button("Take the quick tour", "small primary", guide::start_tour) }
-            { button("No, thanks", "small quiet", guide::decline_tour) }
-        </span>
-    }
+    html! { <><h2>{ "Ready" }</h2><p>{ defined(text) }</p></> }
 }
 
 fn step(state: &State, moment: &Moment) -> Html {
@@ -86,7 +70,7 @@ fn step(state: &State, moment: &Moment) -> Html {
     });
     let list = |label: &str, class: &'static str, events: &[EventFacts]| {
         html! {
-            if !events.is_empty() {
+            if events.first().is_some_and(|first| first.id <= state.player.newest_shown()) {
                 <span>
                     { label }
                     { for events.iter().filter(|event| event.id <= state.player.newest_shown()).take(MAX_TAGS).map(|event| tag(state, event, class)) }

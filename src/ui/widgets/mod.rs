@@ -2,18 +2,19 @@
 
 mod cached;
 mod field;
+mod gauge;
+mod plots;
 mod settings;
 
 pub use cached::cached;
 pub use field::{check, choice, field, optional};
+pub use gauge::{drawing, gauge, rem};
+pub use plots::{plots, save_buttons};
 pub use settings::{Settings, set};
 
-use crate::player::view::{plots::Plot, svg};
 use crate::player::{Category, EventFacts, lessons::glossary};
-use crate::ui::actions::picture::{self, Format};
 use crate::ui::state::{Menu, Selection, State};
 use crate::ui::store::on;
-use std::rc::Rc;
 use yew::prelude::*;
 
 pub fn button(label: &str, class: &'static str, action: impl Fn(&mut State) + 'static) -> Html {
@@ -34,6 +35,37 @@ pub fn icon(
         is_enabled,
         on(move |state, _| action(state)),
     )
+}
+
+/// The same with a drawn symbol: the path of a pen on a grid of 16 by 16.
+pub fn drawn_icon(
+    path: &'static str,
+    name: &str,
+    is_enabled: bool,
+    action: impl Fn(&mut State) + 'static,
+) -> Html {
+    html! {
+        <button
+            type="button"
+            class="icon"
+            title={name.to_owned()}
+            aria-label={name.to_owned()}
+            disabled={!is_enabled}
+            onclick={on(move |state, _| action(state))}
+        >
+            <svg viewBox="0 0 16 16" aria-hidden="true"><path d={path} /></svg>
+        </button>
+    }
+}
+
+/// Settings that stay out of the way until they are wanted.
+pub fn folded(title: &str, is_open: bool, content: Html) -> Html {
+    html! {
+        <details open={is_open}>
+            <summary>{ title }</summary>
+            <div class="form">{ content }</div>
+        </details>
+    }
 }
 
 fn plain_button(
@@ -117,10 +149,12 @@ pub fn menu(
     opener(which, label, class, (state.menu == Some(which)).then(|| panel(state)))
 }
 
-fn opener(which: Menu, label: &str, class: &'static str, panel: Option<Html>) -> Html {
-    let onclick = on(move |state, _| state.menu = (state.menu != Some(which)).then_some(which));
+/// The same where the panel may be that of a menu within this one.
+pub fn opener(which: Menu, label: &str, class: &'static str, panel: Option<Html>) -> Html {
+    let is_open = panel.is_some();
+    let onclick = on(move |state, _| state.menu = (!is_open).then_some(which));
     html! {
-        <div class={classes!("menu", class)}>
+        <div class={classes!("menu", class, is_open.then_some("open"))}>
             <button
                 type="button"
                 class="opener"
@@ -192,14 +226,23 @@ pub fn empty(text: &str) -> Html {
     html! { <p class="empty">{ text }</p> }
 }
 
-pub fn table_head(headings: &[&str]) -> Html {
+/// A region that scrolls, and that a keyboard can therefore reach.
+pub fn scrolling(name: &'static str, class: &'static str, content: Html) -> Html {
+    html! {
+        <div class={classes!("scrolling", class)} tabindex="0" role="group" aria-label={name}>
+            { content }
+        </div>
+    }
+}
+
+pub fn table_head(headings: &[impl AsRef<str>]) -> Html {
     let cell =
-        |&heading: &&str| html! { if heading.is_empty() { <td /> } else { <th>{ heading }</th> } };
-    html! { <thead><tr>{ for headings.iter().map(cell) }</tr></thead> }
+        |heading: &str| html! { if heading.is_empty() { <td /> } else { <th>{ heading }</th> } };
+    html! { <thead><tr>{ for headings.iter().map(AsRef::as_ref).map(cell) }</tr></thead> }
 }
 
 /// A table of plain text. The row `chosen` stands out.
-pub fn table(headings: &[&str], rows: Vec<Vec<String>>, chosen: Option<usize>) -> Html {
+pub fn table(headings: &[impl AsRef<str>], rows: Vec<Vec<String>>, chosen: Option<usize>) -> Html {
     let row = |(index, cells): (usize, Vec<String>)| {
         let cells = cells.into_iter().map(|cell| html! { <td>{ cell }</td> });
         html! {
@@ -214,32 +257,16 @@ pub fn table(headings: &[&str], rows: Vec<Vec<String>>, chosen: Option<usize>) -
     }
 }
 
-/// The plots side by side if they fit in `width`, and else one under another.
-pub fn plots(plots: &[Plot], width: f64, height: f64) -> Html {
-    let each = width / plots.len() as f64 - 8.0;
-    let each = if each < 300.0 { width } else { each }.floor();
-    // The picture escapes all text that users can choose.
-    let picture = |plot| {
-        Html::from_html_unchecked(svg::draw(std::slice::from_ref(plot), each, height).into())
-    };
-    let kept: Rc<[Plot]> = plots.into();
-    let save = |(label, format): (&str, Format)| {
-        let plots = kept.clone();
-        button(label, "quiet", move |state| {
-            picture::save(
-                state,
-                svg::draw(&plots, 640.0, 380.0),
-                (640.0 * plots.len() as f64, 380.0),
-                format,
-            )
-        })
-    };
-    html! {
-        <div class="plots">
-            { for plots.iter().map(|plot| html! { <div style={format!("width:{each}px")}>{ picture(plot) }</div> }) }
-            <span class="saves">
-                { for [("SVG", Format::Svg), ("PNG", Format::Png)].map(save) }
-            </span>
-        </div>
+/// It advises only what can be done.
+pub fn why_no_events(state: &State) -> &'static str {
+    match () {
+        () if state.player.position().events > 0 => {
+            "No event is left. Step back, or press Reset to run it again."
+        }
+        () if state.player.is_busy() => "Nothing is scheduled yet.",
+        () if state.scenario().script().is_some() => {
+            "The script has scheduled nothing. It does that with “$ns at”."
+        }
+        () => "Nothing is scheduled yet. Add an event.",
     }
 }

@@ -1,7 +1,8 @@
-//! The band above the playground that leads through a lesson, the tour, notes or practice.
+//! The column beside the playground that leads through a lesson, the tour, notes or practice.
 
 use crate::player::lessons::{Lesson, Quiz};
-use crate::ui::actions::guide::{answer, skip_or_turn, start, turn};
+use crate::ui::actions::guide::{answer, close, skip_or_turn, start, turn};
+use crate::ui::actions::presentation;
 use crate::ui::state::{Answer, Guide, State};
 use crate::ui::store::on;
 use crate::ui::widgets::{button, defined, icon};
@@ -22,6 +23,7 @@ pub fn view(state: &State) -> Html {
             "Next",
         ),
         (_, Some(_)) if guide.is_practice => (score, String::new(), "Next"),
+        (_, Some(step)) if guide.is_in_passing => (String::new(), step.say.clone(), "Carry on"),
         (Some(index), Some(step)) => {
             (format!("{} of {steps}", index + 1), step.say.clone(), "Next")
         }
@@ -39,30 +41,31 @@ pub fn view(state: &State) -> Html {
         ),
     };
     let is_open = guide.open_quiz().is_some() || guide.is_quiz_due;
-    let go_on = button(
-        if is_open { "Skip" } else { onward },
-        if is_open { "onward quiet" } else { "onward primary" },
-        skip_or_turn,
-    );
+    let go_on = match (guide.is_in_passing, is_open) {
+        (true, true) => button("Show the answer", "onward", presentation::forward),
+        (true, false) => button(onward, "onward primary", presentation::carry_on),
+        (false, true) => button("Skip", "onward", skip_or_turn),
+        (false, false) => button(onward, "onward primary", skip_or_turn),
+    };
     html! {
-        <section class="guide" aria-label="Guide">
-            <div class="words">
+        <section class="card guide" aria-label="Guide">
+            <div class="words" tabindex="-1">
                 <h2>{ &guide.lesson.title }<small>{ progress }</small></h2>
                 <p class="said" tabindex="-1">
                     { defined(&said) }
                     if let Some(quiz) = &guide.quiz { { " " }<b>{ &quiz.question }</b> }
                 </p>
+                if let Some(quiz) = &guide.quiz { { answers(quiz, guide.answer) } }
+                <p class="verdict" role="status">{ verdict(guide) }</p>
             </div>
-            if let Some(quiz) = &guide.quiz { { answers(quiz, guide.answer) } }
-            <p class="verdict" role="status">{ verdict(guide) }</p>
             <div class="turns">
                 if guide.index == Some(steps) { { next_lesson(&guide.lesson) } }
-                if guide.index > Some(0) && !guide.is_practice {
-                    { button("Previous", "quiet", |state| turn(state, false)) }
+                if guide.index > Some(0) && !guide.is_practice && !guide.is_in_passing {
+                    { button("Previous", "", |state| turn(state, false)) }
                 }
                 { go_on }
-                { icon("×", "Close the guide", true, |state| state.classroom.guide = None) }
             </div>
+            { icon("×", "Close the guide", true, close) }
         </section>
     }
 }
@@ -105,7 +108,7 @@ fn answers(quiz: &Quiz, given: Option<Answer>) -> Html {
             </button>
         }
     };
-    let is_wordy = quiz.options.iter().any(|option| option.0.len() > 24);
+    let is_wordy = quiz.options.iter().any(|option| option.0.len() > 8);
     html! {
         <div
             class={classes!("answers", is_wordy.then_some("wordy"))}

@@ -2,9 +2,8 @@
 
 use super::notes;
 use crate::player::lessons::Lesson;
-use crate::player::view::by_hand::HandTable;
 use crate::ui::actions::picture::{self, Format};
-use crate::ui::actions::{guide, presentation};
+use crate::ui::actions::{guide, presentation, steps};
 use crate::ui::state::State;
 use crate::ui::widgets::{button, cached};
 use yew::prelude::*;
@@ -36,10 +35,7 @@ pub fn teach(state: &State) -> Html {
     html! {
         <>
             { button("Present in large type", "item", presentation::start) }
-            { button("Hand-simulation table, to print or as CSV", "item", |state| {
-                state.player.pause();
-                (state.classroom.sheet, state.menu) = (Some(HandTable::new(&state.player)), None);
-            }) }
+            { button("Hand-simulation table, to print or as CSV", "item", steps::open_sheet) }
             if state.scenario().list().is_none() {
                 { button("Save the picture as SVG", "item", save(Format::Svg)) }
                 { button("Save the picture as PNG", "item", save(Format::Png)) }

@@ -3,7 +3,7 @@
 pub mod guide;
 pub mod menus;
 mod notes;
-pub mod presentation;
 pub mod remote;
 pub mod sharing;
 pub mod sheet;
+pub mod welcome;

@@ -1,6 +1,5 @@
 //! Where a teacher writes notes and questions.
 
-use crate::models::format::number;
 use crate::player::lessons::Lesson;
 use crate::scenario::NoteSpec;
 use crate::ui::actions::guide;
@@ -26,10 +25,11 @@ pub fn view(state: &State) -> Html {
         } else {
             note.text.chars().take(36).collect()
         };
-        let open =
-            button(&format!("{} s: {words}", number(note.time.seconds())), "item", move |state| {
-                revise(state, index)
-            });
+        let open = button(
+            &format!("{}: {words}", state.player.time_format().time(note.time.seconds())),
+            "item",
+            move |state| revise(state, index),
+        );
         html! {
             <div class="work">
                 { open }
@@ -46,7 +46,10 @@ pub fn view(state: &State) -> Html {
         |draft, text| draft.answers = text.split('\n').map(str::to_owned).collect(),
     );
     let add_button = button(
-        &format!("Add it at this moment, {} s", number(state.player.position().time.seconds())),
+        &format!(
+            "Add it at this moment, {}",
+            state.player.time_format().time(state.player.position().time.seconds())
+        ),
         "primary",
         add,
     );
@@ -55,7 +58,7 @@ pub fn view(state: &State) -> Html {
             <h3>{ "Notes and questions, which travel in the link" }</h3>
             { for notes.iter().enumerate().map(entry) }
             if !notes.is_empty() {
-                { hint("Click one to go there, and to copy it into the form.") }
+                { hint("Click one to go there, and to copy it into the form. Presenting stops at each, and Share link hands them to a class.") }
                 { preview }
             }
             { kinds }

@@ -8,7 +8,7 @@ use yew::prelude::*;
 pub fn view(state: &State) -> Html {
     let Some(address) = &state.classroom.remote else { return Html::default() };
     html! {
-        <section class="guide" aria-label="Open from an address">
+        <section class="banner" aria-label="Open from an address">
             <div class="words">
                 <h2>{ "Open a scenario from this address?" }</h2>
                 <p><code>{ address }</code></p>

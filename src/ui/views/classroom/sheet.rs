@@ -1,6 +1,6 @@
 //! The hand-simulation table, as a page to print.
 
-use crate::player::view::by_hand::HandTable;
+use crate::player::jobs::HandTable;
 use crate::ui::widgets::{button, table};
 use crate::ui::{browser, state::State};
 use yew::prelude::*;
@@ -13,18 +13,20 @@ pub fn view(state: &State, sheet: &HandTable) -> Html {
         <main class="sheet">
             <div class="bar">
                 <h1>{ &state.scenario().title }</h1>
-                { print }
-                { button("CSV", "", |state| {
+                if !sheet.is_done() {
+                    <progress aria-label="Working out the table" />
+                } else {
+                    { print }
+                    { button("CSV", "", |state| {
                     let text = state.classroom.sheet.as_ref().map(HandTable::csv).unwrap_or_default();
                     browser::download(&state.scenario().title, "csv", "text/csv", &text);
                 }) }
+                }
                 { button("Close", "", |state| state.classroom.sheet = None) }
             </div>
-            <p class="hint">
-                { "Each row shows the state and the event list after its event, from the moment on show and for up to 100 steps." }
-            </p>
+            <p class="hint">{ "Each row shows the state and the event list after its event." }</p>
             <div class="scrolls" tabindex="0" role="region" aria-label="The table">
-                { table(&sheet.headings, sheet.rows.clone(), None) }
+                if sheet.is_done() { { table(&sheet.headings, sheet.rows.clone(), None) } }
             </div>
         </main>
     }

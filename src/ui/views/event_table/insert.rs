@@ -1,6 +1,5 @@
 //! The form under + Event, which schedules an event of the user's own.
 
-use crate::models::format::clock;
 use crate::scenario::ActionKind;
 use crate::scenario::units::{Seconds, parse_whole};
 use crate::ui::state::{State, as_sentence};
@@ -11,54 +10,65 @@ use yew::prelude::*;
 
 #[derive(PartialEq, Properties)]
 pub struct InsertProps {
-    pub now: f64,
+    pub now: String,
+    pub unit: &'static str,
 }
 
 #[function_component]
 pub fn InsertForm(props: &InsertProps) -> Html {
     let inputs = [use_node_ref(), use_node_ref(), use_node_ref()];
     let error = use_state(|| None::<String>);
-    let onsubmit = {
+    // Not a form's own submission, which a sandboxed frame forbids.
+    let submit = {
         let (inputs, error) = (inputs.clone(), error.clone());
-        Callback::from(move |event: SubmitEvent| {
-            event.prevent_default();
+        Callback::from(move |()| {
             let [at, priority, label] = inputs.each_ref().map(|input| {
                 input.cast::<HtmlInputElement>().map(|input| input.value()).unwrap_or_default()
             });
             error.set(update(|state| insert(state, &at, &priority, &label)).err());
         })
     };
+    let onkeydown =
+        submit.filter_reform(|event: KeyboardEvent| (event.key() == "Enter").then_some(()));
+    let onkeydown = Callback::from(move |event| _ = onkeydown.emit(event));
     let input = |label: &'static str, index: usize, placeholder: String| {
         html! {
             <div class="field">
                 <label>
                     <span>{ label }</span>
-                    <input type="text" ref={inputs[index].clone()} {placeholder} />
+                    <input
+                        type="text"
+                        ref={inputs[index].clone()}
+                        {placeholder}
+                        onkeydown={onkeydown.clone()}
+                    />
                 </label>
             </div>
         }
     };
     html! {
-        <form {onsubmit}>
-            { input("Time", 0, format!("now: {}", clock(props.now))) }
+        <div class="form">
+            { input("Time", 0, format!("now: {} {}", props.now, props.unit)) }
             { input("Priority", 1, "0".to_owned()) }
             { input("Label", 2, "My event".to_owned()) }
             if let Some(error) = &*error {
                 <p class="refusal" role="alert">{ as_sentence(error) }</p>
             }
             <button
+                type="button"
                 class="primary"
+                onclick={submit.reform(|_| ())}
             >
                 { "Schedule it" }
             </button>
             { hint("It does nothing but fire. Click it later to cancel it or change its priority.") }
-        </form>
+        </div>
     }
 }
 
 fn insert(state: &mut State, at: &str, priority: &str, label: &str) -> Result<(), String> {
     let now = Seconds::of(state.player.position().time.seconds(), "s");
-    let at = optional(at, str::parse)?.unwrap_or(now);
+    let at = optional(at, |text| state.time_in(text))?.unwrap_or(now);
     let priority = optional(priority, parse_whole)?.unwrap_or(0);
     let label =
         Some(label.trim()).filter(|label| !label.is_empty()).unwrap_or("My event").to_owned();

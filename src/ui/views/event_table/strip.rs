@@ -1,15 +1,14 @@
 //! The pending events on a logarithmic scale of time from now.
 
-use crate::models::format::duration;
 use crate::player::view::strip::Mark;
 use crate::ui::state::State;
 use crate::ui::widgets::glyph;
 use yew::prelude::*;
 
 pub fn view(state: &State) -> Html {
-    let strip = state.player.time_strip();
+    let (strip, format) = (state.player.time_strip(), state.player.time_format());
     let left =
-        |place: Option<f64>| format!("left:{:.2}%", place.map_or(0.0, |place| 9.0 + 91.0 * place));
+        |place: Option<f64>| format!("left:{:.2}%", place.map_or(0.0, |place| 18.0 + 82.0 * place));
     let (first, last) = strip.decades;
     let tick = |decade: i32| {
         // Whatever lies beyond an end is drawn at it.
@@ -21,8 +20,8 @@ pub fn view(state: &State) -> Html {
             "+"
         };
         let label = match decade {
-            4.. => format!("{sign}1e{decade} s"),
-            _ => format!("{sign}{}", duration(libm::exp10(decade.into()))),
+            4.. => format!("{sign}1e{decade} {}", format.unit),
+            _ => format!("{sign}{}", format.span(format.unit_seconds * libm::exp10(decade.into()))),
         };
         html! {
             <span style={left(Some(f64::from(decade - first) / f64::from(last - first)))}>
@@ -55,7 +54,7 @@ pub fn view(state: &State) -> Html {
             <div class="columns">{ for strip.columns.iter().map(column) }</div>
             { for strip.marks.iter().map(mark) }
             <span style={left(None)}>{ "now" }</span>
-            { for (first..=last).map(tick) }
+            { for (first..=last).step_by(3).map(tick) }
         </div>
     }
 }

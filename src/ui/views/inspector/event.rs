@@ -1,7 +1,6 @@
 //! One event: what can be done with it, and the chain of its causes.
 
 use super::panel::Panel;
-use crate::models::format::clock;
 use crate::player::{EventFacts, Target, Until};
 use crate::scenario::units::parse_whole;
 use crate::scenario::{ActionKind, Position};
@@ -22,15 +21,15 @@ pub fn view(state: &State, id: u64) -> Panel {
         );
     };
     let (event, fired) = &chain[0];
+    let format = state.player.time_format();
+    let (short, exact) = (format.time(event.time.seconds()), format!("{} s", event.time));
+    let time = if short == exact { short } else { format!("{short} (exactly {exact})") };
     let status = match fired {
-        Some(position) => {
-            format!("Fired at {} s, as number {} of the run.", event.time, position.events)
-        }
+        Some(position) => format!("Fired at {time}, as number {} of the run.", position.events),
         None if event.is_stale => format!(
-            "Due at {} s, but stale: what it was meant for is gone, so it will be discarded.",
-            event.time
+            "Due at {time}, but stale: what it was meant for is gone, so it will be discarded."
         ),
-        None => format!("Due at exactly {} s, with priority {}.", event.time, event.priority),
+        None => format!("Due at {time}, with priority {}.", event.priority),
     };
     let last = &chain[chain.len() - 1].0;
     let further = last.cause.map(|cause| {
@@ -58,7 +57,7 @@ pub fn view(state: &State, id: u64) -> Panel {
             if event.is_own && fired.is_none() { { own_controls(event) } }
             <h3>{ "Why it was scheduled" }</h3>
             <ol class="chain">
-                { for chain[1..].iter().map(|(event, fired)| cause(event, *fired)) }
+                { for chain[1..].iter().map(|(event, fired)| cause(state, event, *fired)) }
             </ol>
             { further.unwrap_or_else(|| hint(&format!("#{} came from the set-up, or from your own hand.", last.id))) }
         </>
@@ -66,7 +65,7 @@ pub fn view(state: &State, id: u64) -> Panel {
     (title, body)
 }
 
-fn cause(event: &EventFacts, fired: Option<Position>) -> Html {
+fn cause(state: &State, event: &EventFacts, fired: Option<Position>) -> Html {
     let id = event.id;
     let onclick = on(move |state, _| {
         state.player.go_to(Target::event(fired.unwrap_or_default().events));
@@ -76,7 +75,9 @@ fn cause(event: &EventFacts, fired: Option<Position>) -> Html {
         <li>
             <button type="button" class="item" title="Go back to this moment" {onclick}>
                 <span>{ glyph(event.category) }{ &event.text }</span>
-                <small>{ format!("#{id} at {} s", clock(event.time.seconds())) }</small>
+                <small>
+                    { format!("#{id} at {}", state.player.time_format().time(event.time.seconds())) }
+                </small>
             </button>
         </li>
     }

@@ -6,7 +6,7 @@ use crate::player::view::plots::flow_name;
 use crate::scenario::units::{BitRate, Seconds, parse_number, parse_whole};
 use crate::scenario::{ActionKind, FlowKind, FlowSpec, NetworkSpec, TcpSpec};
 use crate::ui::actions::tools;
-use crate::ui::state::{State, Tab};
+use crate::ui::state::{State, View};
 use crate::ui::widgets::{button, check, choice, field, optional, table};
 use yew::prelude::*;
 
@@ -192,7 +192,7 @@ fn so_far(network: &Network, agent: AgentId) -> Html {
             { table(&["So far", ""], rows.into_iter().map(|(name, value)| vec![name, value]).collect(), None) }
             if sender.is_some() {
                 <div class="actions">
-                    { button("Plot its window", "", |state| state.tab = Tab::Plots) }
+                    { button("Plot its window", "", |state| state.show(View::Plots)) }
                 </div>
             }
         </>

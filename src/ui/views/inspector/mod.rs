@@ -21,7 +21,8 @@ use yew::prelude::*;
 pub fn view(state: &State) -> Html {
     let selection = &state.look.selection;
     let panel = match selection {
-        Selection::Nothing => match state.scenario().model {
+        Selection::Nothing => None,
+        Selection::Settings => match state.scenario().model {
             ModelSpec::Queue(_) => station::view(state),
             ModelSpec::Cellular(_) => cellular::settings(state),
             ModelSpec::Network(_) | ModelSpec::Script(_) | ModelSpec::List(_) => None,
@@ -41,11 +42,9 @@ pub fn view(state: &State) -> Html {
         <aside key={key.finish()} class="inspector" aria-label="Details">
             <div class="bar">
                 <h2>{ title }</h2>
-                if *selection != Selection::Nothing {
-                    { icon("×", "Close", true, |state| state.look.selection = Selection::Nothing) }
-                }
+                { icon("×", "Close", true, |state| state.look.selection = Selection::Nothing) }
             </div>
-            <div class="body">{ body }</div>
+            <div class="form" tabindex="0">{ body }</div>
         </aside>
     }
 }

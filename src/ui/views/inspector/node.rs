@@ -1,9 +1,9 @@
 use super::{failure, panel::Panel};
 use crate::models::network::{AgentId, NodeId, routing::Protocol};
 use crate::player::{Until, view::plots::flow_name};
-use crate::ui::state::{Selection, State, Tab};
+use crate::ui::state::{Selection, State, View};
 use crate::ui::widgets::{button, check, field, hint};
-use crate::ui::{actions::tools, views::dock};
+use crate::ui::{actions::tools, views::analysis};
 use yew::prelude::*;
 
 pub fn view(state: &State, nodes: &[usize]) -> Option<Panel> {
@@ -62,7 +62,7 @@ pub fn view(state: &State, nodes: &[usize]) -> Option<Panel> {
                 { delete }
             </div>
             { for flows }
-            { dock::route_card(state, NodeId::new(node)) }
+            { analysis::route_card(state, NodeId::new(node)) }
             { protocols }
             { failure::form(spec, None, Some(ids[0].clone())) }
         </>
@@ -76,7 +76,8 @@ fn run_to(node: NodeId) -> Html {
 
 fn show_hops(node: NodeId) -> Html {
     button("Show next hops to it", "", move |state| {
-        (state.look.destination, state.look.settled, state.tab) = (Some(node), None, Tab::Routes)
+        (state.look.destination, state.look.settled) = (Some(node), None);
+        state.show(View::Routes);
     })
 }
 
@@ -95,7 +96,7 @@ fn of_script(state: &State, node: NodeId) -> Option<Panel> {
             { hint(&format!("It is number {node} in the trace.")) }
             <div class="actions">{ run_to(node) }{ show_hops(node) }</div>
             { for flows.take(20).map(flow) }
-            { dock::route_card(state, node) }
+            { analysis::route_card(state, node) }
         </>
     };
     Some((format!("Node {}", network.name(node)), body))

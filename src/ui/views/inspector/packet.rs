@@ -1,7 +1,7 @@
 //! One packet: what it says, and its whole way from end to end.
 
 use super::panel::Panel;
-use crate::models::format::{clock, plural};
+use crate::models::format::plural;
 use crate::player::jobs::Leg;
 use crate::player::view::canvas::contents;
 use crate::ui::state::State;
@@ -32,7 +32,7 @@ pub fn view(state: &State) -> Option<Panel> {
                     onclick={on(move |state, _| state.player.go_to(position.into()))}
                 >
                     <span>{ text }</span>
-                    <small>{ clock(position.time.seconds()) }{ " s" }</small>
+                    <small>{ state.player.time_format().time(position.time.seconds()) }</small>
                 </button>
             </li>
         }

@@ -2,8 +2,11 @@ use super::panel::Panel;
 use crate::scenario::units::{Seconds, parse_whole};
 use crate::scenario::{QueueSpec, TimesSpec};
 use crate::ui::state::State;
-use crate::ui::widgets::{choice, field, optional};
+use crate::ui::widgets::{choice, field, hint, optional};
 use yew::prelude::*;
+
+/// Stands for "no limit" in a run that its duration ends.
+const MAX_KEPT: u64 = 1 << 53;
 
 fn edit(state: &mut State, change: &dyn Fn(&mut QueueSpec)) -> Result<(), String> {
     state.edit(&|scenario| scenario.queue_mut().into_iter().for_each(change))
@@ -23,7 +26,7 @@ pub fn view(state: &State) -> Option<Panel> {
             edit(state, &|queue| queue.capacity = capacity)
         },
     );
-    let count = Some(queue.customer_count()).filter(|&count| count != u64::MAX);
+    let count = Some(queue.customer_count()).filter(|&count| count < MAX_KEPT);
     let customers = field(
         "Customers",
         count.map(|count| count.to_string()).unwrap_or_default(),
@@ -39,6 +42,9 @@ pub fn view(state: &State) -> Option<Panel> {
             { servers.show() }
             { capacity.placeholder("no limit").show() }
             { customers.placeholder("no limit").show() }
+            if [&queue.arrivals, &queue.service].iter().any(|it| matches!(it, TimesSpec::Listed(times) if (times.len() as u64) < queue.customer_count())) {
+                { hint("A list with fewer times than there are customers starts again from its first.") }
+            }
         </>
     };
     Some(("The station".to_owned(), body))
@@ -58,20 +64,24 @@ fn times(
     let kinds = ["exponential", "fixed", "listed"].map(str::to_owned).into();
     let kind = choice(label, "", kinds, current, move |state, kind| {
         edit(state, &|queue| {
-            let first = part(queue).times()[0].clone();
+            let (first, customers) = (part(queue).times()[0].clone(), queue.customer_count());
             *part(queue) = match kind {
                 0 => TimesSpec::Exponential(first),
                 1 => TimesSpec::Fixed(first),
                 _ => TimesSpec::Listed(vec![first; 5]),
             };
+            // Left to itself, their number would follow the kind of gap.
+            if queue.customer_count() != customers {
+                queue.customers = Some(customers.min(MAX_KEPT));
+            }
         })
     });
     let text: Vec<String> = spec.times().iter().map(Seconds::to_string).collect();
     let values = field(&name, text.join(" "), move |state, text| {
         let new = match current {
-            0 => TimesSpec::Exponential(text.parse()?),
-            1 => TimesSpec::Fixed(text.parse()?),
-            _ => TimesSpec::listed(text)?,
+            0 => TimesSpec::Exponential(state.time_in(text)?),
+            1 => TimesSpec::Fixed(state.time_in(text)?),
+            _ => TimesSpec::listed(text, state.player.time_format().unit)?,
         };
         edit(state, &|queue| *part(queue) = new.clone())
     });

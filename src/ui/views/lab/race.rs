@@ -1,11 +1,11 @@
 use crate::models::format::{count, duration, number};
 use crate::models::hold::{Increment, Pattern};
 use crate::player::lab::{Candidate, Cost, SIZES, Trial};
-use crate::player::view::{plots::csv, svg};
+use crate::player::view::plots::csv;
 use crate::ui::actions::lab::start;
 use crate::ui::browser;
 use crate::ui::state::State;
-use crate::ui::widgets::{button, choice, empty, hint, plots, table};
+use crate::ui::widgets::{button, choice, empty, hint, plots, save_buttons, table};
 use yew::prelude::*;
 
 const PATTERNS: [(Pattern, &str, &str); 3] = [
@@ -100,8 +100,8 @@ pub fn view(state: &State) -> Html {
                 } else {
                     { button("Race", "primary", start) }
                     if !lab.results.is_empty() {
-                        { button("Download CSV", "", download_csv) }
-                        { button("Download SVG", "", download_svg) }
+                        { button("CSV", "small quiet", download_csv) }
+                        { save_buttons(|state| state.lab.setup.plots(&state.lab.results).into()) }
                     }
                 }
             </div>
@@ -109,7 +109,7 @@ pub fn view(state: &State) -> Html {
             if lab.results.is_empty() {
                 { empty("Press Race. The plots fill from the left; the whole race takes under a minute.") }
             } else {
-                { plots(&setup.plots(&lab.results), browser::viewport().0 - 70.0, 300.0) }
+                { plots(&setup.plots(&lab.results), room()) }
                 { results(&lab.results) }
                 { hint("An operation is one insertion or removal. Comparisons count two events compared or one bucket looked at, and are the same on every machine. \
                         A set is cut off once replacing every event takes over 30 million comparisons, plus 50 an event.") }
@@ -118,13 +118,14 @@ pub fn view(state: &State) -> Html {
     }
 }
 
-fn download_csv(State { lab, .. }: &mut State) {
-    browser::download(TITLE, "csv", "text/csv", &csv(&lab.setup.plots(&lab.results)));
+/// The plots stand side by side where there is room, and else one under another.
+fn room() -> (f64, f64) {
+    let width = browser::viewport().0 / browser::scale() - 80.0;
+    (width, if width < 660.0 { 600.0 } else { 340.0 })
 }
 
-fn download_svg(State { lab, .. }: &mut State) {
-    let picture = svg::draw(&lab.setup.plots(&lab.results), 560.0, 360.0);
-    browser::download(TITLE, "svg", "image/svg+xml", &picture);
+fn download_csv(State { lab, .. }: &mut State) {
+    browser::download(TITLE, "csv", "text/csv", &csv(&lab.setup.plots(&lab.results)));
 }
 
 fn results(results: &[(Trial, Option<Cost>)]) -> Html {

@@ -7,29 +7,24 @@ use crate::ui::widgets::button;
 use crate::ui::{actions::documents, browser};
 use yew::prelude::*;
 
-pub fn menu(state: &State) -> Html {
-    let label = match (state.spec(), state.scenario().script()) {
-        (Some(_), _) => "To ns-2",
-        (_, Some(_)) => "To scenario",
-        _ => return Html::default(),
-    };
-    html! {
-        <div class="menu quiet to-left convert">
-            { button(label, "opener", toggle) }
-            if state.menu == Some(Menu::Convert) { <div class="panel">{ panel(state) }</div> }
-        </div>
+/// For the File menu.
+pub fn item(state: &State) -> Html {
+    match (state.spec(), state.scenario().script()) {
+        (Some(_), _) => button("Convert to an ns-2 script", "item", convert),
+        (_, Some(_)) => button("Convert to a network that you can edit", "item", convert),
+        _ => Html::default(),
     }
 }
 
-fn toggle(state: &mut State) {
-    state.menu = (state.menu != Some(Menu::Convert)).then_some(Menu::Convert);
-    state.look.conversion = state.menu.map(|_| match state.scenario().script() {
+fn convert(state: &mut State) {
+    state.menu = Some(Menu::Convert);
+    state.look.conversion = Some(match state.scenario().script() {
         Some(_) => Conversion::to_network(state.scenario(), None),
         None => Conversion::to_script(state.scenario()),
     });
 }
 
-fn panel(state: &State) -> Html {
+pub fn panel(state: &State) -> Html {
     let conversion = match &state.look.conversion {
         Some(Ok(conversion)) => conversion,
         Some(Err(problem)) => return html! { <p role="alert">{ problem.to_string() }</p> },

@@ -2,14 +2,14 @@
 
 use crate::player::view::highlight::{Token, highlight};
 use crate::scenario::Scenario;
-use crate::ui::{browser, store::update};
+use crate::ui::{browser, store::update, widgets::rem};
 use gloo_timers::callback::Timeout;
 use std::rc::Rc;
 use web_sys::HtmlTextAreaElement;
 use yew::prelude::*;
 
-/// It follows the style sheet.
-const LINE_PIXELS: i32 = 18;
+/// As in the style sheet, at the usual size of type.
+const LINE: f64 = 22.0;
 /// What has been typed is run after this long a pause, or on leaving the text.
 const PAUSE_MILLISECONDS: u32 = 700;
 
@@ -47,7 +47,7 @@ pub fn Editor(props: &Props) -> Html {
     // What has been typed and not yet run, with the timer that will run it.
     let draft = use_mut_ref(|| None::<(String, Timeout)>);
     // Asking the element for this while the page is being made would lay the page out twice.
-    let scroll = use_state_eq(|| (0, 0));
+    let scroll = use_state_eq(|| (0.0, 0.0));
 
     use_effect_with(Source(props.scenario.0.clone()), {
         let (node, draft) = (node.clone(), draft.clone());
@@ -105,9 +105,12 @@ pub fn Editor(props: &Props) -> Html {
     let (top, left) = *scroll;
     let onscroll = Callback::from(move |event: Event| {
         let area: HtmlTextAreaElement = event.target_unchecked_into();
-        scroll.set((area.scroll_top(), area.scroll_left()));
+        scroll.set((
+            f64::from(area.scroll_top()) / browser::scale(),
+            f64::from(area.scroll_left()) / browser::scale(),
+        ));
     });
-    let (first, count) = (top / LINE_PIXELS, browser::viewport().1 as i32 / LINE_PIXELS);
+    let (first, count) = ((top / LINE).floor(), browser::viewport().1 / LINE);
     let typed = draft.borrow();
     let lines = (1..)
         .zip(typed.as_ref().map_or(text, |(typed, _)| typed).split('\n'))
@@ -122,7 +125,7 @@ pub fn Editor(props: &Props) -> Html {
                 class={classes!("line", remark.map(|remark| remark.class), is(props.fired, "fired"), is(props.pointed, "pointed"))}
             >
                 <b>{ number }</b>
-                <code style={format!("margin-left:{}px", -left)}>
+                <code style={format!("margin-left:{}", rem(-left))}>
                     { for highlight(text).into_iter().map(part) }
                     if let Some(remark) = remark.filter(|remark| remark.class != "notice") {
                         <em>{ &remark.text }</em>
@@ -136,7 +139,7 @@ pub fn Editor(props: &Props) -> Html {
             <div
                 class="lines"
                 aria-hidden="true"
-                style={format!("top:{}px", first * LINE_PIXELS - top)}
+                style={format!("top:{}", rem(first * LINE - top))}
             >
                 { for lines.map(line) }
             </div>
@@ -179,8 +182,9 @@ fn part((token, text): (Token, &str)) -> Html {
 /// Brings a line into sight. Unless it was asked for, text that is being typed in stays put.
 fn scroll_to(node: &NodeRef, line: u32, is_asked: bool) {
     let Some(area) = node.cast::<HtmlTextAreaElement>().filter(|_| line > 0) else { return };
-    let (top, height) = ((line as i32 - 1).saturating_mul(LINE_PIXELS), area.client_height());
-    let is_in_sight = (area.scroll_top()..area.scroll_top() + height - LINE_PIXELS).contains(&top);
+    let pitch = LINE * browser::scale();
+    let (top, height) = ((f64::from(line - 1) * pitch) as i32, area.client_height());
+    let is_in_sight = (area.scroll_top()..area.scroll_top() + height - pitch as i32).contains(&top);
     if is_asked || !(is_in_sight || area.matches(":focus").unwrap_or(false)) {
         area.set_scroll_top(top - height / 2);
     }

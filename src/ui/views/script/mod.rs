@@ -1,4 +1,4 @@
-//! The tabs of an ns-2 script: its text, and what it prints and writes.
+//! The views of an ns-2 script: its text, and what it prints and writes.
 
 pub mod convert;
 mod editor;
@@ -10,8 +10,8 @@ use crate::scenario::ScriptSpec;
 use crate::tcl::{Value, list};
 use crate::ui::actions::documents;
 use crate::ui::browser;
-use crate::ui::state::{Selection, State};
-use crate::ui::widgets::{button, field, hint, icon, text_button};
+use crate::ui::state::{Selection, State, View};
+use crate::ui::widgets::{button, field, folded, hint, icon, text_button};
 use editor::{Editor, Remark};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
@@ -35,8 +35,22 @@ fn remarks(script: &Script) -> Vec<Remark> {
     error.into_iter().chain(warnings).collect()
 }
 
-/// A count for the tab, if the script has errors or warnings.
-pub fn badge(script: &Script) -> Html {
+pub fn tools() -> Html {
+    button("Download script", "small quiet", |state| {
+        if let Some(script) = state.scenario().script() {
+            browser::download(
+                state.scenario().title.trim_end_matches(".tcl"),
+                "tcl",
+                "text/plain",
+                &script.text,
+            );
+        }
+    })
+}
+
+/// A count beside the view's name, if the script has errors or warnings.
+pub fn badge(state: &State) -> Html {
+    let Some(script) = state.player.script() else { return Html::default() };
     let count = script.warnings().iter().filter(|warning| !warning.is_notice).count();
     match (script.failure(), count) {
         (Some(_), _) => {
@@ -62,6 +76,8 @@ pub fn view(state: &State) -> Html {
     let pointed =
         line_of(state.hovered.as_ref().or(selected.as_ref()).and_then(|event| event.place));
     let remarks = remarks(script);
+    let needs_inputs = ["argv", "stdin", "source "].iter().any(|word| spec.text.contains(word))
+        || !spec.files.is_empty();
     let remark = |remark: &Remark| {
         let line = remark.line;
         html! {
@@ -74,7 +90,7 @@ pub fn view(state: &State) -> Html {
         }
     };
     html! {
-        <div class="beside script">
+        <div class="script">
             <Editor
                 scenario={editor::Source(state.player.scenario().clone())}
                 remarks={remarks.clone()}
@@ -92,8 +108,13 @@ pub fn view(state: &State) -> Html {
                 >
                     { for remarks.iter().map(remark) }
                 </ol>
-                { inputs(spec) }
-                { output::latest_lines(script) }
+                if spec.text.trim().is_empty() {
+                    { hint("Paste or type an ns-2 script. It is set up as you type; then press Step or Play.") }
+                }
+                { folded("Arguments and files", needs_inputs, inputs(spec)) }
+                if !state.shows(View::Output) {
+                    { output::latest_lines(script) }
+                }
             </div>
         </div>
     }
@@ -151,20 +172,12 @@ fn inputs(spec: &ScriptSpec) -> Html {
             <div
                 class="actions"
             >
-                { button("Download script", "small", |state| {
-                    if let Some(script) = state.scenario().script() {
-                        browser::download(state.scenario().title.trim_end_matches(".tcl"), "tcl", "text/plain", &script.text);
-                    }
-                }) }
                 <label class="small file-button">
                     { "Add a file that it reads" }
                     <input type="file" {onchange} />
                 </label>
                 { for spec.files.keys().take(20).map(given) }
             </div>
-            if spec.text.trim().is_empty() {
-                { hint("Paste or type an ns-2 script on the left. It is set up as you type; then press Step or Play.") }
-            }
         </>
     }
 }

@@ -4,7 +4,7 @@ use crate::models::format::plural;
 use crate::ns2::Script;
 use crate::player::Target;
 use crate::runtime::File;
-use crate::ui::state::{State, Tab};
+use crate::ui::state::{State, View};
 use crate::ui::widgets::{button, empty, hint, log, pressable};
 use crate::ui::{browser, store::on};
 use yew::prelude::*;
@@ -64,7 +64,7 @@ pub fn view(state: &State) -> Html {
         }
     };
     html! {
-        <div class="beside">
+        <div class="output">
             <div class="files" role="group" aria-label="Files">
                 { choice(None) }
                 { for script.interp.files.written().take(MAX_FILES).map(|(name, _)| choice(Some(name))) }
@@ -80,14 +80,14 @@ pub fn view(state: &State) -> Html {
             } else {
                 { log(current.unwrap_or("Console"), (!is_from_end).then_some("from-start"), &text) }
             }
-            <div class="trace-controls narrow">
+            <div class="inline-form">
                 <div class="actions">
                     if !is_over {
                         { button("Run to the end", "", |state| state.player.go_to(Target::END)) }
                     }
                     { button(if is_over { "Download" } else { "Download so far" }, "", download) }
                     if !script.world.graphs().is_empty() {
-                        { button("See the xgraph plot", "", |state| state.tab = Tab::Plots) }
+                        { button("See the xgraph plot", "", |state| state.show(View::Plots)) }
                     }
                 </div>
                 { hint(&format!("{}{}.", plural(file.len() as u64, "byte"), match (is_whole, is_from_end) {

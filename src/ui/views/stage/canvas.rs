@@ -1,25 +1,15 @@
 //! The network's picture, layer upon layer.
 
 use super::{
-    gestures, legend::legend, outline, overlays, packets, scene::Scene, toolbar, topology, traffic,
+    footer, gestures, labels, outline, overlays, packets, scene::Scene, topology, traffic,
 };
-use crate::models::format::plural;
 use crate::models::network::{Link, Network};
-use crate::player::Category;
 use crate::scenario::Pace;
 use crate::ui::actions::tools;
-use crate::ui::state::{State, Subject, Tab, Tool};
+use crate::ui::state::{State, Subject, Tool, View};
 use crate::ui::store::{read, update};
-use crate::ui::widgets::{button, cached, empty, icon, skip_link};
+use crate::ui::widgets::{cached, drawing, empty, skip_link};
 use yew::prelude::*;
-
-const LEGEND: [(Category, &str); 5] = [
-    (Category::Data, "data"),
-    (Category::Routing, "routing"),
-    (Category::Timer, "timer"),
-    (Category::AtEvent, "at-event"),
-    (Category::LinkFree, "link free"),
-];
 
 pub fn view(state: &State) -> Html {
     let (Some(network), look) = (state.player.network(), &state.look) else {
@@ -36,14 +26,13 @@ pub fn view(state: &State) -> Html {
             }),
         ),
         drag,
+        scene.lens.stamp(),
     );
     let in_detail = outline::in_detail(state, &scene);
-    let detail = (&shape, &look.selection, look.first_node, look.camera.is_far(), &in_detail);
+    let detail = (&shape, &look.selection, look.first_node, &in_detail);
     let glides = !state.player.is_playing()
         || (state.scenario().playback.pace == Pace::EventByEvent && !state.player.is_streaming());
-    let is_sketched = outline::is_needed(&scene) && !in_detail.contains(&true);
-    let instruction = toolbar::instruction(state)
-        .or_else(|| is_sketched.then(|| "Zoom in to see names and reach single links.".to_owned()));
+    let (labels, unplaced) = labels::view(state, &scene, &in_detail);
     let onkeydown = Callback::from(|event: KeyboardEvent| {
         if event.key() == "Enter" {
             update(move |state| {
@@ -64,15 +53,14 @@ pub fn view(state: &State) -> Html {
     });
     let class = classes!(
         "canvas",
-        look.camera.is_far().then_some("far"),
+        scene.lens.is_far().then_some("far"),
         (look.tool == Tool::Node).then_some("placing"),
         (glides && drag.is_none()).then_some("glides")
     );
-    html! {
-        <div {class}>
-            { skip_link("Skip the nodes and links", ".canvas .footer button") }
+    let picture = html! {
+        <>
             <svg
-                viewBox={look.camera.view_box()}
+                viewBox={scene.lens.view_box()}
                 role="group"
                 aria-label="Network"
                 {onkeydown}
@@ -97,32 +85,40 @@ pub fn view(state: &State) -> Html {
                 </g>
                 { packets::view(state, &scene) }
                 <g class="inert">{ overlays::above(state, &scene) }</g>
+                <g class="inert labels">{ labels }</g>
             </svg>
             if packets::are_painted(state, network) { { traffic::view(state, &scene) } }
+        </>
+    };
+    html! {
+        <div {class}>
+            { skip_link("Skip the nodes and links", ".after-canvas") }
             if network.nodes().is_empty() && state.spec().is_none() {
-                { empty("The network that the script builds is drawn here.") }
+                { empty(why_empty(state)) }
+            } else {
+                { drawing(View::Model, "", picture) }
             }
-            <div
-                class="notices"
-            >
+            <span class="after-canvas" tabindex="-1" />
+            <div class="notices">
                 { for state.player.warnings().iter().map(|warning| html! { <p class="warning" role="status">{ warning }</p> }) }
             </div>
-            { footer(state, instruction) }
+            if !network.nodes().is_empty() || state.spec().is_some() {
+                { footer::of_network(state, unplaced.or(overlays::warning(state, &scene))) }
+            }
         </div>
     }
 }
 
-fn footer(state: &State, instruction: Option<String>) -> Html {
-    let instruction =
-        instruction.map(|text| html! { <p class="instruction"><span>{ text }</span></p> });
-    html! {
-        <div class="footer">
-            { instruction.unwrap_or_else(|| legend(&LEGEND)) }
-            { convergence(state) }
-            { icon("−", "Zoom out", true, |state| state.look.camera.zoom(0.8, None)) }
-            { icon("+", "Zoom in", true, |state| state.look.camera.zoom(1.25, None)) }
-            { button("Fit", "small", tools::fit) }
-        </div>
+fn why_empty(state: &State) -> &'static str {
+    let is_blank = state.scenario().script().is_some_and(|script| script.text.trim().is_empty());
+    match () {
+        () if is_blank || state.player.is_busy() => {
+            "If the script makes nodes, they are drawn here."
+        }
+        () if state.player.failure().is_some() => "The script stopped before it had made any node.",
+        () => {
+            "This script has made no nodes, so there is no network to draw. Its events and its output tell what it does."
+        }
     }
 }
 
@@ -130,15 +126,4 @@ fn footer(state: &State, instruction: Option<String>) -> Html {
 fn link_figures(network: &Network) -> Vec<[u64; 2]> {
     let figures = |link: &Link| [link.settings.bandwidth, link.settings.delay].map(f64::to_bits);
     network.links().iter().map(figures).collect()
-}
-
-fn convergence(state: &State) -> Html {
-    let is_of_interest = state.player.network().is_some_and(|network| !network.links().is_empty())
-        && state.player.script().is_none_or(|script| script.world.has_started());
-    let (text, class) = match state.player.wrong_entries().filter(|_| is_of_interest) {
-        None => return Html::default(),
-        Some(0) => ("✓ Converged".to_owned(), "pill good"),
-        Some(wrong) => (format!("{} wrong", plural(wrong as u64, "route")), "pill warn"),
-    };
-    button(&text, class, |state| state.tab = Tab::Routes)
 }

@@ -3,10 +3,10 @@
 use crate::models::cellular::{Cellular, Medium, Registry, User, UserId, Verdict};
 use crate::models::format::{count, number};
 use crate::ui::browser;
-use crate::ui::state::{Selection, State};
+use crate::ui::state::{Selection, State, View};
 use crate::ui::store::on;
 use crate::ui::views::inspector::interferers;
-use crate::ui::widgets::{button, cached, table};
+use crate::ui::widgets::{button, cached, drawing, table};
 use std::fmt::Write;
 use yew::prelude::*;
 
@@ -45,9 +45,9 @@ pub fn view(state: &State, model: &Cellular) -> Html {
     html! {
         <div class="cells">
             <div class="map" {onpointerdown}>
-                { cached((state.version(), &state.look.selection), picture) }
+                { drawing(View::Model, "", cached((state.version(), &state.look.selection), picture)) }
             </div>
-            <div class="tally">
+            <div class="tally" tabindex="0">
                 { table(&["Calls", ""], rows, None) }
                 if model.settings().has_interference {
                     { button("Show the weakest call", "small", select_weakest) }
@@ -90,11 +90,18 @@ fn picture(state: &State) -> Html {
         (least, centres.iter().map(axis).max().unwrap_or(0) + 108 - least)
     };
     let ((left, width), (top, height)) = (span(|it| it.0), span(|it| it.1));
-    let is_numbered = centres.len() <= MAX_NUMBERED;
-    let size = f64::from(height) / if is_numbered { 42.0 } else { 130.0 };
+    let room = state.room(View::Model);
+    let scale = (room.0 / f64::from(width)).min(room.1 / f64::from(height));
+    // A channel's number needs a mark of 18 pixels, of which a small cell holds too few.
+    let is_numbered = centres.len() <= MAX_NUMBERED && scale * RADIUS >= 62.0;
+    let size = if is_numbered {
+        (f64::from(height) / 48.0).max(9.0 / scale)
+    } else {
+        (f64::from(height) / 130.0).max(RADIUS / 12.0)
+    };
     let mut svg = format!(
         r#"<svg viewBox="{left} {top} {width} {height}" role="img" aria-label="The cells, their users and their calls" font-size="{:.1}">"#,
-        1.25 * size
+        1.35 * size
     );
     let hexagons: String = centres
         .iter()
@@ -148,9 +155,9 @@ fn call(id: UserId, user: &User, size: f64, is_faint: bool, is_numbered: bool) -
     let label = if is_numbered { format!("<text>{}</text>", channel + 1) } else { String::new() };
     // The golden angle keeps the hues of neighbouring channels far apart.
     format!(
-        r#"<g class="call{}" data-user="{id}" transform="translate({x} {y})"><path transform="scale({size:.1})" fill="oklch(52% 0.14 {})" d="{shape}"/>{label}</g>"#,
+        r#"<g class="call{}" data-user="{id}" transform="translate({x} {y})"><path transform="scale({size:.1})" fill="hsl({}, 62%, 34%)" d="{shape}"/>{label}</g>"#,
         if is_faint { " faint" } else { "" },
-        (250 + channel * 137) % 360,
+        (210 + channel * 137) % 360,
     )
 }
 

@@ -16,14 +16,13 @@ fn edit(state: &mut State, change: &dyn Fn(&mut ListSpec)) -> Result<(), String>
     state.edit(&|scenario| scenario.list_mut().into_iter().for_each(change))
 }
 
-fn form(state: &State) -> Html {
-    let Some(list) = state.scenario().list() else { return Html::default() };
-    let add = button("+ Add an event", "primary", |state| {
+pub fn tools() -> Html {
+    button("+ Add an event", "small", |state| {
+        let format = state.scenario().spec().time_format();
         let outcome = edit(state, &|list| {
-            let at = Seconds::of(
-                list.events.last().map_or(1.0, |last| last.at.value().floor() + 1.0),
-                "s",
-            );
+            let latest =
+                list.events.last().map_or(0.0, |last| last.at.value() / format.unit_seconds);
+            let at = Seconds::of(latest.floor() + 1.0, format.unit);
             list.events.push(EventSpec {
                 at,
                 priority: 0,
@@ -32,13 +31,13 @@ fn form(state: &State) -> Html {
             });
         });
         state.report(outcome);
-    });
+    })
+}
+
+fn form(state: &State) -> Html {
+    let Some(list) = state.scenario().list() else { return Html::default() };
     html! {
         <div class="event-list">
-            <div class="bar">
-                <h2>{ "Your events" }<small>{ "inserted in this order" }</small></h2>
-                { add }
-            </div>
             <div class="entries">
                 if list.events.is_empty() {
                     { empty("Add an event and give it a time, or ask for a crowd of random ones below.") }
@@ -63,7 +62,7 @@ fn form(state: &State) -> Html {
 fn row(index: usize, event: &EventSpec) -> Html {
     let number = index + 1;
     let at = field(&format!("Time of event {number}"), &event.at, move |state, text| {
-        let at: Seconds = text.parse()?;
+        let at = state.time_in(text)?;
         edit(state, &|list| list.events[index].at = at.clone())
     });
     let priority =
@@ -76,7 +75,7 @@ fn row(index: usize, event: &EventSpec) -> Html {
     });
     let period = event.every.as_ref().map(Seconds::to_string).unwrap_or_default();
     let every = field(&format!("Period of event {number}"), period, move |state, text| {
-        let every: Option<Seconds> = optional(text, str::parse)?;
+        let every: Option<Seconds> = optional(text, |text| state.time_in(text))?;
         edit(state, &|list| list.events[index].every = every.clone())
     });
     let delete = icon("×", &format!("Delete event {number}"), true, move |state| {
@@ -108,7 +107,7 @@ fn crowd(list: &ListSpec) -> Html {
     );
     let details = list.random.as_ref().map(|crowd| {
         let mean = field("Mean time", &crowd.mean, |state, text| {
-            let mean: Seconds = text.parse()?;
+            let mean = state.time_in(text)?;
             edit(state, &|list| list.random.iter_mut().for_each(|crowd| crowd.mean = mean.clone()))
         });
         let hold = check("Each schedules another", crowd.hold, |state, hold| {

@@ -32,7 +32,7 @@ pub fn down(event: PointerEvent) {
     browser::closest(&event, "svg").map(|svg| svg.set_pointer_capture(event.pointer_id()));
     update(move |state| {
         // A large network's nodes may have no elements of their own.
-        let beneath = || tools::node_at(state, state.look.camera.unproject(spot(&event)));
+        let beneath = || tools::node_at(state, state.lens().unproject(spot(&event)));
         let subject = match subject {
             Subject::Background => beneath().map_or(subject, Subject::Node),
             _ => subject,
@@ -58,9 +58,9 @@ pub fn moved(event: PointerEvent) {
 }
 
 fn follow(state: &mut State, id: i32, now: Point) {
-    let look = &mut state.look;
+    let (lens, look) = (state.lens(), &mut state.look);
     let (camera, gesture) = (&mut look.camera, &mut look.gesture);
-    let plane = camera.unproject(now);
+    let plane = lens.unproject(now);
     gesture.reach = Some(plane);
     let Some(index) = gesture.pointers.iter().position(|pointer| pointer.0 == id) else { return };
     let before = std::mem::replace(&mut gesture.pointers[index].1, now);
@@ -68,13 +68,13 @@ fn follow(state: &mut State, id: i32, now: Point) {
         let other = gesture.pointers[1 - index].1;
         return camera.zoom(
             distance(now, other).max(1.0) / distance(before, other).max(1.0),
-            Some(camera.unproject(other)),
+            Some(lens.unproject(other)),
         );
     }
     let Some((subject, start)) = gesture.press else { return };
     gesture.has_moved |= distance(start, now) > SLOP;
     let since = |earlier: Point| {
-        let earlier = camera.unproject(earlier);
+        let earlier = lens.unproject(earlier);
         (plane.0 - earlier.0, plane.1 - earlier.1)
     };
     match (subject, look.tool) {
@@ -92,7 +92,7 @@ fn follow(state: &mut State, id: i32, now: Point) {
 
 pub fn up(event: PointerEvent) {
     update(move |state| {
-        let plane = state.look.camera.unproject(spot(&event));
+        let plane = state.lens().unproject(spot(&event));
         let gesture = std::mem::replace(
             &mut state.look.gesture,
             Gesture { reach: Some(plane), ..Gesture::default() },
@@ -119,7 +119,7 @@ pub fn wheel(event: WheelEvent) {
     event.prevent_default();
     let factor = 1.0 + (event.delta_y().abs() / 400.0).clamp(0.01, 0.25);
     update(move |state| {
-        let around = state.look.camera.unproject(spot(&event));
+        let around = state.lens().unproject(spot(&event));
         state
             .look
             .camera

@@ -3,8 +3,9 @@
 mod canvas;
 mod cells;
 mod event_list;
+mod footer;
 mod gestures;
-mod legend;
+mod labels;
 mod outline;
 mod overlays;
 mod packets;
@@ -17,23 +18,34 @@ mod traffic;
 
 pub use traffic::glide;
 
-use super::inspector;
 use crate::player::ModelRef;
 use crate::ui::state::{Selection, State};
+use crate::ui::store::on;
+use crate::ui::widgets::pressable;
 use yew::prelude::*;
 
-pub fn view(state: &State) -> Html {
-    let may_inspect =
-        state.player.network().is_none() || state.look.selection != Selection::Nothing;
-    html! {
-        <section class="card stage" aria-label="The model">
-            if state.spec().is_some() { { toolbar::view(state) } }
-            <div class="scene">{ picture(state) }if may_inspect { { inspector::view(state) } }</div>
-        </section>
+/// For the panel's bar.
+pub fn tools(state: &State) -> Html {
+    let toggle = on(|state, _| {
+        let is_open = state.look.selection == Selection::Settings;
+        state.look.selection = if is_open { Selection::Nothing } else { Selection::Settings };
+    });
+    match state.player.model() {
+        ModelRef::Network(_) => toolbar::switches(state),
+        ModelRef::Queue(_) | ModelRef::Cellular(_) => {
+            pressable("Settings", state.look.selection == Selection::Settings, toggle)
+        }
+        ModelRef::List(_) => event_list::tools(),
+        ModelRef::Script(_) => Html::default(),
     }
 }
 
-fn picture(state: &State) -> Html {
+/// For beneath the bar.
+pub fn toolbar(state: &State) -> Html {
+    html! { if state.spec().is_some() && state.layout.has_tools { { toolbar::view(state) } } }
+}
+
+pub fn view(state: &State) -> Html {
     match state.player.model() {
         ModelRef::Network(_) | ModelRef::Script(_) => canvas::view(state),
         ModelRef::Queue(station) => station::view(state, station),

@@ -19,7 +19,7 @@ pub fn in_detail(state: &State, scene: &Scene) -> Vec<bool> {
     if !is_needed(scene) {
         return vec![true; nodes.len()];
     }
-    let is_in_sight = look.camera.sight();
+    let is_in_sight = scene.lens.sight();
     let mut chosen: Vec<bool> =
         scene.network.node_ids().map(|node| is_in_sight(scene.place(node))).collect();
     if chosen.iter().filter(|&&is_chosen| is_chosen).count() > MAX_IN_DETAIL {

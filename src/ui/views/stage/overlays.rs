@@ -3,9 +3,9 @@
 use super::scene::{RADIUS, Scene, translate};
 use crate::models::format::{count, listing, number};
 use crate::models::network::routing::{Adjacency, Fate, Protocol, fates};
-use crate::models::network::{LinkId, NodeId};
+use crate::models::network::{LinkId, Network, NodeId};
 use crate::player::view::routes::dijkstra;
-use crate::ui::state::{State, Tab};
+use crate::ui::state::{State, View};
 use crate::ui::widgets::cached;
 use std::collections::BTreeMap;
 use yew::prelude::*;
@@ -24,13 +24,12 @@ fn ring(scene: &Scene, node: Option<NodeId>, class: &'static str) -> Html {
     }
 }
 
-fn caption(scene: &Scene, node: NodeId, line: usize, class: &'static str, text: String) -> Html {
-    scene.beside(node, 0).line(line, classes!("caption", class), text)
-}
+/// A node, the class of its caption, and that caption's lines.
+pub type Caption = (NodeId, &'static str, Vec<String>);
 
 pub fn beneath(state: &State, scene: &Scene) -> Html {
-    let drawing = state.look.first_node.zip(state.look.gesture.reach).map(|(node, (x, y))| {
-        let start = scene.place(NodeId::new(node));
+    let drawing = state.look.first_node.zip(state.look.gesture.reach).map(|(node, reach)| {
+        let (start, (x, y)) = (scene.place(NodeId::new(node)), scene.lens.place(reach));
         html! { <path class="drawing" d={format!("M{} {}L{x} {y}", start.0, start.1)} /> }
     });
     html! {
@@ -43,30 +42,69 @@ pub fn beneath(state: &State, scene: &Scene) -> Html {
     }
 }
 
-pub fn above(state: &State, scene: &Scene) -> Html {
-    let look = &state.look;
-    match (look.router.zip(look.settled).filter(|_| state.tab == Tab::Routes), look.destination) {
-        (Some((router, settled)), _) => own_map(scene, router, settled),
-        (None, Some(_)) if scene.network.nodes().len() * scene.network.links().len() > MAX_WORK => {
-            let text = "This network is too large to draw every next hop.";
-            html! {
-                <text class="caption bad" transform={translate(look.camera.centre())}>
-                    { text }
-                </text>
-            }
+/// What the picture is explaining.
+enum Subject {
+    Traffic,
+    NextHops(NodeId),
+    /// Of a link-state node, with so many nodes settled.
+    OwnMap(NodeId, usize),
+    TooManyHops,
+}
+
+fn subject(state: &State, scene: &Scene) -> Subject {
+    let (look, network) = (&state.look, scene.network);
+    match (look.router.zip(look.settled).filter(|_| state.shows(View::Routes)), look.destination) {
+        (Some((router, settled)), _) => Subject::OwnMap(router, settled),
+        (None, Some(_)) if network.nodes().len() * network.links().len() > MAX_WORK => {
+            Subject::TooManyHops
         }
-        (None, Some(destination)) => {
-            let drag = look.gesture.drag.map(|(_, (dx, dy))| (dx as i64, dy as i64));
-            cached((state.edition, scene.network.routing().changes, destination, drag), |state| {
-                next_hops(state)
-            })
-        }
-        (None, None) if look.camera.is_far() => Html::default(),
-        (None, None) => tallies(scene),
+        (None, Some(destination)) => Subject::NextHops(destination),
+        (None, None) => Subject::Traffic,
     }
 }
 
-fn tallies(scene: &Scene) -> Html {
+pub fn above(state: &State, scene: &Scene) -> Html {
+    match subject(state, scene) {
+        Subject::OwnMap(router, settled) => own_map(scene, router, settled),
+        Subject::NextHops(destination) => {
+            let drag = state.look.gesture.drag.map(|(_, (dx, dy))| (dx as i64, dy as i64));
+            cached(
+                (
+                    state.edition,
+                    scene.network.routing().changes,
+                    destination,
+                    drag,
+                    scene.lens.stamp(),
+                ),
+                next_hops,
+            )
+        }
+        Subject::Traffic | Subject::TooManyHops => Html::default(),
+    }
+}
+
+pub fn warning(state: &State, scene: &Scene) -> Option<String> {
+    matches!(subject(state, scene), Subject::TooManyHops)
+        .then(|| "This network is too large to draw every next hop.".to_owned())
+}
+
+pub fn captions(state: &State, scene: &Scene) -> Vec<Caption> {
+    let network = scene.network;
+    match subject(state, scene) {
+        Subject::Traffic => tallies(scene),
+        Subject::NextHops(destination) => {
+            let caption = |(node, fate)| {
+                let (class, text) = fate_words(network, node, destination, fate);
+                (node, class, vec![text])
+            };
+            network.node_ids().zip(fates(network, destination)).map(caption).collect()
+        }
+        Subject::OwnMap(router, settled) => search_costs(network, router, settled),
+        Subject::TooManyHops => Vec::new(),
+    }
+}
+
+fn tallies(scene: &Scene) -> Vec<Caption> {
     let network = scene.network;
     let mut sends_to: BTreeMap<NodeId, Vec<String>> = BTreeMap::new();
     let mut arrivals: BTreeMap<NodeId, (u64, u64)> = BTreeMap::new();
@@ -80,18 +118,18 @@ fn tallies(scene: &Scene) -> Html {
         (*received, *dropped) =
             (*received + agent.tally.arrivals.packets, *dropped + agent.tally.all_dropped());
     }
-    let received = arrivals.iter().flat_map(|(&node, &(received, dropped))| {
-        let line = usize::from(sends_to.contains_key(&node));
-        let lost = (dropped > 0)
-            .then(|| caption(scene, node, line + 1, "", format!("{} dropped", count(dropped))));
-        [caption(scene, node, line, "", format!("{} received", count(received)))]
-            .into_iter()
-            .chain(lost)
-    });
-    let sending = sends_to
-        .iter()
-        .map(|(&node, names)| caption(scene, node, 0, "", format!("sends to {}", listing(names))));
-    sending.chain(received).collect()
+    let mut lines: BTreeMap<NodeId, Vec<String>> = sends_to
+        .into_iter()
+        .map(|(node, names)| (node, vec![format!("sends to {}", listing(&names))]))
+        .collect();
+    for (node, (received, dropped)) in arrivals {
+        let lost = (dropped > 0).then(|| format!("{} dropped", count(dropped)));
+        lines
+            .entry(node)
+            .or_default()
+            .extend([format!("{} received", count(received))].into_iter().chain(lost));
+    }
+    lines.into_iter().map(|(node, lines)| (node, "", lines)).collect()
 }
 
 fn arrow(scene: &Scene, link: LinkId, class: &'static str) -> Html {
@@ -114,24 +152,32 @@ fn next_hops(state: &State) -> Html {
     let scene = &Scene::of(state, network);
     let node = |(node, fate): (NodeId, Fate)| {
         let route = network.routing().table(node)[destination].as_ref();
-        let (class, text) = match (fate, route) {
-            _ if node == destination => ("good", "destination".to_owned()),
-            (Fate::Loop, _) => ("bad", "loop".to_owned()),
-            (Fate::BlackHole, _) | (_, None) => ("bad", "black hole".to_owned()),
-            (Fate::Doomed, _) => ("warn", "lost further on".to_owned()),
-            (Fate::Arrives, Some(route)) if route.protocol == Protocol::Manual => {
-                ("good", "gets there".to_owned())
-            }
-            (Fate::Arrives, Some(route)) => ("good", format!("cost {}", number(route.metric))),
-        };
-        html! {
-            <>
-                { for route.iter().flat_map(|route| route.hops.links()).map(|&link| arrow(scene, link, class)) }
-                { caption(scene, node, 0, class, text) }
-            </>
-        }
+        let class = fate_words(network, node, destination, fate).0;
+        route
+            .into_iter()
+            .flat_map(|route| route.hops.links())
+            .map(|&link| arrow(scene, link, class))
+            .collect::<Html>()
     };
     network.node_ids().zip(fates(network, destination)).map(node).collect()
+}
+
+fn fate_words(
+    network: &Network,
+    node: NodeId,
+    destination: NodeId,
+    fate: Fate,
+) -> (&'static str, String) {
+    match (fate, network.routing().table(node)[destination].as_ref()) {
+        _ if node == destination => ("good", "destination".to_owned()),
+        (Fate::Loop, _) => ("bad", "loop".to_owned()),
+        (Fate::BlackHole, _) | (_, None) => ("bad", "black hole".to_owned()),
+        (Fate::Doomed, _) => ("warn", "lost further on".to_owned()),
+        (Fate::Arrives, Some(route)) if route.protocol == Protocol::Manual => {
+            ("good", "gets there".to_owned())
+        }
+        (Fate::Arrives, Some(route)) => ("good", format!("cost {}", number(route.metric))),
+    }
 }
 
 /// The network as a link-state node believes it to be, with its search so far.
@@ -159,6 +205,17 @@ fn own_map(scene: &Scene, router: NodeId, settled: usize) -> Html {
         };
         html! { <path {class} transform={lane.turned(0.0, 0.0)} d={format!("M{RADIUS} 0H{end}")} /> }
     };
+    html! {
+        <>{ for believed.map(half_link) }{ ring(scene, step.settled.last().copied(), "lit") }</>
+    }
+}
+
+fn search_costs(network: &Network, router: NodeId, settled: usize) -> Vec<Caption> {
+    let (Some(ls), Some(step)) =
+        (&network.routing().routers[router].ls, dijkstra(network, router, settled))
+    else {
+        return Vec::new();
+    };
     let label = |node: NodeId| {
         let cost = if node == router { Some(0.0) } else { step.labels[node].map(|(cost, _)| cost) };
         let (class, text) = match cost {
@@ -169,13 +226,7 @@ fn own_map(scene: &Scene, router: NodeId, settled: usize) -> Html {
             None if ls.map[node].is_none() => ("", "not heard from".to_owned()),
             None => ("", "∞".to_owned()),
         };
-        caption(scene, node, 0, class, text)
+        (node, class, vec![text])
     };
-    html! {
-        <>
-            { for believed.map(half_link) }
-            { for network.node_ids().map(label) }
-            { ring(scene, step.settled.last().copied(), "lit") }
-        </>
-    }
+    network.node_ids().map(label).collect()
 }

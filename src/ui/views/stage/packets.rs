@@ -1,9 +1,8 @@
-//! Packets on the wire, packets in queues, and packets that were dropped.
+//! Packets on the wire, and packets in queues.
 
-use super::scene::{Lane, RADIUS, Scene, Spot, translate};
-use crate::models::format::count;
-use crate::models::network::{DropReason, InFlight, Link, LinkId, Network, Packet, PacketKind};
-use crate::player::view::canvas::Drop;
+use super::scene::{Lane, RADIUS, Scene};
+use crate::models::network::{InFlight, Link, LinkId, Network, Packet, PacketKind};
+use crate::player::view::labels::Rect;
 use crate::ui::state::State;
 use yew::prelude::*;
 
@@ -12,14 +11,15 @@ const MAX_PACKETS: usize = 500;
 const MAX_FROM_AFAR: usize = 60;
 /// Past this many on the bitmap, they are dots.
 const MAX_IN_FULL: usize = 60;
-pub const BODY: &str = "M-16-8h25l8 8-8 8h-25z";
+pub const BODY: &str = "M-18-9h28l9 9-9 9h-28z";
 pub const DIAMOND: &str = "M-9 0 0-9 9 0 0 9z";
 const MAX_ON_A_LINK: usize = 40;
 const MAX_QUEUE_CELLS: usize = 12;
 const CELL: f64 = 8.0;
 /// Packets keep to the right of their link, and its queue lies beyond them.
-pub const LANE: f64 = 11.0;
-const QUEUE_LANE: f64 = 31.0;
+pub const LANE: f64 = 12.0;
+const QUEUE_LANE: f64 = 33.0;
+const FLOW_COLOURS: [&str; 6] = ["flow-1", "flow-2", "flow-3", "flow-4", "flow-5", "flow-6"];
 
 pub fn on_wires(network: &Network) -> usize {
     network.links().iter().map(|link| link.wire.len()).sum()
@@ -27,7 +27,7 @@ pub fn on_wires(network: &Network) -> usize {
 
 /// Whether those in flight are left to [`super::traffic`].
 pub fn are_painted(state: &State, network: &Network) -> bool {
-    let most = if state.look.camera.is_far() { MAX_FROM_AFAR } else { MAX_PACKETS };
+    let most = if state.lens().is_far() { MAX_FROM_AFAR } else { MAX_PACKETS };
     (state.player.is_under_way() && state.player.is_racing())
         || state.player.is_streaming()
         || on_wires(network) > most
@@ -35,19 +35,14 @@ pub fn are_painted(state: &State, network: &Network) -> bool {
 
 /// Whether painted packets are mere dots.
 pub fn is_dotted(state: &State, network: &Network) -> bool {
-    on_wires(network) > MAX_IN_FULL || state.look.camera.is_far()
+    on_wires(network) > MAX_IN_FULL || state.lens().is_far()
 }
 
 pub fn view(state: &State, scene: &Scene) -> Html {
     let links = || LinkId::all().zip(scene.network.links());
-    let drops = html! {
-        <g class="inert">
-            { for state.player.recent_drops().iter().map(|drop| dropped(scene, drop)) }
-        </g>
-    };
     let is_painted = are_painted(state, scene.network);
     if is_painted && is_dotted(state, scene.network) {
-        return drops;
+        return Html::default();
     }
     let flights = links().filter(|_| !is_painted).flat_map(|(id, link)| {
         link.wire
@@ -55,12 +50,10 @@ pub fn view(state: &State, scene: &Scene) -> Html {
             .step_by(link.wire.len().div_ceil(MAX_ON_A_LINK).max(1))
             .map(move |flight| (id, flight))
     });
-    let queues = links().filter(|(_, link)| link.queue_length() > 0);
     html! {
         <>
-            <g>{ for queues.take(100).map(|(id, link)| queue(state, scene, id, link)) }</g>
+            <g>{ for queues(scene.network).map(|(id, link)| queue(state, scene, id, link)) }</g>
             <g>{ for flights.map(|(id, flight)| in_flight(state, scene, id, flight)) }</g>
-            { drops }
         </>
     }
 }
@@ -71,7 +64,7 @@ pub fn colour_of(network: &Network, packet: &Packet) -> &'static str {
     match sender.and_then(|sender| network.agent(sender).listed) {
         _ if packet.kind.is_routing() => "routing",
         None | Some(0) => "flow-0",
-        Some(number) => ["flow-1", "flow-2", "flow-3"][(number as usize - 1) % 3],
+        Some(number) => FLOW_COLOURS[(number as usize - 1) % FLOW_COLOURS.len()],
     }
 }
 
@@ -79,7 +72,7 @@ pub fn colour_of(network: &Network, packet: &Packet) -> &'static str {
 pub fn progress((left, arrives): (f64, f64), lane: &Lane, now: f64) -> f64 {
     let share =
         if arrives > left { ((now - left) / (arrives - left)).clamp(0.0, 1.0) } else { 0.5 };
-    let margin = (RADIUS + 14.0).min(lane.length / 2.0);
+    let margin = (RADIUS + 16.0).min(lane.length / 2.0);
     margin + share * (lane.length - 2.0 * margin)
 }
 
@@ -124,9 +117,11 @@ fn in_flight(state: &State, scene: &Scene, link: LinkId, flight: &InFlight) -> H
                 <path d={DIAMOND} />
             } else {
                 <path d={BODY} />
-                <g transform="translate(-2)">
-                    <text transform={lane.upright()}>{ short(packet.number()) }</text>
-                </g>
+                if !state.lens().is_far() {
+                    <g transform="translate(-2)">
+                        <text transform={lane.upright()}>{ short(packet.number()) }</text>
+                    </g>
+                }
             }
         </g>
     }
@@ -137,11 +132,31 @@ pub fn short(number: i64) -> String {
     if number < 1000 { number.to_string() } else { format!("…{:02}", number % 100) }
 }
 
+/// The links at which something waits.
+pub fn queues(network: &Network) -> impl Iterator<Item = (LinkId, &Link)> {
+    LinkId::all().zip(network.links()).filter(|(_, link)| link.queue_length() > 0).take(100)
+}
+
+fn cells_of(lane: &Lane, link: &Link) -> usize {
+    link.queue_capacity()
+        .min(MAX_QUEUE_CELLS)
+        .min(((lane.length / 2.0 - RADIUS) / CELL).max(3.0) as usize)
+}
+
+pub fn queue_bounds(lane: &Lane, link: &Link) -> Rect {
+    let (length, (dx, dy)) = (
+        cells_of(lane, link) as f64 * CELL + 4.0,
+        (lane.direction.0.abs(), lane.direction.1.abs()),
+    );
+    Rect {
+        centre: lane.at(RADIUS + 3.0 + length / 2.0, QUEUE_LANE),
+        size: (length * dx + 16.0 * dy, length * dy + 16.0 * dx),
+    }
+}
+
 fn queue(state: &State, scene: &Scene, id: LinkId, link: &Link) -> Html {
     let lane = scene.lane(id);
-    let room = link.queue_capacity();
-    let cells =
-        room.min(MAX_QUEUE_CELLS).min(((lane.length / 2.0 - RADIUS) / CELL).max(3.0) as usize);
+    let (room, cells) = (link.queue_capacity(), cells_of(&lane, link));
     // Where the queue has more places than cells, the cells show how full it is.
     let filled = link
         .queue_length()
@@ -170,29 +185,6 @@ fn queue(state: &State, scene: &Scene, id: LinkId, link: &Link) -> Html {
         >
             <path d={format!("M-3-8H{}V8H-3", width + 1.0)} />
             { for link.waiting().take(filled.min(cells)).enumerate().map(cell) }
-            <g transform={translate((width / 2.0, 18.0))}>
-                <text transform={lane.upright()}>
-                    { format!("{} of {} waiting", count(link.queue_length() as u64), count(room as u64)) }
-                </text>
-            </g>
-        </g>
-    }
-}
-
-fn dropped(scene: &Scene, drop: &Drop) -> Html {
-    let spot = match drop.link.map(|link| scene.lane(link)) {
-        Some(lane) if drop.reason == DropReason::LinkFailed => {
-            let grows_up = lane.direction.0 < 0.0;
-            Spot { place: lane.at(lane.length / 2.0, 22.0), anchor: "middle", grows_up }
-        }
-        _ => scene.beside(drop.node, 1),
-    };
-    // Two short lines fit the margin of the picture, where one long one does not.
-    let (upper, lower) = if spot.grows_up { (1, 0) } else { (0, 1) };
-    html! {
-        <g key={drop.uid}>
-            { spot.line(upper, classes!("drop"), format!("× {}", drop.name)) }
-            { spot.line(lower, classes!("drop"), drop.reason.words().to_owned()) }
         </g>
     }
 }

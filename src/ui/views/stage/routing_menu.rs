@@ -3,7 +3,7 @@
 use crate::models::network::routing::{Protocol, SplitHorizon, Ties};
 use crate::scenario::units::{parse_number, parse_preference};
 use crate::scenario::{ProtocolSpec, RoutingSpec};
-use crate::ui::state::{State, Tab};
+use crate::ui::state::State;
 use crate::ui::store::on;
 use crate::ui::widgets::{check, choice, field, hint};
 use yew::prelude::*;
@@ -63,11 +63,7 @@ pub fn panel(state: &State) -> Html {
     };
     let protocol = |protocol: Protocol| {
         let is_chosen = matches!(&routing.protocols[..], [only] if only.protocol == protocol && only.nodes.is_none());
-        let onclick = on(move |state, _| {
-            let outcome = state.edit_network(&|spec| spec.use_only(protocol));
-            state.report(outcome);
-            state.tab = Tab::Routes;
-        });
+        let onclick = on(move |state, _| crate::ui::actions::tools::use_protocol(state, protocol));
         html! {
             <button type="button" class="item" aria-pressed={is_chosen.to_string()} {onclick}>
                 { protocol.name() }

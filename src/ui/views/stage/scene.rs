@@ -1,9 +1,7 @@
-//! Where a network's nodes, links and labels lie on the plane.
+//! Where a network's nodes and links lie in the picture.
 
 use crate::models::network::{LinkId, Network, NodeId};
-use crate::ns2::Mark;
-use crate::ui::state::{Point, State, distance};
-use yew::prelude::*;
+use crate::ui::state::{Lens, Point, State, distance};
 
 pub const RADIUS: f64 = 22.0;
 
@@ -15,7 +13,7 @@ pub fn translate((x, y): Point) -> String {
 pub struct Scene<'a> {
     pub network: &'a Network,
     places: Vec<Point>,
-    marks: Option<&'a std::collections::BTreeMap<NodeId, Mark>>,
+    pub lens: Lens,
 }
 
 /// One direction of a link, on the plane.
@@ -33,6 +31,11 @@ impl Lane {
         (self.start.0 + dx * along - dy * aside, self.start.1 + dy * along + dx * aside)
     }
 
+    /// A point moved on in the way of travel.
+    pub fn offset(&self, (x, y): Point, along: f64) -> Point {
+        (x + self.direction.0 * along, y + self.direction.1 * along)
+    }
+
     /// A CSS transform to that point that turns the x axis along the lane.
     pub fn turned(&self, along: f64, aside: f64) -> String {
         let ((dx, dy), (x, y)) = (self.direction, self.at(along, aside));
@@ -45,25 +48,6 @@ impl Lane {
     }
 }
 
-/// Where a label goes.
-pub struct Spot {
-    pub place: Point,
-    pub anchor: &'static str,
-    pub grows_up: bool,
-}
-
-impl Spot {
-    /// Lines count away from the spot. They are spaced in ems, as a phone draws them larger.
-    pub fn line(&self, line: usize, class: Classes, text: String) -> Html {
-        let y = format!("{:.1}em", line as f64 * if self.grows_up { -1.1 } else { 1.1 });
-        html! {
-            <g transform={translate(self.place)}>
-                <text class={classes!(class, self.anchor)} {y}>{ text }</text>
-            </g>
-        }
-    }
-}
-
 impl<'a> Scene<'a> {
     pub fn of(state: &'a State, network: &'a Network) -> Scene<'a> {
         let mut places = state.player.places();
@@ -72,41 +56,12 @@ impl<'a> Scene<'a> {
                 places[node] = (places[node].0 + dx, places[node].1 + dy);
             }
         }
-        Scene {
-            network,
-            places,
-            marks: state.player.script().map(|script| &script.world.drawing().nodes),
-        }
+        let lens = state.lens();
+        Scene { network, places: places.into_iter().map(|place| lens.place(place)).collect(), lens }
     }
 
     pub fn place(&self, node: NodeId) -> Point {
         self.places[node]
-    }
-
-    /// On the node's clearest side or, with `rank` 1, its next clearest.
-    pub fn beside(&self, node: NodeId, rank: usize) -> Spot {
-        let crowding = |(x, y): Point| {
-            let directions =
-                self.network.node(node).links.iter().map(|&link| self.lane(link).direction);
-            // Text is wide, so above and below need more clearance than the sides.
-            let nearest = directions.map(|(dx, dy)| dx * x + dy * y).fold(-1.0, f64::max);
-            (nearest > if x == 0.0 { 0.3 } else { 0.6 }, (nearest.max(0.6) * 100.0) as i32)
-        };
-        let mut sides = [(0.0, 1.0), (0.0, -1.0), (1.0, 0.0), (-1.0, 0.0)];
-        let is_labelled = self.network.name(node).chars().count() > 6
-            || self
-                .marks
-                .and_then(|marks| marks.get(&node))
-                .is_some_and(|mark| !mark.label.is_empty());
-        sides.sort_by_key(|&side| (is_labelled && side.1 < 0.0, crowding(side)));
-        // A long label has no room at the edge of the picture, so a drop stays above or below.
-        let other_level = sides.into_iter().skip(1).find(|side| side.0 == 0.0).unwrap_or(sides[1]);
-        let ((dx, dy), (x, y)) = (if rank == 0 { sides[0] } else { other_level }, self.place(node));
-        let (place, anchor) = match dx {
-            0.0 => ((x, y + dy * (RADIUS + 16.0)), "middle"),
-            _ => ((x + dx * (RADIUS + 10.0), y), if dx > 0.0 { "start" } else { "end" }),
-        };
-        Spot { place, anchor, grows_up: dy < 0.0 }
     }
 
     pub fn lane(&self, link: LinkId) -> Lane {

@@ -1,59 +1,86 @@
 //! The queueing station: its queue and servers, and its measurements beside the formulas.
 
-use super::{legend::legend, packets::short};
-use crate::models::format::{count, duration, number};
+use super::{footer::legend, packets::short};
+use crate::models::format::{count, number};
 use crate::models::queueing::{Customer, Station};
 use crate::models::queueing_theory::{expected, kendall};
-use crate::player::Category;
 use crate::results::QueueMeasures;
-use crate::ui::state::State;
-use crate::ui::widgets::{hint, table};
+use crate::ui::state::{LEAST_SCALE, Point, State, View};
+use crate::ui::widgets::{drawing, hint, table};
 use yew::prelude::*;
 
-const PLACES_DRAWN: usize = 9;
 const SERVERS_DRAWN: usize = 8;
-const PITCH: f64 = 30.0;
-const QUEUE_FRONT: f64 = 345.0;
+/// From one customer's place to the next, in the queue and among the servers.
+const PITCH: f64 = 36.0;
+const SERVER_PITCH: f64 = 46.0;
 
 pub fn view(state: &State, station: &Station) -> Html {
     let (measured, theory) =
         (station.measured(state.player.position().time.seconds()), expected(station));
     let formula = theory.unwrap_or_default();
-    let row = |name: &str, pick: fn(&QueueMeasures) -> Option<f64>, show: fn(f64) -> String| {
-        let cell = |measures| pick(measures).map_or("–".to_owned(), show);
-        vec![name.to_owned(), cell(&measured), cell(&formula)]
-    };
+    let row =
+        |name: &str, pick: fn(&QueueMeasures) -> Option<f64>, show: &dyn Fn(f64) -> String| {
+            let cell = |measures| pick(measures).map_or("–".to_owned(), show);
+            vec![name.to_owned(), cell(&measured), cell(&formula)]
+        };
     let percent = |share: f64| format!("{:.1}%", 100.0 * share);
     let mut rows = vec![
-        row("Mean wait in the queue", |it| it.mean_wait, duration),
-        row("Utilisation", |it| it.utilisation, percent),
-        row("Mean queue length", |it| it.mean_queue, number),
+        row("Mean wait in the queue", |it| it.mean_wait, &|wait| {
+            state.player.time_format().span(wait)
+        }),
+        row("Utilisation", |it| it.utilisation, &percent),
+        row("Mean queue length", |it| it.mean_queue, &number),
     ];
-    rows.extend(station.capacity.map(|_| row("Turned away", |it| it.blocking, percent)));
+    rows.extend(station.capacity.map(|_| row("Turned away", |it| it.blocking, &percent)));
     html! {
-        <div class="station">
-            { picture(station) }
-            { table(&[&kendall(station), "Measured", "Formula"], rows, None) }
-            if let Err(why) = theory { { hint(why) } }
-            { legend(&[(Category::Data, "arrival"), (Category::Timer, "departure"), (Category::AtEvent, "at-event")]) }
+        <div class="station" tabindex="0">
+            <div class="floor">
+                { drawing(View::Model, "", picture(station, state.room(View::Model))) }
+                { tallies(station) }
+            </div>
+            <div class="figures">
+                { table(&[&*kendall(station), "Measured", "Formula"], rows, None) }
+                if let Err(why) = theory { { hint(why) } }
+                { legend(state, None) }
+            </div>
         </div>
     }
 }
 
-fn picture(station: &Station) -> Html {
-    let servers = station.servers.len().min(SERVERS_DRAWN);
-    let rows = servers.min(4);
+fn tallies(station: &Station) -> Html {
+    let tally =
+        |amount: u64, words: &str| html! { <span><b>{ count(amount) }</b>{ " " }{ words }</span> };
+    let busy = station.servers.iter().flatten().count() as u64;
+    html! {
+        <p class="tallies">
+            { tally(station.arrived, "arrived") }
+            if station.turned_away > 0 { { tally(station.turned_away, "turned away") } }
+            { tally(station.waiting.len() as u64, "waiting") }
+            { tally(busy, &format!("of {} busy", station.servers.len())) }
+            { tally(station.served, "served") }
+        </p>
+    }
+}
+
+/// As large as there is room for, with as many places in the queue as then fit.
+fn picture(station: &Station, room: Point) -> Html {
+    let most_rows = ((room.1 / LEAST_SCALE / SERVER_PITCH) as usize).clamp(1, 4);
+    let servers = station.servers.len().min(SERVERS_DRAWN).min(3 * most_rows);
+    let (rows, columns) = (servers.min(most_rows), servers.div_ceil(most_rows));
+    let scale =
+        (room.0 / 480.0).min(room.1 / (SERVER_PITCH * rows as f64 + 8.0)).clamp(LEAST_SCALE, 2.2);
+    let (width, height) = (room.0 / scale, room.1 / scale);
+    let front = width - 78.0 - SERVER_PITCH * columns as f64;
     let server_place = |server: usize| {
-        (
-            400.0 + 44.0 * (server / 4) as f64,
-            88.0 + 42.0 * ((server % 4) as f64 - (rows - 1) as f64 / 2.0),
-        )
+        let row = (server % rows) as f64 - (rows - 1) as f64 / 2.0;
+        (front + 52.0 + SERVER_PITCH * (server / rows) as f64, SERVER_PITCH * row)
     };
-    let room = station.capacity.map(|capacity| capacity - station.servers.len());
-    let back = QUEUE_FRONT - PITCH * room.unwrap_or(PLACES_DRAWN).min(PLACES_DRAWN) as f64;
-    let waiting = station.waiting.iter().take(PLACES_DRAWN).enumerate();
-    let waiting = waiting
-        .map(|(place, customer)| (customer, (QUEUE_FRONT - PITCH * (place as f64 + 0.5), 88.0)));
+    let capacity = station.capacity.map(|capacity| capacity - station.servers.len());
+    let places = (((front - 46.0) / PITCH) as usize).min(capacity.unwrap_or(usize::MAX));
+    let back = front - PITCH * places as f64;
+    let waiting = station.waiting.iter().take(places).enumerate();
+    let waiting =
+        waiting.map(|(place, customer)| (customer, (front - PITCH * (place as f64 + 0.5), 0.0)));
     let served = station
         .servers
         .iter()
@@ -69,7 +96,7 @@ fn picture(station: &Station) -> Html {
                 class="customer"
                 style={format!("transform:translate({x}px,{y}px)")}
             >
-                <circle r="13" />
+                <circle r="16" />
                 <text>{ short(customer.number as i64) }</text>
             </g>
         }
@@ -79,48 +106,31 @@ fn picture(station: &Station) -> Html {
         html! {
             <rect
                 class="server"
-                x={(x - 19.0).to_string()}
-                y={(y - 19.0).to_string()}
-                width="38"
-                height="38"
+                x={(x - 21.0).to_string()}
+                y={(y - 21.0).to_string()}
+                width="42"
+                height="42"
                 rx="8"
             />
         }
     };
-    let label = |x: f64, y: f64, text: String| {
-        html! { <text class="caption" x={x.to_string()} y={y.to_string()}>{ text }</text> }
-    };
-    let busy = station.servers.iter().flatten().count();
-    let servers_label = label(
-        410.0,
-        88.0 + 21.0 * rows as f64 + 14.0,
-        format!(
-            "{busy} of {} busy{}",
-            station.servers.len(),
-            if servers < station.servers.len() { " (8 drawn)" } else { "" }
-        ),
-    );
+    let arrow = |from: f64, to: f64| format!("M{from} 0H{to}m-8-6 8 6-8 6");
+    let arrows = [
+        arrow(back - 42.0, back - 8.0),
+        arrow(front + 6.0, front + 25.0),
+        arrow(width - 42.0, width - 6.0),
+    ]
+    .concat();
     html! {
         <svg
-            viewBox="0 0 540 195"
+            viewBox={format!("0 {} {width} {height}", -height / 2.0)}
             class="glides"
             role="img"
             aria-label="The queue and its servers"
         >
-            <path class="outline" d={format!("M{back} 70H{QUEUE_FRONT}V106H{back}")} />
-            <path
-                class="outline"
-                d="M8 88H56m-8-6 8 6-8 6M352 88H374m-8-6 8 6-8 6M480 88H528m-8-6 8 6-8 6"
-            />
+            <path class="outline" d={format!("M{back}-21H{front}V21H{back}{arrows}")} />
             { for (0..servers).map(server) }
             <g>{ for customers.into_iter().map(customer) }</g>
-            { label(44.0, 58.0, format!("{} arrived", count(station.arrived))) }
-            if station.turned_away > 0 {
-                { label(70.0, 132.0, format!("{} turned away", count(station.turned_away))) }
-            }
-            { label(260.0, 58.0, format!("{} waiting", count(station.waiting.len() as u64))) }
-            { servers_label }
-            { label(498.0, 58.0, format!("{} served", count(station.served))) }
         </svg>
     }
 }

@@ -1,3 +1,5 @@
+//! The tools that change a network.
+
 use super::routing_menu;
 use crate::models::format::plural;
 use crate::scenario::generate::{self, Shape};
@@ -18,28 +20,51 @@ const TOOLS: [(Tool, &str); 6] = [
     (Tool::Break, "Break"),
 ];
 
-pub fn view(state: &State) -> Html {
-    let tool = |(tool, label): (Tool, &str)| {
-        pressable(
-            label,
-            state.look.tool == tool,
-            on(move |state, event: MouseEvent| {
-                (state.look.tool, state.look.first_node, state.look.selection) =
-                    (tool, None, Selection::Nothing);
-                // A keyboard cannot point at a place, so the button itself adds the node.
-                if tool == Tool::Node && event.detail() == 0 {
-                    tools::add_node_anywhere(state);
-                }
-            }),
-        )
-    };
+/// With the tools put away, a network that can heal still offers to be broken.
+pub fn switches(state: &State) -> Html {
+    let is_dynamic = state.spec().is_some_and(|spec| {
+        spec.routing.protocols != crate::scenario::RoutingSpec::default().protocols
+    });
+    let toggle = on(|state, _| {
+        state.layout.has_tools ^= true;
+        (state.look.tool, state.look.first_node) = (Tool::Select, None);
+    });
     html! {
-        <div class="bar">
-            <div class="segments" role="group" aria-label="Tools">{ for TOOLS.map(tool) }</div>
-            { menu(state, Menu::Generate, "Generate", "quiet", generators) }
-            { menu(state, Menu::Routing, &routing_menu::label(state), "to-left pushed routing-menu", routing_menu::panel) }
+        <>
+            if is_dynamic || state.layout.has_tools {
+                { menu(state, Menu::Routing, &routing_menu::label(state), "small to-left routing-menu", routing_menu::panel) }
+            }
+            if is_dynamic && !state.layout.has_tools {
+                { tool(state, Tool::Break, "Break") }
+            }
+            { pressable("Edit", state.layout.has_tools, toggle) }
+        </>
+    }
+}
+
+pub fn view(state: &State) -> Html {
+    html! {
+        <div class="toolbar">
+            <div class="segments" role="group" aria-label="Tools">
+                { for TOOLS.map(|(it, label)| tool(state, it, label)) }
+            </div>
+            { menu(state, Menu::Generate, "Generate", "small quiet", generators) }
         </div>
     }
+}
+
+fn tool(state: &State, tool: Tool, label: &str) -> Html {
+    let choose = on(move |state, event: MouseEvent| {
+        let is_put_down = state.look.tool == tool && !state.layout.has_tools;
+        let tool = if is_put_down { Tool::Select } else { tool };
+        (state.look.tool, state.look.first_node, state.look.selection) =
+            (tool, None, Selection::Nothing);
+        // A keyboard cannot point at a place, so the button itself adds the node.
+        if tool == Tool::Node && event.detail() == 0 {
+            tools::add_node_anywhere(state);
+        }
+    });
+    pressable(label, state.look.tool == tool, choose)
 }
 
 /// What to do next with the current tool.
@@ -55,7 +80,8 @@ pub fn instruction(state: &State) -> Option<String> {
         }
         (Tool::Node, _) => "Click anywhere to add a node.".to_owned(),
         (_, _) if spec.nodes.is_empty() => {
-            "Choose + Node and click here, or generate a network.".to_owned()
+            let lead = if state.layout.has_tools { "Choose" } else { "Press Edit, then choose" };
+            format!("{lead} + Node and click here, or generate a network.")
         }
         (Tool::Link, None) => {
             "Click two nodes to link them, or drag from one to the other.".to_owned()

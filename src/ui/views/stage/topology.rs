@@ -1,9 +1,9 @@
 //! Nodes and links, which change only with an edit or a failure.
 
 use super::outline;
-use super::scene::{Lane, RADIUS, Scene, translate};
+use super::scene::{RADIUS, Scene, translate};
 use crate::models::format::{bit_rate, duration, number};
-use crate::models::network::{Link, NodeId};
+use crate::models::network::{Link, LinkId, Network, NodeId};
 use crate::ns2::Mark;
 use crate::ui::state::{Selection, State};
 use yew::prelude::*;
@@ -19,8 +19,7 @@ pub fn links(state: &State) -> Html {
     };
     let link = |index: usize| {
         let (id, link) = network.drawn_direction(index);
-        let drawing = state.player.script().map(|script| &script.world.drawing().links);
-        let mark = drawing.and_then(|marks| marks.get(&id).or(marks.get(&link.reverse)));
+        let mark = link_mark(state, id, link);
         let (lane, (x, y)) = (scene.lane(id), scene.place(link.to));
         let path = format!("M{} {}L{x} {y}", lane.start.0, lane.start.1);
         let class = classes!(
@@ -28,7 +27,11 @@ pub fn links(state: &State) -> Html {
             (!link.is_up()).then_some("down"),
             (state.look.selection == Selection::Link(index)).then_some("selected")
         );
-        let figures = label(link, network.link(link.reverse), &lane, mark);
+        let figures = if link.is_up() {
+            figures(state, &scene, id, true).join(" · ")
+        } else {
+            "down".to_owned()
+        };
         let name =
             format!("Link {} – {}: {figures}", network.name(link.from), network.name(link.to));
         html! {
@@ -43,11 +46,6 @@ pub fn links(state: &State) -> Html {
             >
                 <path class="reach" d={path.clone()} />
                 <path d={path} />
-                if !state.look.camera.is_far() && lane.length > 100.0 {
-                    <g transform={lane.turned(lane.length / 2.0, 0.0)}>
-                        <text transform={lane.upright()} y="-28">{ figures }</text>
-                    </g>
-                }
             </g>
         }
     };
@@ -59,37 +57,67 @@ fn tint(mark: Option<&Mark>) -> Option<String> {
     Some(format!("--tint:{}", mark?.colour.as_ref()?))
 }
 
-fn label(link: &Link, back: &Link, lane: &Lane, mark: Option<&Mark>) -> String {
-    if let Some(since) = link.down_since {
-        return format!("× down since {}", duration(since.seconds()));
+fn link_mark<'a>(state: &'a State, id: LinkId, link: &Link) -> Option<&'a Mark> {
+    let marks = &state.player.script()?.world.drawing().links;
+    marks.get(&id).or(marks.get(&link.reverse))
+}
+
+fn node_mark(state: &State, node: NodeId) -> Option<&Mark> {
+    state.player.script()?.world.drawing().nodes.get(&node)
+}
+
+fn pace(link: &Link) -> [String; 2] {
+    [bit_rate(link.settings.bandwidth), duration(link.settings.delay)]
+}
+
+/// What several links all have in common is said once.
+pub fn shared_pace(network: &Network) -> Option<String> {
+    let figures = |link: &Link| (link.settings.bandwidth, link.settings.delay);
+    let mut links = network.links().iter().filter(|link| !link.is_absent);
+    let first = links.next().filter(|_| network.link_count() > 3)?;
+    links.all(|link| figures(link) == figures(first)).then(|| pace(first).join(" · "))
+}
+
+/// The parts of a link's label. It reads from left to right, whichever way the link was drawn.
+pub fn figures(state: &State, scene: &Scene, id: LinkId, with_pace: bool) -> Vec<String> {
+    let (link, is_leftward) = (scene.network.link(id), scene.lane(id).direction.0 < 0.0);
+    let back = Some(scene.network.link(link.reverse)).filter(|back| !back.is_absent);
+    let mut parts: Vec<String> = link_mark(state, id, link)
+        .map(|mark| mark.label.to_string())
+        .filter(|it| !it.is_empty())
+        .into_iter()
+        .collect();
+    parts.extend(back.is_none().then(|| if is_leftward { "← only" } else { "→ only" }.to_owned()));
+    if with_pace {
+        parts.extend(pace(link));
+        parts.extend(
+            back.map(pace)
+                .filter(|it| *it != pace(link))
+                .map(|it| format!("back {}", it.join(", "))),
+        );
     }
-    let (forth, against) =
-        (link.settings.cost, if back.is_absent { link } else { back }.settings.cost);
-    // The label reads from left to right, whichever way the link was drawn.
-    let (right, left) = if lane.direction.0 < 0.0 { (against, forth) } else { (forth, against) };
-    let cost = match () {
-        () if forth != against => format!(" · cost {} →, {} ←", number(right), number(left)),
-        () if forth != 1.0 => format!(" · cost {}", number(forth)),
-        () => String::new(),
-    };
-    let way = match () {
-        () if !back.is_absent => "",
-        () if lane.direction.0 < 0.0 => "← only · ",
-        () => "→ only · ",
-    };
-    let name = mark
-        .filter(|mark| !mark.label.is_empty())
-        .map(|mark| format!("{} · ", mark.label))
-        .unwrap_or_default();
-    let pace = |link: &Link| {
-        format!("{} · {}", bit_rate(link.settings.bandwidth), duration(link.settings.delay))
-    };
-    let other_way = if back.is_absent || pace(back) == pace(link) {
-        String::new()
-    } else {
-        format!(", back {}", pace(back))
-    };
-    format!("{name}{way}{}{other_way}{cost}", pace(link))
+    let (forth, against) = (link.settings.cost, back.unwrap_or(link).settings.cost);
+    let (right, left) = if is_leftward { (against, forth) } else { (forth, against) };
+    if forth != against {
+        parts.push(format!("cost {} →, {} ←", number(right), number(left)));
+    } else if forth != 1.0 {
+        parts.push(format!("cost {}", number(forth)));
+    }
+    parts
+}
+
+fn holds_name(scene: &Scene, node: NodeId) -> bool {
+    let name = [scene.network.name(node).to_owned()];
+    !scene.lens.is_far() && crate::player::view::labels::size_of(&name).0 <= 2.0 * RADIUS - 2.0
+}
+
+/// A name that does not fit in the node, and the label that a script has given it.
+pub fn words_outside(state: &State, scene: &Scene, node: NodeId) -> Vec<String> {
+    let name = scene.network.name(node);
+    let label = node_mark(state, node)
+        .map(|mark| &*mark.label)
+        .filter(|label| !label.is_empty() && *label != name);
+    (!holds_name(scene, node)).then_some(name).into_iter().chain(label).map(str::to_owned).collect()
 }
 
 pub fn nodes(state: &State) -> Html {
@@ -104,15 +132,9 @@ pub fn nodes(state: &State) -> Html {
             is_selected.then_some("selected"),
             (!network.nodes()[index].is_up).then_some("down")
         );
-        let mark = state.player.script().and_then(|script| script.world.drawing().nodes.get(&id));
-        let size = match name.chars().count() {
-            0..=3 => "",
-            4..=6 => "long",
-            _ => "outside",
-        };
+        let mark = node_mark(state, id);
         let label =
             mark.map(|mark| &*mark.label).filter(|label| !label.is_empty() && *label != name);
-        let above = label.or((size == "outside").then_some(name));
         let spoken = format!("Node {name} {}", label.unwrap_or_default()).trim_end().to_owned();
         html! {
             <g
@@ -130,8 +152,11 @@ pub fn nodes(state: &State) -> Html {
                 } else {
                     <circle r={RADIUS.to_string()} />
                 }
-                if size != "outside" { <text class={size}>{ name }</text> }
-                if let Some(text) = above { <text class="outside" y="-34">{ text }</text> }
+                if holds_name(&scene, id) {
+                    <text class={classes!((name.chars().count() > 2).then_some("long"))}>
+                        { name }
+                    </text>
+                }
             </g>
         }
     };

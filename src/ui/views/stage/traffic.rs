@@ -6,7 +6,7 @@
 use super::packets::{BODY, DIAMOND, LANE, colour_of, is_dotted, on_wires, progress, short, tint};
 use super::scene::{Lane, RADIUS, Scene};
 use crate::models::network::{InFlight, Link, PacketKind};
-use crate::ui::state::{Camera, Point};
+use crate::ui::state::{Lens, Point};
 use crate::ui::{browser, state::State};
 use std::{cell::RefCell, rc::Rc};
 use wasm_bindgen::JsCast;
@@ -27,7 +27,7 @@ struct Sprite {
 
 struct Snapshot {
     time: f64,
-    camera: Camera,
+    lens: Lens,
     is_dotted: bool,
     sprites: Vec<Sprite>,
     /// With dots, each queue is a bar between two points.
@@ -133,8 +133,8 @@ impl Snapshot {
             sprites.extend(link.wire.iter().filter(is_shown).map(sprite));
             queues.extend((is_dotted && link.queue_length() > 0).then(|| bar(link, &lane)));
         }
-        let (time, camera) = (state.player.position().time.seconds(), state.look.camera);
-        Snapshot { time, camera, is_dotted, sprites, queues }
+        let (time, lens) = (state.player.position().time.seconds(), scene.lens);
+        Snapshot { time, lens, is_dotted, sprites, queues }
     }
 
     fn paint(&self, canvas: &HtmlCanvasElement, palette: &mut Palette, now: f64) -> Option<()> {
@@ -142,7 +142,7 @@ impl Snapshot {
             (canvas.get_context("2d").ok()??.unchecked_into(), canvas.first_element_child()?);
         let (width, height) = (canvas.width().into(), canvas.height().into());
         pen.clear_rect(0.0, 0.0, width, height);
-        let (scale, (x, y)) = self.camera.projection((width, height));
+        let (scale, (x, y)) = self.lens.projection((width, height));
         pen.save();
         pen.set_transform(scale, 0.0, 0.0, scale, x, y).ok()?;
         let colour: Colour = &mut |class, style| palette.colour(&swatch, class, style);
@@ -159,7 +159,7 @@ impl Snapshot {
     fn in_full(&self, pen: &Pen, colour: Colour, now: f64) -> Option<()> {
         let [body, diamond] = [BODY, DIAMOND].map(|path| Path2d::new_with_path_string(path).ok());
         let paper = colour("ack", "");
-        pen.set_font("650 10.5px Inter");
+        pen.set_font("650 14px Inter");
         pen.set_text_align("center");
         for Sprite { lane, times, kind, number, paint } in &self.sprites {
             let own = colour(paint.0, &paint.1);
@@ -176,7 +176,7 @@ impl Snapshot {
             if !kind.is_routing() {
                 let _ = pen.scale(dx.signum(), dx.signum());
                 pen.set_fill_style_str(ink);
-                let _ = pen.fill_text(&short(*number), -2.0 * dx.signum(), 3.8);
+                let _ = pen.fill_text(&short(*number), -2.0 * dx.signum(), 5.0);
             }
             pen.restore();
         }
@@ -184,7 +184,7 @@ impl Snapshot {
     }
 
     fn dots(&self, pen: &Pen, colour: Colour, now: f64) {
-        let (side, mut latest) = ((self.camera.extent() / 160.0).max(10.0), "");
+        let (side, mut latest) = ((5.0 / self.lens.scale).max(10.0), "");
         for Sprite { lane, times, paint: (class, _), .. } in &self.sprites {
             if std::mem::replace(&mut latest, class) != *class {
                 pen.set_fill_style_str(&colour(class, ""));

@@ -1,0 +1,75 @@
+//! The menus New and File.
+
+use super::key_help;
+use crate::scenario::{ModelSpec, Position, Scenario};
+use crate::ui::actions::documents;
+use crate::ui::state::{Menu, Selection, State, Tool};
+use crate::ui::views::script::convert;
+use crate::ui::widgets::{button, field, hint, opener};
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+pub fn new(_: &State) -> Html {
+    let kinds = [
+        ("Network", Scenario::empty_network as fn() -> Scenario),
+        ("Queueing station", Scenario::new_queue),
+        ("ns-2 script", Scenario::new_script),
+        ("Cellular network", Scenario::new_cellular),
+        ("List of events", Scenario::empty_list),
+    ];
+    kinds
+        .into_iter()
+        .map(|(label, make)| button(label, "item", move |state| start(state, make())))
+        .collect()
+}
+
+/// What is new is there to be changed, so its tools are out.
+fn start(state: &mut State, scenario: Scenario) {
+    let opened = documents::open(state, scenario, Position::default());
+    documents::tell(state, "it", opened);
+    match state.scenario().model {
+        ModelSpec::Network(_) => (state.layout.has_tools, state.look.tool) = (true, Tool::Node),
+        ModelSpec::Queue(_) | ModelSpec::Cellular(_) => state.look.selection = Selection::Settings,
+        ModelSpec::Script(_) | ModelSpec::List(_) => {}
+    }
+}
+
+pub fn menu(state: &State) -> Html {
+    let panel = match state.menu {
+        Some(Menu::File) => Some(files(state)),
+        Some(Menu::Convert) => Some(convert::panel(state)),
+        Some(Menu::Keys) => Some(key_help::view(state)),
+        _ => None,
+    };
+    opener(Menu::File, "File", "quiet to-left file", panel)
+}
+
+fn files(state: &State) -> Html {
+    let onchange = Callback::from(|event: Event| {
+        let input: HtmlInputElement = event.target_unchecked_into();
+        input.files().and_then(|files| files.get(0)).into_iter().for_each(documents::open_file);
+    });
+    let paste = field("Or paste a link", "", |state, text| {
+        documents::open_text(state, text).map_err(|problem| problem.to_string())
+    });
+    let save = button("Save as a file", "item", |state| {
+        documents::download(state);
+        state.menu = None;
+    });
+    html! {
+        <>
+            { save }
+            { convert::item(state) }
+            { button("Keyboard shortcuts", "item", |state| state.menu = Some(Menu::Keys)) }
+            <h3>{ "Open" }</h3>
+            <div class="field wide">
+                <label>
+                    <span>{ "A scenario file, an ns-2 script or a topology" }</span>
+                    <input type="file" {onchange} />
+                </label>
+            </div>
+            { paste.class("wide").command().show() }
+            { hint("A topology is GraphML, GML, DOT or an edge list. You can also drop a file, or paste a script, anywhere on the page.") }
+        </>
+    }
+}

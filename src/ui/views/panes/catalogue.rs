@@ -1,0 +1,108 @@
+//! Each view's name, what it is for, its tools and its body. A new view is added here.
+
+use crate::scenario::ModelSpec;
+use crate::ui::state::{State, View};
+use crate::ui::views::analysis::{
+    compare, experiment, plots, real_time, routes, sequence, setup, steps, tasks, trace,
+};
+use crate::ui::views::{event_table, script, stage, structure};
+use crate::ui::widgets::cached;
+use yew::prelude::*;
+
+pub fn title(state: &State, view: View) -> &'static str {
+    match view {
+        View::Model => match state.scenario().model {
+            ModelSpec::Network(_) | ModelSpec::Script(_) => "Network",
+            ModelSpec::Queue(_) => "Station",
+            ModelSpec::List(_) => "Your events",
+            ModelSpec::Cellular(_) => "Cells",
+        },
+        View::Events => "Future event set",
+        View::Structure => state.scenario().event_set.kind.title(),
+        View::Steps => "Table of steps",
+        View::Script => "Script",
+        View::Output => "Output",
+        View::Setup => match state.scenario().model {
+            ModelSpec::Network(_) => "Traffic and timeline",
+            ModelSpec::Script(_) => "Traffic",
+            ModelSpec::Queue(_) => "Customers and set-up",
+            ModelSpec::List(_) | ModelSpec::Cellular(_) => "Set-up",
+        },
+        View::Routes => "Routing tables",
+        View::Compare => "Compare",
+        View::Sequence => "Sequence chart",
+        View::Plots => "Plots",
+        View::Tasks => "Tasks",
+        View::Experiment => "Experiment",
+        View::Lag => "Lag",
+        View::Trace => "Trace",
+    }
+}
+
+pub fn purpose(view: View) -> &'static str {
+    match view {
+        View::Model => "What is being simulated",
+        View::Events => "What is due to happen, in order",
+        View::Structure => "How the events are stored",
+        View::Steps => "The run as if done by hand",
+        View::Script => "The ns-2 script's text",
+        View::Output => "What the script prints and writes",
+        View::Setup => "With the title, length and seed",
+        View::Routes => "Each node's next hops, and why",
+        View::Compare => "The same run under each protocol",
+        View::Sequence => "Messages between nodes over time",
+        View::Plots => "Throughput, queues and delay",
+        View::Tasks => "Who gets the processor, and when",
+        View::Experiment => "Many runs, with confidence intervals",
+        View::Lag => "Keeping up with the wall clock",
+        View::Trace => "A line for all that has happened",
+    }
+}
+
+/// What stands in the panel's bar, beside its name.
+pub fn tools(state: &State, view: View) -> Html {
+    match view {
+        View::Model => stage::tools(state),
+        View::Events => event_table::tools(state),
+        View::Structure => structure::tools(state),
+        View::Steps => steps::tools(state),
+        View::Script => script::tools(),
+        View::Routes => routes::tools(state),
+        View::Compare => compare::tools(state),
+        View::Sequence => sequence::tools(state),
+        View::Plots => plots::tools(),
+        View::Experiment => experiment::tools(state),
+        View::Lag => real_time::tools(state),
+        View::Trace => trace::tools(state),
+        View::Output | View::Setup | View::Tasks => Html::default(),
+    }
+}
+
+pub fn body(state: &State, view: View) -> Html {
+    let (look, version) = (&state.look, state.version());
+    match view {
+        View::Model => stage::view(state),
+        View::Events => event_table::view(state),
+        View::Structure => cached((version, state.lights(), look.bucket), structure::view),
+        View::Steps => steps::view(state),
+        View::Script => cached(
+            (version, state.lights(), look.revealed, state.shows(View::Output)),
+            script::view,
+        ),
+        View::Output => cached((version, &look.file), script::output::view),
+        View::Setup => setup::view(state),
+        View::Routes => {
+            let chosen = (look.destination, look.router, look.settled, &look.selection);
+            cached((state.edition, routes::stamp(state), chosen), routes::view)
+        }
+        View::Compare => compare::view(state),
+        View::Sequence => {
+            cached((version, state.is_sequence_by_time, state.sequence_steps), sequence::view)
+        }
+        View::Plots => cached((state.edition, plots::stamp(state)), plots::view),
+        View::Tasks => tasks::view(state),
+        View::Experiment => experiment::view(state),
+        View::Lag => real_time::view(state),
+        View::Trace => cached(version, trace::view),
+    }
+}
