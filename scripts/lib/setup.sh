@@ -112,6 +112,12 @@ need_firefox() {
     export FIREFOX
 }
 
+# Safari's engine, as Debian packages it. Elsewhere its test is skipped.
+need_webkit() {
+    { have WebKitWebDriver && have xvfb-run; } || ! have apt-get ||
+        install_packages webkit2gtk-driver xvfb xauth
+}
+
 # Exports CHROMIUM, the browser that the tests drive.
 need_chromium() {
     local candidate
