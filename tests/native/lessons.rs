@@ -104,7 +104,7 @@ fn hand_table(
     player: &tickscope::unstable::player::Player,
     steps: std::ops::RangeInclusive<u64>,
 ) -> HandTable {
-    let mut table = HandTable::new(player, steps);
+    let mut table = HandTable::new(player, steps, 8);
     while !table.work(500) {}
     table
 }

@@ -8,7 +8,6 @@ use crate::player::view::spreadsheet::{self, text_cell};
 use crate::player::{EventFacts, Player};
 use std::ops::RangeInclusive;
 
-const MAX_LISTED: usize = 8;
 
 /// Step 0 is the start of the run, and step n is just after its nth event.
 pub struct HandTable {
@@ -18,12 +17,14 @@ pub struct HandTable {
     pub steps: RangeInclusive<u64>,
     pub headings: Vec<String>,
     pub rows: Vec<Vec<String>>,
+    /// Each row lists at most this many pending events.
+    listed: usize,
     has_ended: bool,
 }
 
 impl HandTable {
     /// It has no rows until it has worked.
-    pub fn new(player: &Player, steps: RangeInclusive<u64>) -> HandTable {
+    pub fn new(player: &Player, steps: RangeInclusive<u64>, listed: usize) -> HandTable {
         let (run, format) =
             (player.run.fork_before_event(*steps.start()), player.scenario.spec().time_format());
         let clock = format!("Clock ({})", format.unit);
@@ -33,7 +34,7 @@ impl HandTable {
             .chain(state.map(|it| it as &str))
             .chain(["Event list"]);
         let headings = headings.map(str::to_owned).collect();
-        HandTable { run, format, steps, headings, rows: Vec::new(), has_ended: false }
+        HandTable { run, format, steps, headings, rows: Vec::new(), listed, has_ended: false }
     }
 
     pub fn is_done(&self) -> bool {
@@ -54,7 +55,7 @@ impl HandTable {
     }
 
     fn row(&self) -> Vec<String> {
-        let (position, pending) = (self.run.position(), self.run.first_events(MAX_LISTED));
+        let (position, pending) = (self.run.position(), self.run.first_events(self.listed));
         let times = [position.time].into_iter().chain(pending.iter().map(|it| it.time));
         let format = self.format.telling_apart(&times.map(Time::seconds).collect::<Vec<_>>());
         let entry = |it: &EventFacts| {
@@ -65,7 +66,7 @@ impl HandTable {
             .run
             .set()
             .len()
-            .checked_sub(MAX_LISTED + 1)
+            .checked_sub(self.listed + 1)
             .map(|rest| format!("and {} more", rest + 1));
         let listed: Vec<String> = pending.iter().map(entry).chain(more).collect();
         let fired = (0..).map_while(|back| self.run.moment(back)).find_map(|moment| moment.event);

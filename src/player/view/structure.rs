@@ -50,6 +50,7 @@ pub struct CalendarView {
     /// For the newest event.
     pub working: Option<Working>,
     pub resize: Option<String>,
+    pub resized_at: Option<crate::kernel::Time>,
     /// An event in sight whose bucket is not what its rounded time suggests.
     pub edge: Option<String>,
 }
@@ -197,6 +198,7 @@ impl Viewer<'_> {
                 format!("{time} is rounded: {}", working.sentence())
             }),
             occupancy,
+            resized_at: calendar.last_resize.map(|resize| resize.at),
             working: newest.map(|key| Working::new(calendar, key, self.format)),
             resize: calendar.last_resize.map(|resize| explain(resize, self.format)),
         }

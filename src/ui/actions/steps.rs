@@ -6,6 +6,9 @@ use crate::ui::state::{State, View};
 pub const PAGE: u64 = 100;
 /// A sheet runs from the start of the run, unless it would be longer than this.
 const MAX_SHEET: u64 = 2000;
+/// Of the pending events, in each row.
+const LISTED_LIVE: usize = 3;
+const LISTED_ON_SHEET: usize = 8;
 
 /// The first page also has step 0.
 pub fn latest_page(state: &State) -> u64 {
@@ -28,7 +31,7 @@ pub fn follow(state: &mut State) {
     let steps = first_step(page)..=state.player.position().events.min((page + 1) * PAGE);
     match state.look.steps.as_mut().filter(|table| table.steps.start() == steps.start()) {
         Some(table) => table.steps = steps,
-        None => state.look.steps = Some(HandTable::new(&state.player, steps)),
+        None => state.look.steps = Some(HandTable::new(&state.player, steps, LISTED_LIVE)),
     }
 }
 
@@ -38,5 +41,5 @@ pub fn open_sheet(state: &mut State) {
     let (page, now) = (page_shown(state), state.player.position().events);
     let steps =
         if now <= MAX_SHEET { 0..=now.max(PAGE) } else { first_step(page)..=(page + 1) * PAGE };
-    (state.classroom.sheet, state.menu) = (Some(HandTable::new(&state.player, steps)), None);
+    (state.classroom.sheet, state.menu) = (Some(HandTable::new(&state.player, steps, LISTED_ON_SHEET)), None);
 }

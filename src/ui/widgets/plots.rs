@@ -20,8 +20,11 @@ pub fn plots(plots: &[Plot], (width, height): Point) -> Html {
     let merit = |size: &Point| (size.0 / LEAST.0).min(size.1 / LEAST.1);
     let sizes = (2..=plots.len()).map(size_in).filter(|size| size.0 >= LEAST.0).chain([size_in(1)]);
     let size = sizes.max_by(|a, b| merit(a).total_cmp(&merit(b))).unwrap_or(LEAST);
-    let scrollbar = if size.1 < LEAST.1 { 18.0 } else { 0.0 };
-    let (width, height) = (size.0 - scrollbar, size.1.clamp(LEAST.1, size.0.max(LEAST.1)));
+    // A long legend takes rows of its own.
+    let most_lines = plots.iter().map(|plot| plot.lines.len().min(12)).max().unwrap_or(0);
+    let least = LEAST.1 + 18.0 * (95.0 * most_lines as f64 / size.0).floor();
+    let scrollbar = if size.1 < least { 18.0 } else { 0.0 };
+    let (width, height) = (size.0 - scrollbar, size.1.clamp(least, size.0.max(least)));
     // In a large panel the words grow too.
     let zoom = (merit(&size) / 2.0).clamp(1.0, 1.5);
     let picture = |plot| {

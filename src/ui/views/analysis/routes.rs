@@ -64,6 +64,7 @@ pub fn tools(state: &State) -> Html {
     });
     html! {
         <>
+            if state.look.router.is_none() && state.room(View::Routes).0 > 1100.0 { <small>{ "Click a route to see why it won." }</small> }
             { status }
             if state.player.wrong_entries().is_some() {
                 { button("Run until converged", "small", |state| state.player.run_until(Until::Converged)) }
@@ -99,7 +100,6 @@ pub fn view(state: &State) -> Html {
         <div class="cards" style={format!("font-size:{}", rem(size))}>
             if shown.len() < network.nodes().len() { { hint("Select nodes to see their tables.") } }
             { for shown.iter().map(|&node| card(state, node)) }
-            if detail.is_none() { { hint("Click a route to see why it won.") } }
         </div>
     };
     html! {

@@ -6,7 +6,7 @@
 use super::{chips::Chips, grid::Grid};
 use crate::models::format::{count, plural};
 use crate::player::view::structure::{Bucket, CalendarView, Chip};
-use crate::ui::state::{Point, State, View};
+use crate::ui::state::{Area, Point, Screen, State, View};
 use crate::ui::store::on;
 use crate::ui::widgets::{drawing, icon, rem};
 use std::fmt::Write;
@@ -47,7 +47,7 @@ pub fn view(chips: &Chips, calendar: &CalendarView) -> Html {
                     <b>{ plural(total as u64, "bucket") }</b>
                     { " of " }
                     <b>{ format.span(calendar.width) }</b>
-                    if width > 1000.0 || height > 260.0 {
+                    if width > 1200.0 || is_roomy(state) {
                         { format!(", so a year is {}. It {}.", format.span(calendar.width * total as f64), calendar.rule) }
                     }
                 </p>
@@ -60,31 +60,34 @@ pub fn view(chips: &Chips, calendar: &CalendarView) -> Html {
     }
 }
 
+/// Whether there is room for notes beneath the buckets.
+fn is_roomy(state: &State) -> bool {
+    let panel = state.layout.current().panel_of(View::Structure);
+    let (width, height) = panel.map_or((0.0, 0.0), |it| state.layout.size(Area::Panel(it)));
+    width > 560.0 && height > 330.0 && state.layout.screen() == Screen::Wide
+}
+
+/// How the newest event found its bucket, unless there is news that has no other place.
 fn working(state: &State, calendar: &CalendarView) -> Html {
-    let Some(working) =
-        calendar.working.as_ref().filter(|_| !state.player.is_slow() && !state.player.is_fast())
-    else {
+    if state.player.is_slow() || state.player.is_fast() {
         return Html::default();
-    };
-    html! {
-        <p
-            class="working"
-            data-event={working.id.to_string()}
-            title="How the newest event found its bucket"
-        >
-            { working.sentence() }
-        </p>
+    }
+    let position = state.player.position();
+    let is_just_resized = position.events > 0 && calendar.resized_at == Some(position.time);
+    let news = calendar.resize.as_ref().filter(|_| is_just_resized).or(calendar.edge.as_ref());
+    match (news.filter(|_| !is_roomy(state)), &calendar.working) {
+        (Some(news), _) => html! { <p class="working">{ news }</p> },
+        (None, Some(working)) => html! {
+            <p class="working" data-event={working.id.to_string()}>{ "The newest event: " }{ working.sentence() }</p>
+        },
+        (None, None) => Html::default(),
     }
 }
 
-/// Only a tall panel has room for these.
 fn notes(state: &State, calendar: &CalendarView) -> Html {
-    let panel = state.layout.current().panel_of(View::Structure);
-    let is_tall =
-        panel.is_some_and(|it| state.layout.size(crate::ui::state::Area::Panel(it)).1 > 330.0);
-    let news = calendar.edge.iter().chain(&calendar.resize).filter(|_| !state.player.is_slow());
+    let news = calendar.edge.iter().chain(&calendar.resize).filter(|_| !state.player.is_fast());
     html! {
-        if is_tall {
+        if is_roomy(state) {
             <p class="hint notes">
                 { "Today is the day of the last event taken out. Dashed events belong to a later year." }
                 { for news.map(|text| html! { <span>{ " " }{ text }</span> }) }
