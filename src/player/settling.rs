@@ -1,7 +1,8 @@
-//! Keeps new traffic from starting while routing is still finding its first routes.
+//! Keeps traffic from starting while routing is still finding its first routes.
 
 use super::Batch;
 use crate::kernel::Time;
+use crate::models::network::routing::Protocol;
 use crate::scenario::units::Seconds;
 use crate::scenario::{ActionKind, Scenario};
 use std::rc::Rc;
@@ -12,31 +13,48 @@ const MAX_EVENTS: usize = 100_000;
 const GUESS: f64 = 1.0;
 
 impl Scenario {
-    /// Those of these flows that start at zero are made to start once the tables are right.
-    pub fn start_after_settling(&mut self, flows: &[u32]) {
-        let Some(start) = self.settling_time().filter(|&time| time > 0.0) else { return };
-        let Some(network) = self.network_mut() else { return };
-        let start = Seconds::of((start * 10.0 + 1.0).floor() / 10.0, "s");
-        for &flow in flows {
-            let time_of = |action| network.time_of(&action).map(Seconds::value);
-            let end = time_of(ActionKind::Stop(flow)).unwrap_or(network.duration.value());
-            if time_of(ActionKind::Start(flow)) == Some(0.0) && start.value() < end {
-                network.set_time_of(ActionKind::Start(flow), Some(start.clone()));
+    /// For a new flow.
+    pub fn start_after_settling(&mut self, flow: u32) {
+        if let Some((start, network)) = self.settled_by().zip(self.network_mut()) {
+            network.set_time_of(ActionKind::Start(flow), Some(Seconds::of(start, "s")));
+        }
+    }
+
+    /// If traffic starts at zero, the whole timeline is put off, so that its order stays as it is.
+    pub fn delay_until_settled(&mut self) {
+        let Some((delay, network)) = self.settled_by().zip(self.network_mut()) else { return };
+        let is_early = |at: &Seconds, action: &ActionKind| {
+            at.value() == 0.0 && matches!(action, ActionKind::Start(_))
+        };
+        if network.timeline.iter().any(|entry| is_early(&entry.at, &entry.action)) {
+            for entry in &mut network.timeline {
+                entry.at = Seconds::of(((entry.at.value() + delay) * 1e9).round() / 1e9, "s");
             }
         }
     }
 
-    /// When the tables of the idle network are first right. `None` if they never are.
-    fn settling_time(&self) -> Option<f64> {
+    /// A round time by which the idle network's tables are right, or `None` if there is no need to
+    /// wait. It suits both distance vector and link state, so that they can be compared.
+    fn settled_by(&self) -> Option<f64> {
+        let network = self.network()?;
+        network.routing.protocols.iter().find(|choice| choice.protocol.is_dynamic())?;
+        let time = if network.links.len() > MAX_LINKS {
+            GUESS
+        } else {
+            let times =
+                [Protocol::DistanceVector, Protocol::LinkState].map(|it| self.settling_time(it));
+            times.into_iter().flatten().fold(0.0, f64::max)
+        };
+        Some((time * 10.0 + 1.0).floor() / 10.0)
+            .filter(|&round| time > 0.0 && round < network.duration.value())
+    }
+
+    /// `None` if the tables are never right.
+    fn settling_time(&self, protocol: Protocol) -> Option<f64> {
         let mut idle = self.clone();
         idle.actions.clear();
         let network = idle.network_mut()?;
-        if !network.routing.protocols.iter().any(|choice| choice.protocol.is_dynamic()) {
-            return Some(0.0);
-        }
-        if network.links.len() > MAX_LINKS {
-            return Some(GUESS);
-        }
+        network.use_only(protocol);
         (network.flows, network.timeline, network.failures) = Default::default();
         // It may be in the middle of an edit that will be refused.
         idle.check().ok()?;

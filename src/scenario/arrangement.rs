@@ -149,8 +149,15 @@ impl Arrangement {
     /// Puts it there, and heightens the lower panel for a view whose plots would be a mere strip.
     pub fn choose(&mut self, view: View, panel: Panel) {
         self.put(view, panel);
-        if panel == Panel::Bottom && matches!(view, View::Plots | View::Experiment) {
-            self.sizes.bottom = self.sizes.bottom.max(52);
+        if matches!(view, View::Plots | View::Experiment | View::Compare) {
+            self.make_room_for(view);
+        }
+    }
+
+    /// If it is in the lower panel, that gets half the height at least.
+    pub fn make_room_for(&mut self, view: View) {
+        if self.bottom == Some(view) {
+            self.sizes.bottom = self.sizes.bottom.max(50);
         }
     }
 

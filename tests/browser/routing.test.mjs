@@ -14,7 +14,7 @@ test("a link is cut by mouse in mid-run, the traffic moves, and the link replays
   for (const node of "AC") await clickNode(page, node);
   await press(page, "Routing: static");
   await page.getByRole("button", { name: /^Distance vector/ }).click();
-  await sees(page, "Traffic now starts at 0.1 s");
+  await sees(page, /traffic and failures 0\.\d s later/);
   await page.keyboard.press("Escape");
   await press(page, "Break");
   await pace(page, "Real time", "speed × 0.25");

@@ -42,6 +42,13 @@ pub struct Contender {
     wrong: Vec<usize>,
 }
 
+impl Contender {
+    /// If so, its start-up and its healing cannot be told apart.
+    pub fn is_changed_unsettled(&self) -> bool {
+        self.from_start == Healing::Never && self.after_change.is_some()
+    }
+}
+
 /// Runs one scenario under each protocol in turn.
 pub struct Comparison {
     waiting: VecDeque<(String, Scenario)>,

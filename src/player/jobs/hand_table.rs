@@ -8,7 +8,6 @@ use crate::player::view::spreadsheet::{self, text_cell};
 use crate::player::{EventFacts, Player};
 use std::ops::RangeInclusive;
 
-
 /// Step 0 is the start of the run, and step n is just after its nth event.
 pub struct HandTable {
     run: Box<dyn Engine>,

@@ -1,8 +1,9 @@
 //! What the editor's tools and keys do.
 
-use crate::player::jobs::Journey;
+use crate::models::network::routing::Protocol;
+use crate::player::{Until, jobs::Journey};
 use crate::scenario::{ActionKind, LinkSpec};
-use crate::ui::state::{Camera, Point, Selection, State, Subject, Tool, distance};
+use crate::ui::state::{Camera, Point, Selection, State, Subject, Tool, View, distance};
 
 const NODE_REACH: f64 = 34.0;
 const NUDGE: f64 = 20.0;
@@ -13,6 +14,7 @@ pub fn apply(state: &mut State, subject: Subject, at: Point, extends: bool) {
     let id = |node: usize| spec.nodes[node].id.clone();
     let outcome = match (state.look.tool, subject, state.look.first_node) {
         (Tool::Node, Subject::Background | Subject::Link(_), _) => {
+            state.look.camera.include(at);
             state.edit_network(&|spec| drop(spec.add_node(at)))
         }
         (Tool::Link | Tool::Traffic | Tool::Ping, Subject::Node(to), Some(from)) if from != to => {
@@ -37,7 +39,7 @@ fn join(state: &mut State, [from, to]: [String; 2]) -> Result<(), String> {
         _ => {
             state.edit(&|scenario| {
                 let flow = scenario.network_mut().map(|spec| spec.add_flow(&from, &to));
-                scenario.start_after_settling(flow.as_slice());
+                flow.into_iter().for_each(|flow| scenario.start_after_settling(flow));
             })?;
             state.look.selection =
                 Selection::Flow(state.spec().map_or(0, |spec| spec.flows.len() - 1));
@@ -101,6 +103,7 @@ pub fn add_node_anywhere(state: &mut State) {
         (x + f64::from(index % 4) * 160.0 - 240.0, y + f64::from(index / 4) * 110.0 - 110.0)
     };
     let free = (0..).map(place).find(|&point| node_at(state, point).is_none()).unwrap_or_default();
+    state.look.camera.include(free);
     let outcome = state.edit_network(&|spec| drop(spec.add_node(free)));
     state.report(outcome);
 }
@@ -132,27 +135,30 @@ pub fn nudge(state: &mut State, dx: f64, dy: f64) {
     }
 }
 
-/// Traffic that starts at zero is held back until the new protocol has found its routes.
-pub fn use_protocol(state: &mut State, protocol: crate::models::network::routing::Protocol) {
-    let starts = |state: &State| state.spec().map(|spec| spec.timeline.clone()).unwrap_or_default();
-    let before = starts(state);
+/// Traffic that starts at zero waits for the new protocol's routes. If a link is down, the new run
+/// is taken to its failure.
+pub fn use_protocol(state: &mut State, protocol: Protocol) {
+    let first_start = |state: &State| {
+        let starts =
+            state.spec()?.timeline.iter().filter(|it| matches!(it.action, ActionKind::Start(_)));
+        starts.map(|it| it.at.value()).reduce(f64::min)
+    };
+    let (start, failure) = (first_start(state), state.player.latest_failure());
     let outcome = state.edit(&|scenario| {
-        let Some(spec) = scenario.network_mut() else { return };
-        spec.use_only(protocol);
-        let flows: Vec<u32> = spec.flows.iter().map(|flow| flow.id).collect();
-        scenario.start_after_settling(&flows);
+        scenario.network_mut().into_iter().for_each(|spec| spec.use_only(protocol));
+        scenario.delay_until_settled();
     });
     state.report(outcome);
-    if let Some((moved, _)) = starts(state).iter().zip(before).find(|(new, old)| new.at != old.at) {
+    if let Some(delay) = first_start(state).filter(|&it| Some(it) != start) {
         state.player.take_notice();
         state.follow_scenario();
-        let time = state.player.time_format().time(moved.at.value());
-        state.notify(format!(
-            "The run starts over. Traffic now starts at {time}, once {} has found its routes.",
-            protocol.name().to_lowercase()
-        ));
+        state.notify(format!("The run starts over, with its traffic and failures {delay} s later, once routing has settled."));
     }
-    state.show(crate::ui::state::View::Routes);
+    if failure.is_some() && state.player.latest_failure().is_none() {
+        state.player.run_until(Until::LinkChange);
+        state.menu = None;
+    }
+    state.show(View::Routes);
 }
 
 pub fn fit(state: &mut State) {

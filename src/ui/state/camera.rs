@@ -13,6 +13,8 @@ pub const LEAST_SCALE: f64 = 12.05 / 14.0;
 const GREATEST_SCALE: f64 = 1.6;
 /// Room around the outermost nodes for their captions.
 const MARGIN: Point = (150.0, 136.0);
+/// In a small picture the captions give way, but the nodes themselves stay whole.
+const LEAST_MARGIN: f64 = 76.0;
 /// The picture stands this much above the middle, as the legend lies over its foot.
 const LIFT: f64 = 12.0;
 /// Neighbours that are closer on the screen than this leave no room for words.
@@ -64,6 +66,14 @@ impl Camera {
         Camera { centre: (x, y), extent, spacing: gaps[gaps.len() / 2], ..Camera::default() }
     }
 
+    /// Keeps a new node in sight should the picture shrink, unless the user has taken the camera over.
+    pub fn include(&mut self, (x, y): Point) {
+        if !self.has_moved {
+            let reach = (2.0 * (x - self.centre.0).abs(), 2.0 * (y - self.centre.1).abs());
+            self.extent = (self.extent.0.max(reach.0), self.extent.1.max(reach.1));
+        }
+    }
+
     pub fn centre(&self) -> Point {
         self.centre
     }
@@ -71,7 +81,9 @@ impl Camera {
     /// How it looks in a picture of this size.
     pub fn lens(&self, frame: Point) -> Lens {
         let fit = |margin: Point| {
-            let room = |frame: f64, margin: f64| (frame - margin).max(0.55 * frame);
+            let room = |frame: f64, margin: f64| {
+                (frame - margin).max((0.55 * frame).min(frame - LEAST_MARGIN)).max(1.0)
+            };
             (room(frame.0, margin.0) / self.extent.0).min(room(frame.1, margin.1) / self.extent.1)
         };
         let even = (frame.0 / (self.extent.0 + MARGIN.0)).min(frame.1 / (self.extent.1 + MARGIN.1));

@@ -1,6 +1,6 @@
 //! The scenario under each routing protocol.
 
-use crate::models::format::{count, duration};
+use crate::models::format::{count, duration, listing};
 use crate::player::jobs::{Comparison, Contender, Healing};
 use crate::ui::state::{State, View};
 use crate::ui::widgets::{button, cached, drawing, hint, plots, save_buttons, scrolling, table};
@@ -64,15 +64,27 @@ fn results(state: &State) -> Html {
             healing(contender.from_start),
             contender.after_change.map_or("–".to_owned(), healing),
             count(contender.lost_at_start),
-            format!("{} of {}", count(contender.lost_to_failures), count(contender.sent)),
+            format!(
+                "{} of {}{}",
+                count(contender.lost_to_failures),
+                count(contender.sent),
+                if contender.is_changed_unsettled() { ", mixed" } else { "" }
+            ),
             count(contender.dropped - contender.lost_at_start - contender.lost_to_failures),
             count(contender.messages),
             count(contender.bytes),
             contender.mean_delay.map_or("–".to_owned(), duration),
         ]
     };
+    let unsettled = comparison.contenders.iter().filter(|it| it.is_changed_unsettled());
+    let unsettled: Vec<String> = unsettled.map(|it| it.name.to_lowercase()).collect();
+    let warning = format!(
+        "The network changed before {} had settled, so start-up and healing are mixed up. Put the failure later, in the view Traffic and timeline.",
+        listing(&unsettled)
+    );
     let figures = html! {
         <>
+            if !unsettled.is_empty() { <p class="hint warn"><b>{ warning }</b></p> }
             { table(&HEADINGS, comparison.contenders.iter().map(row).collect(), None) }
             { hint(KEY) }
         </>

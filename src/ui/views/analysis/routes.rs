@@ -64,7 +64,9 @@ pub fn tools(state: &State) -> Html {
     });
     html! {
         <>
-            if state.look.router.is_none() && state.room(View::Routes).0 > 1100.0 { <small>{ "Click a route to see why it won." }</small> }
+            if state.look.router.is_none() && state.room(View::Routes).0 > 1100.0 {
+                <small>{ "Click a route to see why it won." }</small>
+            }
             { status }
             if state.player.wrong_entries().is_some() {
                 { button("Run until converged", "small", |state| state.player.run_until(Until::Converged)) }
@@ -139,6 +141,7 @@ pub fn card(state: &State, node: NodeId) -> Html {
             (state.look.router, state.look.destination, state.look.settled) =
                 (Some(node), Some(destination), None);
             state.show(View::Routes);
+            state.layout.current_mut().make_room_for(View::Routes);
         });
         let name = format!("Route from {} to {}", network.name(node), network.name(destination));
         html! {
