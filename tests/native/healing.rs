@@ -48,13 +48,60 @@ fn compare_puts_down_to_a_failure_just_what_a_run_without_it_does_not_lose() {
 fn traffic_that_waits_for_routing_loses_nothing() {
     for protocol in [Protocol::Static, Protocol::DistanceVector, Protocol::LinkState] {
         let mut scenario = ring(protocol, None);
-        scenario.start_after_settling(&[1]);
+        scenario.start_after_settling(1);
         let start = scenario.network().unwrap().time_of(&ActionKind::Start(1)).unwrap().value();
         assert_eq!(
             (start > 0.0, start <= 1.0, dropped(scenario)),
             (protocol != Protocol::Static, true, 0)
         );
     }
+}
+
+#[test]
+fn a_failure_stays_after_the_start_of_the_traffic_that_is_put_off() {
+    let mut scenario = ring(Protocol::DistanceVector, Some(0.024));
+    let mixed = |scenario: &Scenario| {
+        let mut comparison = Comparison::new(scenario).unwrap();
+        while !comparison.work(1000) {}
+        comparison.contenders.iter().filter(|it| it.is_changed_unsettled()).count()
+    };
+    assert_eq!(mixed(&scenario), 2);
+    scenario.delay_until_settled();
+    let times: Vec<f64> =
+        scenario.network().unwrap().timeline.iter().map(|it| it.at.value()).collect();
+    assert!((times[1] - times[0] - 0.024).abs() < 1e-12, "{times:?}");
+    assert_eq!(mixed(&scenario), 0);
+}
+
+#[test]
+fn the_narration_names_only_routes_whose_rows_change() {
+    let mut player = Player::new(ring(Protocol::DistanceVector, Some(0.02))).unwrap();
+    let rows = |player: &Player| -> Vec<Vec<_>> {
+        let table = |node| {
+            player
+                .route_table(NodeId(node))
+                .rows
+                .into_iter()
+                .map(|it| (it.destination, it.via, it.cost))
+                .collect()
+        };
+        (0..6).map(table).collect()
+    };
+    let mut claims = 0;
+    for _ in 0..200 {
+        let before = rows(&player);
+        player.step();
+        let (text, after) = (sentence(&player), rows(&player));
+        let Some((lead, rest)) = text.split_once("'s routes to ") else { continue };
+        let node = usize::from(lead.as_bytes()[lead.len() - 1] - b'A');
+        for name in rest.split(" changed").next().unwrap().bytes().filter(u8::is_ascii_uppercase) {
+            let row =
+                before[node].iter().position(|it| it.0 == NodeId(u32::from(name - b'A'))).unwrap();
+            assert_ne!(before[node][row], after[node][row], "{text}");
+            claims += 1;
+        }
+    }
+    assert!(claims > 10);
 }
 
 #[test]

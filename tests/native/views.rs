@@ -13,7 +13,7 @@ fn calendar(player: &Player) -> CalendarView {
     let StructureView::Calendar(calendar) = player.structure(None) else {
         panic!("not a calendar")
     };
-    calendar
+    *calendar
 }
 
 /// The captions of one whole dispatch in slow motion.
@@ -195,8 +195,8 @@ fn slow_motion_shows_the_heaps_sifts_and_the_lists_walk() {
         on("list")[2..],
         [
             "A new event is due at 2.5 s. The search for its place starts at the tail.",
-            "Comparison 1: 2.5 is earlier than 4, so the search moves on.",
-            "Comparison 2: 2.5 is earlier than 3, so the search moves on.",
+            "Comparison 1: 2.5 is earlier than 4, so the search moves on toward the front.",
+            "Comparison 2: 2.5 is earlier than 3, so the search moves on toward the front.",
             "Comparison 3: 2.5 is later than 2, so the search stops.",
             "The event at 2.5 s is in its place, after 3 comparisons.",
         ]
@@ -233,7 +233,7 @@ fn the_sums_and_the_search_behind_a_route_are_the_nodes_own() {
     );
     assert_eq!(
         sentence(&player),
-        "Link B – C fails. B's cost to C went from 1 to 3, via A. C's routes to A and B changed. B sends its vector to A."
+        "Link B – C fails. B's cost to C went from 1 to 3, via A, going by its last vector. C's routes to A and B changed. B sends its vector to A."
     );
     let row = &player.route_table(NodeId(1)).rows[1];
     assert_eq!((row.old_cost.as_deref(), &*row.cost, row.is_wrong), (Some("1"), "3", true));

@@ -326,7 +326,17 @@ impl Narrator<'_> {
     }
 
     fn changes(&self, node: NodeId, changes: &[RouteChange]) -> String {
-        let [RouteChange { destination, old, new }] = changes else {
+        // A route that only passes from one protocol to another reads the same in a table.
+        let row = |route: &Option<Route>| {
+            route.as_ref().map(|it| (it.metric, route_words(self.network, it)))
+        };
+        let mut changes: Vec<&RouteChange> = changes.iter().collect();
+        if changes.iter().any(|it| row(&it.old) != row(&it.new)) {
+            changes.retain(|it| row(&it.old) != row(&it.new));
+        } else {
+            changes.truncate(1);
+        }
+        let [RouteChange { destination, old, new }] = changes[..] else {
             let names: Vec<_> = changes
                 .iter()
                 .map(|change| self.network.name(change.destination).to_owned())
@@ -343,10 +353,11 @@ impl Narrator<'_> {
             ),
             (Some(old), Some(new)) if old.metric != new.metric => {
                 format!(
-                    "{node}'s cost to {to} went from {} to {}, via {}.",
+                    "{node}'s cost to {to} went from {} to {}, via {}{}.",
                     cost(old),
                     cost(new),
-                    route_words(self.network, new)
+                    route_words(self.network, new),
+                    if self.is_remembered(new) { ", going by its last vector" } else { "" }
                 )
             }
             (Some(_), Some(new)) => {
@@ -362,6 +373,16 @@ impl Narrator<'_> {
                 strong("∞")
             ),
         }
+    }
+
+    /// Whether a distance-vector route rests on what another neighbour said before this step.
+    fn is_remembered(&self, route: &Route) -> bool {
+        let heard_over = match self.record.event() {
+            Some(Event::Arrive { link, .. }) => Some(self.network.link(link).reverse),
+            _ => None,
+        };
+        route.protocol == Protocol::DistanceVector
+            && matches!(route.hops.links(), [hop] if Some(*hop) != heard_over)
     }
 
     fn messages(&self) -> Option<String> {

@@ -1,7 +1,7 @@
 //! What the network's picture needs beyond the model itself.
 
 use crate::models::format::number;
-use crate::models::network::routing::{Message, Record};
+use crate::models::network::routing::{Message, Record, SplitHorizon};
 use crate::models::network::{DropReason, LinkId, Network, NodeId, Note, Packet};
 use crate::player::Player;
 
@@ -78,7 +78,14 @@ impl Player {
                 .len()
                 .checked_sub(per_line * ADVERT_LINES + 1)
                 .map(|it| format!("and {} more", it + 1));
-            Some(Advert { node, lines: [heading].into_iter().chain(lines).chain(rest).collect() })
+            let is_poisoned = network.routing().settings.dv.split_horizon
+                == SplitHorizon::PoisonedReverse
+                && entries.iter().any(|entry| entry.ends_with('∞'));
+            let key = is_poisoned.then(|| format!("(∞: no route, or one via {to})"));
+            Some(Advert {
+                node,
+                lines: [heading].into_iter().chain(lines).chain(rest).chain(key).collect(),
+            })
         })
     }
 

@@ -37,6 +37,7 @@ pub struct Sequence {
 }
 
 impl Player {
+    /// Where Step stops only at some kinds of event, the chart has only those.
     pub fn sequence(&self, steps: usize) -> Sequence {
         let mut chart = Sequence::default();
         let Some(network) = self.network() else { return chart };
@@ -83,6 +84,11 @@ impl Player {
                 }
             }
         }
+        let is_chosen = |category| self.stops().is_empty() || self.stops().contains(category);
+        chart.dots.retain(|dot| is_chosen(dot.category));
+        chart.arrows.retain(|it| {
+            is_chosen(if it.kind.is_routing() { Category::Routing } else { Category::Data })
+        });
         chart.lanes = chart
             .dots
             .iter()

@@ -59,7 +59,7 @@ pub struct CalendarView {
 pub enum StructureView {
     List { front: Vec<Chip>, hidden: usize, back: Vec<Chip> },
     Heap { array: Vec<Chip>, len: usize, is_fallback: bool },
-    Calendar(CalendarView),
+    Calendar(Box<CalendarView>),
 }
 
 impl Player {
@@ -107,7 +107,7 @@ impl Viewer<'_> {
             }
             Contents::Heap(heap) => self.heap(heap.slots()),
             Contents::Calendar(calendar) => {
-                StructureView::Calendar(self.calendar(&calendar, bucket))
+                StructureView::Calendar(Box::new(self.calendar(&calendar, bucket)))
             }
         }
     }

@@ -74,7 +74,7 @@ impl<'a> Recorder<'a> {
             if let Contents::Calendar(calendar) = &contents { Some(calendar) } else { None };
         let working = calendar.map(|calendar| Working::new(calendar, key, self.format));
         let home = working.as_ref().map(|working| working.bucket);
-        let first = self.frames.len();
+        let (first, walked) = (self.frames.len(), comparisons(moves));
         let opening = match (phase, &contents) {
             (Phase::Dequeue, Contents::List(_)) => {
                 Some(format!("The list is sorted, so the first event is at its head: {time}."))
@@ -84,7 +84,13 @@ impl<'a> Recorder<'a> {
             }
             (Phase::Enqueue, Contents::Heap(_)) => Some(format!("A new event is due at {time}.")),
             (Phase::Enqueue, _) => Some(match &working {
-                Some(working) => format!("A new event is due at {time}. {}", working.sentence()),
+                Some(working) if walked == 0 => {
+                    format!("A new event is due at {time}. {}", working.sentence())
+                }
+                Some(working) => format!(
+                    "A new event is due at {time}. {} The search starts at that bucket's last event.",
+                    working.sentence()
+                ),
                 None => format!(
                     "A new event is due at {time}. The search for its place starts at the tail."
                 ),
@@ -112,7 +118,13 @@ impl<'a> Recorder<'a> {
             }
             let frame = match (step, calendar) {
                 (Move::Walked { member, passed }, _) => {
-                    self.show_walk((key, member), (compared, passed), before, home)
+                    let frame = self.show_walk((key, member), (compared, passed), before, home);
+                    frame.caption += match (passed, compared == walked) {
+                        (false, _) => "so the search stops.",
+                        (true, false) => "so the search moves on toward the front.",
+                        (true, true) => "and nothing is left to compare it with, so it goes first.",
+                    };
+                    frame
                 }
                 (_, Some(calendar)) => match self.show_look(step, calendar, before) {
                     Some(frame) => frame,
@@ -145,8 +157,8 @@ impl<'a> Recorder<'a> {
     ) -> &mut Frame {
         let (test, reason) = self.compare(key, member);
         let other = self.format.number(member.time.seconds());
-        let (side, next) = if is_passed { ("ahead of", "moves on") } else { ("behind", "stops") };
-        let caption = format!("Comparison {number}: {reason}, so the search {next}.");
+        let side = if is_passed { "ahead of" } else { "behind" };
+        let caption = format!("Comparison {number}: {reason}, ");
         let frame = self.add(Phase::Enqueue, caption, Some(before), home);
         frame.comparison = Some(Comparison { test, outcome: format!("so it goes {side} {other}") });
         (frame.events, frame.passed) = (vec![member.id()], Some(number - usize::from(!is_passed)));
@@ -230,8 +242,7 @@ impl<'a> Recorder<'a> {
             ),
             Contents::List(_) => (None, None),
         };
-        let (time, compared) =
-            (self.time(key), moves.iter().filter(|it| matches!(it, Move::Walked { .. })).count());
+        let (time, compared) = (self.time(key), comparisons(moves));
         let done = match phase {
             Phase::Enqueue if moves.contains(&Move::Buffered) => {
                 format!(
@@ -419,4 +430,8 @@ impl<'a> Recorder<'a> {
         };
         look(&Viewer { set, category: &category, format: self.format })
     }
+}
+
+fn comparisons(moves: &[Move]) -> usize {
+    moves.iter().filter(|step| matches!(step, Move::Walked { .. })).count()
 }

@@ -198,6 +198,9 @@ fn row(
         Status::Pending if event.is_stale => ("stale", "stale"),
         Status::Pending => ("", ""),
     };
+    let is_passed =
+        !state.player.stops().is_empty() && !state.player.stops().contains(event.category);
+    let word = if is_passed && *status == Status::Next { "next, no stop" } else { word };
     let is_pending = matches!(status, Status::Next | Status::Pending);
     let time = is_pending.then(|| event.time.seconds().to_string());
     html! {
@@ -207,7 +210,7 @@ fn row(
             data-event={event.id.to_string()}
             data-time={time}
             onclick={select_event(event.id)}
-            class={classes!("row", class, is_new.then_some("new"), state.is_lit(event.id).then_some("lit"))}
+            class={classes!("row", class, is_new.then_some("new"), is_passed.then_some("passed"), state.is_lit(event.id).then_some("lit"))}
         >
             <span class="id">{ event.id }</span>
             <span class="time">{ columns.format.number(event.time.seconds()) }</span>
