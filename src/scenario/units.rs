@@ -83,10 +83,17 @@ impl<U: Unit> Quantity<U> {
 }
 
 impl Seconds {
-    /// A bare number is taken to be in `unit`.
+    /// As a person types it: a bare number is in `unit`, and a unit may be spelt out.
     pub fn parse_in(text: &str, unit: &str) -> Result<Seconds, String> {
-        let is_bare = parse_number(text).is_ok();
-        format!("{}{}", text.trim(), if is_bare { unit } else { "" }).parse()
+        let digits = text.trim().trim_end_matches(char::is_alphabetic);
+        let suffix = match &text.trim()[digits.len()..] {
+            "" if parse_number(digits).is_ok() => unit,
+            "second" | "seconds" | "secs" => "s",
+            "minute" | "minutes" | "mins" => "min",
+            "hour" | "hours" | "hr" | "hrs" => "h",
+            suffix => suffix,
+        };
+        format!("{digits}{suffix}").parse()
     }
 }
 

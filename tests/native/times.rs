@@ -15,8 +15,8 @@ fn minutes_in_minutes_out() {
     );
     assert_eq!(player.time_format().time(player.position().time.seconds()), "5.87 min");
     assert_eq!(
-        ["4", "4 s"].map(|text| Seconds::parse_in(text, "min").unwrap().value()),
-        [240.0, 4.0]
+        ["4", "4 s", "2 hours"].map(|text| Seconds::parse_in(text, "min").unwrap().value()),
+        [240.0, 4.0, 7200.0]
     );
 }
 

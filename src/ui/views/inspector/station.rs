@@ -39,6 +39,7 @@ pub fn view(state: &State) -> Option<Panel> {
         <>
             { times("Arrival gaps", "gap", &queue.arrivals, |queue| &mut queue.arrivals) }
             { times("Service times", "service", &queue.service, |queue| &mut queue.service) }
+            { hint("A time may have any unit, as in 90s, 5min or 2h. The page then counts in it.") }
             { servers.show() }
             { capacity.placeholder("no limit").show() }
             { customers.placeholder("no limit").show() }
