@@ -9,7 +9,7 @@ import { sees, suite } from "./suite.mjs";
 
 const site = await suite();
 const guide = (page) => page.getByRole("region", { name: "Guide" });
-const answers = (page) => page.getByRole("group", { name: "Answers" }).getByRole("button");
+const answers = (page) => page.getByRole("group", { name: "Answers" }).locator("button");
 const HOSTILE = '=1+1 <img src=x onerror="console.error(1)">';
 
 /** Takes a lesson to its end. `choose` picks each answer. Returns the right ones, and the verdicts. */
@@ -27,7 +27,7 @@ async function takeLesson(page, number, choose) {
       await answers(page).first().waitFor();
       await answers(page).nth(choose(right.length, await answers(page).count())).click();
       await sees(guide(page), "✓");
-      right.push((await answers(page).allInnerTexts()).findIndex((label) => label.startsWith("✓")));
+      right.push((await answers(page).allTextContents()).findIndex((label) => label.startsWith("✓")));
       verdicts.push(await guide(page).getByRole("status").innerText());
     }
     await press(page, "Next");

@@ -13,7 +13,7 @@ const works = (page) => page.evaluate(() => Object.keys(localStorage).filter((ke
 
 async function withQuestions(page) {
   const notes = [];
-  for (const note of [{ text: "Where will it wait?", answers: ["At C", "At D"] }, { text: "Watch the queue." }]) {
+  for (const note of [{ text: "Where will it wait?", answers: ["At C", "At D", "Nowhere at all"], reason: "The link to D is busy with the packet before it, so it must wait its turn." }, { text: "Watch the queue." }]) {
     const { events, time } = await call(page, "step", notes.length ? 60 : 3);
     notes.push({ after: events, time, ...note });
   }
@@ -34,6 +34,8 @@ test("presenting stops at each of the teacher's questions, by clicker and at ful
   await press(page, "Play");
   await sees(guide(page), "Watch the queue.");
   assert.equal((await state(page)).events, 63);
+  await press(page, "Reset");
+  await guide(page).waitFor({ state: "detached" });
 });
 
 for (const [width, height] of [[390, 844], [360, 640]]) {
@@ -48,6 +50,7 @@ for (const [width, height] of [[390, 844], [360, 640]]) {
     };
     await button(page, "At C").tap();
     await sees(guide(page), "Right.");
+    assert.ok(await page.locator(".guide .words").evaluate((it) => it.scrollHeight <= it.clientHeight), "the reason is whole");
     await button(page, "Close the guide").tap();
     await button(page, "Step").tap();
     assert.equal(await page.locator(".row").count(), 3);

@@ -29,6 +29,12 @@ pub fn follow(state: &mut State) {
         return;
     }
     state.classroom.passed = now;
+    // A note is about its own moment, and its answer about the event after.
+    let notes = &state.seen.notes;
+    state.classroom.guide.take_if(|guide| {
+        let moment = guide.index.and_then(|index| notes.get(index)).map(|note| note.position());
+        guide.is_in_passing && moment.is_none_or(|it| now.1 < it || now.1.events > it.events + 1)
+    });
     if has_jumped
         || now.1 <= before
         || state.classroom.guide.as_ref().is_some_and(|it| !it.is_in_passing)

@@ -41,5 +41,6 @@ pub fn open_sheet(state: &mut State) {
     let (page, now) = (page_shown(state), state.player.position().events);
     let steps =
         if now <= MAX_SHEET { 0..=now.max(PAGE) } else { first_step(page)..=(page + 1) * PAGE };
-    (state.classroom.sheet, state.menu) = (Some(HandTable::new(&state.player, steps, LISTED_ON_SHEET)), None);
+    (state.classroom.sheet, state.menu) =
+        (Some(HandTable::new(&state.player, steps, LISTED_ON_SHEET)), None);
 }

@@ -27,16 +27,12 @@ pub fn view(state: &State) -> Html {
         (Some(index), Some(step)) => {
             (format!("{} of {steps}", index + 1), step.say.clone(), "Next")
         }
-        _ if guide.marks.is_empty() => (
-            String::new(),
-            "That is all. Carry on by yourself, or pick a lesson from Learn.".to_owned(),
-            "Finish",
-        ),
+        _ if guide.marks.is_empty() => {
+            (String::new(), "That is all. Carry on by yourself.".to_owned(), "Finish")
+        }
         _ => (
             String::new(),
-            format!(
-                "That is all: you got {score}. Carry on by yourself, or pick a lesson from Learn."
-            ),
+            format!("That is all: you got {score}. Carry on by yourself."),
             "Finish",
         ),
     };
@@ -48,7 +44,10 @@ pub fn view(state: &State) -> Html {
         (false, false) => button(onward, "onward primary", skip_or_turn),
     };
     html! {
-        <section class="card guide" aria-label="Guide">
+        <section
+            class={classes!("card", "guide", guide.answer.is_some().then_some("answered"))}
+            aria-label="Guide"
+        >
             <div class="words" tabindex="-1">
                 <h2>{ &guide.lesson.title }<small>{ progress }</small></h2>
                 <p class="said" tabindex="-1">

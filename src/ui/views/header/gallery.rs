@@ -11,7 +11,12 @@ use yew::prelude::*;
 
 pub fn view(state: &State) -> Html {
     let works = (state.edition, state.saved_work.works().len(), state.saved_work.is_persistent);
-    html! { <>{ cached(works, work::view) }{ cached((), examples) }</> }
+    let (own, examples) = (cached(works, work::view), cached((), examples));
+    if works.1 > 0 {
+        html! { <>{ own }{ examples }</> }
+    } else {
+        html! { <>{ examples }{ own }</> }
+    }
 }
 
 fn examples(_: &State) -> Html {

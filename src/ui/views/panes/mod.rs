@@ -68,7 +68,6 @@ pub fn view(state: &State) -> Html {
 /// The question, the model, what just happened, and what comes next.
 pub fn for_reader(state: &State) -> Html {
     let guide = state.classroom.guide.as_ref();
-    let is_asking = guide.is_some_and(|guide| guide.open_quiz().is_some());
     html! {
         <main class="workspace">
             if guide.is_some() {
@@ -77,7 +76,7 @@ pub fn for_reader(state: &State) -> Html {
                 <p class="question" tabindex="0">{ defined(question) }</p>
             }
             { pane::bare(state, state.readers_view()) }
-            if !is_asking { { narration::view(state) } }
+            { narration::view(state) }
             if !guide.is_some_and(|guide| guide.hides(View::Events)) {
                 { event_table::next_three(state) }
             }

@@ -220,7 +220,7 @@ impl<'a> Labels<'a> {
         for drop in state.player.recent_drops() {
             let lines = vec![format!("× {}", drop.name), drop.reason.words().to_owned()];
             match drop.link.filter(|_| drop.reason == DropReason::LinkFailed) {
-                Some(link) => self.beside_link(link, "drop", &[lines], true),
+                Some(link) => self.beside_link(link, "drop", &[lines], false),
                 None => _ = self.at_node(drop.node, "drop", &lines),
             }
         }

@@ -78,7 +78,10 @@ fn working(state: &State, calendar: &CalendarView) -> Html {
     match (news.filter(|_| !is_roomy(state)), &calendar.working) {
         (Some(news), _) => html! { <p class="working">{ news }</p> },
         (None, Some(working)) => html! {
-            <p class="working" data-event={working.id.to_string()}>{ "The newest event: " }{ working.sentence() }</p>
+            <p class="working" data-event={working.id.to_string()}>
+                { "The newest event: " }
+                { working.sentence() }
+            </p>
         },
         (None, None) => Html::default(),
     }

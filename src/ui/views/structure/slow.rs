@@ -57,9 +57,7 @@ pub fn commentary(state: &State) -> Html {
     let frame = state.player.slow_frame();
     let current = frame.map(|(frame, ..)| frame.phase);
     let line = |(phase, text): (Option<Phase>, &'static str)| {
-        html! {
-            <code aria-current={(phase == current).then_some("step")}>{ text }</code>
-        }
+        html! { <code aria-current={(phase == current).then_some("step")}>{ text }</code> }
     };
     let caption = frame.map_or("Press Step to go through the next event one move at a time. Press Slow motion again to leave.", |(frame, ..)| &frame.caption);
     html! {

@@ -1,4 +1,4 @@
-//! The bar along which the run's moment is dragged, with marks for what is planned.
+//! The bar along which the run's moment is dragged, with marks for what is planned and for notes.
 
 use crate::kernel::Time;
 use crate::player::Target;
@@ -28,12 +28,13 @@ pub fn view(state: &State) -> Html {
         .flat_map(|spec| &spec.timeline)
         .map(|entry| (entry.at.value(), &entry.action));
     let done = state.scenario().actions.iter().map(|action| (action.time.seconds(), &action.kind));
-    let mark = |(time, action): (f64, &ActionKind)| {
-        let class = match action {
-            ActionKind::FailLink(_) | ActionKind::FailNode(_) => "bad",
-            ActionKind::RestoreLink(_) | ActionKind::RestoreNode(_) => "good",
-            _ => "",
-        };
+    let class = |(time, action): (f64, &ActionKind)| match action {
+        ActionKind::FailLink(_) | ActionKind::FailNode(_) => (time, "bad"),
+        ActionKind::RestoreLink(_) | ActionKind::RestoreNode(_) => (time, "good"),
+        _ => (time, ""),
+    };
+    let notes = state.scenario().notes.iter().map(|note| (note.time.seconds(), "note"));
+    let mark = |(time, class): (f64, &'static str)| {
         html! { <i {class} style={format!("left:{:.2}%", 100.0 * time / horizon)} /> }
     };
     html! {
@@ -42,7 +43,7 @@ pub fn view(state: &State) -> Html {
             title={format!("The run lasts about {}", state.player.time_format().span(horizon))}
         >
             <div class="marks">
-                { for planned.chain(done).filter(|(time, _)| *time <= horizon).take(40).map(mark) }
+                { for planned.chain(done).map(class).take(40).chain(notes).filter(|it| it.0 <= horizon).map(mark) }
             </div>
             <input
                 type="range"
