@@ -1,18 +1,19 @@
 //! `window.tickscope`, by which course pages script the playground.
 
 use crate::kernel::Time;
-use crate::models::network::routing::Protocol;
 use crate::player::{Slice, Target};
-use crate::results::Summary;
+use crate::results::{Results, Route, Summary};
 use crate::ui::actions::documents;
 use crate::ui::store::{read, update};
 use crate::ui::{browser, state::State};
 use js_sys::{Function, JSON, Object, Promise, Reflect};
 use serde::Serialize;
 use serde_wasm_bindgen::Serializer;
-use std::{cell::RefCell, collections::VecDeque};
+use std::cell::RefCell;
+use std::collections::{BTreeMap, VecDeque};
 use wasm_bindgen::{JsValue, closure::Closure};
 
+type Tables = BTreeMap<String, BTreeMap<String, Route>>;
 type Begin = fn(&mut State, &JsValue) -> Result<(), String>;
 
 /// A call that moves the run. Calls take effect in the order they were made.
@@ -26,6 +27,8 @@ struct Call {
 
 thread_local! {
 static CALLS: RefCell<VecDeque<Call>> = RefCell::default();
+    /// The latest routing tables, with their JSON.
+    static TABLES: RefCell<(Tables, String)> = RefCell::new((Tables::new(), "{}".to_owned()));
 }
 
 const MOVES: [(&str, Begin); 5] = [
@@ -98,16 +101,36 @@ fn snapshot(state: &State) -> JsValue {
         pending: usize,
     }
 
-    let snapshot = Snapshot { summary: state.player.summary(), pending: state.player.pending() };
-    let nodes = state.player.network().map_or(&[][..], |network| network.nodes());
-    // The routing tables repeat these words thousands of times. Each becomes a string just once.
-    let words = nodes.iter().map(|node| &*node.name).chain(Protocol::CHOICES.map(Protocol::word));
-    words.clone().for_each(|word| _ = wasm_bindgen::intern(word));
-    let value = snapshot.serialize(&Serializer::json_compatible()).ok();
-    words.for_each(wasm_bindgen::unintern);
-    // The serializer refuses counts past 2^53, and takes a node of this name for a prototype.
-    let value = value.filter(|_| nodes.iter().all(|node| &*node.name != "__proto__"));
-    value.or_else(|| JSON::parse(&serde_json::to_string(&snapshot).ok()?).ok()).unwrap_or_default()
+    let mut snapshot =
+        Snapshot { summary: state.player.summary(), pending: state.player.pending() };
+    let tables = match &mut snapshot.summary.results {
+        Results::Network(network) => network.routing.tables.take(),
+        Results::Script(script) => script.network.routing.tables.take(),
+        Results::Queue(_) | Results::List(_) | Results::Cellular(_) => None,
+    };
+    // The serializer refuses counts past 2^53.
+    let by_way_of_text = || JSON::parse(&serde_json::to_string(&snapshot).ok()?).ok();
+    let value = snapshot
+        .serialize(&Serializer::json_compatible())
+        .ok()
+        .or_else(by_way_of_text)
+        .unwrap_or_default();
+    let _ = tables.map(|tables| add_tables(&value, tables));
+    value
+}
+
+/// A hundred nodes have ten thousand routes, which seldom change. Parsing their kept text is far
+/// quicker than making each anew, and a node may then even be called `__proto__`.
+fn add_tables(snapshot: &JsValue, tables: Tables) -> Result<bool, JsValue> {
+    let parsed = TABLES.with_borrow_mut(|latest| {
+        if latest.0 != tables {
+            latest.1 = serde_json::to_string(&tables).unwrap_or_default();
+            latest.0 = tables;
+        }
+        JSON::parse(&latest.1)
+    });
+    let routing = Reflect::get(&Reflect::get(snapshot, &"results".into())?, &"routing".into())?;
+    Reflect::set(&routing, &"tables".into(), &parsed?)
 }
 
 fn events(count: &JsValue) -> Result<u64, String> {
