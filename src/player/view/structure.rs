@@ -14,7 +14,7 @@ pub const HEAP_SHOWN: usize = 15;
 const ARRAY_SHOWN: usize = 63;
 const CHIPS_PER_BUCKET: usize = 20;
 const LIST_ENDS_SHOWN: usize = 14;
-const MAX_COLUMNS: usize = 1024;
+const MAX_COLUMNS: usize = 512;
 pub const FALLBACK: &str = "No bucket width suits these events, so a heap stands in for a while.";
 
 #[derive(Clone, Debug, PartialEq)]
@@ -33,6 +33,8 @@ pub struct Bucket {
     pub from: f64,
     pub chips: Vec<Chip>,
     pub len: usize,
+    /// Why one of these is here, although its rounded time suggests another bucket.
+    pub edge: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -45,14 +47,12 @@ pub struct CalendarView {
     /// The bucket in question, which a view keeps in sight.
     pub focus: usize,
     pub buckets: Vec<Bucket>,
-    /// Events in each bucket or, past 1,024 of them, in each run of neighbours.
+    /// Events in each bucket or, past 512 of them, in each run of neighbours.
     pub occupancy: Vec<usize>,
     /// For the newest event.
     pub working: Option<Working>,
     pub resize: Option<String>,
     pub resized_at: Option<crate::kernel::Time>,
-    /// An event in sight whose bucket is not what its rounded time suggests.
-    pub edge: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -135,6 +135,14 @@ impl Viewer<'_> {
         let today = calendar.bucket_of(calendar.today);
         let focus = focus.filter(|&focus| focus < bucket_count).unwrap_or(today);
         let first = focus / BUCKETS_LISTED * BUCKETS_LISTED;
+        let is_misleading = |key: &Key| {
+            let days = key.time.seconds() / width;
+            (days - days.round()).abs() < 0.05 && !is_plain(calendar, *key, self.format)
+        };
+        let edge = |key: Key| {
+            let working = Working::new(calendar, key, self.format);
+            format!("{} is rounded: {}", self.format.number(key.time.seconds()), working.sentence())
+        };
         let bucket = |index: usize| {
             let day = calendar
                 .today
@@ -149,6 +157,11 @@ impl Viewer<'_> {
                 from: day as f64 * width,
                 chips: slots().take(CHIPS_PER_BUCKET).map(chip).collect(),
                 len: slots().count(),
+                edge: slots()
+                    .take(CHIPS_PER_BUCKET)
+                    .map(|slot| self.set.key(slot))
+                    .find(is_misleading)
+                    .map(edge),
             }
         };
         let per_column = bucket_count.div_ceil(MAX_COLUMNS);
@@ -159,17 +172,6 @@ impl Viewer<'_> {
             newest = newest.filter(|newest| newest.id() > key.id()).or(Some(key));
         }
         let shown = first..bucket_count.min(first + BUCKETS_LISTED);
-        let heads = shown
-            .clone()
-            .flat_map(|index| calendar.bucket(self.set.nodes(), index).take(CHIPS_PER_BUCKET));
-        let is_near_edge = |key: &Key| {
-            let days = key.time.seconds() / width;
-            (days - days.round()).abs() < 0.05
-        };
-        let edge = heads
-            .map(|slot| self.set.key(slot))
-            .filter(is_near_edge)
-            .find(|&key| !is_plain(calendar, key, self.format));
         let doubles = format!("doubles above {} events", count(2 * bucket_count as u64));
         CalendarView {
             bucket_count,
@@ -190,13 +192,6 @@ impl Viewer<'_> {
             today,
             focus,
             buckets: shown.map(bucket).collect(),
-            edge: edge.map(|key| {
-                let (time, working) = (
-                    self.format.number(key.time.seconds()),
-                    Working::new(calendar, key, self.format),
-                );
-                format!("{time} is rounded: {}", working.sentence())
-            }),
             occupancy,
             resized_at: calendar.last_resize.map(|resize| resize.at),
             working: newest.map(|key| Working::new(calendar, key, self.format)),

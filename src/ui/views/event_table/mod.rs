@@ -118,7 +118,7 @@ impl Columns {
         let priority = if self.has_priority { "3.2em" } else { " " };
         format!(
             "--columns:{:.2}em {:.2}em {priority}",
-            0.5 * self.id_digits as f64,
+            0.53 * self.id_digits as f64,
             0.6 * self.time_digits as f64
         )
     }

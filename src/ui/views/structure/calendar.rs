@@ -34,6 +34,7 @@ pub fn view(chips: &Chips, calendar: &CalendarView) -> Html {
     let first = calendar.focus / shown * shown;
     let buckets: Vec<&Bucket> =
         calendar.buckets.iter().filter(|it| (first..first + shown).contains(&it.index)).collect();
+    let edge = buckets.iter().find_map(|bucket| bucket.edge.as_ref());
     let picture = html! {
         <div style={format!("font-size:{}", rem(grid.type_size))}>
             { in_full(chips, calendar, &buckets, &grid, top) }
@@ -52,10 +53,10 @@ pub fn view(chips: &Chips, calendar: &CalendarView) -> Html {
                     }
                 </p>
                 if shown < total { { pager(total, first, shown) } }
-                { working(state, calendar) }
+                { working(state, calendar, edge) }
             </div>
             { drawing(View::Structure, "buckets", picture) }
-            { notes(state, calendar) }
+            { notes(state, calendar, edge) }
         </>
     }
 }
@@ -68,13 +69,13 @@ fn is_roomy(state: &State) -> bool {
 }
 
 /// How the newest event found its bucket, unless there is news that has no other place.
-fn working(state: &State, calendar: &CalendarView) -> Html {
+fn working(state: &State, calendar: &CalendarView, edge: Option<&String>) -> Html {
     if state.player.is_slow() || state.player.is_fast() {
         return Html::default();
     }
     let position = state.player.position();
     let is_just_resized = position.events > 0 && calendar.resized_at == Some(position.time);
-    let news = calendar.resize.as_ref().filter(|_| is_just_resized).or(calendar.edge.as_ref());
+    let news = calendar.resize.as_ref().filter(|_| is_just_resized).or(edge);
     match (news.filter(|_| !is_roomy(state)), &calendar.working) {
         (Some(news), _) => html! { <p class="working">{ news }</p> },
         (None, Some(working)) => html! {
@@ -87,8 +88,8 @@ fn working(state: &State, calendar: &CalendarView) -> Html {
     }
 }
 
-fn notes(state: &State, calendar: &CalendarView) -> Html {
-    let news = calendar.edge.iter().chain(&calendar.resize).filter(|_| !state.player.is_fast());
+fn notes(state: &State, calendar: &CalendarView, edge: Option<&String>) -> Html {
+    let news = edge.into_iter().chain(&calendar.resize).filter(|_| !state.player.is_fast());
     html! {
         if is_roomy(state) {
             <p class="hint notes">
@@ -190,9 +191,14 @@ fn arrow(state: &State, x: f64, height: f64) -> Html {
 fn bars(calendar: &CalendarView, shown: std::ops::Range<usize>, height: f64) -> Html {
     let (total, columns) = (calendar.bucket_count, calendar.occupancy.len());
     let tallest = calendar.occupancy.iter().copied().max().unwrap_or(0).max(3) as f64;
-    let (mut outlines, mut filled) = (String::new(), String::new());
+    // Outlines too thin to be told apart are one background.
+    let is_outlined = columns <= 256;
+    let (mut outlines, mut filled) =
+        (if is_outlined { String::new() } else { format!("M0 0h{columns}v1H0z") }, String::new());
     for (column, &events) in calendar.occupancy.iter().enumerate() {
-        let _ = write!(outlines, "M{column}.1 0h.8v1h-.8z");
+        if is_outlined {
+            let _ = write!(outlines, "M{column}.1 0h.8v1h-.8z");
+        }
         if events > 0 {
             let _ = write!(filled, "M{column}.1 1h.8v-{:.3}h-.8z", events as f64 / tallest);
         }
