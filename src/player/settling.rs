@@ -2,7 +2,7 @@
 
 use super::Batch;
 use crate::kernel::Time;
-use crate::models::network::routing::Protocol;
+use crate::models::network::{Network, NodeId, routing::Protocol};
 use crate::scenario::units::Seconds;
 use crate::scenario::{ActionKind, Scenario};
 use std::rc::Rc;
@@ -11,6 +11,19 @@ use std::rc::Rc;
 const MAX_LINKS: usize = 200;
 const MAX_EVENTS: usize = 100_000;
 const GUESS: f64 = 1.0;
+
+/// The tables may be right while a link-state node has yet to hear from all the others. It could
+/// then not route round a failure.
+pub(super) fn is_settled(network: &Network) -> bool {
+    let has_heard = |node: NodeId| {
+        let routers = &network.routing().routers;
+        let Some(ls) = &routers[node].ls else { return true };
+        let mut speakers = network.node_ids().filter(|&other| routers[other].ls.is_some());
+        speakers
+            .all(|other| ls.map[other].is_some() || network.true_cost(node, other).is_infinite())
+    };
+    network.wrong_entries() == Some(0) && network.node_ids().all(has_heard)
+}
 
 impl Scenario {
     /// For a new flow.
@@ -33,7 +46,7 @@ impl Scenario {
         }
     }
 
-    /// A round time by which the idle network's tables are right, or `None` if there is no need to
+    /// A round time by which the idle network has settled, or `None` if there is no need to
     /// wait. It suits both distance vector and link state, so that they can be compared.
     fn settled_by(&self) -> Option<f64> {
         let network = self.network()?;
@@ -49,7 +62,7 @@ impl Scenario {
             .filter(|&round| time > 0.0 && round < network.duration.value())
     }
 
-    /// `None` if the tables are never right.
+    /// `None` if it never settles.
     fn settling_time(&self, protocol: Protocol) -> Option<f64> {
         let mut idle = self.clone();
         idle.actions.clear();
@@ -60,11 +73,10 @@ impl Scenario {
         idle.check().ok()?;
         let mut batch = Batch::new(Rc::new(idle)).ok()?;
         for _ in 0..MAX_EVENTS {
-            match batch.network()?.wrong_entries() {
-                Some(0) => return Some(batch.run.position().time.seconds()),
-                Some(_) => batch.advance(1, Time::MAX, None).then_some(())?,
-                None => break,
+            if is_settled(batch.network()?) {
+                return Some(batch.run.position().time.seconds());
             }
+            batch.advance(1, Time::MAX, None).then_some(())?;
         }
         Some(GUESS)
     }

@@ -2,8 +2,8 @@ use super::Job;
 use crate::kernel::Time;
 use crate::models::network::routing::{Convergence, Map, Protocol};
 use crate::models::network::{DropReason, Network};
-use crate::player::Batch;
 use crate::player::view::plots::{Line, Plot, Unit};
+use crate::player::{Batch, settling::is_settled};
 use crate::scenario::{Problem, ProtocolSpec, Scenario};
 use serde::Serialize;
 use std::{collections::VecDeque, rc::Rc};
@@ -37,16 +37,12 @@ pub struct Contender {
     /// The ones that a dead link took, or that found no way after a change.
     pub lost_to_failures: u64,
     pub mean_delay: Option<f64>,
+    /// The network changed before it had settled, so its start-up and its healing cannot be told apart.
+    #[serde(skip)]
+    pub is_changed_unsettled: bool,
     /// The most wrong entries in each stretch of the run.
     #[serde(skip)]
     wrong: Vec<usize>,
-}
-
-impl Contender {
-    /// If so, its start-up and its healing cannot be told apart.
-    pub fn is_changed_unsettled(&self) -> bool {
-        self.from_start == Healing::Never && self.after_change.is_some()
-    }
 }
 
 /// Runs one scenario under each protocol in turn.
@@ -100,9 +96,13 @@ impl Comparison {
         (self.contenders.len() as f64 + part) / all as f64
     }
 
+    /// It ends a little after the last change in any line.
     pub fn plot(&self) -> Plot {
+        let last_change = |it: &Contender| it.wrong.windows(2).rposition(|pair| pair[0] != pair[1]);
+        let last = self.contenders.iter().filter_map(last_change).max();
+        let bins = last.map_or(PLOT_BINS, |last| (last + last / 4 + 4).min(PLOT_BINS));
         let line = |contender: &Contender| {
-            let points = (0..).zip(&contender.wrong);
+            let points = (0..).zip(&contender.wrong).take(bins);
             let points = points.map(|(bin, &wrong)| {
                 (f64::from(bin) * self.duration / PLOT_BINS as f64, Some(wrong as f64))
             });
@@ -111,7 +111,7 @@ impl Comparison {
         Plot::over_time(
             "Wrong table entries",
             Unit::Count,
-            self.duration,
+            self.duration * bins as f64 / PLOT_BINS as f64,
             self.contenders.iter().map(line).collect(),
         )
     }
@@ -147,6 +147,7 @@ struct Trial {
     wrong: Vec<usize>,
     wrong_now: usize,
     lost_at_start: u64,
+    has_settled: bool,
 }
 
 /// The reasons for a drop that mean that the tables were wrong.
@@ -174,6 +175,7 @@ impl Trial {
             wrong: Vec::new(),
             wrong_now: 0,
             lost_at_start: 0,
+            has_settled: false,
         };
         trial.observe();
         Some(trial)
@@ -184,6 +186,8 @@ impl Trial {
     }
 
     fn step(&mut self) -> bool {
+        self.has_settled = self.has_settled
+            || (self.episodes.len() == 1 && self.batch.network().is_some_and(is_settled));
         let is_going = self.batch.advance(1, Time::MAX, None);
         self.observe();
         if let Some(network) = self.batch.network().filter(|_| self.episodes.len() == 1) {
@@ -234,6 +238,7 @@ impl Trial {
             sent: tallies().map(|tally| tally.sent).sum(),
             dropped: tallies().map(|tally| tally.all_dropped()).sum(),
             lost_at_start: self.lost_at_start,
+            is_changed_unsettled: self.episodes.len() > 1 && !self.has_settled,
             lost_to_failures: dropped_for(network, [DropReason::LinkFailed, DropReason::LinkDown])
                 + (dropped_for(network, MISROUTED) - self.lost_at_start),
             mean_delay: (received > 0)

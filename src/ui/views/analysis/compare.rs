@@ -68,7 +68,7 @@ fn results(state: &State) -> Html {
                 "{} of {}{}",
                 count(contender.lost_to_failures),
                 count(contender.sent),
-                if contender.is_changed_unsettled() { ", mixed" } else { "" }
+                if contender.is_changed_unsettled { ", mixed" } else { "" }
             ),
             count(contender.dropped - contender.lost_at_start - contender.lost_to_failures),
             count(contender.messages),
@@ -76,7 +76,7 @@ fn results(state: &State) -> Html {
             contender.mean_delay.map_or("–".to_owned(), duration),
         ]
     };
-    let unsettled = comparison.contenders.iter().filter(|it| it.is_changed_unsettled());
+    let unsettled = comparison.contenders.iter().filter(|it| it.is_changed_unsettled);
     let unsettled: Vec<String> = unsettled.map(|it| it.name.to_lowercase()).collect();
     let warning = format!(
         "The network changed before {} had settled, so start-up and healing are mixed up. Put the failure later, in the view Traffic and timeline.",
