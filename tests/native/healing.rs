@@ -1,6 +1,7 @@
 //! What helps a student to see routing at work.
 
-use crate::support::{Travel, example, playing, sentence};
+use crate::support::{Travel, example, network, playing, scenario, sentence};
+use serde_json::json;
 use tickscope::kernel::Time;
 use tickscope::unstable::models::network::{NodeId, routing::Protocol};
 use tickscope::unstable::player::jobs::{Comparison, Job};
@@ -63,7 +64,7 @@ fn a_failure_stays_after_the_start_of_the_traffic_that_is_put_off() {
     let mixed = |scenario: &Scenario| {
         let mut comparison = Comparison::new(scenario).unwrap();
         while !comparison.work(1000) {}
-        comparison.contenders.iter().filter(|it| it.is_changed_unsettled()).count()
+        comparison.contenders.iter().filter(|it| it.is_changed_unsettled).count()
     };
     assert_eq!(mixed(&scenario), 2);
     scenario.delay_until_settled();
@@ -71,6 +72,23 @@ fn a_failure_stays_after_the_start_of_the_traffic_that_is_put_off() {
         scenario.network().unwrap().timeline.iter().map(|it| it.at.value()).collect();
     assert!((times[1] - times[0] - 0.024).abs() < 1e-12, "{times:?}");
     assert_eq!(mixed(&scenario), 0);
+}
+
+#[test]
+fn link_state_has_settled_only_once_every_node_could_route_round_a_failure() {
+    for side in ["B", "C"] {
+        let timeline = json!([{ "at": 0, "do": { "start": 1 } }, { "at": 0.028, "do": { "failLink": [side, "D"] } }]);
+        let rest = json!({ "flows": [{ "id": 1, "from": "A", "to": "D", "interval": "10ms" }], "timeline": timeline });
+        let mut square = scenario(network("AB BD AC CD", rest));
+        square.network_mut().unwrap().use_only(Protocol::LinkState);
+        square.delay_until_settled();
+        let mut player = Player::new(square.clone()).unwrap();
+        player.run_until(Until::LinkChange);
+        player.settle();
+        assert!(!sentence(&player).contains("by direct"), "{}", sentence(&player));
+        // A tie goes to B, and the news takes 10 ms to reach A.
+        assert!(if side == "B" { 1..=4 } else { 0..=0 }.contains(&dropped(square)));
+    }
 }
 
 #[test]

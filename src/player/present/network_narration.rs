@@ -6,6 +6,7 @@ use crate::models::network::routing::{Message, Protocol, Route, RouteChange, Ver
 use crate::models::network::{
     Command, DropReason, Element, Event, LinkId, Network, NodeId, Note, Packet, PacketKind, Pattern,
 };
+use std::collections::BTreeMap;
 
 /// Unless there is an `opening`, the story starts with the event that fired.
 pub(super) fn tell(network: &Network, record: &Step, opening: Option<String>) -> String {
@@ -307,22 +308,43 @@ impl Narrator<'_> {
     fn losses(&self) -> Option<String> {
         let is_lost =
             |note: &&Note| matches!(note, Note::Dropped { reason: DropReason::LinkFailed, .. });
-        let lost = self.record.notes().filter(is_lost).count() as u64;
-        (lost > 0).then(|| {
-            format!(
-                "That loses {}; any arrival that was scheduled is now stale.",
-                strong(plural(lost, "packet"))
-            )
+        let lost = |is_routing, noun| {
+            let packets = self.record.notes().filter(is_lost).filter_map(Note::packet);
+            let count = packets.filter(|packet| packet.kind.is_routing() == is_routing).count();
+            (count > 0).then(|| strong(plural(count as u64, noun)))
+        };
+        let lost: Vec<String> =
+            [lost(false, "packet"), lost(true, "routing message")].into_iter().flatten().collect();
+        (!lost.is_empty()).then(|| {
+            format!("That loses {}; any arrival that was scheduled is now stale.", listing(&lost))
         })
     }
 
+    /// A route may change twice within a step. Only where it ends up was ever in a table.
     fn routes(&self) -> Option<String> {
-        let told = self.record.notes().filter_map(|note| match note {
-            Note::Recomputed => Some("Session routing recomputed every table at once.".to_owned()),
-            Note::RoutesChanged { node, changes } => Some(self.changes(*node, changes)),
-            _ => None,
+        if self.record.notes().any(|note| matches!(note, Note::Recomputed)) {
+            return Some("Session routing recomputed every table at once.".to_owned());
+        }
+        let mut nodes: Vec<(NodeId, BTreeMap<NodeId, RouteChange>)> = Vec::new();
+        for note in self.record.notes() {
+            let Note::RoutesChanged { node, changes } = note else { continue };
+            if nodes.len() < 2 && nodes.iter().all(|it| it.0 != *node) {
+                nodes.push((*node, BTreeMap::new()));
+            }
+            let Some((_, net)) = nodes.iter_mut().find(|it| it.0 == *node) else { continue };
+            for change in changes.iter() {
+                net.entry(change.destination)
+                    .or_insert_with(|| change.clone())
+                    .new
+                    .clone_from(&change.new);
+            }
+        }
+        let told = nodes.into_iter().filter_map(|(node, net)| {
+            let changes: Vec<RouteChange> =
+                net.into_values().filter(|it| it.old != it.new).collect();
+            (!changes.is_empty()).then(|| self.changes(node, &changes))
         });
-        Some(told.take(2).collect::<Vec<_>>().join(" "))
+        Some(told.collect::<Vec<_>>().join(" "))
     }
 
     fn changes(&self, node: NodeId, changes: &[RouteChange]) -> String {
