@@ -204,6 +204,18 @@ fn slow_motion_shows_the_heaps_sifts_and_the_lists_walk() {
 }
 
 #[test]
+fn in_slow_motion_the_list_and_the_heap_hold_the_same_events() {
+    let mut player = playing("first-steps");
+    player.choose_set(|set| set.kind = SetKind::Heap).unwrap();
+    player.set_slow(true);
+    for _ in 0..200 {
+        player.step();
+        let StructureView::Heap { len, .. } = player.structure(None) else { panic!("not a heap") };
+        assert_eq!((player.pending_shown(), player.event_rows(0, 99, "").total), (len, len));
+    }
+}
+
+#[test]
 fn slow_motion_ends_each_dispatch_on_the_real_structure() {
     for (name, kind) in ["ring-ls", "stale-events"].into_iter().flat_map(|name| {
         [SetKind::List, SetKind::Heap, SetKind::default()].map(|kind| (name, kind))

@@ -159,7 +159,7 @@ impl Player {
     }
 
     fn matching_keys(&self, filter: &str) -> Vec<(Key, Source)> {
-        let (newest, format) = (self.newest_shown(), self.time_format());
+        let format = self.time_format();
         let mut cache = self.filter_cache.borrow_mut();
         if cache.filter != filter {
             *cache = FilterCache { filter: filter.to_owned(), matches: Vec::new() };
@@ -176,7 +176,7 @@ impl Player {
         };
         let mut keys = Vec::with_capacity(self.pending());
         let wanted = self.run.set().keys().filter(|&(key, slot)| {
-            key.id() <= newest && (filter.is_empty() || is_match(key.id(), slot))
+            self.is_shown(key.id()) && (filter.is_empty() || is_match(key.id(), slot))
         });
         keys.extend(wanted.map(|(key, slot)| (key, Source::Set(slot))));
         keys

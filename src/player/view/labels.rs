@@ -63,7 +63,7 @@ pub fn beside(point: Point, direction: Point, gap: f64, size: Point) -> Rect {
 }
 
 /// Places all round a point, the most usual first, and then the same further out.
-pub fn around(point: Point, gap: f64, size: Point) -> impl Iterator<Item = Rect> + Clone {
+pub fn around(point: Point, gap: f64, size: Point) -> impl Iterator<Item = Rect> + Clone + use<> {
     const SIDES: [Point; 8] = [
         (0.0, 1.0),
         (0.0, -1.0),

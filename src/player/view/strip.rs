@@ -39,7 +39,7 @@ impl Player {
         if set.len() <= MAX_MARKS {
             let place =
                 |ahead: f64| ((libm::log10(ahead / unit) - f64::from(first)) / 6.0).clamp(0.0, 1.0);
-            strip.marks.extend(set.keys().filter(|(key, _)| key.id() <= self.newest_shown()).map(
+            strip.marks.extend(set.keys().filter(|(key, _)| self.is_shown(key.id())).map(
                 |(key, slot)| {
                     let ahead = key.time.seconds() - now;
                     Mark {

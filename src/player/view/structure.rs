@@ -172,7 +172,8 @@ impl Viewer<'_> {
             newest = newest.filter(|newest| newest.id() > key.id()).or(Some(key));
         }
         let shown = first..bucket_count.min(first + BUCKETS_LISTED);
-        let doubles = format!("doubles above {} events", count(2 * bucket_count as u64));
+        let [most, least] = [2 * bucket_count, bucket_count / 2].map(|it| count(it as u64));
+        let doubles = format!("doubles above {most} events, and may halve below {least}");
         CalendarView {
             bucket_count,
             width,
@@ -180,7 +181,7 @@ impl Viewer<'_> {
                 CalendarPolicy::Fixed => "never resizes".to_owned(),
                 CalendarPolicy::Brown => doubles,
                 CalendarPolicy::SelfTuning => match calendar.buffered as u64 {
-                    0 => format!("{doubles}, and tunes its width"),
+                    0 => format!("tunes its width, {doubles}"),
                     waiting => {
                         format!(
                             "has {} in its insert buffer, not yet filed",

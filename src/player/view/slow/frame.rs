@@ -39,4 +39,6 @@ pub struct Frame {
     pub passed: Option<usize>,
     /// Events with a higher id are not in the set yet.
     pub newest: u64,
+    /// These have been taken out of it already, although the run itself has yet to take its step.
+    pub taken: Vec<u64>,
 }

@@ -29,11 +29,18 @@ impl Player {
         self.slow.as_ref().map_or(u64::MAX, |slow| slow.frame().newest)
     }
 
-    /// How many events are pending, but for those that slow mode has yet to insert.
+    /// Whether a pending event is in the structure as slow motion shows it just now.
+    pub fn is_shown(&self, id: u64) -> bool {
+        self.slow
+            .as_ref()
+            .map(SlowStep::frame)
+            .is_none_or(|it| id <= it.newest && !it.taken.contains(&id))
+    }
+
     pub fn pending_shown(&self) -> usize {
-        match self.newest_shown() {
-            u64::MAX => self.pending(),
-            newest => self.run.set().keys().filter(|(key, _)| key.id() <= newest).count(),
+        match self.slow {
+            None => self.pending(),
+            Some(_) => self.run.set().keys().filter(|(key, _)| self.is_shown(key.id())).count(),
         }
     }
 

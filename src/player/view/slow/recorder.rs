@@ -19,13 +19,22 @@ pub struct Recorder<'a> {
     format: TimeFormat,
     set: EventSet,
     newest: u64,
+    taken: Vec<u64>,
     pub frames: Vec<Frame>,
 }
 
 impl<'a> Recorder<'a> {
     pub fn new(run: &'a dyn Engine, moment: &'a Moment, format: TimeFormat) -> Recorder<'a> {
         let newest = moment.scheduled.first().map_or(u64::MAX, |first| first.id - 1);
-        Recorder { run, moment, format, set: run.set().clone(), newest, frames: Vec::new() }
+        Recorder {
+            run,
+            moment,
+            format,
+            set: run.set().clone(),
+            newest,
+            taken: Vec::new(),
+            frames: Vec::new(),
+        }
     }
 
     /// Returns whether this was the dispatch.
@@ -54,9 +63,14 @@ impl<'a> Recorder<'a> {
         let is_dispatch = self.moment.event.as_ref().is_some_and(|event| event.id == key.id());
         let (time, held) = (self.time(key), self.held(key));
         if is_dispatch {
-            let caption = format!(
-                "The clock jumps to {time}, and stands still while the event is carried out."
-            );
+            let caption = match self.run.position().time == key.time {
+                true => format!(
+                    "The clock reads {time} already, and stands still while the event is carried out."
+                ),
+                false => format!(
+                    "The clock jumps to {time}, and stands still while the event is carried out."
+                ),
+            };
             self.add(Phase::Execute, caption, None, None).held = held;
         } else if phase == Phase::Dequeue && is_shown {
             let caption = format!(
@@ -220,6 +234,8 @@ impl<'a> Recorder<'a> {
     fn show_result(&mut self, phase: Phase, key: Key, moves: &[Move], before: &EventSet) {
         if phase == Phase::Enqueue {
             self.newest = key.id();
+        } else {
+            self.taken.push(key.id());
         }
         let (home, resize) = match self.set.contents() {
             structure if moves.contains(&Move::Replaced) => {
@@ -419,6 +435,7 @@ impl<'a> Recorder<'a> {
             comparison,
             passed,
             newest,
+            taken: self.taken.clone(),
         });
         &mut self.frames[index]
     }
