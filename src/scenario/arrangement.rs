@@ -52,6 +52,9 @@ pub struct Sizes {
 impl Sizes {
     pub const RANGE: RangeInclusive<u8> = 18..=75;
 
+    /// Of the lower panel, for a view that needs the room.
+    pub const ROOMY: u8 = 50;
+
     pub const fn new(left: u8, side: u8, bottom: u8) -> Sizes {
         Sizes { left, side, bottom }
     }
@@ -157,7 +160,7 @@ impl Arrangement {
     /// If it is in the lower panel, that gets half the height at least.
     pub fn make_room_for(&mut self, view: View) {
         if self.bottom == Some(view) {
-            self.sizes.bottom = self.sizes.bottom.max(50);
+            self.sizes.bottom = self.sizes.bottom.max(Sizes::ROOMY);
         }
     }
 

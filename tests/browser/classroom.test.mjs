@@ -14,11 +14,8 @@ const HOSTILE = '=1+1 <img src=x onerror="console.error(1)">';
 
 /** Takes a lesson to its end. `choose` picks each answer. Returns the right ones, and the verdicts. */
 async function takeLesson(page, number, choose) {
-  const isPhone = await page.locator(".reader").isVisible();
-  if (isPhone) await press(page, "Edit");
   await press(page, "Learn");
   await page.getByRole("button", { name: new RegExp(`^${number}\\. `) }).click();
-  if (isPhone) await press(page, "Done");
   const [right, verdicts] = [[], []];
   for (let step = 1; ; step++) {
     await sees(guide(page), new RegExp(`^${step} of \\d|^That is all`));

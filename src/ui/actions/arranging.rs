@@ -1,5 +1,6 @@
 //! Moves views among the panels, and sizes those.
 
+use crate::scenario::arrangement::Sizes;
 use crate::ui::state::{Arrangement, Panel, State, View, saved_work};
 
 /// As a scenario opens: as its link has it, or else as suits it, in the sizes that the user likes.
@@ -25,7 +26,13 @@ pub fn for_two(whole: Arrangement) -> Arrangement {
 }
 
 pub fn choose(state: &mut State, view: View, panel: Panel) {
-    state.layout.current_mut().choose(view, panel);
+    let usual = saved_work::sizes_for(state.scenario().usual_arrangement());
+    let arrangement = state.layout.current_mut();
+    // The room that the last view was given goes back.
+    if panel == Panel::Bottom && arrangement.sizes.of(panel) == Sizes::ROOMY {
+        arrangement.sizes.set(panel, usual.of(panel).into());
+    }
+    arrangement.choose(view, panel);
     state.menu = None;
 }
 
@@ -66,6 +73,8 @@ pub fn reset(state: &mut State) {
 /// Slow motion takes the large panel, and gives it back afterwards.
 pub fn toggle_slow_motion(state: &mut State) {
     state.player.set_slow(!state.player.is_slow());
+    // On a phone, only the reader's layout has a large panel.
+    state.layout.is_unfolded &= !state.player.is_slow();
     state.layout.slow =
         state.player.is_slow().then_some(Arrangement::pair(View::Structure, View::Events, 28));
 }

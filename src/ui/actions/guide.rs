@@ -8,7 +8,7 @@ use crate::ui::state::{Answer, Guide, State, saved_work};
 
 pub fn start(state: &mut State, lesson: Lesson, is_practice: bool) {
     state.classroom.guide = Some(Guide { is_practice, ..Guide::offering(lesson) });
-    state.menu = None;
+    (state.menu, state.layout.is_unfolded) = (None, false);
     decline_tour(state);
     go_to(state, 0);
 }

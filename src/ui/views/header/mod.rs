@@ -30,7 +30,10 @@ pub fn view(state: &State) -> Html {
         };
     }
     if state.is_presenting() {
-        let stop = button("Stop presenting", "small", |state| state.layout.presented = None);
+        let stop = button("Stop presenting", "small", |state| {
+            state.layout.presented = None;
+            browser::focus_soon(".transport button.primary");
+        });
         return html! { <header><h1 class="title">{ title }</h1>{ stop }</header> };
     }
     if state.lab.is_open {
@@ -49,6 +52,7 @@ pub fn view(state: &State) -> Html {
             <header>
                 { logo() }
                 { gallery }
+                { menu(state, Menu::Learn, "Learn", "learn", menus::learn) }
                 { button("Edit", "", |state| state.layout.is_unfolded = true) }
             </header>
         };

@@ -7,8 +7,9 @@ mod splitter;
 
 use super::classroom::guide;
 use super::{event_table, narration};
+use crate::ui::actions::arranging;
 use crate::ui::state::{Panel, State, View};
-use crate::ui::widgets::defined;
+use crate::ui::widgets::{button, defined};
 use splitter::splitter;
 use yew::prelude::*;
 
@@ -68,6 +69,12 @@ pub fn view(state: &State) -> Html {
 /// The question, the model, what just happened, and what comes next.
 pub fn for_reader(state: &State) -> Html {
     let guide = state.classroom.guide.as_ref();
+    if state.player.is_slow() {
+        let leave = button("Leave slow motion", "small", arranging::toggle_slow_motion);
+        return html! {
+            <main class="workspace">{ leave }{ pane::bare(state, View::Structure) }</main>
+        };
+    }
     html! {
         <main class="workspace">
             if guide.is_some() {

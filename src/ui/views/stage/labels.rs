@@ -121,10 +121,17 @@ impl<'a> Labels<'a> {
     fn at_node(&mut self, node: NodeId, class: &'static str, lines: &[String]) -> bool {
         let (size, padding) = (size_of(lines), if class == "advert" { 8.0 } else { 0.0 });
         let gap = (RADIUS + 8.0) / self.enlargement;
-        let places =
-            around(self.shrunk(self.scene.place(node)), gap, (size.0 + padding, size.1 + padding));
-        // A name that strayed would be taken for another node's.
-        let place = self.placer.place(places.take(if class == "name" { 8 } else { usize::MAX }));
+        let at = |gap| {
+            around(self.shrunk(self.scene.place(node)), gap, (size.0 + padding, size.1 + padding))
+        };
+        // A name that strayed would be taken for another node's, while an advert names its own.
+        let reach = match class {
+            "name" => 8,
+            "advert" => 48,
+            _ => 24,
+        };
+        let places = at(gap).chain(at(gap + 3.0 * LINE_HEIGHT + 4.0)).take(reach);
+        let place = self.placer.place(places);
         self.draw(place, class, lines)
     }
 

@@ -34,7 +34,9 @@ pub fn in_hand(chips: &Chips) -> Html {
             </div>
             <div class="comparison">
                 if let Some(comparison) = &frame.comparison {
-                    <code>{ &comparison.test }</code>
+                    <code class={classes!((comparison.test.len() > 24).then_some("long"))}>
+                        { &comparison.test }
+                    </code>
                     <span>{ &comparison.outcome }</span>
                 }
             </div>
@@ -59,7 +61,10 @@ pub fn commentary(state: &State) -> Html {
     let line = |(phase, text): (Option<Phase>, &'static str)| {
         html! { <code aria-current={(phase == current).then_some("step")}>{ text }</code> }
     };
-    let caption = frame.map_or("Press Step to go through the next event one move at a time. Press Slow motion again to leave.", |(frame, ..)| &frame.caption);
+    let caption = frame
+        .map_or("Press Step to go through the next event one move at a time. ", |(frame, ..)| {
+            &frame.caption
+        });
     html! {
         <div class="commentary">
             <p role="status">
