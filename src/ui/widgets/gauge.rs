@@ -1,6 +1,6 @@
 //! Tells the state how much room the browser has given to a part of the page.
 
-use crate::ui::state::{Area, View};
+use crate::ui::state::{Area, State, View};
 use crate::ui::{browser, store};
 use wasm_bindgen::{JsCast, closure::Closure};
 use web_sys::{Element, ResizeObserver};
@@ -51,7 +51,11 @@ fn measure(node: &NodeRef, area: Area) {
     };
     let [width, height] =
         [frame.width(), frame.height()].map(|it| (it / browser::scale()).floor().max(1.0));
-    if store::read(|state| state.layout.size(area)) != (width, height) {
-        store::later(move |state| state.layout.set_size(area, (width, height)));
+    let set = move |state: &mut State| state.layout.set_size(area, (width, height));
+    if store::read(|state| state.player.is_fast()) {
+        // Its next picture is on the way.
+        store::write(set);
+    } else if store::read(|state| state.layout.size(area)) != (width, height) {
+        store::later(set);
     }
 }

@@ -6,7 +6,7 @@ mod gauge;
 mod plots;
 mod settings;
 
-pub use cached::cached;
+pub use cached::{cached, cached_at_any_size};
 pub use field::{check, choice, field, optional};
 pub use gauge::{drawing, gauge, rem};
 pub use plots::{plots, save_buttons};

@@ -1,12 +1,13 @@
 //! Each view's name, what it is for, its tools and its body. A new view is added here.
 
 use crate::scenario::ModelSpec;
+use crate::ui::browser;
 use crate::ui::state::{State, View};
 use crate::ui::views::analysis::{
     compare, experiment, plots, real_time, routes, sequence, setup, steps, tasks, trace,
 };
 use crate::ui::views::{event_table, script, stage, structure};
-use crate::ui::widgets::cached;
+use crate::ui::widgets::{cached, cached_at_any_size};
 use yew::prelude::*;
 
 pub fn title(state: &State, view: View) -> &'static str {
@@ -85,8 +86,14 @@ pub fn body(state: &State, view: View) -> Html {
         View::Events => event_table::view(state),
         View::Structure => cached((version, state.lights(), look.bucket), structure::view),
         View::Steps => steps::view(state),
-        View::Script => cached(
-            (version, state.lights(), look.revealed, state.shows(View::Output)),
+        View::Script => cached_at_any_size(
+            (
+                version,
+                state.lights(),
+                look.revealed,
+                state.shows(View::Output),
+                browser::viewport().1 as u32,
+            ),
             script::view,
         ),
         View::Output => cached((version, &look.file), script::output::view),

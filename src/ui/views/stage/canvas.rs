@@ -8,7 +8,7 @@ use crate::scenario::Pace;
 use crate::ui::actions::tools;
 use crate::ui::state::{State, Subject, Tool, View};
 use crate::ui::store::{read, update};
-use crate::ui::widgets::{cached, drawing, empty, skip_link};
+use crate::ui::widgets::{cached_at_any_size, drawing, empty, skip_link};
 use yew::prelude::*;
 
 pub fn view(state: &State) -> Html {
@@ -72,16 +72,16 @@ pub fn view(state: &State) -> Html {
                 onpointercancel={gestures::up}
             >
                 if outline::is_needed(&scene) {
-                    <g class="sketch inert">{ cached(&shape, outline::view) }</g>
+                    <g class="sketch inert">{ cached_at_any_size(&shape, outline::view) }</g>
                 }
                 <g>
-                    { cached(detail, topology::links) }
+                    { cached_at_any_size(detail, topology::links) }
                 </g>
                 if !state.player.is_streaming() {
                     <g class="inert">{ overlays::beneath(state, &scene) }</g>
                 }
                 <g>
-                    { cached(detail, topology::nodes) }
+                    { cached_at_any_size(detail, topology::nodes) }
                 </g>
                 { packets::view(state, &scene) }
                 <g class="inert">{ overlays::above(state, &scene) }</g>
