@@ -10,7 +10,8 @@ use tickscope::unstable::scenario::{Scenario, convert, decode_text, link, topolo
 
 pub type Target = fn(&[u8]) -> bool;
 
-pub const ALL: [(&str, Target); 7] = [
+pub const ALL: [(&str, Target); 8] = [
+    ("program", program),
     ("script", script),
     ("scenario", scenario),
     ("link", share_link),
@@ -54,6 +55,34 @@ fn script(bytes: &[u8]) -> bool {
         assert_eq!(network.check(), Ok(()));
     }
     batch.failure().is_none()
+}
+
+/// The watched version of a program has probes that the plain one lacks, and they must run alike.
+fn program(bytes: &[u8]) -> bool {
+    let Ok(scenario) = decode_text(bytes).and_then(|text| Scenario::of_program("", &text)) else {
+        return false;
+    };
+    let mut plain = Batch::new(scenario.clone().into()).expect("a program starts");
+    let mut player = Player::new(scenario).expect("a program starts");
+    player.set_slow(bytes.len() % 2 == 1);
+    player.go_by_line(true);
+    for _ in 0..40 {
+        // A heavy program is slow by right, so it would look like a hang.
+        if player.program().is_some_and(|program| program.operations > 20_000) {
+            return true;
+        }
+        player.step();
+        player.moment(0);
+    }
+    player.set_slow(false);
+    while plain.events() < player.position().events && plain.advance(1, Time::MAX, None) {}
+    // As text, since a mean may be NaN.
+    assert_eq!(format!("{:?}", plain.summary()), format!("{:?}", player.summary()));
+    assert_eq!(plain.failure(), player.failure());
+    let program = player.program().expect("it is one");
+    player::view::event_graph::draw(program.outline(), (500.0, 200.0));
+    program.world.series.iter().for_each(|series| drop(series.histogram.bars(20)));
+    plain.failure().is_none()
 }
 
 /// Saves it, runs it on two event sets, narrates it and exports it.

@@ -69,6 +69,8 @@ mod ns2;
 #[cfg(feature = "scenarios")]
 mod player;
 #[cfg(feature = "scenarios")]
+mod program;
+#[cfg(feature = "scenarios")]
 #[warn(missing_docs)]
 pub mod results;
 #[cfg(feature = "scenarios")]
@@ -107,6 +109,9 @@ pub mod unstable {
     }
     pub mod player {
         pub use crate::player::*;
+    }
+    pub mod program {
+        pub use crate::program::*;
     }
     pub mod runtime {
         pub use crate::runtime::*;

@@ -1,5 +1,5 @@
-use super::{Outcome, open, print, spare_input, write};
-use crate::player::experiment::{Experiment, Report};
+use super::{Outcome, STACK_BYTES, Setting, open, print, spare_input, write};
+use crate::player::experiment::{Experiment, Report, place_of};
 use crate::player::view::svg;
 use crate::scenario::{Scenario, Sweep, setting, units::Seconds};
 use clap::Args;
@@ -10,15 +10,21 @@ use std::{num::NonZero, path::PathBuf, thread};
 /// Whatever is absent is as the scenario's own experiment has it.
 #[derive(Args)]
 pub struct Options {
-    /// A scenario file, a share link, or - for standard input
+    /// A scenario file, a program, a share link, or - for standard input
     input: String,
     /// Runs for each value of the sweep
     #[arg(long, value_name = "N")]
     replications: Option<u32>,
     /// Leave out what happens before this time
-    #[arg(long, value_name = "SECONDS")]
+    #[arg(long, value_name = "TIME")]
     warm_up: Option<Seconds>,
-    /// A field's path in the file, and its values: queue.servers=1,2,3
+    /// End each run at this time
+    #[arg(long, value_name = "TIME")]
+    until: Option<Seconds>,
+    /// Give a program's parameter, or the field with that path in the file, another value
+    #[arg(long, value_name = "NAME=VALUE", value_parser = super::setting)]
+    set: Vec<Setting>,
+    /// A parameter, or a field's path in the file, and its values: queue.servers=1,2,3
     #[arg(long, value_name = "SETTING=VALUES", value_parser = sweep)]
     sweep: Option<Sweep>,
     /// The measure to print and plot; JSON and CSV have them all
@@ -60,6 +66,9 @@ pub fn run(options: &Options) -> Outcome {
     let report = experiment.report();
     report.remarks.iter().for_each(|remark| eprintln!("warning: {remark}"));
     let measure = scenario.experiment.as_ref().and_then(|spec| spec.measure.as_deref());
+    if let Some(key) = measure.filter(|key| place_of(report.measures(), key).is_none()) {
+        return Err(format!("no run has observed “{key}”").into());
+    }
     print(&if options.json {
         serde_json::json!({ "rows": report.rows().collect::<Vec<_>>() }).to_string()
     } else {
@@ -85,14 +94,19 @@ fn run_all(experiment: &mut Experiment, workers: usize) -> Outcome {
     let mut samples = thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
         for sender in std::iter::repeat_n(sender, workers) {
-            scope.spawn(move || {
+            let work = move || {
                 std::iter::from_fn(next_run)
                     .try_for_each(|run| sender.send((run, plan.order(run).run())))
-            });
+            };
+            // The threads that do start take over the runs of any that cannot.
+            let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
         }
         progress.wrap_iter(receiver.into_iter()).collect::<Vec<_>>()
     });
     progress.finish_and_clear();
+    if samples.len() < count {
+        return Err("cannot start a thread".to_owned().into());
+    }
     samples.sort_by_key(|(run, _)| *run);
     for (run, sample) in samples {
         experiment.take(run, sample?);
@@ -115,13 +129,19 @@ fn table(report: &Report, measure: Option<&str>) -> String {
 
 impl Options {
     fn scenario(&self) -> Outcome<Scenario> {
-        let mut scenario = open(&self.input, &[])?.0.scenario;
+        let mut opened = open(&self.input, &[])?;
+        self.set.iter().try_for_each(|Setting(name, value)| opened.set(name, value))?;
+        let mut scenario = opened.0.scenario;
+        if self.until.is_some() {
+            scenario.spec_mut().set_duration(self.until.clone());
+        }
         scenario.seed = self.seed.unwrap_or(scenario.seed);
         let spec = scenario.experiment.get_or_insert_default();
         spec.replications = self.replications.unwrap_or(spec.replications);
         spec.warm_up = self.warm_up.clone().unwrap_or(spec.warm_up.clone());
         spec.sweep = self.sweep.clone().or(spec.sweep.take());
         spec.measure = self.measure.clone().or(spec.measure.take());
+        scenario.put_times_on_clock();
         scenario.check()?;
         Ok(scenario)
     }

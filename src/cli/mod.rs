@@ -1,6 +1,7 @@
 //! The command line. Bad input exits with 1, and a bad call with 2.
 
 mod bench;
+mod console;
 mod convert;
 mod disk;
 mod experiment;
@@ -28,13 +29,13 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Run a scenario or an ns-2 script to its end
+    /// Run a scenario, a program or an ns-2 script to its end
     Run(run::Options),
     /// Run a scenario many times, and give means with 95% confidence intervals
     Experiment(experiment::Options),
     /// Print a link that opens a scenario in the playground
     Link {
-        /// A scenario file, an ns-2 script, a share link, or - for standard input
+        /// A scenario file, a program, an ns-2 script, a share link, or - for standard input
         input: String,
         /// The address of the playground
         #[arg(long, value_name = "URL", default_value = "http://127.0.0.1:8080/")]
@@ -55,7 +56,24 @@ fn event_sets() -> impl TypedValueParser<Value = SetKind> {
         .map(|word| SetKind::from_word(&word).unwrap_or_default())
 }
 
+/// `--set NAME=VALUE`.
+#[derive(Clone)]
+struct Setting(String, serde_json::Value);
+
+fn setting(text: &str) -> Result<Setting, &'static str> {
+    let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE")?;
+    Ok(Setting(name.trim().to_owned(), crate::scenario::setting::value_of(value)))
+}
+
+/// A program's calls may go 200 deep, and a main thread on Windows has only 1 MB.
+const STACK_BYTES: usize = 32 << 20;
+
 pub fn main() -> ExitCode {
+    let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(obey);
+    thread.map_or_else(|_| obey(), |thread| thread.join().unwrap_or(ExitCode::from(101)))
+}
+
+fn obey() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Run(options) => run::run(&options),
         Command::Link { input, page, arguments } => {

@@ -27,8 +27,9 @@ pub struct Waiter {
 }
 
 impl Waiter {
-    pub fn start(speed: f64, synchronisation: Synchronisation) -> Waiter {
-        let pacer = Pacer::new(Time::ZERO, 0.0, speed, synchronisation);
+    /// `unit` is the seconds in one unit of the simulated clock.
+    pub fn start(speed: f64, unit: f64, synchronisation: Synchronisation) -> Waiter {
+        let pacer = Pacer::new(Time::ZERO, 0.0, speed, synchronisation).counting_in(unit);
         Waiter {
             started: Instant::now(),
             pacer,

@@ -3,7 +3,10 @@
 use super::real_time::Lateness;
 use crate::models::format::{count, duration, number, plural};
 use crate::player::jobs::{Contender, Healing};
-use crate::results::{CellularResults, Flow, NetworkResults, QueueResults, Results, Summary, Task};
+use crate::program::shortened;
+use crate::results::{
+    CellularResults, Flow, NetworkResults, ProgramResults, QueueResults, Results, Summary, Task,
+};
 use serde_json::json;
 
 pub struct Report {
@@ -32,15 +35,17 @@ impl Report {
     pub fn text(&self) -> String {
         let Summary { events, time, fingerprint, results, .. } = &self.summary;
         let mut lines = vec![format!(
-            "{} in {} s of simulated time; fingerprint {fingerprint:016x}",
+            "{} in {} {} of simulated time; fingerprint {fingerprint:016x}",
             plural(*events, "event"),
             clock(*time),
+            if let Results::Program(results) = results { results.unit } else { "s" },
         )];
         lines.extend(match results {
             Results::Network(results) => network(results),
             Results::Script(results) => network(&results.network),
             Results::Queue(results) => queue(results),
             Results::List(_) => Vec::new(),
+            Results::Program(results) => program(results),
             Results::Cellular(results) => cellular(results),
         });
         if let Some(results) = &self.os_threads {
@@ -79,6 +84,19 @@ fn queue(results: &QueueResults) -> Vec<String> {
             share(formula.utilisation)
         ),
     ]
+}
+
+fn program(results: &ProgramResults) -> Vec<String> {
+    let observed = results.observed.iter().map(|(name, it)| {
+        let [mean, deviation, min, max] = [it.mean, it.deviation, it.min, it.max].map(share);
+        let (name, count) = (shortened(name, 200), plural(it.count, "observation"));
+        format!("{name}: {count}, mean {mean}, deviation {deviation}, from {min} to {max}")
+    });
+    let state = results.state.iter().map(|(name, it)| {
+        let [value, mean, min, max] = [it.value, it.mean, Some(it.min), Some(it.max)].map(share);
+        format!("{name}: now {value}, mean over time {mean}, from {min} to {max}")
+    });
+    observed.chain(state).collect()
 }
 
 fn cellular(results: &CellularResults) -> Vec<String> {

@@ -1,5 +1,7 @@
-use super::{Outcome, cannot_write, event_sets, open, print, report, spare_input};
-use super::{disk::Folders, real_time::Waiter};
+use super::{
+    Outcome, Setting, cannot_write, event_sets, open, print, report, setting, spare_input,
+};
+use super::{console::Console, disk::Folders, real_time::Waiter};
 use crate::kernel::{SetKind, Time, pacing::Synchronisation};
 use crate::ns2::{Ending, RequestedScheduler, Script};
 use crate::player::jobs::{Comparison, Job};
@@ -11,14 +13,17 @@ use std::{fs::File, io::Write, path::PathBuf, rc::Rc};
 
 #[derive(Args)]
 pub struct Options {
-    /// A scenario file, an ns-2 script, a share link, or - for standard input
+    /// A scenario file, a program, an ns-2 script, a share link, or - for standard input
     input: String,
     /// The event set; the scenario's own if absent
     #[arg(long, value_parser = event_sets())]
     scheduler: Option<SetKind>,
-    /// Stop after the events at this time, if the scenario has not ended by then
-    #[arg(long, value_name = "SECONDS")]
+    /// Stop after the events at this time, in seconds or the model's own unit
+    #[arg(long, value_name = "TIME")]
     until: Option<Seconds>,
+    /// Give a program's parameter, or the field with that path in the file, another value
+    #[arg(long, value_name = "NAME=VALUE", value_parser = setting)]
+    set: Vec<Setting>,
     /// Seed the random streams; the scenario's own seed if absent
     #[arg(long, value_name = "N")]
     seed: Option<u32>,
@@ -80,8 +85,13 @@ pub fn run(options: &Options) -> Outcome<u8> {
     let mut waiter = options.waiter(&run);
     folders.is_eager.set(folders.is_eager.get() || waiter.is_some());
 
-    let until = options.until.as_ref().and_then(|until| Time::new(until.value()));
-    let overrun = dispatch(&mut run, until, &mut waiter, TraceFile::create(options)?)?;
+    let until = options
+        .until
+        .as_ref()
+        .and_then(|it| Time::new(it.on_clock(spec.spec().time_format()).value()));
+    let mut console = Console::default();
+    let overrun =
+        dispatch(&mut run, until, &mut waiter, &mut console, TraceFile::create(options)?)?;
     let is_in_line = folders.finish();
     let status = run.batch.script().map(tell_of_script);
     let lateness = waiter.map(Waiter::lateness);
@@ -89,7 +99,7 @@ pub fn run(options: &Options) -> Outcome<u8> {
     if status.is_some() && !options.json {
         // Standard output is the script's alone.
         lateness.inspect(|lateness| eprintln!("{}", report::lateness(lateness)));
-    } else {
+    } else if options.json || run.batch.program().is_none_or(|program| program.failure.is_none()) {
         if is_in_line {
             print("")?;
         }
@@ -103,7 +113,12 @@ pub fn run(options: &Options) -> Outcome<u8> {
             os_threads: options.os_threads.then(on_threads).transpose()?,
             lateness,
         };
-        print(&if options.json { report.json() } else { report.text() })?;
+        match (options.json, console.written) {
+            (true, _) => print(&report.json())?,
+            (false, 0) => print(&report.text())?,
+            // Standard output is the program's alone, once it has used it.
+            (false, _) => eprintln!("{}", report.text()),
+        }
     }
     overrun.map_or(Ok(()), Err)?;
     run.outcome()?;
@@ -112,26 +127,34 @@ pub fn run(options: &Options) -> Outcome<u8> {
 
 /// Runs to `until` or to the end. Returns the reason if the hard limit has stopped it.
 fn dispatch(
-    Run { batch, .. }: &mut Run,
+    run: &mut Run,
     until: Option<Time>,
     waiter: &mut Option<Waiter>,
+    console: &mut Console,
     mut trace: TraceFile,
 ) -> Outcome<Option<String>> {
     let (limit, mut overrun) = (until.unwrap_or(Time::MAX), None);
-    while let Some(next) = batch.next_time().filter(|&next| next <= limit) {
-        overrun = waiter.as_mut().and_then(|waiter| waiter.wait_for(next, || batch.name_of_next()));
+    while let Some(next) = run.batch.next_time().filter(|&next| next <= limit) {
+        console.catch_up(&run.batch)?;
+        if until.is_none() && run.scenario.duration().is_none() {
+            run.refuse_if_endless()?;
+            console.warn_if_long(&run.batch);
+        }
+        overrun =
+            waiter.as_mut().and_then(|waiter| waiter.wait_for(next, || run.batch.name_of_next()));
         if overrun.is_some() {
             break;
         }
         let (count, due) = if waiter.is_some() { (1, next) } else { (1024, limit) };
-        batch.advance(count, due, trace.text());
+        run.batch.advance(count, due, trace.text());
         trace.write_if_over(1 << 16)?;
     }
     if let Some(until) = until.filter(|_| overrun.is_none()) {
-        batch.idle_until(until, trace.text());
+        run.batch.idle_until(until, trace.text());
     }
     trace.write_if_over(0)?;
-    batch.close();
+    run.batch.close();
+    console.catch_up(&run.batch)?;
     Ok(overrun)
 }
 
@@ -156,6 +179,7 @@ impl Options {
     fn scenario(&self) -> Outcome<Scenario> {
         let mut scenario = open(&self.input, &self.arguments)?;
         self.seed.inspect(|&seed| scenario.set_seed(seed));
+        self.set.iter().try_for_each(|Setting(name, value)| scenario.set(name, value))?;
         let stop = self.until.as_ref().map(Seconds::value);
         scenario.0.scenario.never_ends(stop).map_or(Ok(scenario), |why| Err(why.to_owned().into()))
     }
@@ -168,7 +192,11 @@ impl Options {
             Policy::BestEffort => Synchronisation::BestEffort,
             Policy::HardLimit => Synchronisation::HardLimit(tolerance.value()),
         };
-        Some(Waiter::start(self.speed, synchronisation))
+        Some(Waiter::start(
+            self.speed,
+            run.scenario.spec().time_format().kernel_unit().seconds,
+            synchronisation,
+        ))
     }
 }
 

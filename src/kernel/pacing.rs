@@ -17,6 +17,8 @@ pub struct Pacer {
     wall_origin: f64,
     origin: Time,
     speed: f64,
+    /// The seconds in one unit of the simulated clock.
+    unit: f64,
     synchronisation: Synchronisation,
 }
 
@@ -24,7 +26,16 @@ impl Pacer {
     /// Joins the simulated time `now` to the wall time `wall`. To resume after a pause, make a new
     /// pacer: the pause then counts for nothing.
     pub fn new(now: Time, wall: f64, speed: f64, synchronisation: Synchronisation) -> Pacer {
-        Pacer { wall_origin: wall, origin: now, speed, synchronisation }
+        Pacer { wall_origin: wall, origin: now, speed, unit: 1.0, synchronisation }
+    }
+
+    /// For a clock that counts in units of so many seconds.
+    pub fn counting_in(self, unit: f64) -> Pacer {
+        Pacer { speed: self.speed / unit, unit, ..self }
+    }
+
+    pub fn in_seconds(&self, time: Time) -> f64 {
+        time.seconds() * self.unit
     }
 
     /// The simulated time that is due at `wall`.
@@ -50,7 +61,7 @@ impl Pacer {
             Synchronisation::HardLimit(tolerance) if lateness > tolerance => Some(format!(
                 "Hard limit: {}, due at {:.6} s, was {:.1} ms late, and the tolerance is {:.1} ms.",
                 describe(),
-                time.seconds(),
+                self.in_seconds(time),
                 lateness * 1e3,
                 tolerance * 1e3,
             )),

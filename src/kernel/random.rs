@@ -74,9 +74,15 @@ impl Stream {
     }
 }
 
-/// The draws that ns-2's sources, scripts and routing timers make.
+/// Named streams, and the draws that ns-2's sources, scripts and routing timers make.
 #[cfg(feature = "scenarios")]
 impl Stream {
+    /// Its index is the name's FNV-1a hash, cut to fit the generator's period and kept clear of
+    /// the small indices.
+    pub(crate) fn named(seed: u32, name: &str) -> Stream {
+        let add = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+        Stream::new(seed, name.bytes().fold(0xcbf2_9ce4_8422_2325, add) >> 2 | 1 << 62)
+    }
     /// Pareto with this least value and shape.
     pub(crate) fn pareto(&mut self, scale: f64, shape: f64) -> f64 {
         scale * (1.0 / pxfm::f_pow(self.uniform(), 1.0 / shape))

@@ -263,6 +263,15 @@ impl<M: Model> Scheduler<M> {
         (self.halted, self.suspended) = (true, Some(self.current));
     }
 
+    /// To stand in for one that has been lent out.
+    pub(crate) fn empty() -> Self {
+        Scheduler::new(SetKind::Heap)
+    }
+
+    pub(crate) fn is_watched(&self) -> bool {
+        self.journal.is_some()
+    }
+
     /// The id of the latest event to be scheduled.
     pub(crate) fn inserted(&self) -> u64 {
         self.inserted

@@ -11,11 +11,12 @@ use std::rc::Rc;
 pub struct Run {
     pub(crate) batch: Batch,
     pub(crate) scenario: Rc<scenario::Scenario>,
+    file: String,
 }
 
 impl Clone for Run {
     fn clone(&self) -> Run {
-        Run { batch: self.batch.fork(), scenario: self.scenario.clone() }
+        Run { batch: self.batch.fork(), scenario: self.scenario.clone(), file: self.file.clone() }
     }
 }
 
@@ -26,11 +27,11 @@ impl Run {
         set: Option<SetKind>,
         disk: Option<Rc<dyn Disk>>,
     ) -> Result<Run, Error> {
-        let mut scenario = scenario.0.scenario.clone();
+        let (file, mut scenario) = (scenario.1.clone(), scenario.0.scenario.clone());
         scenario.event_set.kind = set.unwrap_or(scenario.event_set.kind);
         let scenario = Rc::new(scenario);
         let batch = Batch::on_disk(scenario.clone(), disk).map_err(Error::new)?;
-        let mut run = Run { batch, scenario };
+        let mut run = Run { batch, scenario, file };
         run.batch.finish_event();
         if let Some(request) = run.requested_scheduler().filter(|_| set.is_none()) {
             let mut granted = scenario::Scenario::clone(&run.scenario);
@@ -49,7 +50,7 @@ impl Run {
         &self.batch.warnings
     }
 
-    /// The time of what happens next, in seconds; `None` once the run has finished.
+    /// The time of what happens next, in seconds or a model's own unit; `None` once the run has finished.
     pub fn next_time(&self) -> Option<f64> {
         self.batch.next_time().map(Time::seconds)
     }
@@ -79,9 +80,29 @@ impl Run {
         if let Some(why) = self.scenario.never_ends(limit.map(Time::seconds)) {
             return Err(Error::new(why));
         }
-        while self.batch.advance(u64::MAX, limit.unwrap_or(Time::MAX), None) {}
+        while self.batch.advance(1 << 14, limit.unwrap_or(Time::MAX), None) {
+            limit.map_or_else(|| self.refuse_if_endless(), |_| Ok(()))?;
+        }
         limit.inspect(|&limit| self.batch.idle_until(limit, None));
         self.outcome()
+    }
+
+    /// A program that is sure never to end is first given time to show any other mistake.
+    pub(crate) fn refuse_if_endless(&self) -> Result<(), Error> {
+        let spec = self.scenario.program().filter(|_| self.batch.has_had_its_trial());
+        let Some(why) = spec.and_then(|spec| spec.endlessness()) else { return Ok(()) };
+        let advice = "Call stop() somewhere, or give the run a time to end at, as with --until.";
+        Err(self.at_line(Error::new(format!("{why} {advice}")), why.line))
+    }
+
+    /// Quotes a line of the program or the script.
+    fn at_line(&self, error: Error, line: u32) -> Error {
+        let spot = Some(Spot { line: line as usize, byte: None });
+        match (self.scenario.program(), self.scenario.script()) {
+            (Some(program), _) => error.quoting(&self.file, program.text.as_str(), spot),
+            (_, Some(script)) => error.quoting(&script.name, &script.text, spot),
+            (None, None) => error,
+        }
     }
 
     /// The clock, the fingerprint and the results so far.
@@ -89,10 +110,9 @@ impl Run {
         self.batch.summary()
     }
 
-    /// What a script has printed so far.
+    /// What a script or a program has printed so far.
     pub fn printed(&self) -> String {
-        let console = self.batch.script().map(|script| script.interp.files.console());
-        console.map(|file| file.with_text(str::to_owned)).unwrap_or_default()
+        self.batch.console().map(|file| file.with_text(str::to_owned)).unwrap_or_default()
     }
 
     /// What a script has written so far to the file of this name.
@@ -104,13 +124,10 @@ impl Run {
     /// An error if the run has stopped short.
     pub(crate) fn outcome(&self) -> Result<(), Error> {
         let Some(error) = self.batch.failure().map(Error::new) else { return Ok(()) };
-        let failure = self.batch.script().and_then(|script| script.failure());
-        Err(match (failure.filter(|it| it.place.source == 0), self.scenario.script()) {
-            (Some(failure), Some(script)) => {
-                let spot = Spot { line: failure.place.line as usize, byte: None };
-                error.quoting(&script.name, &script.text, Some(spot))
-            }
-            _ => error,
-        })
+        let place =
+            self.batch.script().and_then(|script| script.failure()).map(|failure| failure.place);
+        let in_script = place.filter(|place| place.source == 0).map(|place| place.line);
+        let in_program = || Some(self.batch.program()?.failure.as_ref()?.line);
+        Err(self.at_line(error, in_script.or_else(in_program).unwrap_or(0)))
     }
 }

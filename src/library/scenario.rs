@@ -4,7 +4,7 @@ use crate::results::Summary;
 use crate::scenario::{self, MAX_INPUT_BYTES, Opened};
 use std::{fs::File, io::Read, path::Path};
 
-/// Something to run: a scenario file, an ns-2 script, a topology or a share link.
+/// Something to run: a scenario file, a program, an ns-2 script, a topology or a share link.
 ///
 /// ```
 /// use tickscope::{Scenario, results::Results};
@@ -18,7 +18,7 @@ use std::{fs::File, io::Read, path::Path};
 /// # Ok::<(), tickscope::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Scenario(pub(crate) Opened);
+pub struct Scenario(pub(crate) Opened, /** The file that it came from. */ pub(super) String);
 
 impl Scenario {
     /// Tells from the text what it is, and checks it.
@@ -42,7 +42,9 @@ impl Scenario {
 
     fn named(name: &str, text: &str) -> Result<Scenario, Error> {
         let opened = scenario::Scenario::open_file(name, text);
-        opened.map(Scenario).map_err(|problem| Error::reading(name, text, &problem))
+        opened
+            .map(|opened| Scenario(opened, name.to_owned()))
+            .map_err(|problem| Error::reading(name, text, &problem))
     }
 
     /// Its title, which may be empty.
@@ -56,6 +58,18 @@ impl Scenario {
         if std::mem::replace(&mut scenario.seed, seed) != seed {
             scenario.pin_actions();
         }
+    }
+
+    /// Gives one of a program's `const` numbers another value.
+    pub fn set_parameter(&mut self, name: &str, value: f64) -> Result<(), Error> {
+        self.set(&format!("{}{name}", scenario::PARAMETERS), &value.into())
+    }
+
+    pub(crate) fn set(&mut self, path: &str, value: &serde_json::Value) -> Result<(), Error> {
+        let mut pinned = self.0.scenario.clone();
+        pinned.pin_actions();
+        self.0.scenario = pinned.with_setting(path, value).map_err(Error::new)?;
+        Ok(())
     }
 
     /// Gives a script its `argv`. Nothing else takes arguments.

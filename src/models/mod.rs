@@ -1,10 +1,13 @@
 //! The systems that can be simulated. They know the kernel, and nothing of files or pages.
 
 pub mod cellular;
+pub mod clock_unit;
+pub mod distribution;
 pub mod event_list;
 pub mod format;
 pub mod hold;
 pub mod network;
 pub mod queueing;
 pub mod queueing_theory;
+pub mod statistics;
 pub mod time_format;

@@ -1,5 +1,6 @@
 //! Simulated times for people: in the model's own unit, with the digits that tell them apart.
 
+use super::clock_unit::ClockUnit;
 use super::format::{duration, general, number};
 
 /// Times that differ only past this many decimals are explained in words instead.
@@ -10,7 +11,10 @@ const ROUNDING: f64 = 1e-12;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct TimeFormat {
     pub unit: &'static str,
+    /// How far the kernel's clock moves in one such unit.
     pub unit_seconds: f64,
+    /// Set if the kernel's clock counts in this unit, and not in seconds.
+    pub clock: Option<ClockUnit>,
     decimals: usize,
     /// Each span takes whichever unit suits it.
     has_mixed_spans: bool,
@@ -18,14 +22,34 @@ pub struct TimeFormat {
 
 impl TimeFormat {
     /// A network's moments are typed in seconds, and its delays in milliseconds.
-    pub const NETWORK: TimeFormat =
-        TimeFormat { unit: "s", unit_seconds: 1.0, decimals: 4, has_mixed_spans: true };
+    pub const NETWORK: TimeFormat = TimeFormat {
+        unit: "s",
+        unit_seconds: 1.0,
+        decimals: 4,
+        has_mixed_spans: true,
+        clock: None,
+    };
 
     /// With enough decimals to show each of the `typed` times as it was typed.
     pub fn new(unit: &'static str, unit_seconds: f64, typed: &[f64]) -> TimeFormat {
-        let format = TimeFormat { unit, unit_seconds, decimals: 2, has_mixed_spans: false };
+        let format =
+            TimeFormat { unit, unit_seconds, decimals: 2, has_mixed_spans: false, clock: None };
         let needed = |&time: &f64| format.and_finer().take(5).find(|it| it.is_exact(time));
         typed.iter().filter_map(needed).max_by_key(|it| it.decimals).unwrap_or(format)
+    }
+
+    pub fn counting_in(clock: ClockUnit) -> TimeFormat {
+        TimeFormat { clock: Some(clock), ..TimeFormat::new(clock.name, 1.0, &[]) }
+    }
+
+    /// The unit of the kernel's own numbers.
+    pub fn kernel_unit(self) -> ClockUnit {
+        self.clock.unwrap_or(ClockUnit::SECOND)
+    }
+
+    /// With every digit that the kernel has.
+    pub fn exact(self, time: f64) -> String {
+        format!("{time} {}", self.kernel_unit().name)
     }
 
     /// Itself, and then with one more decimal each time.
@@ -67,7 +91,8 @@ impl TimeFormat {
 
     /// A length of time, to about four digits. A tiny one takes a smaller unit.
     pub fn span(self, seconds: f64) -> String {
-        if self.has_mixed_spans || (seconds > 0.0 && seconds < 1e-3 * self.unit_seconds) {
+        let is_tiny = seconds > 0.0 && seconds < 1e-3 * self.unit_seconds;
+        if self.has_mixed_spans || (is_tiny && self.clock.is_none()) {
             return duration(seconds);
         }
         format!("{} {}", number(seconds / self.unit_seconds), self.unit)

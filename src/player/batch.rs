@@ -1,15 +1,21 @@
 //! A run that only goes forward, for the command line and for exports.
 
 use super::ModelRef;
+use super::program::program_in;
 use super::real_time::name_of_next;
 use super::run::{self, Engine};
 use crate::kernel::{SetKind, Time};
 use crate::models::network::Network;
 use crate::ns2::Script;
+use crate::program::Program;
 use crate::results::Summary;
-use crate::runtime::Disk;
+use crate::runtime::{Disk, File};
 use crate::scenario::{self, Problem, Scenario};
 use std::rc::Rc;
+
+/// Enough to reach the limit on pending events.
+pub const TRIAL_EVENTS: u64 = 1_200_000;
+const TRIAL_OPERATIONS: u64 = 100_000_000;
 
 pub struct Batch {
     pub(super) run: Box<dyn Engine>,
@@ -24,9 +30,29 @@ impl Batch {
     /// Without a disk, a script's files are in memory.
     pub fn on_disk(scenario: Rc<Scenario>, disk: Option<Rc<dyn Disk>>) -> Result<Batch, Problem> {
         let run = run::start(scenario.clone(), false, disk)?;
-        let warnings =
+        let mut warnings =
             run.network().map(|network| scenario::warnings(&scenario, network)).unwrap_or_default();
+        warnings.extend(
+            program_in(&*run).into_iter().flat_map(Program::warnings).map(|it| it.to_string()),
+        );
         Ok(Batch { run, warnings })
+    }
+
+    pub fn program(&self) -> Option<&Program> {
+        program_in(&*self.run)
+    }
+
+    /// What a script or a program has printed, unless that has gone straight to a terminal.
+    pub fn console(&self) -> Option<&File> {
+        self.script()
+            .map(|script| script.interp.files.console())
+            .or(self.program().map(|it| &it.world.output))
+    }
+
+    /// Whether a program has gone on for so long that a mistake in it would have shown by now.
+    pub fn has_had_its_trial(&self) -> bool {
+        self.program()
+            .is_some_and(|it| self.events() > TRIAL_EVENTS || it.operations > TRIAL_OPERATIONS)
     }
 
     /// Dispatches up to `count` events that are due by `limit`, and adds their lines to `trace`.
@@ -83,7 +109,7 @@ impl Batch {
         self.run.use_set(kind);
     }
 
-    /// Writes out what a script's files still hold.
+    /// Writes out what a script's files still hold, or runs a program's `finish`.
     pub fn close(&mut self) {
         self.run.close();
     }

@@ -47,7 +47,7 @@ pub fn run(text: &str, clock: &dyn Fn() -> f64) -> Result<Value, String> {
     let mut batch = Batch::new(scenario.into()).map_err(|problem| problem.to_string())?;
     let built = clock();
     while batch.advance(BATCH, Time::MAX, None) {}
-    let printed = batch.script().map(|it| it.interp.files.console().with_text(str::to_owned));
+    let printed = batch.console().map(|file| file.with_text(str::to_owned));
     let ended = clock();
     Ok(
         json!({ "seconds": ended - began, "running": ended - built, "printed": printed, "summary": batch.summary() }),

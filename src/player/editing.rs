@@ -31,13 +31,16 @@ impl Player {
             }
             pinned.actions = scenario.actions;
         } else {
-            position = Position::default();
+            position = self.rerun_moment().unwrap_or_default();
             pinned.disown_example();
         }
+        pinned.put_times_on_clock();
         pinned.check()?;
         let before = self.snapshot();
         self.restore(Snapshot { scenario: Rc::new(pinned), position })?;
-        if position != before.position {
+        if self.program().is_some() {
+            self.debugger.moment = Some(position);
+        } else if position != before.position {
             self.notice =
                 Some("That changes the run, so it starts over. Undo takes you back.".to_owned());
         }
@@ -54,10 +57,17 @@ impl Player {
         if self.run.is_busy() {
             return Err(Problem::new("", "The script is in the middle of an event."));
         }
+        if self.mistake().is_some() {
+            return Err(Problem::new(
+                "",
+                "This run is of an earlier text. Mend the program first.",
+            ));
+        }
         let Position { events, time } = self.position();
         let mut scenario = Scenario::clone(&self.scenario);
         let forgotten = scenario.actions.drain(self.run.actions_done()..).count();
         scenario.actions.push(Action { after: events, time, kind: action });
+        scenario.put_times_on_clock();
         scenario.check()?;
         self.remember(self.snapshot());
         if !self.is_playing() {
@@ -118,6 +128,11 @@ impl Player {
         }
     }
 
+    /// A program is edited to see what that changes at the moment on show.
+    fn rerun_moment(&self) -> Option<Position> {
+        self.program().map(|_| self.debugger.moment.unwrap_or(self.position()))
+    }
+
     fn choose(&mut self, change: impl FnOnce(&mut Scenario)) -> Result<(), Problem> {
         let mut scenario = Scenario::clone(&self.scenario);
         change(&mut scenario);
@@ -154,8 +169,13 @@ impl Player {
             self.revision += 1;
             return Ok(());
         }
-        self.run = run::start(scenario.clone(), true, None)?;
+        let run = run::start(scenario.clone(), true, None)?;
         self.scenario = scenario;
+        if self.keeps_old_run(&*run) {
+            self.pause();
+            return Ok(());
+        }
+        self.run = run;
         self.begin();
         if position != Position::default() {
             self.go_to(position.into());

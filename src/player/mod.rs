@@ -11,6 +11,7 @@ pub mod lab;
 pub mod lessons;
 mod motion;
 mod present;
+mod program;
 mod real_time;
 mod request;
 mod run;
@@ -19,11 +20,12 @@ mod settling;
 mod slice;
 pub mod view;
 
-pub use batch::Batch;
+pub use batch::{Batch, TRIAL_EVENTS};
 pub use conversion::Conversion;
 pub use draw_schedule::{Activity, DrawSchedule};
 pub use present::{
-    Category, Kinds, ModelRef, Sentence, channel_words, results_on_threads, route_words,
+    Category, Kinds, Measure, ModelRef, Sentence, category_of, channel_words, margin_notes,
+    results_on_threads, route_words,
 };
 pub use real_time::LagSample;
 pub use request::Request;
@@ -68,6 +70,9 @@ pub struct Player {
     script_layout: RefCell<script::Layout>,
     /// The script's choice of scheduler is to replace the scenario's, once it is known.
     heeds_script: bool,
+    debugger: program::Debugger,
+    /// The run has been seen to end at the horizon.
+    knows_end: bool,
 }
 
 impl Player {
@@ -94,6 +99,8 @@ impl Player {
             revision: 0,
             script_layout: RefCell::default(),
             heeds_script: false,
+            debugger: Default::default(),
+            knows_end: false,
         };
         player.begin();
         Ok(player)
@@ -107,6 +114,7 @@ impl Player {
             .unwrap_or_default();
         self.horizon =
             self.scenario.duration().map_or_else(|| self.likely_length(), |end| end.value());
+        self.knows_end = false;
         self.filter_cache.take();
         self.script_layout.take();
         self.interrupt();
@@ -115,7 +123,29 @@ impl Player {
 
     fn likely_length(&self) -> f64 {
         let pending = || self.run.set().keys().map(|(key, _)| key.time.seconds());
-        self.scenario.spec().likely_length().unwrap_or_else(|| pending().fold(0.0, f64::max))
+        let latest = || pending().fold(0.0, f64::max);
+        match self.scenario.spec().likely_length() {
+            Some(length) => length,
+            // Most of a program's run is yet to be scheduled.
+            None if self.program().is_some() => {
+                latest().max(50.0 * pending().reduce(f64::min).unwrap_or(0.0))
+            }
+            None => latest(),
+        }
+    }
+
+    /// How long a program runs is known only once it has ended. Until then the horizon keeps ahead.
+    fn follow_horizon(&mut self) {
+        let now = self.position().time.seconds();
+        self.horizon = self.horizon();
+        if self.program().is_some() && self.scenario.duration().is_none() {
+            self.knows_end |= self.is_finished();
+            if self.is_finished() {
+                self.horizon = now;
+            } else if !self.knows_end && now >= self.horizon {
+                self.horizon = 2.0 * now;
+            }
+        }
     }
 
     pub fn scenario(&self) -> &Rc<Scenario> {
@@ -183,7 +213,10 @@ impl Player {
     }
 
     pub fn model(&self) -> ModelRef<'_> {
-        self.run.by_kind()
+        self.slow
+            .as_ref()
+            .and_then(|slow| slow.partial_model())
+            .unwrap_or_else(|| self.run.by_kind())
     }
 
     pub fn cellular(&self) -> Option<&Cellular> {

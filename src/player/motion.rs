@@ -85,6 +85,7 @@ impl Player {
     }
 
     pub fn play(&mut self) {
+        self.debugger.moment = None;
         self.run.abandon();
         self.real_time.release();
         self.overrun = None;
@@ -116,6 +117,7 @@ impl Player {
         self.run.abandon();
         self.motion = Motion::Still;
         self.take_step();
+        self.follow_horizon();
     }
 
     pub fn forward(&mut self, events: u64) {
@@ -206,7 +208,7 @@ impl Player {
             Motion::Playing { next_step } => self.play_frame(next_step, slice),
             Motion::Travelling(_) | Motion::Searching(_) => self.travel(slice),
         }
-        self.horizon = self.horizon();
+        self.follow_horizon();
         self.obey_script();
         self.revision +=
             u64::from(before != (self.position(), self.is_moving(), self.run.is_busy()));
@@ -221,6 +223,7 @@ impl Player {
 
     /// Stops whatever is going on, before a jump.
     pub(super) fn interrupt(&mut self) {
+        self.debugger.moment = None;
         self.run.abandon();
         self.motion = Motion::Still;
         self.real_time = RealTime::default();
@@ -292,12 +295,22 @@ impl Player {
             Pace::RealTime => {
                 self.slow = None;
                 self.revision += 1;
+                let began = self.position().events;
                 if let Err(reason) =
-                    self.real_time.frame(&mut *self.run, &self.scenario.playback, slice)
+                    self.real_time.frame(&mut *self.run, &self.scenario, &self.debugger, slice)
                 {
                     self.pause();
                     self.overrun = Some(reason);
+                } else if self.position().events > began {
+                    self.pause_at_breakpoint();
                 }
+            }
+            Pace::FullSpeed if !self.breakpoints().is_empty() => {
+                self.slow = None;
+                while self.run.advance(1, Time::MAX, true)
+                    && !self.pause_at_breakpoint()
+                    && !slice.is_over()
+                {}
             }
             Pace::FullSpeed => {
                 self.slow = None;
@@ -321,6 +334,15 @@ impl Player {
         while due <= now {
             let before = self.position();
             self.take_step();
+            let is_at_breakpoint = match self.slow_frame() {
+                Some((frame, ..)) => {
+                    frame.line.is_some_and(|line| self.breakpoints().contains(&line))
+                }
+                None => self.position().events > before.events && self.pause_at_breakpoint(),
+            };
+            if is_at_breakpoint {
+                return self.pause();
+            }
             if self.is_at_stop(before) || self.is_finished() {
                 due += period;
             }
@@ -332,7 +354,7 @@ impl Player {
     }
 
     fn take_step(&mut self) {
-        self.overrun = None;
+        (self.overrun, self.debugger.moment) = (None, None);
         self.revision += 1;
         if self.run.is_busy() {
             return;
@@ -349,7 +371,13 @@ impl Player {
             None => {
                 self.slow = self
                     .is_slow
-                    .then(|| SlowStep::of_next(&*self.run, self.scenario.spec().time_format()))
+                    .then(|| {
+                        SlowStep::of_next(
+                            &*self.run,
+                            self.scenario.spec().time_format(),
+                            self.debugger.is_by_line,
+                        )
+                    })
                     .flatten();
                 if self.slow.is_none() {
                     self.run.advance(1, Time::MAX, true);

@@ -1,9 +1,10 @@
 //! Playing in step with the wall clock, one frame at a time.
 
+use super::program::Debugger;
 use super::run::Engine;
 use super::slice::Slice;
 use crate::kernel::{Time, pacing::Pacer};
-use crate::scenario::Playback;
+use crate::scenario::Scenario;
 use std::collections::VecDeque;
 
 /// A longer silence between frames is a sleeping computer, not a slow one.
@@ -37,18 +38,22 @@ impl RealTime {
         self.pacer = None;
     }
 
-    /// Dispatches what is due. Fails with the reason if the hard limit is passed.
+    /// Dispatches what is due, as far as a breakpoint. Fails with the reason if the hard limit is passed.
     pub fn frame(
         &mut self,
         run: &mut dyn Engine,
-        playback: &Playback,
+        scenario: &Scenario,
+        debugger: &Debugger,
         slice: &Slice,
     ) -> Result<(), String> {
+        let (playback, unit) =
+            (&scenario.playback, scenario.spec().time_format().kernel_unit().seconds);
         let start = slice.now();
         let gap = if self.pacer.is_some() { start - self.last_frame } else { 0.0 };
         let pacer = self.pacer.get_or_insert_with(|| {
             self.busy_until = start;
             Pacer::new(run.position().time, start, playback.speed, playback.synchronisation())
+                .counting_in(unit)
         });
         if gap > LONGEST_FRAME {
             pacer.skip(gap);
@@ -77,8 +82,16 @@ impl RealTime {
             }
             let before = run.position().events;
             // A flood of events is not worth narrating.
-            run.advance(if work > 0.0 { 1 } else { count }, due, before - first < 2000);
+            let is_careful = !debugger.breakpoints.is_empty();
+            run.advance(
+                if work > 0.0 || is_careful { 1 } else { count },
+                due,
+                is_careful || before - first < 2000,
+            );
             if run.position().events > before {
+                if debugger.hit(run).is_some() {
+                    return Some(Ok(()));
+                }
                 // The work begins when it could have, and not when the clock is next read: a clock that
                 // ticks in milliseconds, or a wait for a frame, would otherwise lengthen it.
                 let due_at = wall - pacer.lateness(next, wall);
@@ -101,8 +114,8 @@ impl RealTime {
         }
         self.samples.push_back(LagSample {
             wall: self.played,
-            simulated: run.position().time.seconds(),
-            due: pacer.due(wall).seconds(),
+            simulated: pacer.in_seconds(run.position().time),
+            due: pacer.in_seconds(pacer.due(wall)),
             lag: pacer.lateness(run.next_time().unwrap_or(Time::MAX), wall).max(0.0),
         });
     }

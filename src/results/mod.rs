@@ -1,15 +1,17 @@
-//! What a run has measured. Times are in seconds and rates in bits a second, and a mean of nothing
-//! is `None`.
+//! What a run has measured. Times are in seconds, unless the model has a unit of its own. Rates
+//! are in bits a second, and a mean of nothing is `None`.
 //!
 //! With serde, these have the shapes that `tickscope run --json` prints.
 
 mod cellular;
 mod network;
+mod program;
 mod queue;
 mod script;
 
 pub use cellular::{CellularResults, Task, Tasks};
 pub use network::{Flow, NetworkResults, Route, Routing, Series, Tcp};
+pub use program::{Level, Observed, ProgramResults};
 pub use queue::{QueueMeasures, QueueResults};
 pub use script::{ScriptOutcome, ScriptResults, Warning};
 
@@ -55,6 +57,8 @@ pub enum Results {
     List(ListResults),
     /// A cellular network.
     Cellular(CellularResults),
+    /// A program in Rhai.
+    Program(ProgramResults),
 }
 
 /// A list of events measures nothing.

@@ -22,7 +22,7 @@ impl File {
         look(&self.shared.borrow()[..self.length])
     }
 
-    pub(super) fn append(&mut self, text: &str) {
+    pub fn append(&mut self, text: &str) {
         let ahead = self.shared.borrow().len() - self.length;
         if ahead == 0 || !self.shared.borrow()[self.length..].starts_with(text) {
             if ahead > 0 {

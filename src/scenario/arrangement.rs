@@ -26,6 +26,10 @@ pub enum View {
     Experiment,
     Lag,
     Trace,
+    Code,
+    Statistics,
+    Graph,
+    Draws,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -140,7 +144,7 @@ impl Arrangement {
         let order = match view {
             View::Model => [Panel::Main; 3],
             View::Events => [Panel::Side, Panel::Bottom, Panel::Main],
-            View::Script => [Panel::Left, Panel::Bottom, Panel::Main],
+            View::Script | View::Code => [Panel::Left, Panel::Bottom, Panel::Main],
             _ => [Panel::Bottom, Panel::Side, Panel::Main],
         };
         if self.panel_of(view).is_none() {

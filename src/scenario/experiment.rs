@@ -67,15 +67,15 @@ impl ExperimentSpec {
 pub struct Offer {
     pub setting: String,
     pub label: String,
-    pub values: &'static str,
+    pub values: String,
 }
 
 impl Offer {
     pub(super) fn new(
         setting: impl Into<String>,
         label: impl Into<String>,
-        values: &'static str,
+        values: impl Into<String>,
     ) -> Offer {
-        Offer { setting: setting.into(), label: label.into(), values }
+        Offer { setting: setting.into(), label: label.into(), values: values.into() }
     }
 }

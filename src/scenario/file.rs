@@ -2,11 +2,12 @@
 
 use super::{
     Action, CellularSpec, ExperimentSpec, FORMAT, ListSpec, ModelSpec, NetworkSpec, NoteSpec,
-    Playback, Problem, QueueSpec, Scenario, ScriptSpec, SetSpec, is_default, is_one, json, one,
+    Playback, Problem, ProgramSpec, QueueSpec, Scenario, ScriptSpec, SetSpec, is_default, is_one,
+    json, one,
 };
 use serde::{Deserialize, Serialize};
 
-/// A scenario has exactly one of `network`, `script`, `queue`, `list` and `cellular`.
+/// A scenario has exactly one of `network`, `script`, `queue`, `list`, `cellular` and `program`.
 #[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(rename = "Scenario"))]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
@@ -33,6 +34,8 @@ pub struct ScenarioFile {
     list: Option<ListSpec>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     cellular: Option<CellularSpec>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    program: Option<ProgramSpec>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     experiment: Option<ExperimentSpec>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -70,6 +73,7 @@ impl From<Scenario> for ScenarioFile {
             queue: None,
             list: None,
             cellular: None,
+            program: None,
         };
         match model {
             ModelSpec::Network(spec) => file.network = Some(spec),
@@ -77,6 +81,7 @@ impl From<Scenario> for ScenarioFile {
             ModelSpec::Queue(spec) => file.queue = Some(spec),
             ModelSpec::List(spec) => file.list = Some(spec),
             ModelSpec::Cellular(spec) => file.cellular = Some(spec),
+            ModelSpec::Program(spec) => file.program = Some(spec),
         }
         file
     }
@@ -102,6 +107,7 @@ impl TryFrom<ScenarioFile> for Scenario {
             queue,
             list,
             cellular,
+            program,
         } = file;
         if tickscope != FORMAT {
             return Err(json::newer(tickscope));
@@ -112,15 +118,16 @@ impl TryFrom<ScenarioFile> for Scenario {
             queue.map(ModelSpec::Queue),
             list.map(ModelSpec::List),
             cellular.map(ModelSpec::Cellular),
+            program.map(ModelSpec::Program),
         ];
         let mut present = present.into_iter().flatten();
         let (Some(model), None) = (present.next(), present.next()) else {
             return Err(Problem::new(
                 "",
-                "A scenario has exactly one of “network”, “script”, “queue”, “list” and “cellular”.",
+                "A scenario has exactly one of “network”, “script”, “queue”, “list”, “cellular” and “program”.",
             ));
         };
-        Ok(Scenario {
+        let mut scenario = Scenario {
             title,
             description,
             seed,
@@ -130,6 +137,8 @@ impl TryFrom<ScenarioFile> for Scenario {
             notes,
             actions,
             model,
-        })
+        };
+        scenario.put_times_on_clock();
+        Ok(scenario)
     }
 }

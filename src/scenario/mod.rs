@@ -24,6 +24,7 @@ mod network;
 mod note;
 mod open;
 mod options;
+mod program;
 mod queue;
 #[cfg(feature = "schema")]
 mod schema;
@@ -46,10 +47,11 @@ pub use network::{
     TimelineEntry,
 };
 pub use note::NoteSpec;
-#[cfg(all(feature = "page", target_arch = "wasm32"))]
-pub(crate) use open::looks_like_script;
 pub use open::{Opened, Origin};
+#[cfg(all(feature = "page", target_arch = "wasm32"))]
+pub(crate) use open::{looks_like_program, looks_like_script};
 pub use options::{Pace, Playback, SetSpec};
+pub use program::{PARAMETERS, ProgramSpec, ProgramText};
 pub use queue::{QueueSpec, TimesSpec};
 pub use script::ScriptSpec;
 
@@ -164,6 +166,29 @@ impl Scenario {
     /// When the run ends, if that is known beforehand.
     pub fn duration(&self) -> Option<&units::Seconds> {
         self.spec().duration()
+    }
+
+    /// Turns the times in it into the kernel's numbers, for a model whose clock has its own unit.
+    pub fn put_times_on_clock(&mut self) {
+        let format = self.spec().time_format();
+        if format.clock.is_none() {
+            return;
+        }
+        let duration = self.duration().map(|end| end.on_clock(format));
+        self.spec_mut().set_duration(duration);
+        let inserted = self.actions.iter_mut().filter_map(|action| {
+            if let ActionKind::Insert { at, .. } = &mut action.kind { Some(at) } else { None }
+        });
+        let warm_up = self.experiment.as_mut().map(|spec| &mut spec.warm_up);
+        for time in inserted.chain(warm_up).chain(&mut self.event_set.width) {
+            *time = time.on_clock(format);
+        }
+    }
+
+    /// Whether it is sure to have no end to go to.
+    pub fn is_endless(&self) -> bool {
+        self.never_ends(None).is_some()
+            || self.program().is_some_and(|it| it.endlessness().is_some())
     }
 
     /// Why a run to the end, or to `until`, would never return, if it would not.

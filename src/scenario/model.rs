@@ -3,16 +3,20 @@
 
 use super::check::Checked;
 use super::units::Seconds;
-use super::{CellularSpec, ListSpec, NetworkSpec, Offer, QueueSpec, Scenario, ScriptSpec};
+use super::{
+    CellularSpec, ListSpec, NetworkSpec, Offer, ProgramSpec, QueueSpec, Scenario, ScriptSpec,
+};
 use crate::models::time_format::TimeFormat;
 
 #[derive(Clone, Debug, PartialEq)]
+#[allow(clippy::large_enum_variant, reason = "there is one to a scenario")]
 pub enum ModelSpec {
     Network(NetworkSpec),
     Script(ScriptSpec),
     Queue(QueueSpec),
     List(ListSpec),
     Cellular(CellularSpec),
+    Program(ProgramSpec),
 }
 
 /// What a scenario asks of the description of its model, whatever its kind.
@@ -85,4 +89,5 @@ kinds! {
     Queue(QueueSpec): queue, queue_mut;
     List(ListSpec): list, list_mut;
     Cellular(CellularSpec): cellular, cellular_mut;
+    Program(ProgramSpec): program, program_mut;
 }

@@ -14,6 +14,7 @@ pub enum Origin {
     Json,
     Link,
     Script,
+    Program,
     /// The scenario's description says what was merged or assumed.
     Topology,
 }
@@ -37,9 +38,13 @@ impl Scenario {
             return Err(too_large());
         }
         let text = text.trim_start_matches('\u{feff}');
-        let is_named_script =
-            name.to_ascii_lowercase().ends_with(".tcl") && !text.trim_start().starts_with('{');
-        let (scenario, origin) = if looks_like_script(text) || is_named_script {
+        let is_named = |ending| {
+            name.to_ascii_lowercase().ends_with(ending) && !text.trim_start().starts_with('{')
+        };
+        let is_program = is_named(".rhai") || (looks_like_program(text) && !is_named(".tcl"));
+        let (scenario, origin) = if is_program {
+            (Scenario::of_program(name, text)?, Origin::Program)
+        } else if looks_like_script(text) || is_named(".tcl") {
             (
                 Scenario::of_script(if name.is_empty() { "script.tcl" } else { name }, text),
                 Origin::Script,
@@ -54,6 +59,28 @@ impl Scenario {
         };
         Ok(Opened { scenario, position: Position::default(), origin })
     }
+}
+
+/// Whether some line begins as only Rhai's do: `fn arrive(`, `let busy =`, or a call of ours.
+pub(crate) fn looks_like_program(text: &str) -> bool {
+    let is_rhai = |line: &str| {
+        let line = line.trim_start();
+        let declares = |keyword: &str, sign: char| {
+            let name = line
+                .strip_prefix(keyword)
+                .and_then(|rest| rest.split_once(sign))
+                .map(|it| it.0.trim());
+            name.is_some_and(|name| {
+                !name.is_empty() && name.chars().all(|it| it.is_alphanumeric() || it == '_')
+            })
+        };
+        let calls = ["after(", "at(", "print(", "unit("].iter().any(|call| line.starts_with(call));
+        declares("fn ", '(') || declares("let ", '=') || declares("const ", '=') || calls
+    };
+    !text.trim_start().starts_with('{')
+        && !topology::is_unmistakable(text)
+        && !text.contains("new Simulator")
+        && text.split(['\n', '\r']).any(is_rhai)
 }
 
 pub(crate) fn looks_like_script(text: &str) -> bool {

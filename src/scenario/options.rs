@@ -37,7 +37,9 @@ impl Default for SetSpec {
 
 impl super::Scenario {
     pub fn calendar_width(&self) -> Seconds {
-        self.event_set.width.clone().unwrap_or_else(|| match self.spec().time_format().unit {
+        let format = self.spec().time_format();
+        self.event_set.width.clone().unwrap_or_else(|| match format.unit {
+            _ if format.clock.is_some() => Seconds::of(1.0, ""),
             unit if unit == "s" || self.event_set.policy == CalendarPolicy::Fixed => {
                 self.spec().usual_bucket_width()
             }

@@ -30,17 +30,22 @@ pub struct ScriptSpec {
 
 field_default!(default_name, is_default_name: String = "script.tcl".to_owned());
 
-fn as_lines<S: Serializer>(text: &str, serializer: S) -> Result<S::Ok, S::Error> {
+/// With no byte-order mark, and one kind of line end.
+pub(super) fn plain_lines(text: &str) -> String {
+    text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n")
+}
+
+pub(super) fn as_lines<S: Serializer>(text: &str, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_seq(text.split('\n'))
 }
 
-fn from_lines<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
+pub(super) fn from_lines<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
     Ok(Vec::<String>::deserialize(deserializer)?.join("\n"))
 }
 
 impl Scenario {
     pub fn of_script(name: &str, text: &str) -> Scenario {
-        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+        let text = plain_lines(text);
         let (arguments, input, files, places) = Default::default();
         let name: String = name.chars().take(200).collect();
         let script = ScriptSpec { name: name.clone(), arguments, input, text, files, places };

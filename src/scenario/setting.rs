@@ -1,7 +1,7 @@
 //! One field of a scenario, named by its path in the file, such as `network.links.0.delay`.
 
-use super::units::parse_number;
-use super::{Problem, Scenario};
+use super::units::{parse_number, quoted};
+use super::{PARAMETERS, Problem, Scenario};
 use serde_json::Value;
 
 /// Not a field of the file, but set like one.
@@ -35,6 +35,11 @@ pub fn text_of(value: &Value) -> String {
     }
 }
 
+/// A program's parameter may be named by its path, or by its name alone.
+pub fn parameter_in(path: &str) -> Option<&str> {
+    path.strip_prefix(PARAMETERS).or((!path.contains('.') && path != "seed").then_some(path))
+}
+
 pub fn pointer(path: &str) -> String {
     format!("/{}", path.replace('.', "/"))
 }
@@ -47,6 +52,12 @@ impl Scenario {
         if let Some(spec) = changed.cellular_mut().filter(|_| path == PRESET) {
             spec.tasks = spec.tasks_of(&text_of(value)).map_err(refusal)?;
             return Ok(changed);
+        }
+        if let Some((spec, name)) = changed.program_mut().zip(parameter_in(path)) {
+            let wrong =
+                || refusal(format!("a number is needed here, not {}", quoted(&text_of(value))));
+            spec.set.insert(name.to_owned(), value.as_f64().ok_or_else(wrong)?);
+            return changed.check().map(|()| changed);
         }
         let (parent, field) = path.rsplit_once('.').unwrap_or_default();
         let mut tree = serde_json::json!(self);

@@ -1,6 +1,6 @@
 //! Quantities with their units spelt out. Each keeps its text, so a file is saved as it was typed.
 
-use crate::models::time_format::TimeFormat;
+use crate::models::{clock_unit::ClockUnit, time_format::TimeFormat};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::{fmt, marker::PhantomData, str::FromStr};
 
@@ -31,7 +31,7 @@ impl Unit for TimeUnit {
             "ps" => 1e-12,
             "min" => 60.0,
             "h" => 3600.0,
-            _ => return None,
+            _ => ClockUnit::named(suffix)?.seconds,
         })
     }
 }
@@ -59,11 +59,19 @@ impl Unit for RateUnit {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Quantity<U> {
     text: String,
     value: f64,
+    /// It was typed with no unit.
+    is_bare: bool,
     unit: PhantomData<U>,
+}
+
+impl<U> PartialEq for Quantity<U> {
+    fn eq(&self, other: &Self) -> bool {
+        self.text == other.text
+    }
 }
 
 pub type Seconds = Quantity<TimeUnit>;
@@ -78,11 +86,31 @@ impl<U: Unit> Quantity<U> {
     /// `number` of `suffix`, which the caller knows to be a unit.
     pub fn of(number: f64, suffix: &str) -> Self {
         let value = number * U::factor(suffix).unwrap_or(1.0);
-        Quantity { text: format!("{number}{suffix}"), value, unit: PhantomData }
+        Quantity {
+            text: format!("{number}{suffix}"),
+            value,
+            is_bare: suffix.is_empty(),
+            unit: PhantomData,
+        }
     }
 }
 
 impl Seconds {
+    /// As the kernel counts it. Where its clock has a unit of its own, that is a plain number.
+    pub fn on_clock(&self, format: TimeFormat) -> Seconds {
+        match format.clock {
+            Some(_) if self.is_bare => Seconds::of(self.value, ""),
+            Some(unit) => Seconds::of((self.value / unit.seconds).min(LARGEST), ""),
+            None => self.clone(),
+        }
+    }
+
+    /// As a person types it for a model that shows its times so.
+    pub fn typed(text: &str, format: TimeFormat) -> Result<Seconds, String> {
+        let unit = if format.clock.is_some() { "" } else { format.unit };
+        Ok(Seconds::parse_in(text, unit)?.on_clock(format))
+    }
+
     /// As a person types it: a bare number is in `unit`, and a unit may be spelt out.
     pub fn parse_in(text: &str, unit: &str) -> Result<Seconds, String> {
         let digits = text.trim().trim_end_matches(char::is_alphabetic);
@@ -137,6 +165,7 @@ impl<U: Unit> FromStr for Quantity<U> {
             value => Ok(Quantity {
                 text: format!("{text}{}", if suffix.is_empty() { U::BASE } else { "" }),
                 value: value + 0.0,
+                is_bare: suffix.is_empty(),
                 unit: PhantomData,
             }),
         }
@@ -184,7 +213,13 @@ impl<U> fmt::Display for Quantity<U> {
 
 impl<U> Serialize for Quantity<U> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(&self.text)
+        match self.text.parse::<u64>() {
+            Ok(whole) => serializer.serialize_u64(whole),
+            Err(_) if self.text.ends_with(|it: char| it.is_ascii_digit()) => {
+                serializer.serialize_f64(self.value)
+            }
+            Err(_) => serializer.serialize_str(&self.text),
+        }
     }
 }
 

@@ -3,7 +3,7 @@ use serde_json::Value;
 use std::{fs, process::Command};
 
 /// The exit code, standard output and standard error.
-fn tickscope(arguments: &[&str]) -> (i32, String, String) {
+pub fn tickscope(arguments: &[&str]) -> (i32, String, String) {
     let output = Command::new(env!("CARGO_BIN_EXE_tickscope"))
         .args(arguments)
         .current_dir(env!("CARGO_MANIFEST_DIR"))
@@ -16,7 +16,7 @@ fn tickscope(arguments: &[&str]) -> (i32, String, String) {
     )
 }
 
-fn json(arguments: &[&str]) -> Value {
+pub fn json(arguments: &[&str]) -> Value {
     let (code, out, errors) = tickscope(&[&["run", "--json"], arguments].concat());
     assert_eq!(code, 0, "{errors}");
     out.lines().last().unwrap().parse().unwrap()

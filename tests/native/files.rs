@@ -12,7 +12,10 @@ fn problem(mut fields: Value) -> String {
 #[test]
 fn the_examples_are_as_the_page_would_save_them() {
     for file in EXAMPLES {
-        assert_eq!(example(file.name).to_json(), file.json, "{}", file.name);
+        let scenario = example(file.name);
+        let saved =
+            scenario.program().map_or(scenario.to_json(), |spec| spec.text.as_str().to_owned());
+        assert_eq!(saved, file.text, "{}", file.name);
     }
 }
 
@@ -25,6 +28,7 @@ fn format_1_opens_whole() {
         (include_str!("../frozen/v1-tcp.json"), 978, 0x8884_b7c9_79b7_1997),
         (include_str!("../frozen/v1-script.json"), 8, 0x9e97_70a2_54b8_6642),
         (include_str!("../frozen/v1-cellular.json"), 9971, 0xb3e5_acfb_a12f_26ab),
+        (include_str!("../frozen/v1-model.json"), 653, 0x7ac0_8774_7def_fdeb),
         (include_str!("../frozen/v1-list.json"), 93, 0x420c_a95d_c674_963b),
     ];
     for (text, events, fingerprint) in files {
@@ -106,7 +110,7 @@ fn errors_name_the_place_and_the_cause() {
     assert!(problem(json!({})).contains("exactly one of"));
     for (text, complaint) in [
         ("", "it is empty"),
-        ("Dear class,", "nor an ns-2 script"),
+        ("Dear class,", "nor a program, an ns-2 script"),
         ("{}", "lacks the line"),
         ("{\"tickscope\": 2, \"new\": 1}", "newer Tickscope"),
         ("{\"tickscope\": 1,}", "not valid JSON"),

@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::{fs, path::Path};
 
 /// Each may import only from those before it.
-const LAYERS: [&str; 11] = [
-    "kernel", "results", "runtime", "tcl", "models", "ns2", "scenario", "player", "library", "ui",
-    "cli",
+const LAYERS: [&str; 12] = [
+    "kernel", "results", "runtime", "tcl", "models", "ns2", "program", "scenario", "player",
+    "library", "ui", "cli",
 ];
 const FORBIDDEN: [(&str, &str); 5] = [
     ("results", "kernel"),

@@ -79,7 +79,10 @@ fn make(player: &mut Player, chosen: &Move) {
         Move::Switch(index) => {
             player.choose_set(|set| (set.kind, set.policy) = SETS[index]).unwrap()
         }
-        Move::Slow(is_slow) => player.set_slow(is_slow),
+        Move::Slow(is_slow) => {
+            player.set_slow(is_slow);
+            player.go_by_line(player.position().events % 3 > 0);
+        }
         Move::Search(until) => player.run_until(until),
         Move::Abandon(events) => {
             player.go_to(Target::event(events));
@@ -89,7 +92,10 @@ fn make(player: &mut Player, chosen: &Move) {
         Move::Act(which) => {
             let ends = || ["A".to_owned(), "B".to_owned()];
             let own = ActionKind::Insert {
-                at: Seconds::of(player.position().time.seconds() + 0.01, "s"),
+                at: Seconds::of(
+                    player.position().time.seconds() + 0.01,
+                    if player.program().is_some() { "" } else { "s" },
+                ),
                 priority: -1,
                 label: "Mine".into(),
             };
@@ -109,11 +115,11 @@ fn make(player: &mut Player, chosen: &Move) {
 }
 
 proptest! {
-    #![proptest_config(seeded(250))]
+    #![proptest_config(seeded(400))]
 
     #[test]
     fn any_mix_of_moves_ends_as_a_straight_run_does(
-        name in prop::sample::select(&["ring-dv", "ring-ls", "stale-events", "ping-under-load", "queue-by-hand", "ties", "calendar-resizing"][..]),
+        name in prop::sample::select(&["ring-dv", "ring-ls", "stale-events", "ping-under-load", "queue-by-hand", "ties", "calendar-resizing", "bank", "impatient", "stop-and-wait", "dump-trucks"][..]),
         moves in moves(),
     ) {
         let mut player = playing(name);
@@ -170,6 +176,7 @@ fn every_view_is_as_it_was() {
         ("ring-dv", 2500),
         ("ring-ls", 900),
         ("queue-mm1", 3000),
+        ("law-mm1", 1500),
         ("calendar-resizing", 25),
         ("tasks-uncontrolled", 3000),
     ] {

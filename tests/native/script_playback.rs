@@ -3,7 +3,6 @@
 use crate::peers::{outputs, played};
 use crate::support::{FakeClock, Travel, playing, sentence};
 use tickscope::kernel::SetKind;
-use tickscope::unstable::player::view::highlight::{Token, highlight};
 use tickscope::unstable::player::{Player, Target, Until};
 use tickscope::unstable::scenario::{ActionKind, Pace, Scenario, units::Seconds};
 
@@ -134,22 +133,6 @@ fn orient_shapes_the_picture_and_no_two_nodes_collide() {
             );
         }
     }
-}
-
-#[test]
-fn highlighting_keeps_every_character() {
-    for line in include_str!("../tcl/core.tcl").lines() {
-        assert_eq!(highlight(line).iter().map(|part| part.1).collect::<String>(), line);
-    }
-    let kinds: Vec<Token> = highlight("set x \"$y#\" ;# 5")
-        .into_iter()
-        .map(|part| part.0)
-        .filter(|&kind| kind != Token::Plain)
-        .collect();
-    assert_eq!(
-        kinds,
-        [Token::Keyword, Token::Text, Token::Variable, Token::Text, Token::Text, Token::Comment]
-    );
 }
 
 #[test]

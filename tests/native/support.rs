@@ -15,7 +15,7 @@ pub fn time(seconds: f64) -> Time {
 }
 
 pub fn example(name: &str) -> Scenario {
-    Scenario::from_json(EXAMPLES.iter().find(|example| example.name == name).unwrap().json).unwrap()
+    EXAMPLES.iter().find(|example| example.name == name).unwrap().open().unwrap()
 }
 
 pub fn scenario(mut fields: Value) -> Scenario {
@@ -128,4 +128,13 @@ pub fn assert_as_expected(file: &str, lines: &[String]) {
     let new: Vec<_> = lines.iter().filter(|line| !expected.contains(&line.as_str())).collect();
     let gone: Vec<_> = expected.iter().filter(|line| !lines.iter().any(|it| it == *line)).collect();
     assert!(new.is_empty() && gone.is_empty(), "{file} expects {gone:#?}\nbut got {new:#?}");
+}
+
+pub fn coded(text: &str) -> Player {
+    Player::new(Scenario::of_program("", text).unwrap()).unwrap()
+}
+
+/// What a program has printed so far.
+pub fn output(player: &Player) -> String {
+    player.program().unwrap().world.output.with_text(str::to_owned)
 }

@@ -9,7 +9,8 @@ pub use report::{Report, Row};
 use super::Batch;
 use super::present::Measure;
 use crate::kernel::Time;
-use crate::scenario::{ExperimentSpec, Problem, Scenario, setting};
+use crate::models::time_format::TimeFormat;
+use crate::scenario::{ExperimentSpec, Problem, ProgramSpec, Scenario, setting};
 use serde::{Deserialize, Serialize};
 
 const MOMENTS: u32 = 20;
@@ -19,6 +20,8 @@ const MOMENTS: u32 = 20;
 pub struct Order {
     scenario: Scenario,
     warm_up: f64,
+    /// The measures that take no warm-up off, by their places.
+    snapshots: Vec<usize>,
     /// When to measure. If empty, at the end, whenever that is.
     moments: Vec<f64>,
 }
@@ -27,6 +30,8 @@ pub struct Order {
 pub struct Sample {
     /// For each moment, each measure since the warm-up; `None` if there was nothing to measure.
     values: Vec<Vec<Option<f64>>>,
+    /// The names of the last measures, which only the run could tell.
+    found: Vec<String>,
     formulas: Vec<Option<f64>>,
     remark: Option<String>,
 }
@@ -44,14 +49,16 @@ impl Order {
         };
         let warm = if self.warm_up > 0.0 { totals_at(Some(self.warm_up))? } else { Vec::new() };
         let since_warm_up = |(index, (top, bottom)): (usize, (f64, f64))| {
-            let before = warm.get(index).copied().unwrap_or_default();
+            let before = warm.get(index).filter(|_| !self.snapshots.contains(&index));
+            let before = before.copied().unwrap_or_default();
             (bottom > before.1).then(|| (top - before.0) / (bottom - before.1))
         };
         let end = self.moments.is_empty().then_some(None);
         let values = self.moments.iter().copied().map(Some).chain(end).map(|moment| {
             Ok(totals_at(moment)?.into_iter().enumerate().map(since_warm_up).collect())
         });
-        Ok(Sample { values: values.collect::<Result<_, String>>()?, formulas, remark })
+        let values = values.collect::<Result<_, String>>()?;
+        Ok(Sample { values, found: batch.run.measured().found_measures(), formulas, remark })
     }
 }
 
@@ -63,7 +70,8 @@ struct Point {
 
 pub struct Experiment {
     spec: ExperimentSpec,
-    measures: &'static [Measure],
+    measures: Vec<Measure>,
+    time_format: TimeFormat,
     /// What the swept setting is called.
     setting: String,
     points: Vec<Point>,
@@ -74,16 +82,24 @@ impl Experiment {
     pub fn new(scenario: &Scenario) -> Result<Experiment, Problem> {
         let (spec, measures) =
             (scenario.experiment.clone().unwrap_or_default(), scenario.measures());
-        if measures.is_empty() {
+        let may_find_more = check_program(scenario)?;
+        if measures.is_empty() && !may_find_more {
             return Err(Problem::new(
                 "",
-                "Experiments are for networks, queues and cellular networks. Convert a script to a network first.",
+                match scenario.program() {
+                    Some(_) => {
+                        "The program has nothing to measure. Observe something, or give it a state variable."
+                    }
+                    None => {
+                        "Experiments are for networks, queues, programs and cellular networks. Convert a script to a network first."
+                    }
+                },
             ));
         }
         if let Some(key) =
-            spec.measure.as_ref().filter(|key| measures.iter().all(|it| it.key != *key))
+            spec.measure.as_ref().filter(|key| !may_find_more && place_of(&measures, key).is_none())
         {
-            let keys: Vec<_> = measures.iter().map(|measure| measure.key).collect();
+            let keys: Vec<_> = measures.iter().map(|measure| &*measure.key).collect();
             let cause = format!("“{key}” is not one of {}", keys.join(", "));
             return Err(Problem::new("experiment.measure", cause));
         }
@@ -107,7 +123,14 @@ impl Experiment {
             }
         };
         let samples = vec![None; points.len() * spec.replications as usize];
-        Ok(Experiment { spec, measures, setting, points, samples })
+        Ok(Experiment {
+            spec,
+            measures,
+            time_format: scenario.spec().time_format(),
+            setting,
+            points,
+            samples,
+        })
     }
 
     pub fn run_count(&self) -> usize {
@@ -130,6 +153,21 @@ impl Experiment {
     }
 }
 
+/// Returns whether its runs may come upon measures that its text does not name.
+fn check_program(scenario: &Scenario) -> Result<bool, Problem> {
+    let outline = scenario.program().map(|spec| spec.text.outline()).transpose();
+    let outline = outline
+        .map_err(|mistake| Problem::new("", format!("The program has a mistake on {mistake}")))?;
+    Ok(outline.is_some_and(|outline| outline.has_computed_series))
+}
+
+/// A program's measure may also be named as its results have it, such as `observed.wait.mean`.
+pub fn place_of(measures: &[Measure], key: &str) -> Option<usize> {
+    let meant = key.strip_suffix(".mean").unwrap_or(key);
+    let short = meant.strip_prefix("observed.").or(meant.strip_prefix("state.")).unwrap_or(meant);
+    [key, meant, short].into_iter().find_map(|key| measures.iter().position(|it| it.key == key))
+}
+
 impl Point {
     fn new(label: String, scenario: Scenario, spec: &ExperimentSpec) -> Result<Point, Problem> {
         let (warm_up, end) = (spec.warm_up.value(), scenario.duration().map(|end| end.value()));
@@ -149,6 +187,11 @@ impl Point {
                 (0..MOMENTS).rev().map(moment).collect()
             }
         };
-        Ok(Point { label, order: Order { scenario, warm_up, moments } })
+        if let Some(why) = scenario.program().and_then(ProgramSpec::endlessness) {
+            return Err(Problem::new("", format!("{} Give the runs a time to end at.", why.text)));
+        }
+        let measures = scenario.measures();
+        let snapshots = (0..measures.len()).filter(|&place| measures[place].is_snapshot).collect();
+        Ok(Point { label, order: Order { scenario, warm_up, snapshots, moments } })
     }
 }

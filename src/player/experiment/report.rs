@@ -9,6 +9,7 @@ use crate::player::view::spreadsheet::{self, text_cell};
 use crate::scenario::units::{BitRate, Seconds, parse_number};
 use crate::scenario::{PRESETS, Scenario};
 use serde::Serialize;
+use std::collections::BTreeSet;
 
 const RISK: f64 = 0.05;
 
@@ -16,7 +17,7 @@ const RISK: f64 = 0.05;
 pub struct Row {
     /// The swept setting's value.
     pub value: String,
-    pub measure: &'static str,
+    pub measure: String,
     /// `None` unless the experiment measures over time.
     pub time: Option<f64>,
     #[serde(flatten)]
@@ -42,16 +43,33 @@ impl Experiment {
         let count = self.points.len();
         // Bonferroni's bound.
         let risk = if self.spec.simultaneous { RISK / count as f64 } else { RISK };
+        let found: BTreeSet<&String> =
+            self.samples.iter().flatten().flat_map(|it| &it.found).collect();
+        let found = found.into_iter().map(|name| Measure::of_series(name));
+        let mut measures: Vec<Measure> = self.measures.iter().cloned().chain(found).collect();
+        measures.extend(
+            measures.is_empty().then(|| Measure::new("", "Nothing was observed", Unit::Count)),
+        );
+        let value = |sample: &Sample, moment: usize, measure: usize| {
+            let place = match measure < self.measures.len() {
+                true => measure,
+                false => {
+                    self.measures.len()
+                        + sample.found.iter().position(|it| *it == measures[measure].key)?
+                }
+            };
+            *sample.values[moment].get(place)?
+        };
         let rows = |measure: usize, index: usize| {
             let point = &self.points[index];
             let samples: Vec<&Sample> =
                 self.samples.iter().skip(index).step_by(count).flatten().collect();
             let row = |moment: usize| {
                 let values: Vec<f64> =
-                    samples.iter().filter_map(|it| it.values[moment][measure]).collect();
+                    samples.iter().filter_map(|it| value(it, moment, measure)).collect();
                 Row {
                     value: point.label.clone(),
-                    measure: self.measures[measure].key,
+                    measure: measures[measure].key.clone(),
                     time: point.order.moments.get(moment).copied(),
                     estimate: estimate(&values, risk),
                     formula: samples.first().and_then(|sample| *sample.formulas.get(measure)?),
@@ -70,11 +88,14 @@ impl Experiment {
                 })
                 .collect(),
             is_simultaneous: self.spec.simultaneous && count > 1,
-            measures: self.measures.to_vec(),
-            time_unit: Unit::Seconds,
-            rows: (0..self.measures.len())
+            time_unit: self
+                .time_format
+                .clock
+                .map_or(Unit::Seconds, |_| Unit::Time(self.time_format)),
+            rows: (0..measures.len())
                 .map(|measure| (0..count).map(|index| rows(measure, index)).collect())
                 .collect(),
+            measures,
         }
     }
 }
@@ -102,7 +123,12 @@ impl Report {
 
     /// The measure with this key, or else the first.
     fn index_of(&self, key: Option<&str>) -> usize {
-        self.measures.iter().position(|measure| Some(measure.key) == key).unwrap_or(0)
+        key.and_then(|key| super::place_of(&self.measures, key)).unwrap_or(0)
+    }
+
+    /// With those that the runs came upon.
+    pub fn measures(&self) -> &[Measure] {
+        &self.measures
     }
 
     /// For each value of the sweep, the measure at the end of the runs.
@@ -112,7 +138,7 @@ impl Report {
 
     /// Headings and cells, for people to read.
     pub fn table(&self, key: Option<&str>) -> (Vec<String>, Vec<Vec<String>>) {
-        let Measure { title, unit, .. } = self.measures[self.index_of(key)];
+        let Measure { title, unit, .. } = &self.measures[self.index_of(key)];
         let interval = if self.is_simultaneous { "Joint 95% interval" } else { "95% interval" };
         let has_formula = self.final_rows(key).any(|row| row.formula.is_some());
         let is_timed = self.rows().any(|row| row.time.is_some());
@@ -183,10 +209,11 @@ impl Report {
 
     pub fn csv(&self) -> String {
         let setting = text_cell(if self.setting.is_empty() { "value" } else { &self.setting });
+        let time = format!("time{}", self.time_unit.suffix());
         let headings = [
             &setting,
             "measure",
-            "time (s)",
+            &time,
             "runs",
             "mean",
             "mean low",
@@ -211,7 +238,11 @@ impl Report {
             } else {
                 text_cell(&row.value)
             };
-            [value, row.measure.to_owned()].into_iter().chain(figures)
+            let is_plain =
+                row.measure.chars().all(|it| it.is_ascii_alphanumeric() || "_.".contains(it));
+            [value, if is_plain { row.measure.clone() } else { text_cell(&row.measure) }]
+                .into_iter()
+                .chain(figures)
         };
         spreadsheet::write([headings]) + &spreadsheet::write(self.rows().map(cells))
     }

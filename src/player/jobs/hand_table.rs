@@ -28,11 +28,8 @@ impl HandTable {
             (player.run.fork_before_event(*steps.start()), player.scenario.spec().time_format());
         let clock = format!("Clock ({})", format.unit);
         let state = run.measured().state_columns().into_iter().map(|(name, _)| name);
-        let headings = ["Step", &clock, "Event"]
-            .into_iter()
-            .chain(state.map(|it| it as &str))
-            .chain(["Event list"]);
-        let headings = headings.map(str::to_owned).collect();
+        let headings = ["Step".to_owned(), clock, "Event".to_owned()].into_iter().chain(state);
+        let headings = headings.chain(["Event list".to_owned()]).collect();
         HandTable { run, format, steps, headings, rows: Vec::new(), listed, has_ended: false }
     }
 
@@ -41,9 +38,8 @@ impl HandTable {
     }
 
     pub fn csv(&self) -> String {
-        let last = self.headings.len() - 1;
         let cell = |(column, text): (usize, &String)| {
-            if column == 2 || column == last { text_cell(text) } else { text.clone() }
+            if column != 2 && text.parse::<f64>().is_ok() { text.clone() } else { text_cell(text) }
         };
         let rows = self.rows.iter().map(|row| row.iter().enumerate().map(cell));
         spreadsheet::write([&self.headings]) + &spreadsheet::write(rows)
@@ -70,7 +66,7 @@ impl HandTable {
         let listed: Vec<String> = pending.iter().map(entry).chain(more).collect();
         let fired = (0..).map_while(|back| self.run.moment(back)).find_map(|moment| moment.event);
         let event = fired.map_or("(start)".to_owned(), |event| event.text);
-        let state = self.run.measured().state_columns().into_iter().map(|(_, it)| it.to_string());
+        let state = self.run.measured().state_columns().into_iter().map(|(_, it)| it);
         [position.events.to_string(), format.number(position.time.seconds()), event]
             .into_iter()
             .chain(state)

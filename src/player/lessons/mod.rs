@@ -121,7 +121,7 @@ impl Lesson {
     pub fn scenario_for(&self, index: usize) -> Option<Result<Scenario, Problem>> {
         let name = self.steps[..=index].iter().rev().find_map(|step| step.open.as_ref())?;
         let example = EXAMPLES.iter().find(|example| example.name == name)?;
-        Some(Scenario::from_json(example.json).map(|mut scenario| {
+        Some(example.open().map(|mut scenario| {
             scenario.event_set.kind = self.steps[index].set.unwrap_or(scenario.event_set.kind);
             scenario
         }))

@@ -97,14 +97,14 @@ impl Presentable for Cellular {
     }
 }
 
-impl Measured for Cellular {
-    fn measures() -> &'static [Measure] {
-        &[
-            Measure { key: "blocking", title: "Blocking", unit: Unit::Count },
-            Measure { key: "dropping", title: "Dropping", unit: Unit::Count },
-        ]
-    }
+pub(super) fn measures() -> Vec<Measure> {
+    vec![
+        Measure::new("blocking", "Blocking", Unit::Count),
+        Measure::new("dropping", "Dropping", Unit::Count),
+    ]
+}
 
+impl Measured for Cellular {
     fn totals(&self, _: f64) -> Vec<(f64, f64)> {
         let (tally, share) =
             (&self.tally, |part: u64, rest: u64| (part as f64, (part + rest) as f64));
@@ -115,9 +115,13 @@ impl Measured for Cellular {
         vec![self.expected_blocking().ok()]
     }
 
-    fn state_columns(&self) -> Vec<(&'static str, u64)> {
+    fn state_columns(&self) -> Vec<(String, String)> {
         let calls = self.registry.calls().count() as u64;
-        vec![("Calls", calls), ("Blocked", self.tally.blocked), ("Dropped", self.tally.dropped)]
+        super::measures::counts([
+            ("Calls", calls),
+            ("Blocked", self.tally.blocked),
+            ("Dropped", self.tally.dropped),
+        ])
     }
 }
 

@@ -1,6 +1,6 @@
 //! The bare list of events.
 
-use super::{Category, ENDING, Measure, Measured, ModelRef, Presentable, Record, Sentence, strong};
+use super::{Category, ENDING, Measured, ModelRef, Presentable, Record, Sentence, strong};
 use crate::kernel::{Model, Time};
 use crate::models::event_list::{self, EventList};
 use crate::results::{ListResults, Results};
@@ -52,15 +52,11 @@ impl Presentable for EventList {
 }
 
 impl Measured for EventList {
-    fn measures() -> &'static [Measure] {
-        &[]
-    }
-
     fn totals(&self, _: f64) -> Vec<(f64, f64)> {
         Vec::new()
     }
 
-    fn state_columns(&self) -> Vec<(&'static str, u64)> {
+    fn state_columns(&self) -> Vec<(String, String)> {
         Vec::new()
     }
 }

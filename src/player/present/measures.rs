@@ -1,25 +1,29 @@
 //! What experiments and the hand-simulation table read from a model.
 
-use crate::models::{
-    cellular::Cellular, event_list::EventList, network::Network, queueing::Station,
-};
-use crate::ns2::Script;
 use crate::player::view::plots::Unit;
 use crate::scenario::{ModelSpec, Scenario};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Measure {
     /// Its name in files and in output.
-    pub key: &'static str,
-    pub title: &'static str,
+    pub key: String,
+    pub title: String,
     pub unit: Unit,
+    /// It is a value at one moment, so no warm-up is taken off it.
+    pub is_snapshot: bool,
+}
+
+impl Measure {
+    pub fn new(key: impl Into<String>, title: impl Into<String>, unit: Unit) -> Measure {
+        Measure { key: key.into(), title: title.into(), unit, is_snapshot: false }
+    }
 }
 
 pub trait Measured {
-    /// Empty for a model that has no experiments.
-    fn measures() -> &'static [Measure]
-    where
-        Self: Sized;
+    /// The names of the measures that the run has come upon. They follow the scenario's own.
+    fn found_measures(&self) -> Vec<String> {
+        Vec::new()
+    }
 
     /// Each measure as a ratio of two running totals, so that those of a warm-up can be taken off.
     fn totals(&self, now: f64) -> Vec<(f64, f64)>;
@@ -35,17 +39,29 @@ pub trait Measured {
     }
 
     /// The state, as columns of the hand-simulation table.
-    fn state_columns(&self) -> Vec<(&'static str, u64)>;
+    fn state_columns(&self) -> Vec<(String, String)>;
+}
+
+pub(super) fn counts<const N: usize>(columns: [(&str, u64); N]) -> Vec<(String, String)> {
+    columns.map(|(name, count)| (name.to_owned(), count.to_string())).into()
 }
 
 impl Scenario {
-    pub fn measures(&self) -> &'static [Measure] {
-        match self.model {
-            ModelSpec::Network(_) => Network::measures(),
-            ModelSpec::Script(_) => Script::measures(),
-            ModelSpec::Queue(_) => Station::measures(),
-            ModelSpec::List(_) => EventList::measures(),
-            ModelSpec::Cellular(_) => Cellular::measures(),
+    /// Those that are known before a run.
+    pub fn measures(&self) -> Vec<Measure> {
+        match &self.model {
+            ModelSpec::Network(_) => super::network::measures(),
+            ModelSpec::Queue(_) => super::queue::measures(),
+            ModelSpec::Cellular(_) => super::cellular::measures(),
+            ModelSpec::Program(spec) => {
+                spec.text.outline().map(super::program::measures).unwrap_or_default()
+            }
+            ModelSpec::Script(_) | ModelSpec::List(_) => Vec::new(),
         }
+    }
+
+    /// A script seeds its own generators, so its replications would not be independent.
+    pub fn has_experiments(&self) -> bool {
+        self.program().is_some() || !self.measures().is_empty()
     }
 }

@@ -7,6 +7,8 @@ mod measures;
 mod network;
 mod network_narration;
 mod network_results;
+mod program;
+mod program_narration;
 mod queue;
 mod script;
 mod step;
@@ -17,6 +19,7 @@ use crate::kernel::{Scheduler, Time};
 use crate::models::network::{self as model, Network};
 use crate::models::{cellular::Cellular, event_list::EventList, queueing::Station};
 use crate::ns2::Script;
+use crate::program::Program;
 use crate::results::Results;
 use crate::runtime::Place;
 use crate::scenario::{Scenario, ScenarioModel};
@@ -26,6 +29,8 @@ pub use cellular::{channel_words, results_on_threads};
 pub use kinds::{Category, Kinds};
 pub use measures::{Measure, Measured};
 pub use network_narration::route_words;
+pub use program::category_of;
+pub use program_narration::{line_caption, margin_notes};
 pub use step::Step;
 
 const ENDING: &str = "The run is over. Whatever is still pending will never fire.";
@@ -38,13 +43,15 @@ pub enum ModelRef<'a> {
     Queue(&'a Station),
     List(&'a EventList),
     Cellular(&'a Cellular),
+    Program(&'a Program),
 }
 
 impl ModelRef<'_> {
     /// Its kinds of event, and what it calls each.
-    pub fn kinds(self) -> &'static [(Category, &'static str)] {
+    pub fn kinds(self) -> Vec<(Category, String)> {
         use Category::{AtEvent, Data, LinkFree, Routing, Timer};
-        match self {
+        let kinds: &[_] = match self {
+            ModelRef::Program(program) => return program::kinds(program.outline()),
             ModelRef::Network(_) | ModelRef::Script(_) => &[
                 (Data, "data"),
                 (Routing, "routing"),
@@ -61,7 +68,8 @@ impl ModelRef<'_> {
                 (Timer, "finish call"),
                 (AtEvent, "slice or at-event"),
             ],
-        }
+        };
+        kinds.iter().map(|&(category, name)| (category, name.to_owned())).collect()
     }
 }
 
@@ -134,7 +142,10 @@ pub trait Presentable: ScenarioModel + Measured + 'static {
     fn go_on(&mut self, _: &mut Scheduler<Self>) {}
 
     /// The run is being left for good.
-    fn close(&mut self) {}
+    fn close(&mut self, _: &mut Scheduler<Self>) {}
+
+    /// Makes the next event stop part of the way through, for slow motion to show.
+    fn break_off_after(&mut self, _effects: usize) {}
 
     /// Why the model halted the run early, if it did.
     fn failure(&self) -> Option<String> {

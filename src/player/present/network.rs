@@ -67,15 +67,15 @@ impl Presentable for Network {
     }
 }
 
-impl Measured for Network {
-    fn measures() -> &'static [Measure] {
-        &[
-            Measure { key: "meanDelay", title: "Mean delay", unit: Unit::Seconds },
-            Measure { key: "throughput", title: "Throughput", unit: Unit::BitRate },
-            Measure { key: "loss", title: "Share dropped", unit: Unit::Count },
-        ]
-    }
+pub(super) fn measures() -> Vec<Measure> {
+    vec![
+        Measure::new("meanDelay", "Mean delay", Unit::Seconds),
+        Measure::new("throughput", "Throughput", Unit::BitRate),
+        Measure::new("loss", "Share dropped", Unit::Count),
+    ]
+}
 
+impl Measured for Network {
     fn totals(&self, now: f64) -> Vec<(f64, f64)> {
         let sum = |part: fn(&Tally) -> f64| self.senders().map(|(_, it)| part(&it.tally)).sum();
         let (arrived, dropped): (f64, f64) =
@@ -87,14 +87,14 @@ impl Measured for Network {
         ]
     }
 
-    fn state_columns(&self) -> Vec<(&'static str, u64)> {
+    fn state_columns(&self) -> Vec<(String, String)> {
         let tallies = || self.senders().map(|(_, agent)| &agent.tally);
-        vec![
+        super::measures::counts([
             ("Queued", self.links().iter().map(|link| link.queue_length() as u64).sum()),
             ("On links", self.links().iter().map(|link| link.wire.len() as u64).sum()),
             ("Received", tallies().map(|tally| tally.arrivals.packets).sum()),
             ("Dropped", tallies().map(Tally::all_dropped).sum()),
-        ]
+        ])
     }
 }
 

@@ -96,16 +96,16 @@ impl Presentable for Station {
     }
 }
 
-impl Measured for Station {
-    fn measures() -> &'static [Measure] {
-        &[
-            Measure { key: "meanWait", title: "Mean wait", unit: Unit::Seconds },
-            Measure { key: "utilisation", title: "Utilisation", unit: Unit::Count },
-            Measure { key: "meanQueue", title: "Mean queue length", unit: Unit::Count },
-            Measure { key: "blocking", title: "Share turned away", unit: Unit::Count },
-        ]
-    }
+pub(super) fn measures() -> Vec<Measure> {
+    vec![
+        Measure::new("meanWait", "Mean wait", Unit::Seconds),
+        Measure::new("utilisation", "Utilisation", Unit::Count),
+        Measure::new("meanQueue", "Mean queue length", Unit::Count),
+        Measure::new("blocking", "Share turned away", Unit::Count),
+    ]
+}
 
+impl Measured for Station {
     fn totals(&self, now: f64) -> Vec<(f64, f64)> {
         Station::totals(self, now).into()
     }
@@ -129,8 +129,12 @@ impl Measured for Station {
         })
     }
 
-    fn state_columns(&self) -> Vec<(&'static str, u64)> {
+    fn state_columns(&self) -> Vec<(String, String)> {
         let busy = self.servers.iter().flatten().count() as u64;
-        vec![("Waiting", self.waiting.len() as u64), ("In service", busy), ("Served", self.served)]
+        super::measures::counts([
+            ("Waiting", self.waiting.len() as u64),
+            ("In service", busy),
+            ("Served", self.served),
+        ])
     }
 }

@@ -1,5 +1,5 @@
 use super::{Category, Presentable, Record, Search, Sentence, Step};
-use super::{Measure, Measured, ModelRef};
+use super::{Measured, ModelRef};
 use super::{network, network_narration, network_results, strong};
 use crate::kernel::{Model, Scheduler, Time};
 use crate::models::network::{self as model, Network};
@@ -120,7 +120,7 @@ impl Presentable for Script {
         self.work(scheduler);
     }
 
-    fn close(&mut self) {
+    fn close(&mut self, _: &mut Scheduler<Self>) {
         let _ = self.interp.files.flush();
     }
 
@@ -134,16 +134,11 @@ impl Presentable for Script {
 }
 
 impl Measured for Script {
-    /// A script seeds its own generators, so its replications would not be independent.
-    fn measures() -> &'static [Measure] {
-        &[]
-    }
-
     fn totals(&self, _: f64) -> Vec<(f64, f64)> {
         Vec::new()
     }
 
-    fn state_columns(&self) -> Vec<(&'static str, u64)> {
+    fn state_columns(&self) -> Vec<(String, String)> {
         self.network().state_columns()
     }
 }

@@ -57,6 +57,8 @@ pub(crate) trait Engine: Inspect {
     fn stops(&self, kinds: Kinds) -> Box<dyn Iterator<Item = Position> + '_>;
     fn history_bytes(&self) -> usize;
     fn close(&mut self);
+    /// Makes the next event stop after so many of its effects, if the model can.
+    fn break_off_after(&mut self, effects: usize);
 }
 
 /// Builds the scenario's model. Only a run that `rewinds` keeps checkpoints. Without a `disk`,
@@ -81,6 +83,7 @@ pub(crate) fn start(
         ModelSpec::Network(spec) => boxed(scenario.build_network(spec), &scenario, rewinds),
         ModelSpec::Script(spec) => boxed(scenario.build_script(spec, disk), &scenario, rewinds),
         ModelSpec::Queue(spec) => boxed(scenario.build_queue(spec), &scenario, rewinds),
+        ModelSpec::Program(spec) => boxed(scenario.build_program(spec), &scenario, rewinds),
         ModelSpec::List(spec) => boxed(scenario.build_list(spec), &scenario, rewinds),
         ModelSpec::Cellular(spec) => {
             boxed(scenario.build_cellular(spec, false), &scenario, rewinds)
@@ -363,8 +366,15 @@ impl<M: Presentable> Engine for Run<M> {
     }
 
     fn close(&mut self) {
+        let _ = self.live.state.simulation.act(|model, scheduler| {
+            model.close(scheduler);
+            Ok(())
+        });
+    }
+
+    fn break_off_after(&mut self, effects: usize) {
         let _ = self.live.state.simulation.act(|model, _| {
-            model.close();
+            model.break_off_after(effects);
             Ok(())
         });
     }

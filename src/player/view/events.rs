@@ -114,6 +114,10 @@ impl Player {
                     self.run.event(slot)?,
                     if next == Some(key.id()) { Status::Next } else { Status::Pending },
                 ),
+                // Slow motion has yet to come to its cancelling.
+                Source::Gone(index) if self.slow.is_some() && self.is_shown(key.id()) => {
+                    (gone[index].0.clone(), Status::Pending)
+                }
                 Source::Gone(index) => gone[index].clone(),
             };
             let is_pending = |(_, source): &&(Key, Source)| matches!(source, Source::Set(_));
@@ -210,7 +214,7 @@ fn tie(first: Key, second: Key, format: TimeFormat) -> Option<Tie> {
             second.priority()
         )
     } else if format.looks_tied(early, late) {
-        format!("#{a} and #{b} only look tied: {early} s < {late} s.")
+        format!("#{a} and #{b} only look tied: {} < {}.", format.exact(early), format.exact(late))
     } else {
         return None;
     };

@@ -2,8 +2,8 @@
 
 pub mod canvas;
 pub mod causes;
+pub mod event_graph;
 pub mod events;
-pub mod highlight;
 pub mod labels;
 mod offered;
 pub mod plots;

@@ -12,9 +12,12 @@ impl Scenario {
                 &[View::Script, View::Output, View::Routes, View::Plots, View::Sequence]
             }
             ModelSpec::Cellular(_) => &[View::Tasks],
+            ModelSpec::Program(_) => {
+                &[View::Code, View::Statistics, View::Graph, View::Draws, View::Output]
+            }
             ModelSpec::Queue(_) | ModelSpec::List(_) => &[],
         };
-        let experiment = (!self.measures().is_empty()).then_some(View::Experiment);
+        let experiment = self.has_experiments().then_some(View::Experiment);
         [View::Model, View::Events, View::Structure, View::Steps]
             .into_iter()
             .chain(own.iter().copied())
@@ -31,7 +34,7 @@ impl Scenario {
             sizes: Sizes::new(38, 34, height),
             ..pair
         };
-        if self.experiment.is_some() && !self.measures().is_empty() {
+        if self.experiment.is_some() && self.has_experiments() && self.program().is_none() {
             return Arrangement::pair(View::Experiment, View::Model, 28);
         }
         let is_live = self.playback.pace == Pace::RealTime && self.playback.speed >= 1.0;
@@ -49,6 +52,11 @@ impl Scenario {
                 Arrangement::pair(View::Tasks, View::Events, 32)
             }
             ModelSpec::Cellular(_) => pair,
+            ModelSpec::Program(_) => Arrangement {
+                left: Some(View::Code),
+                sizes: Sizes::new(40, 46, 30),
+                ..above(View::Graph, 30)
+            },
             ModelSpec::Network(_) | ModelSpec::Queue(_) | ModelSpec::List(_) if is_live => {
                 above(View::Lag, 38)
             }

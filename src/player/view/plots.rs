@@ -34,11 +34,13 @@ impl Unit {
         if let Unit::Time(format) = self { format.unit_seconds } else { 1.0 }
     }
 
-    fn suffix(self) -> &'static str {
+    /// For a column's heading.
+    pub fn suffix(self) -> String {
         match self {
-            Unit::Count => "",
-            Unit::Seconds | Unit::Time(_) => " (s)",
-            Unit::BitRate => " (b/s)",
+            Unit::Count => String::new(),
+            Unit::Seconds => " (s)".to_owned(),
+            Unit::Time(format) => format!(" ({})", format.kernel_unit().name),
+            Unit::BitRate => " (b/s)".to_owned(),
         }
     }
 }

@@ -78,6 +78,11 @@ impl Axis {
     }
 }
 
+/// About so many round values from `low` to `high`.
+pub fn round_ticks((low, high): (f64, f64), about: f64) -> Vec<f64> {
+    Axis { low, high, is_logarithmic: false }.ticks(about, 1.0)
+}
+
 /// The least of 1, 2 and 5 times a power of ten that is at least `rough`.
 fn round_step(rough: f64) -> f64 {
     let power = libm::exp10(libm::log10(rough).floor());

@@ -9,7 +9,7 @@ pub struct Working {
     pub id: u64,
     pub time: String,
     pub width: String,
-    /// Given where only all the digits explain the day. The other two are then in seconds.
+    /// Given where only all the digits explain the day. The other two then have all theirs.
     pub quotient: Option<f64>,
     pub day: i64,
     pub bucket_count: usize,
@@ -24,8 +24,8 @@ impl Working {
             match format.and_finer().find(|&it| is_plain(calendar, key, it)) {
                 Some(format) => (format.number(seconds), short_width(calendar, format), None),
                 None => (
-                    format!("{seconds} s"),
-                    format!("{} s", calendar.width),
+                    format.exact(seconds),
+                    format.exact(calendar.width),
                     Some(seconds / calendar.width),
                 ),
             };

@@ -4,6 +4,7 @@ mod cellular;
 mod flows;
 mod list;
 mod network;
+mod program;
 mod queue;
 mod script;
 mod warnings;
@@ -28,6 +29,9 @@ pub trait ScenarioModel: Model {
         Ok(())
     }
 
+    /// An event of the user's own has been taken out of the set.
+    fn after_cancelling(&mut self, _: &mut Scheduler<Self>) {}
+
     /// Does any action, now.
     fn act(
         &mut self,
@@ -48,6 +52,7 @@ pub trait ScenarioModel: Model {
             }
             ActionKind::Cancel(event) => {
                 own(event).and_then(|(handle, _)| scheduler.cancel(handle));
+                self.after_cancelling(scheduler);
             }
             ActionKind::Reprioritise { event, priority } => {
                 if let Some((handle, time)) = own(event) {

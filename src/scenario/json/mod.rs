@@ -47,7 +47,7 @@ pub(super) fn read_versioned<T: DeserializeOwned>(text: &str) -> Result<T, Probl
         Some('{') => {}
         Some(_) => {
             return not_ours(
-                "it is neither JSON that starts with “{” nor an ns-2 script, GraphML, GML, DOT or an edge list",
+                "it is neither JSON that starts with “{” nor a program, an ns-2 script, GraphML, GML, DOT or an edge list",
             );
         }
     }

@@ -41,4 +41,8 @@ pub struct Frame {
     pub newest: u64,
     /// These have been taken out of it already, although the run itself has yet to take its step.
     pub taken: Vec<u64>,
+    /// The line of a program that has just run.
+    pub line: Option<u32>,
+    /// How many of its routine's effects have happened, while that is not all of them.
+    pub effects: Option<usize>,
 }

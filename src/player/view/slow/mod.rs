@@ -2,6 +2,7 @@
 //! then done one at a time on a copy of the real event set, with a probe listening.
 
 mod frame;
+mod lines;
 mod recorder;
 
 pub use frame::{Comparison, Frame, Phase};
@@ -9,8 +10,8 @@ pub use frame::{Comparison, Frame, Phase};
 use super::events::first_times;
 use crate::kernel::Time;
 use crate::models::time_format::TimeFormat;
-use crate::player::Player;
-use crate::player::run::Engine;
+use crate::player::run::{Engine, Operation};
+use crate::player::{ModelRef, Player};
 use recorder::Recorder;
 
 const MAX_OPERATIONS: usize = 40;
@@ -21,6 +22,9 @@ pub struct SlowStep {
     frames: Vec<Frame>,
     index: usize,
     execute_index: usize,
+    /// For a program that is shown line by line: the run before the step, and part of the way through.
+    before: Option<Box<dyn Engine>>,
+    partial: Option<Box<dyn Engine>>,
 }
 
 impl Player {
@@ -51,7 +55,11 @@ impl Player {
 }
 
 impl SlowStep {
-    pub(in crate::player) fn of_next(run: &dyn Engine, usual: TimeFormat) -> Option<SlowStep> {
+    pub(in crate::player) fn of_next(
+        run: &dyn Engine,
+        usual: TimeFormat,
+        is_by_line: bool,
+    ) -> Option<SlowStep> {
         let mut rehearsal = run.fork();
         rehearsal.advance(u64::from(!run.is_over()), Time::MAX, true);
         let moment = (0..)
@@ -61,20 +69,33 @@ impl SlowStep {
         let format =
             usual.telling_apart(&first_times(run)).telling_apart(&first_times(&*rehearsal));
         let mut recorder = Recorder::new(run, &moment, format);
-        let mut execute_index = None;
-        for (done, operation) in rehearsal.fresh_operations().into_iter().enumerate() {
-            // The rest are done unseen, but the dispatch itself is always shown.
-            let frames_before = recorder.frames.len();
-            let is_dispatch = recorder.perform(operation, done < MAX_OPERATIONS);
-            if is_dispatch {
-                execute_index = Some(recorder.frames.len() - 1);
-            } else if done >= MAX_OPERATIONS {
-                recorder.frames.truncate(frames_before);
+        let (operations, mut before) = (rehearsal.fresh_operations(), None);
+        let execute_index = match rehearsal.by_kind() {
+            ModelRef::Program(program) if is_by_line => {
+                before = Some(run.fork());
+                lines::record(
+                    &mut recorder,
+                    operations,
+                    program.latest.as_deref()?,
+                    program.outline(),
+                )?
             }
-        }
-        let execute_index = execute_index.filter(|&index| index > 0)?;
+            _ => record_moves(&mut recorder, operations)?,
+        };
         recorder.frames.last_mut()?.newest = u64::MAX;
-        Some(SlowStep { format, frames: recorder.frames, index: 0, execute_index })
+        Some(SlowStep {
+            format,
+            frames: recorder.frames,
+            index: 0,
+            execute_index,
+            before,
+            partial: None,
+        })
+    }
+
+    /// The model as this frame has it, if that is in the middle of a routine.
+    pub(in crate::player) fn partial_model(&self) -> Option<ModelRef<'_>> {
+        self.partial.as_ref().map(|run| run.by_kind())
     }
 
     pub fn frame(&self) -> &Frame {
@@ -92,6 +113,24 @@ impl SlowStep {
     /// Returns whether the live run must now dispatch the event.
     pub fn advance(&mut self) -> bool {
         self.index += 1;
+        self.partial = None;
+        if let Some((before, effects)) = self.before.as_ref().zip(self.frame().effects) {
+            let partial = self.partial.insert(before.fork());
+            partial.break_off_after(effects);
+            partial.advance(1, Time::MAX, true);
+        }
         self.index == self.execute_index
     }
+}
+
+/// Makes a frame of each move in the event set. Returns the place of the dispatch among them.
+fn record_moves(recorder: &mut Recorder, operations: Vec<Operation>) -> Option<usize> {
+    let mut execute_index = None;
+    for (done, operation) in operations.into_iter().enumerate() {
+        // The rest are done unseen, but the dispatch itself is always shown.
+        if recorder.perform(operation, done < MAX_OPERATIONS) {
+            execute_index = Some(recorder.frames.len() - 1);
+        }
+    }
+    execute_index.filter(|&index| index > 0)
 }

@@ -59,6 +59,8 @@ impl<'a> Recorder<'a> {
         if let Some(before) = before {
             self.show_search(phase, key, &moves, &before);
             self.show_result(phase, key, &moves, &before);
+        } else {
+            self.note_done(phase, key);
         }
         let is_dispatch = self.moment.event.as_ref().is_some_and(|event| event.id == key.id());
         let (time, held) = (self.time(key), self.held(key));
@@ -79,6 +81,23 @@ impl<'a> Recorder<'a> {
             self.add(Phase::Discard, caption, None, None).held = held;
         }
         is_dispatch
+    }
+
+    /// A frame for a line of a program, with the set as that line has left it.
+    pub fn show_line(&mut self, caption: String, line: Option<u32>, effects: Option<usize>) {
+        let frame = self.add(Phase::Execute, caption, None, None);
+        (frame.line, frame.effects) = (line, effects);
+    }
+
+    /// A frame in which the first event is still in the set.
+    pub fn show_first(&mut self) {
+        let Some(event) = &self.moment.event else { return };
+        let caption = format!(
+            "The first event in the set is {}, at {}.",
+            event.text,
+            self.format.time(event.time.seconds())
+        );
+        self.add(Phase::Dequeue, caption, None, None).events = vec![event.id];
     }
 
     /// The looking that comes before the structure changes.
@@ -190,8 +209,8 @@ impl<'a> Recorder<'a> {
             let (time, end) = (head.time.seconds(), (day + 1) as f64 * calendar.width);
             let format = self.format.telling_apart(&[time.min(end), time.max(end)]);
             let is_blurred = sign == "<" && format.looks_tied(time, end);
-            let [time, end] = [time, end]
-                .map(|it| if is_blurred { format!("{it} s") } else { format.number(it) });
+            let [time, end] =
+                [time, end].map(|it| if is_blurred { format.exact(it) } else { format.number(it) });
             Some(Comparison {
                 test: format!("{time} {sign} {end}"),
                 outcome: format!("This day ends at {end}, so {outcome}."),
@@ -230,13 +249,17 @@ impl<'a> Recorder<'a> {
         Some(frame)
     }
 
-    /// The change itself, and the sifting or resizing that follows it.
-    fn show_result(&mut self, phase: Phase, key: Key, moves: &[Move], before: &EventSet) {
+    fn note_done(&mut self, phase: Phase, key: Key) {
         if phase == Phase::Enqueue {
             self.newest = key.id();
         } else {
             self.taken.push(key.id());
         }
+    }
+
+    /// The change itself, and the sifting or resizing that follows it.
+    fn show_result(&mut self, phase: Phase, key: Key, moves: &[Move], before: &EventSet) {
+        self.note_done(phase, key);
         let (home, resize) = match self.set.contents() {
             structure if moves.contains(&Move::Replaced) => {
                 let caption = match structure {
@@ -374,7 +397,7 @@ impl<'a> Recorder<'a> {
         let format = self.format.telling_apart(&[a.min(b), a.max(b)]);
         let is_blurred = a != b && format.looks_tied(a, b);
         let [left, right] =
-            [a, b].map(|it| if is_blurred { format!("{it} s") } else { format.number(it) });
+            [a, b].map(|it| if is_blurred { format.exact(it) } else { format.number(it) });
         let (sign, reason) = match () {
             () if a < b => ("<", format!("{left} is earlier than {right}")),
             () if a > b => (">", format!("{left} is later than {right}")),
@@ -436,6 +459,8 @@ impl<'a> Recorder<'a> {
             passed,
             newest,
             taken: self.taken.clone(),
+            line: None,
+            effects: None,
         });
         &mut self.frames[index]
     }
