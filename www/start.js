@@ -1,15 +1,18 @@
 // Loads the WebAssembly, in the page and in its workers. The build puts this after wasm-bindgen's
-// bindings in one function, `program`, and fills in WASM.
+// bindings in one function, `program`, and fills in WASM and EDITOR.
 
 /* global program, __wbg_init, initSync, showFault */
 
 /** Its address, and its length once any compression on the way has been undone. */
 const WASM = { address: "", bytes: 0 };
 
+/** The address of the editor's script. The single file has run it already. */
+const EDITOR = "";
+
 /** @type {WebAssembly.Module} */
 let compiled;
 
-// eslint-disable-next-line no-unused-vars -- src/ui/browser/worker.rs calls it.
+// eslint-disable-next-line no-unused-vars -- src/ui/browser/ calls it.
 const loader = {
   /** A worker gets this very program, so it needs no network and is never of another version. */
   startWorker() {
@@ -18,6 +21,15 @@ const loader = {
     worker.addEventListener("message", () => URL.revokeObjectURL(address), { once: true });
     worker.postMessage(compiled);
     return worker;
+  },
+
+  /** @param {EditorListener} listener */
+  async startEditor(listener) {
+    if (!window.TickscopeEditor) {
+      await new Promise((onload, onerror) => document.head.append(Object.assign(document.createElement("script"), { src: EDITOR, onload, onerror })));
+    }
+    if (!window.TickscopeEditor) throw new Error("The editor's script is damaged.");
+    return new window.TickscopeEditor(listener);
   },
 };
 

@@ -1,8 +1,9 @@
-// Trunk runs this on what it has built. It joins the scripts, and adds the font of symbols, the content
-// security policy, the service worker, and the whole page as one file. The WebAssembly stays as it is.
+// Trunk runs this on what it has built. It joins the scripts, and adds the editor, the font of symbols,
+// the content security policy, the service worker, and the whole page as one file. The WebAssembly stays as it is.
 import { createHash } from "node:crypto";
-import { readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { extname, join } from "node:path";
+import { bundleEditor } from "./editor.mjs";
 import { symbolFont } from "./symbols.mjs";
 
 const folder = process.env.TRUNK_STAGING_DIR ?? "dist";
@@ -48,10 +49,12 @@ function rewrite(source, pattern, replacement) {
  * One plain script, which is also what the workers run.
  * @param {string} bindings
  * @param {{address: string, bytes: number}} wasm
+ * @param {string} editor
  */
-function program(bindings, wasm) {
+function program(bindings, wasm, editor = "") {
   const plain = rewrite(bindings, /^export (\{.*|(?=function))|import\.meta\.url/gm, () => "");
-  const start = rewrite(readFileSync("www/start.js", "utf8"), /(?<=WASM = )\{.*\}/, () => JSON.stringify(wasm));
+  const located = rewrite(readFileSync("www/start.js", "utf8"), /(?<=WASM = )\{.*\}/, () => JSON.stringify(wasm));
+  const start = rewrite(located, /(?<=EDITOR = )""/, () => JSON.stringify(editor));
   return `(function program() {\n"use strict";\n${plain}\n${readFileSync("www/fault.js", "utf8")}\n${start}})();\n`;
 }
 
@@ -75,7 +78,7 @@ style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; font-src 'self' da
 function singleFile(page, script) {
   page = rewrite(page, /<link rel="stylesheet" href="\.\/([^"]+)"[^>]*>/g, (_, name) => `<style>${text(name)}</style>`);
   page = rewrite(page, /(?<=")(?:\.\/)?([\w-]+\.(?:svg|woff2))(?=")/g, (_, name) => dataAddress(name));
-  const licences = readdirSync(join(folder, "licences")).map((font) => text(join("licences", font, "LICENSE")));
+  const licences = readdirSync(join(folder, "licences")).map((name) => text(join("licences", name, "LICENSE")));
   const whole = withHead(page, `'sha256-${hash(script).digest("base64")}'`, `<script type="module">${script}</script>`);
   return `${whole}\n<script type="text/plain">\n${licences.join("\n")}</script>\n`;
 }
@@ -92,8 +95,11 @@ const page = rewrite(text("index.html"), /<\/head>/, (whole) => symbols + whole)
 const [bindings, wasm] = [text(nameEnding(".js")), nameEnding(".wasm")];
 rmSync(join(folder, nameEnding(".js")));
 const bytes = statSync(join(folder, wasm)).size;
-const script = put("page.js", program(bindings, { address: wasm, bytes }));
+const editor = bundleEditor();
+mkdirSync(join(folder, "licences/codemirror"), { recursive: true });
+writeFileSync(join(folder, "licences/codemirror/LICENSE"), editor.licence);
+const script = put("page.js", program(bindings, { address: wasm, bytes }, put("editor.js", editor.script)));
 const tags = `<link rel="preload" href="${wasm}" as="fetch" crossorigin /><script defer src="${script}"></script>`;
 writeFileSync(join(folder, "index.html"), withHead(page, "'self'", tags));
-writeFileSync(join(folder, "tickscope.html"), singleFile(page, program(bindings, { address: dataAddress(wasm), bytes })));
+writeFileSync(join(folder, "tickscope.html"), singleFile(page, editor.script + program(bindings, { address: dataAddress(wasm), bytes })));
 writeFileSync(join(folder, "offline.js"), serviceWorker());

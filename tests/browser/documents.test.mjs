@@ -18,7 +18,8 @@ test("every example gives the command line's results on all three sets", async (
   assert.ok(files.length > 10);
   const scratch = join(process.env.CARGO_TARGET_DIR ?? "target", "tmp", "examples");
   for (const file of files) {
-    const parsed = JSON.parse(await scenario(file.replace(".json", "")));
+    const text = await scenario(file.replace(/\.\w+$/, ""));
+    const parsed = file.endsWith(".rhai") ? { tickscope: 1, program: { lines: text.split("\n") } } : JSON.parse(text);
     // A sorted list would take many minutes over all of this one.
     const end = file === "hundred-thousand.json" ? 0.003 : 1e9;
     const native = JSON.parse(cli("run", join("scenarios", file), "--json", "--until", String(end), "--out-dir", scratch).trimEnd().split("\n").at(-1));

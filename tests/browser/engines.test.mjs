@@ -5,7 +5,7 @@ import { readFile, readdir } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { test } from "node:test";
-import { ROOT, eventually } from "./harness.mjs";
+import { ROOT, RUNAWAY_CALLS, eventually } from "./harness.mjs";
 import { cli, suite } from "./suite.mjs";
 import { launchWebKit } from "./webdriver.mjs";
 
@@ -54,6 +54,12 @@ test("WebKit builds a network, drags, steps, shares, presents and experiments", 
   await dragsNode();
   for (const label of ["More views", "Experiment", "Run the experiment"]) await click(label);
   await shows("95% interval");
+
+  for (const label of ["New", "Model in code"]) await click(label);
+  await shows("fn arrive");
+  const run = (text) => page.evaluate((text) => window.tickscope.load(text).then(() => window.tickscope.runToEnd()).then((it) => it.fingerprint, (it) => it.message), text);
+  assert.equal(await run(await readFile(join(ROOT, "tests/frozen/v1-model.json"), "utf8")), JSON.parse(cli("run", "tests/frozen/v1-model.json", "--json").split("\n")[1]).fingerprint);
+  for (const text of RUNAWAY_CALLS) assert.match(await run(text), /Calls have gone \d+ deep/);
 
   await page.goto("about:blank");
   await page.goto(link);

@@ -82,7 +82,8 @@ export async function launch() {
   };
 }
 
-export const scenario = (name) => readFile(join(ROOT, "scenarios", `${name}.json`), "utf8");
+const exampleFile = (name, ending) => readFile(join(ROOT, "scenarios", `${name}.${ending}`), "utf8");
+export const scenario = (name) => exampleFile(name, "json").catch(() => exampleFile(name, "rhai"));
 export const state = (page) => page.evaluate(() => window.tickscope.state());
 export const call = (page, name, argument) => page.evaluate(([n, a]) => window.tickscope[n](a), [name, argument]);
 /** @type {(page: import("playwright-core").Page, name: string) => import("playwright-core").Locator} */
@@ -163,3 +164,19 @@ export async function download(page, name) {
   const [file] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
   return readFile(await file.path(), "utf8");
 }
+
+/** The editor makes only the lines that are in sight, so its whole text is got by copying it. */
+export async function editorText(page) {
+  await page.locator(".cm-content").focus();
+  for (const key of ["Control+A", "Control+C"]) await page.keyboard.press(key);
+  return page.evaluate(() => navigator.clipboard.readText());
+}
+
+/** Programs that use as much of the stack as the limits allow. */
+export const RUNAWAY_CALLS = [
+  "fn f(n) { f(n + 1) } f(0);",
+  "fn f(n) { if n >= 0 { for i in 0..1 { if true { let x = 1 + 2 * f(n + 1); } } } } f(0);",
+  "fn f(n) { [n].map(|x| f(x + 1)) } f(0);",
+  `fn f(n) { ${"if true { ".repeat(25)}f(n + 1)${" }".repeat(25)} } f(0);`,
+  `fn f(n) { ${"abs(".repeat(20)}f(n + 1)${")".repeat(20)} } f(0);`,
+];

@@ -7,7 +7,7 @@ import { ROOT, call, press, scenario, tab, viewNames } from "./harness.mjs";
 import { suite } from "./suite.mjs";
 
 const site = await suite();
-const examples = (await readdir(join(ROOT, "scenarios"))).map((file) => file.replace(".json", ""));
+const examples = (await readdir(join(ROOT, "scenarios"))).map((file) => file.replace(/\.\w+$/, ""));
 const MAIN = ".down > .across > .pane";
 
 /** Text that is smaller on the screen than `least`, and labels that overprint or leave their picture. */

@@ -15,7 +15,7 @@ const TEXTS = ["", "0", "1", "2", "7", "-1", "0.5", "40", "1e9", "1e-9", "1e999"
 const CONTROLS = "button:enabled, [role=button], input, select, textarea, .packet, .call, .message, .route-card tr";
 
 const site = await suite();
-const examples = (await readdir(join(ROOT, "scenarios"))).map((file) => file.replace(".json", ""));
+const examples = (await readdir(join(ROOT, "scenarios"))).map((file) => file.replace(/\.\w+$/, ""));
 let generator = SEED;
 const below = (count) => Math.floor(((generator = (generator * 48_271) % 2_147_483_647) / 2_147_483_647) * count);
 const anyOf = (items) => items[below(items.length)];

@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import { ROOT, button, call, centre, clickNode, create, download, example, press, state, tab, type, until } from "./harness.mjs";
+import { ROOT, button, call, centre, clickNode, create, download, editorText, example, press, state, tab, type, until } from "./harness.mjs";
 import { sees, suite } from "./suite.mjs";
 
 const site = await suite();
@@ -21,7 +21,7 @@ test("a pasted script steps, lights its lines, rewinds and shares", async () => 
   await paste(page, sample("ring-dv.tcl"));
   await page.locator(".event-set .rows .row", { hasText: "$cbr start" }).click();
   await press(page, "Run until it");
-  await sees(page.locator(".line.fired"), '$ns at 0.6 "$cbr start"');
+  await sees(page.locator(".cm-line.ran"), '$ns at 0.6 "$cbr start"');
   await call(page, "runToEnd");
   await sees(page.getByRole("log", { name: "Console" }), "received 286, lost 11");
   await page.keyboard.press("ArrowLeft");
@@ -31,7 +31,7 @@ test("a pasted script steps, lights its lines, rewinds and shares", async () => 
   const here = await state(page);
   await until(other, (now) => now.events === here.events);
   assert.deepEqual(await state(other), here);
-  assert.equal(await editor(other).inputValue(), sample("ring-dv.tcl"));
+  assert.equal(await editorText(other), sample("ring-dv.tcl"));
 });
 
 test("the page prints and writes the same bytes as the command line", async () => {
@@ -60,12 +60,12 @@ test("errors and warnings stand on their lines, and go when they are mended", as
   await create(page, "ns-2 script");
   await editor(page).click();
   await paste(page, "set ns [new Simulator]\n$ns at 1.0ms {puts <b>[lindex $argv 1]</b>}\nsource lib.tcl\nset x [expr [lindex $argv 0] * 2]\n$ns run");
-  await sees(page.locator(".line.caution"), "ns-2 reads “1.0ms” as 1 s");
-  await sees(page.locator(".line.error"), "lib.tcl");
+  await sees(page.locator(".remark.caution"), "ns-2 reads “1.0ms” as 1 s");
+  await sees(page.locator(".remark.error"), "lib.tcl");
   await page.getByLabel("Add a file that it reads").setInputFiles({ name: "lib.tcl", mimeType: "text/plain", buffer: Buffer.from("puts sourced") });
-  await sees(page.locator(".line.error"), "given no arguments");
+  await sees(page.locator(".remark.error"), "given no arguments");
   await type(page, "Arguments", "3 {two words}");
-  await page.locator(".line.error").waitFor({ state: "detached" });
+  await page.locator(".remark.error").waitFor({ state: "detached" });
   await editor(page).click();
   await page.keyboard.press("Control+End");
   await page.keyboard.type("\nputs $x");
@@ -74,7 +74,7 @@ test("errors and warnings stand on their lines, and go when they are mended", as
   assert.equal(await page.getByRole("log", { name: "Console" }).innerText(), "sourced\n<b>two words</b>\n6");
   await page.waitForTimeout(500);
   await page.reload();
-  assert.match(await editor(page).inputValue(), /puts \$x$/);
+  assert.match(await editorText(page), /puts \$x$/);
 });
 
 test("a script survives a reload just after it is typed", async () => {
@@ -82,7 +82,7 @@ test("a script survives a reload just after it is typed", async () => {
   await create(page, "ns-2 script");
   await page.getByLabel("The script").fill("puts hurried");
   await page.reload();
-  assert.equal(await page.getByLabel("The script").inputValue(), "puts hurried");
+  assert.equal(await editorText(page), "puts hurried");
 });
 
 test("an endless loop leaves the page alive, and ends on its line", async () => {

@@ -17,6 +17,9 @@ pub fn begin(state: &mut State, linked: Option<Arrangement>) {
 
 /// Its chief view, and the one that best goes beside that.
 pub fn for_two(whole: Arrangement) -> Arrangement {
+    if whole.left == Some(View::Code) && whole.maximised.is_none() {
+        return Arrangement::pair(View::Code, whole.main, 42);
+    }
     let main = whole.maximised.and_then(|panel| whole.view_in(panel)).unwrap_or(whole.main);
     let side = [whole.side, Some(View::Events), Some(View::Model)]
         .into_iter()

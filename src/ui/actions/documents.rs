@@ -15,8 +15,9 @@ const SAVE_DELAY_MILLISECONDS: u32 = 300;
 
 pub fn open(state: &mut State, scenario: Scenario, position: Position) -> Result<(), Problem> {
     let player = Player::new(scenario)?;
+    browser::editor::take_typed().inspect(|text| state.take_code(text));
     save(state);
-    state.player = player;
+    (state.player, state.documents_opened) = (player, state.documents_opened + 1);
     if position != Position::default() {
         state.player.go_to(position.into());
     }

@@ -1,4 +1,4 @@
-//! Changes to an ns-2 script.
+//! Changes to an ns-2 script or a program.
 
 use crate::scenario::ScriptSpec;
 use crate::ui::state::{State, View, cause};
@@ -17,9 +17,20 @@ impl State {
         Ok(())
     }
 
-    /// Shows a line of the script.
+    /// What has been typed in the editor.
+    pub fn take_code(&mut self, text: &str) {
+        let outcome = match self.scenario().program() {
+            Some(_) => self.player.edit_program(text).map_err(cause),
+            None => self.edit_script(&|script| text.clone_into(&mut script.text)),
+        };
+        if let Err(cause) = outcome {
+            self.complain(format!("This text is not kept: {cause}."));
+        }
+    }
+
+    /// Shows a line of the text.
     pub fn reveal(&mut self, line: u32) {
         self.look.revealed = (line, self.look.revealed.1 + 1);
-        self.show(View::Script);
+        self.show(if self.scenario().program().is_some() { View::Code } else { View::Script });
     }
 }

@@ -1,7 +1,7 @@
 //! `window.tickscope`, by which course pages script the playground.
 
 use crate::kernel::Time;
-use crate::player::{Slice, Target};
+use crate::player::{Slice, TRIAL_EVENTS, Target};
 use crate::results::{Results, Route, Summary};
 use crate::ui::actions::documents;
 use crate::ui::store::{read, update};
@@ -83,7 +83,13 @@ pub fn serve(state: &mut State, slice: &Slice) {
         if begun.is_ok() && state.player.is_moving() && !state.player.is_playing() {
             return CALLS.with_borrow_mut(|calls| calls.push_front(call));
         }
-        let _ = match begun.err().or_else(|| state.player.failure()) {
+        let endless =
+            || state.scenario().program().filter(|_| call.name == "runToEnd")?.endlessness();
+        let _ = match begun
+            .err()
+            .or_else(|| state.player.failure())
+            .or_else(|| Some(endless()?.text))
+        {
             None => call.resolve.call1(&JsValue::NULL, &snapshot(state)),
             Some(cause) => call.reject.call1(
                 &JsValue::NULL,
@@ -106,7 +112,7 @@ fn snapshot(state: &State) -> JsValue {
     let tables = match &mut snapshot.summary.results {
         Results::Network(network) => network.routing.tables.take(),
         Results::Script(script) => script.network.routing.tables.take(),
-        Results::Queue(_) | Results::List(_) | Results::Cellular(_) => None,
+        Results::Queue(_) | Results::List(_) | Results::Cellular(_) | Results::Program(_) => None,
     };
     // The serializer refuses counts past 2^53.
     let by_way_of_text = || JSON::parse(&serde_json::to_string(&snapshot).ok()?).ok();
@@ -145,6 +151,8 @@ fn run(state: &mut State, until: Option<Time>) -> Result<(), String> {
     if let Some(why) = state.scenario().never_ends(until.map(Time::seconds)) {
         return Err(why.to_owned());
     }
-    state.player.go_to(until.map_or(Target::END, Target::time));
+    // A program that never ends is first given time to show any other mistake.
+    let end = if state.scenario().is_endless() { Target::event(TRIAL_EVENTS) } else { Target::END };
+    state.player.go_to(until.map_or(end, Target::time));
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! The ways in which a scenario reaches the page: from storage, the address, a drop or a paste.
 
-use crate::scenario::{Position, Scenario, examples::EXAMPLES, looks_like_script};
+use crate::scenario::{Position, examples::EXAMPLES, looks_like_program, looks_like_script};
 use crate::ui::actions::{documents, remote};
 use crate::ui::browser;
 use crate::ui::state::State;
@@ -21,8 +21,8 @@ pub fn open_first(state: &mut State) {
         .filter(|_| !is_embedded)
         .map(|entry| documents::open_entry(state, &entry));
     if !matches!(resumed, Some(Ok(()))) {
-        let opened = Scenario::from_json(EXAMPLES[0].json)
-            .and_then(|it| documents::open(state, it, Position::default()));
+        let opened =
+            EXAMPLES[0].open().and_then(|it| documents::open(state, it, Position::default()));
         documents::tell(state, "what you had open last", resumed.unwrap_or(opened));
     }
     state.classroom.is_welcoming =
@@ -61,11 +61,13 @@ pub fn listen() {
         let text = event
             .dyn_ref::<ClipboardEvent>()
             .and_then(|event| event.clipboard_data()?.get_data("text").ok());
-        if let Some(text) = text.filter(|_| browser::closest(event, "input, textarea").is_none()) {
+        if let Some(text) =
+            text.filter(|_| browser::closest(event, "input, textarea, .cm-editor").is_none())
+        {
             update(move |state| {
-                if looks_like_script(&text) {
+                if looks_like_program(&text) || looks_like_script(&text) {
                     let opened = documents::open_text(state, &text);
-                    documents::tell(state, "the script", opened);
+                    documents::tell(state, "what you pasted", opened);
                 }
             });
         }

@@ -6,7 +6,7 @@
 use super::{api, motion};
 use crate::player::{Activity, DrawSchedule, Slice, jobs::Job};
 use crate::ui::actions::{documents, guide, presentation, steps};
-use crate::ui::{browser, state::State, store, views::stage};
+use crate::ui::{browser, state::State, state::View, store, views::stage};
 use gloo_timers::callback::Timeout;
 use std::cell::{Cell, OnceCell, RefCell};
 use wasm_bindgen::{JsCast, JsValue, UnwrapThrowExt, closure::Closure};
@@ -152,6 +152,7 @@ fn is_held(state: &State) -> bool {
 /// Returns whether anything has changed.
 fn work(state: &mut State, may_play: bool) -> bool {
     let (before, slice) = (state.player.revision(), Slice::new(&browser::now, SLICE_SECONDS));
+    state.player.go_by_line(state.shows(View::Code));
     // A pause is shown first, and its log is refilled afterwards.
     let may_wait = state.player.is_playing() || !state.player.is_under_way();
     if !may_wait || (may_play && !is_held(state)) {

@@ -79,10 +79,12 @@ fn meaning_of(event: &KeyboardEvent) -> Option<Key> {
         (event.key().to_ascii_lowercase(), |selector| browser::closest(event, selector).is_some());
     keyboard::set_tabbing(keyboard::is_tabbing() || key == "tab");
     if key == "escape" {
-        return Some(Key::Escape);
+        // The editor may have used it to close its list of completions.
+        return (!event.default_prevented()).then_some(Key::Escape);
     }
-    let is_typing =
-        is_in("input:not([type=checkbox], [type=radio], [type=range]), textarea, select");
+    let is_typing = is_in(
+        "input:not([type=checkbox], [type=radio], [type=range]), textarea, select, .cm-editor",
+    );
     if is_typing
         || event.alt_key()
         || read(|state| state.lab.is_open || state.classroom.sheet.is_some())

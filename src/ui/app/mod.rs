@@ -71,6 +71,7 @@ fn App() -> Html {
             pointed,
             room.is_embedded.then_some("embedded"),
             room.sheet.is_some().then_some("printing"),
+            state.player.mistake().map(|_| "outdated"),
             state.player.is_fast().then_some("racing"),
         );
         html! {

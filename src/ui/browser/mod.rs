@@ -1,6 +1,7 @@
 //! The few things that the page asks of the browser directly.
 
 pub mod animation;
+pub mod editor;
 pub mod keyboard;
 pub mod worker;
 

@@ -64,7 +64,11 @@ pub struct Look {
     pub experiment_run: Option<ExperimentRun>,
     pub export: Option<TraceExport>,
     pub conversion: Option<Result<Conversion, Problem>>,
-    /// The line of the script that was last asked for, and how often one has been.
+    /// The state variable that is plotted.
+    pub plotted: Option<String>,
+    /// The draw that is open: the count of events at its step, and its place among that step's.
+    pub draw: Option<(u64, usize)>,
+    /// The line of the text that was last asked for, and how often one has been.
     pub revealed: (u32, u32),
     /// The written file that is shown instead of the console.
     pub file: Option<String>,

@@ -61,6 +61,7 @@ pub struct State {
     /// The scenario as last seen, and how often it has changed.
     pub seen: Rc<Scenario>,
     pub edition: u64,
+    pub documents_opened: u32,
     pub layout: Layout,
     pub menu: Option<Menu>,
     pub toast: Option<Toast>,
@@ -83,6 +84,7 @@ impl State {
             player,
             look: Look::default(),
             edition: 0,
+            documents_opened: 0,
             menu: None,
             toast: None,
             hovered: None,
@@ -111,7 +113,7 @@ impl State {
 
     /// Reads a time as it was typed. A bare number is in the model's unit.
     pub fn time_in(&self, text: &str) -> Result<Seconds, String> {
-        Seconds::parse_in(text, self.scenario().spec().time_format().unit)
+        Seconds::typed(text, self.scenario().spec().time_format())
     }
 
     pub fn is_presenting(&self) -> bool {
@@ -130,7 +132,8 @@ impl State {
         let arrangement = self.layout.current();
         let pointed = self.classroom.guide.as_ref().and_then(Guide::view);
         let maximised = arrangement.maximised.and_then(|panel| arrangement.view_in(panel));
-        let mut wishes = [pointed, maximised, Some(arrangement.main)].into_iter().flatten();
+        let code = arrangement.left.filter(|&view| view == View::Code);
+        let mut wishes = [pointed, maximised, code, Some(arrangement.main)].into_iter().flatten();
         wishes.find(|&view| view != View::Events).unwrap_or(View::Model)
     }
 
@@ -181,6 +184,18 @@ impl State {
 
     pub fn hover(&mut self, id: Option<u64>) {
         self.hovered = id.and_then(|id| self.player.pending_event(id));
+    }
+
+    /// The pending event that is pointed at, or else selected.
+    pub fn pointed_event(&self) -> Option<EventFacts> {
+        let selected = || {
+            if let Selection::Event(id) = self.look.selection {
+                self.player.pending_event(id)
+            } else {
+                None
+            }
+        };
+        self.hovered.clone().or_else(selected)
     }
 
     /// Whether the event is pointed at in any view, selected, or the subject of slow motion.

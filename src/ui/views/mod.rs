@@ -2,12 +2,14 @@
 
 mod analysis;
 pub mod classroom;
+mod editor;
 mod event_table;
 pub mod header;
 mod inspector;
 pub mod lab;
 mod narration;
 pub mod panes;
+mod program;
 mod script;
 pub mod stage;
 mod structure;

@@ -1,7 +1,7 @@
 //! A sentence on what the latest step did.
 
 use crate::player::{EventFacts, Moment};
-use crate::ui::state::State;
+use crate::ui::state::{State, View};
 use crate::ui::widgets::{cached, defined, tag};
 use yew::prelude::*;
 
@@ -21,6 +21,18 @@ pub fn view(state: &State) -> Html {
 }
 
 fn content(state: &State) -> Html {
+    if let Some((frame, number, count)) =
+        state.player.slow_frame().filter(|_| state.shows(View::Code))
+    {
+        let failure = state.player.failure().filter(|_| number == count);
+        return html! {
+            <>
+                <h2>{ "Slow motion" }<small>{ format!("move {number} of {count}") }</small></h2>
+                <p>{ &frame.caption }</p>
+                if let Some(failure) = failure { <p class="stopped" role="alert">{ failure }</p> }
+            </>
+        };
+    }
     let body = match state.player.moment(0) {
         Some(moment) => step(state, &moment),
         None if state.player.position().events > 0 => html! { <h2>{ "Running…" }</h2> },
@@ -39,6 +51,12 @@ fn introduction(state: &State) -> Html {
     let text = match () {
         () if state.player.failure().is_some() => return Html::default(),
         () if !scenario.description.is_empty() => &scenario.description,
+        () if scenario.program().is_some() && state.player.is_finished() => {
+            "The top level has run, and has left no event to dispatch."
+        }
+        () if scenario.program().is_some() => {
+            "The top level of the code has run, and has scheduled the first events. Press Step to dispatch one."
+        }
         () if state.player.is_busy() => "The script is building its network…",
         () if scenario.script().is_some_and(|script| script.text.trim().is_empty()) => {
             "Paste an ns-2 script into the editor, just as it is."
@@ -66,6 +84,9 @@ fn introduction(state: &State) -> Html {
 fn step(state: &State, moment: &Moment) -> Html {
     let origin = moment.event.as_ref().map(|event| match event.cause {
         Some(cause) => format!("scheduled by #{cause}"),
+        None if state.scenario().program().is_some() && event.place.is_some() => {
+            "scheduled by the top level".to_owned()
+        }
         None => "scheduled from outside the run".to_owned(),
     });
     let list = |label: &str, class: &'static str, events: &[EventFacts]| {

@@ -1,6 +1,7 @@
 //! Small parts that many views use.
 
 mod cached;
+pub mod charts;
 mod field;
 mod gauge;
 mod plots;
@@ -266,6 +267,9 @@ pub fn why_no_events(state: &State) -> &'static str {
         () if state.player.is_busy() => "Nothing is scheduled yet.",
         () if state.scenario().script().is_some() => {
             "The script has scheduled nothing. It does that with “$ns at”."
+        }
+        () if state.scenario().program().is_some() => {
+            "The program has scheduled nothing. It does that with after or at."
         }
         () => "Nothing is scheduled yet. Add an event.",
     }

@@ -1,13 +1,14 @@
 //! Replications, a warm-up and a sweep, and what comes of them.
 
 use crate::models::format::{count, plural};
-use crate::player::experiment::Report;
+use crate::player::experiment::{Report, place_of};
 use crate::scenario::setting::{text_of, values_of};
 use crate::scenario::units::parse_whole;
 use crate::scenario::{ExperimentSpec, Sweep};
 use crate::ui::state::{State, View};
 use crate::ui::widgets::{
-    button, cached, check, choice, drawing, field, hint, plots, save_buttons, scrolling, table,
+    button, cached, check, choice, drawing, field, hint, optional, plots, save_buttons, scrolling,
+    table,
 };
 use crate::ui::{actions::experiment_run, browser};
 use yew::prelude::*;
@@ -72,7 +73,7 @@ pub fn view(state: &State) -> Html {
     };
     html! {
         <div class="experiment">
-            <div class="form">{ cached(state.edition, form) }</div>
+            <div class="form">{ cached((state.edition, report(state).is_some()), form) }</div>
             { outcome }
         </div>
     }
@@ -85,15 +86,23 @@ fn form(state: &State) -> Html {
         let replications = parse_whole(text)?;
         edit(state, &|spec| spec.replications = replications)
     });
-    let warm_up = field("Warm-up", &spec.warm_up, |state, text| {
+    let format = scenario.spec().time_format();
+    let unit = format.clock.map(|unit| format!(" ({})", unit.name)).unwrap_or_default();
+    let end = scenario.duration().map(ToString::to_string).unwrap_or_default();
+    let end = field(&format!("Runs end at{unit}"), end, |state, text| {
+        let end = optional(text, |text| state.time_in(text))?;
+        state.edit(&|scenario| scenario.spec_mut().set_duration(end.clone()))
+    });
+    let end = scenario.program().map(|_| end.placeholder("when it stops").show());
+    let warm_up = field(&format!("Warm-up{unit}"), spec.warm_up.on_clock(format), |state, text| {
         let warm_up = state.time_in(text)?;
         edit(state, &|spec| spec.warm_up = warm_up.clone())
     });
-    let all = scenario.measures();
-    let chosen = all.iter().position(|it| Some(it.key) == spec.measure.as_deref()).unwrap_or(0);
-    let titles = all.iter().map(|measure| measure.title.to_owned()).collect();
+    let all = report(state).map_or_else(|| scenario.measures(), |(it, _)| it.measures().to_vec());
+    let chosen = spec.measure.as_ref().and_then(|key| place_of(&all, key)).unwrap_or(0);
+    let titles = all.iter().map(|measure| measure.title.clone()).collect();
     let measure = choice("Measure", "", titles, chosen, move |state, index| {
-        edit(state, &|spec| spec.measure = Some(all[index].key.to_owned()))
+        edit(state, &|spec| spec.measure = all.get(index).map(|it| it.key.clone()))
     });
     let values = spec.sweep.as_ref().map(|sweep| {
         let values = field("Values", text_of(&sweep.values.clone().into()), |state, text| {
@@ -120,6 +129,7 @@ fn form(state: &State) -> Html {
         <>
             { measure }
             { replications.show() }
+            { end }
             { warm_up.show() }
             { sweep_choice(state, &spec) }
             { values }
@@ -142,7 +152,7 @@ fn sweep_choice(state: &State, spec: &ExperimentSpec) -> Html {
     choice("Sweep over", "", labels, current, move |state, index| {
         let offer = index.checked_sub(1).and_then(|index| offers.get(index));
         let sweep =
-            offer.map(|it| Sweep { setting: it.setting.clone(), values: values_of(it.values) });
+            offer.map(|it| Sweep { setting: it.setting.clone(), values: values_of(&it.values) });
         edit(state, &|spec| spec.sweep.clone_from(&sweep))
     })
 }

@@ -18,7 +18,7 @@ pub fn tools(state: &State) -> Html {
             { button("Cancel", "small", |state| state.look.export = None) }
         } else {
             if state.player.network().is_some() { <small>{ "In ns-2's format:" }</small> }
-            if state.scenario().never_ends(None).is_none() {
+            if !state.scenario().is_endless() {
                 { button("Download the whole run", "small", move |state| export(state, Target::END)) }
             }
             { button("Download so far", "small", move |state| export(state, state.player.position().into())) }

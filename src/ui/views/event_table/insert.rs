@@ -67,7 +67,8 @@ pub fn InsertForm(props: &InsertProps) -> Html {
 }
 
 fn insert(state: &mut State, at: &str, priority: &str, label: &str) -> Result<(), String> {
-    let now = Seconds::of(state.player.position().time.seconds(), "s");
+    let unit = if state.player.time_format().clock.is_some() { "" } else { "s" };
+    let now = Seconds::of(state.player.position().time.seconds(), unit);
     let at = optional(at, |text| state.time_in(text))?.unwrap_or(now);
     let priority = optional(priority, parse_whole)?.unwrap_or(0);
     let label =

@@ -11,7 +11,8 @@ use yew::prelude::*;
 
 pub fn new(_: &State) -> Html {
     let kinds = [
-        ("Network", Scenario::empty_network as fn() -> Scenario),
+        ("Model in code", Scenario::new_program as fn() -> Scenario),
+        ("Network", Scenario::empty_network),
         ("Queueing station", Scenario::new_queue),
         ("ns-2 script", Scenario::new_script),
         ("Cellular network", Scenario::new_cellular),
@@ -30,7 +31,7 @@ fn start(state: &mut State, scenario: Scenario) {
     match state.scenario().model {
         ModelSpec::Network(_) => (state.layout.has_tools, state.look.tool) = (true, Tool::Node),
         ModelSpec::Queue(_) | ModelSpec::Cellular(_) => state.look.selection = Selection::Settings,
-        ModelSpec::Script(_) | ModelSpec::List(_) => {}
+        ModelSpec::Script(_) | ModelSpec::List(_) | ModelSpec::Program(_) => {}
     }
 }
 
@@ -59,17 +60,30 @@ fn files(state: &State) -> Html {
     html! {
         <>
             { save }
+            if state.scenario().program().is_some() {
+                { button("Save the code alone, as .rhai", "item", download_code) }
+            }
             { convert::item(state) }
             { button("Keyboard shortcuts", "item", |state| state.menu = Some(Menu::Keys)) }
-            <h3>{ "Open" }</h3>
+            <h3>
+                { "Open" }
+            </h3>
             <div class="field wide">
                 <label>
-                    <span>{ "A scenario file, an ns-2 script or a topology" }</span>
+                    <span>{ "A scenario file, a program, an ns-2 script or a topology" }</span>
                     <input type="file" {onchange} />
                 </label>
             </div>
             { paste.class("wide").command().show() }
-            { hint("A topology is GraphML, GML, DOT or an edge list. You can also drop a file, or paste a script, anywhere on the page.") }
+            { hint("A topology is GraphML, GML, DOT or an edge list. You can also drop a file, or paste a program or a script, anywhere on the page.") }
         </>
     }
+}
+
+fn download_code(state: &mut State) {
+    if let Some(spec) = state.scenario().program() {
+        let title = state.scenario().title.trim_end_matches(".rhai");
+        crate::ui::browser::download(title, "rhai", "text/plain", spec.text.as_str());
+    }
+    state.menu = None;
 }

@@ -1,7 +1,6 @@
 //! The examples, each with a picture and a question, grouped by course.
 
 use super::{thumbnail::thumbnail, work};
-use crate::scenario::Scenario;
 use crate::scenario::examples::{EXAMPLES, Example};
 use crate::ui::actions::documents;
 use crate::ui::state::State;
@@ -32,9 +31,9 @@ fn examples(_: &State) -> Html {
 }
 
 fn card(example: &'static Example) -> Option<Html> {
-    let scenario = Scenario::from_json(example.json).ok()?;
+    let scenario = example.open().ok()?;
     let onclick = on(|state, _| {
-        let opened = documents::open_text(state, example.json);
+        let opened = documents::open_text(state, example.text);
         documents::tell(state, "the example", opened);
     });
     Some(html! {

@@ -1,8 +1,7 @@
 //! A small picture of a scenario, drawn from the scenario itself.
 
 use crate::scenario::{
-    ActionKind, CellularSpec, ListSpec, ModelSpec, NetworkSpec, QueueSpec, Scenario, ScriptSpec,
-    TasksSpec,
+    ActionKind, CellularSpec, ListSpec, ModelSpec, NetworkSpec, QueueSpec, Scenario, TasksSpec,
 };
 use crate::ui::state::Point;
 use yew::prelude::*;
@@ -19,7 +18,10 @@ struct Strokes {
 pub fn thumbnail(scenario: &Scenario) -> Html {
     let Strokes { thin, thick, dots, failed } = match &scenario.model {
         ModelSpec::Network(spec) => network(spec),
-        ModelSpec::Script(spec) => script(spec),
+        ModelSpec::Script(spec) => code(&spec.text),
+        ModelSpec::Program(spec) => {
+            code(spec.text.as_str().split_once("\nfn ").unwrap_or_default().1)
+        }
         ModelSpec::Queue(spec) => queue(spec),
         ModelSpec::List(spec) => list(spec),
         ModelSpec::Cellular(CellularSpec { tasks: Some(tasks), .. }) => slices(tasks),
@@ -75,8 +77,8 @@ fn network(spec: &NetworkSpec) -> Strokes {
     strokes
 }
 
-fn script(spec: &ScriptSpec) -> Strokes {
-    let lines = spec.text.lines().filter(|line| !line.trim().is_empty() && !line.starts_with('#'));
+fn code(text: &str) -> Strokes {
+    let lines = text.lines().filter(|line| !line.trim().is_empty() && !line.starts_with('#'));
     let line = |(row, text): (usize, &str)| {
         let indent = text.len() - text.trim_start().len();
         format!("M{} {}h{}", 12 + 2 * indent, 12 + 9 * row, (2 * text.trim().len()).min(68))

@@ -22,7 +22,7 @@ pub fn view(state: &State, id: u64) -> Panel {
     };
     let (event, fired) = &chain[0];
     let format = state.player.time_format();
-    let (short, exact) = (format.time(event.time.seconds()), format!("{} s", event.time));
+    let (short, exact) = (format.time(event.time.seconds()), format.exact(event.time.seconds()));
     let time = if short == exact { short } else { format!("{short} (exactly {exact})") };
     let status = match fired {
         Some(position) => format!("Fired at {time}, as number {} of the run.", position.events),

@@ -25,7 +25,10 @@ pub fn view(state: &State) -> Html {
         Selection::Settings => match state.scenario().model {
             ModelSpec::Queue(_) => station::view(state),
             ModelSpec::Cellular(_) => cellular::settings(state),
-            ModelSpec::Network(_) | ModelSpec::Script(_) | ModelSpec::List(_) => None,
+            ModelSpec::Network(_)
+            | ModelSpec::Script(_)
+            | ModelSpec::List(_)
+            | ModelSpec::Program(_) => None,
         },
         Selection::User(id) => state.player.cellular().and_then(|model| cellular::call(model, *id)),
         Selection::Nodes(nodes) => node::view(state, nodes),

@@ -1,12 +1,11 @@
 //! Each view's name, what it is for, its tools and its body. A new view is added here.
 
 use crate::scenario::ModelSpec;
-use crate::ui::browser;
 use crate::ui::state::{State, View};
 use crate::ui::views::analysis::{
     compare, experiment, plots, real_time, routes, sequence, setup, steps, tasks, trace,
 };
-use crate::ui::views::{event_table, script, stage, structure};
+use crate::ui::views::{event_table, program, script, stage, structure};
 use crate::ui::widgets::{cached, cached_at_any_size};
 use yew::prelude::*;
 
@@ -17,6 +16,7 @@ pub fn title(state: &State, view: View) -> &'static str {
             ModelSpec::Queue(_) => "Station",
             ModelSpec::List(_) => "Your events",
             ModelSpec::Cellular(_) => "Cells",
+            ModelSpec::Program(_) => "State",
         },
         View::Events => "Future event set",
         View::Structure => state.scenario().event_set.kind.title(),
@@ -27,7 +27,7 @@ pub fn title(state: &State, view: View) -> &'static str {
             ModelSpec::Network(_) => "Traffic and timeline",
             ModelSpec::Script(_) => "Traffic",
             ModelSpec::Queue(_) => "Customers and set-up",
-            ModelSpec::List(_) | ModelSpec::Cellular(_) => "Set-up",
+            ModelSpec::List(_) | ModelSpec::Cellular(_) | ModelSpec::Program(_) => "Set-up",
         },
         View::Routes => "Routing tables",
         View::Compare => "Compare",
@@ -37,6 +37,10 @@ pub fn title(state: &State, view: View) -> &'static str {
         View::Experiment => "Experiment",
         View::Lag => "Lag",
         View::Trace => "Trace",
+        View::Code => "Code",
+        View::Statistics => "Statistics",
+        View::Graph => "Event graph",
+        View::Draws => "Random draws",
     }
 }
 
@@ -47,7 +51,11 @@ pub fn purpose(view: View) -> &'static str {
         View::Structure => "How the events are stored",
         View::Steps => "The run as if done by hand",
         View::Script => "The ns-2 script's text",
-        View::Output => "What the script prints and writes",
+        View::Output => "What is printed and written",
+        View::Code => "The program, with the lines that ran",
+        View::Statistics => "What is observed, with histograms",
+        View::Graph => "Which routine schedules which",
+        View::Draws => "How uniform numbers became values",
         View::Setup => "With the title, length and seed",
         View::Routes => "Each node's next hops, and why",
         View::Compare => "The same run under each protocol",
@@ -75,7 +83,10 @@ pub fn tools(state: &State, view: View) -> Html {
         View::Experiment => experiment::tools(state),
         View::Lag => real_time::tools(state),
         View::Trace => trace::tools(state),
-        View::Output | View::Setup | View::Tasks => Html::default(),
+        View::Code => program::code::tools(state),
+        View::Output | View::Setup | View::Tasks | View::Statistics | View::Graph | View::Draws => {
+            Html::default()
+        }
     }
 }
 
@@ -86,16 +97,13 @@ pub fn body(state: &State, view: View) -> Html {
         View::Events => event_table::view(state),
         View::Structure => cached((version, state.lights(), look.bucket), structure::view),
         View::Steps => steps::view(state),
-        View::Script => cached_at_any_size(
-            (
-                version,
-                state.lights(),
-                look.revealed,
-                state.shows(View::Output),
-                browser::viewport().1 as u32,
-            ),
-            script::view,
+        View::Script | View::Code => cached_at_any_size(
+            (version, state.lights(), look.revealed, state.shows(View::Output)),
+            if view == View::Code { program::code::view } else { script::view },
         ),
+        View::Statistics => cached(version, program::statistics::view),
+        View::Graph => cached(version, program::graph::view),
+        View::Draws => cached((version, look.draw), program::draws::view),
         View::Output => cached((version, &look.file), script::output::view),
         View::Setup => setup::view(state),
         View::Routes => {

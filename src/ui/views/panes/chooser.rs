@@ -47,14 +47,25 @@ pub fn view(state: &State, panel: Panel, current: View) -> Html {
 
 /// The views that are most often wanted here, and the one on show.
 fn tabs(state: &State, panel: Panel, current: View) -> Vec<View> {
-    use View::{Compare, Experiment, Model, Output, Plots, Routes, Steps, Structure, Tasks};
+    use View::{
+        Compare, Experiment, Graph, Model, Output, Plots, Routes, Statistics, Steps, Structure,
+        Tasks,
+    };
     let arrangement = state.layout.current();
-    if state.layout.size(Area::Panel(panel)).0 < LEAST_FOR_TABS || arrangement != state.layout.own {
+    // A program's main panel has no tools beside its tabs.
+    let is_bare = panel == Panel::Main
+        && matches!(current, Model | Statistics)
+        && state.scenario().program().is_some();
+    if state.layout.size(Area::Panel(panel)).0 < LEAST_FOR_TABS / if is_bare { 2.0 } else { 1.0 }
+        || arrangement != state.layout.own
+    {
         return Vec::new();
     }
     let usual: &[View] = match (panel, &state.scenario().model) {
         (Panel::Main, ModelSpec::Cellular(_)) => &[Model, Tasks, Experiment],
+        (Panel::Main, ModelSpec::Program(_)) => &[Model, Statistics],
         (Panel::Left | Panel::Main | Panel::Side, _) => &[],
+        (Panel::Bottom, ModelSpec::Program(_)) => &[Graph, Steps, Structure],
         (Panel::Bottom, ModelSpec::Network(spec))
             if spec.routing.protocols != RoutingSpec::default().protocols =>
         {

@@ -69,7 +69,7 @@ pub fn view(state: &State) -> Html {
 /// The question, the model, what just happened, and what comes next.
 pub fn for_reader(state: &State) -> Html {
     let guide = state.classroom.guide.as_ref();
-    if state.player.is_slow() {
+    if state.player.is_slow() && !state.shows(View::Code) {
         let leave = button("Leave slow motion", "small", arranging::toggle_slow_motion);
         return html! {
             <main class="workspace">{ leave }{ pane::bare(state, View::Structure) }</main>

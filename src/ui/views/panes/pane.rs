@@ -26,7 +26,19 @@ pub fn view(state: &State, panel: Panel, view: View) -> Html {
             <h2 class="unseen">{ title }</h2>
             <div class="bar">
                 { chooser::view(state, panel, view) }
-                <div class="tools">{ catalogue::tools(state, view) }</div>
+                if view != View::Code && state.player.mistake().is_some() {
+                    <i
+                        class="badge caution"
+                        title="The code has a mistake, so this shows the last text that ran"
+                    >
+                        { "old run" }
+                    </i>
+                }
+                <div
+                    class="tools"
+                >
+                    { catalogue::tools(state, view) }
+                </div>
                 { drawn_icon(path, &name, true, move |state| arranging::toggle_maximised(state, panel)) }
             </div>
             if view == View::Model { { stage::toolbar(state) } }

@@ -1,18 +1,18 @@
 //! The views of an ns-2 script: its text, and what it prints and writes.
 
 pub mod convert;
-mod editor;
 pub mod output;
 
+use super::editor::{self, Remark};
 use crate::ns2::Script;
 use crate::runtime::Place;
 use crate::scenario::ScriptSpec;
 use crate::tcl::{Value, list};
 use crate::ui::actions::documents;
 use crate::ui::browser;
-use crate::ui::state::{Selection, State, View};
-use crate::ui::widgets::{button, field, folded, hint, icon, text_button};
-use editor::{Editor, Remark};
+use crate::ui::browser::editor::Mark;
+use crate::ui::state::{State, View};
+use crate::ui::widgets::{button, field, folded, hint, icon};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
@@ -68,52 +68,29 @@ pub fn view(state: &State) -> Html {
     let line_of =
         |place: Option<Place>| place.filter(|place| place.source == 0).map(|place| place.line);
     let fired = line_of(state.player.moment(0).and_then(|moment| moment.event?.place));
-    let selected = if let Selection::Event(id) = state.look.selection {
-        state.player.pending_event(id)
-    } else {
-        None
-    };
-    let pointed =
-        line_of(state.hovered.as_ref().or(selected.as_ref()).and_then(|event| event.place));
+    let pointed = line_of(state.pointed_event().and_then(|event| event.place));
     let remarks = remarks(script);
     let needs_inputs = ["argv", "stdin", "source "].iter().any(|word| spec.text.contains(word))
         || !spec.files.is_empty();
-    let remark = |remark: &Remark| {
-        let line = remark.line;
-        html! {
-            <li class={remark.class}>
-                if line > 0 {
-                    { text_button(&format!("Line {line}"), move |state| state.reveal(line)) }
-                }
-                { &remark.text }
-            </li>
-        }
-    };
+    let mark = |line: Option<u32>, kind| line.map(|line| Mark { line, kind, ..Mark::default() });
+    let lit = [mark(fired, "ran"), mark(pointed, "pointed")].into_iter().flatten();
+    let marks = lit.chain(remarks.iter().filter_map(Remark::mark)).collect();
+    let error = remarks.first().filter(|remark| remark.class == "error").map(|remark| remark.line);
+    let followed = error.or(fired).unwrap_or(0);
     html! {
         <div class="script">
-            <Editor
-                scenario={editor::Source(state.player.scenario().clone())}
-                remarks={remarks.clone()}
-                {fired}
-                {pointed}
-                revealed={state.look.revealed}
-            />
+            { editor::view(state, marks, (followed, followed)) }
             <div class="script-side">
                 if state.player.is_busy() {
                     <p class="hint" role="status">{ "The script is working…" }</p>
                 }
-                <ol
-                    class="remarks"
-                    aria-label="Errors and warnings"
-                >
-                    { for remarks.iter().map(remark) }
-                </ol>
+                { editor::remark_list(&remarks) }
                 if spec.text.trim().is_empty() {
                     { hint("Paste or type an ns-2 script. It is set up as you type; then press Step or Play.") }
                 }
                 { folded("Arguments and files", needs_inputs, inputs(spec)) }
                 if !state.shows(View::Output) {
-                    { output::latest_lines(script) }
+                    { output::latest_lines(script.interp.files.console()) }
                 }
             </div>
         </div>

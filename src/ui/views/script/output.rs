@@ -1,7 +1,6 @@
-//! What a script has printed and written so far.
+//! What a script or a program has printed and written so far.
 
 use crate::models::format::plural;
-use crate::ns2::Script;
 use crate::player::Target;
 use crate::runtime::File;
 use crate::ui::state::{State, View};
@@ -28,24 +27,27 @@ fn excerpt(file: &File, lines: usize, is_from_end: bool) -> (String, bool) {
     })
 }
 
-/// The end of the console, for beside the script.
-pub fn latest_lines(script: &Script) -> Html {
-    let console = script.interp.files.console();
+/// The end of the console, for beside the text.
+pub fn latest_lines(console: &File) -> Html {
     html! {
         if !console.is_empty() { { log("Console", Some("console"), &excerpt(console, 50, true).0) } }
     }
 }
 
 /// The file that is open, or else the console.
-fn shown<'a>(state: &State, script: &'a Script) -> (Option<&'a str>, &'a File) {
+fn shown(state: &State) -> Option<(Option<&str>, &File)> {
+    let Some(script) = state.player.script() else {
+        return Some((None, &state.player.program()?.world.output));
+    };
     let files = &script.interp.files;
     let found = files.written().find(|(name, _)| Some(*name) == state.look.file.as_deref());
-    found.map_or((None, files.console()), |(name, file)| (Some(name), file))
+    Some(found.map_or((None, files.console()), |(name, file)| (Some(name), file)))
 }
 
 pub fn view(state: &State) -> Html {
-    let Some(script) = state.player.script() else { return Html::default() };
-    let (current, file) = shown(state, script);
+    let (Some((current, file)), script) = (shown(state), state.player.script()) else {
+        return Html::default();
+    };
     let choice = |name: Option<&str>| {
         let chosen = name.map(str::to_owned);
         pressable(
@@ -58,20 +60,24 @@ pub fn view(state: &State) -> Html {
     let is_from_end = current.is_none() || !is_over;
     let (text, is_whole) = excerpt(file, LINES_SHOWN, is_from_end);
     let download = |state: &mut State| {
-        if let Some((name, file)) = state.player.script().map(|script| shown(state, script)) {
+        if let Some((name, file)) = shown(state) {
             let name = name.and_then(|name| name.rsplit('/').next()).unwrap_or("console.txt");
             file.with_text(|text| browser::download_as(name, "application/octet-stream", text));
         }
     };
     html! {
         <div class="output">
-            <div class="files" role="group" aria-label="Files">
-                { choice(None) }
-                { for script.interp.files.written().take(MAX_FILES).map(|(name, _)| choice(Some(name))) }
-            </div>
+            if let Some(script) = script {
+                <div class="files" role="group" aria-label="Files">
+                    { choice(None) }
+                    { for script.interp.files.written().take(MAX_FILES).map(|(name, _)| choice(Some(name))) }
+                </div>
+            }
             if file.is_empty() {
                 { empty(match (current, is_over) {
                     (Some(name), _) if name.ends_with(".nam") => "This file stays empty: the page itself is the animator.",
+                    (None, true) if script.is_none() => "The program printed nothing. It would with print(…), as in fn finish().",
+                    (None, false) if script.is_none() => "Whatever the program prints appears here. Step or play.",
                     (None, true) => "The script printed nothing.",
                     (None, false) => "Whatever the script prints appears here. Step or play.",
                     (Some(_), true) => "The script wrote nothing to this file.",
@@ -82,11 +88,11 @@ pub fn view(state: &State) -> Html {
             }
             <div class="inline-form">
                 <div class="actions">
-                    if !is_over {
+                    if !is_over && !state.scenario().is_endless() {
                         { button("Run to the end", "", |state| state.player.go_to(Target::END)) }
                     }
                     { button(if is_over { "Download" } else { "Download so far" }, "", download) }
-                    if !script.world.graphs().is_empty() {
+                    if script.is_some_and(|script| !script.world.graphs().is_empty()) {
                         { button("See the xgraph plot", "", |state| state.show(View::Plots)) }
                     }
                 </div>

@@ -10,10 +10,10 @@ use yew::prelude::*;
 
 pub fn legend(state: &State, remark: Option<String>) -> Html {
     let entry =
-        |&(category, name): &(Category, &str)| html! { <span>{ glyph(category) }{ name }</span> };
+        |(category, name): (Category, String)| html! { <span>{ glyph(category) }{ name }</span> };
     html! {
         <p class="legend">
-            { for state.player.model().kinds().iter().map(entry) }
+            { for state.player.model().kinds().into_iter().map(entry) }
             if let Some(remark) = remark { <span>{ remark }</span> }
         </p>
     }

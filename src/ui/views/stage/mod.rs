@@ -21,7 +21,7 @@ pub use traffic::glide;
 use crate::player::ModelRef;
 use crate::ui::state::{Selection, State};
 use crate::ui::store::on;
-use crate::ui::widgets::pressable;
+use crate::ui::widgets::{cached, pressable};
 use yew::prelude::*;
 
 /// For the panel's bar.
@@ -36,7 +36,7 @@ pub fn tools(state: &State) -> Html {
             pressable("Settings", state.look.selection == Selection::Settings, toggle)
         }
         ModelRef::List(_) => event_list::tools(),
-        ModelRef::Script(_) => Html::default(),
+        ModelRef::Script(_) | ModelRef::Program(_) => Html::default(),
     }
 }
 
@@ -50,6 +50,9 @@ pub fn view(state: &State) -> Html {
         ModelRef::Network(_) | ModelRef::Script(_) => canvas::view(state),
         ModelRef::Queue(station) => station::view(state, station),
         ModelRef::List(_) => event_list::view(state),
+        ModelRef::Program(_) => {
+            cached((state.version(), &state.look.plotted), super::program::variables::view)
+        }
         ModelRef::Cellular(cellular) => cells::view(state, cellular),
     }
 }

@@ -53,7 +53,7 @@ impl<'a> Chips<'a> {
                 {class}
                 {style}
                 data-event={chip.id.to_string()}
-                title={format!("#{}, at exactly {} s{}", chip.id, chip.time, if chip.is_later_year { ", in a later year" } else { "" })}
+                title={format!("#{}, at exactly {}{}", chip.id, self.format.exact(chip.time), if chip.is_later_year { ", in a later year" } else { "" })}
                 onclick={select_event(chip.id)}
             >
                 { glyph(chip.category) }

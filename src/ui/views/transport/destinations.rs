@@ -42,7 +42,7 @@ pub fn panel(state: &State) -> Html {
             if state.player.cellular().is_some() {
                 { search("A call is blocked or dropped", Until::Drop) }
             }
-            if state.scenario().never_ends(None).is_none() {
+            if !state.scenario().is_endless() {
                 { button("The end", "item", move |state| go(state, Target::END)) }
             }
             { hint("Or click a pending event or a node, and run until that.") }

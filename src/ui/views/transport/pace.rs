@@ -22,12 +22,13 @@ pub fn menu(state: &State) -> Html {
         Pace::EventByEvent if playback.events_per_second == 1.0 => "1 event a second".to_owned(),
         Pace::EventByEvent => format!("{} events a second", number(playback.events_per_second)),
         Pace::RealTime if playback.speed == 1.0 => "Real time".to_owned(),
-        Pace::RealTime => format!("Real time × {}", number(playback.speed)),
+        Pace::RealTime => own_pace(state, playback.speed)
+            .unwrap_or_else(|| format!("Real time × {}", number(playback.speed))),
         Pace::FullSpeed => "Full speed".to_owned(),
     };
-    let kinds = state.player.model().kinds().iter();
+    let kinds = state.player.model().kinds().into_iter();
     let stops: Vec<String> =
-        kinds.filter(|it| state.player.stops().contains(it.0)).map(|it| it.1.to_owned()).collect();
+        kinds.filter(|it| state.player.stops().contains(it.0)).map(|it| it.1).collect();
     html! {
         <>
             { widgets::menu(state, Menu::Pace, &label, "pace", panel) }
@@ -38,12 +39,19 @@ pub fn menu(state: &State) -> Html {
     }
 }
 
+/// Such as `2 min a second`, for a clock that has a unit of its own.
+fn own_pace(state: &State, speed: f64) -> Option<String> {
+    let unit =
+        state.player.time_format().clock.filter(|unit| unit.seconds != 1.0 && speed != 1.0)?;
+    Some(format!("{} {} a second", number(speed / unit.seconds), unit.name))
+}
+
 fn panel(state: &State) -> Html {
     let pace = segments("Pace", &PACES, state.scenario().playback.pace, |state, pace| {
         let _ = state.player.choose_playback(|playback| playback.pace = pace);
     });
-    let stop = |&(category, name): &(Category, &str)| {
-        let tick = check(name, state.player.stops().contains(category), move |state, _| {
+    let stop = |(category, name): (Category, String)| {
+        let tick = check(&name, state.player.stops().contains(category), move |state, _| {
             stop_at(state, state.player.stops().toggled(category));
             Ok(())
         });
@@ -54,7 +62,7 @@ fn panel(state: &State) -> Html {
             { pace }
             { speed(state) }
             <h3>{ "Stop only at" }</h3>
-            { for state.player.model().kinds().iter().map(stop) }
+            { for state.player.model().kinds().into_iter().map(stop) }
             { hint("Step, Back and event-by-event Play pass over the other kinds. With none ticked, they stop at every event.") }
         </>
     }
@@ -69,7 +77,22 @@ fn speed(state: &State) -> Html {
         Pace::RealTime => (&SPEEDS, playback.speed, |speed| format!("speed × {}", number(speed))),
         Pace::FullSpeed => return Html::default(),
     };
+    // A clock with a unit of its own is offered so many of those a second, and true real time.
+    let unit = state.player.time_format().kernel_unit().seconds;
     let mut values = usual.to_vec();
+    if playback.pace == Pace::RealTime && unit != 1.0 {
+        values = [0.1, 0.5, 1.0, 2.0, 10.0, 100.0]
+            .map(|it| it * unit)
+            .into_iter()
+            .chain([1.0])
+            .collect();
+        values.sort_by(f64::total_cmp);
+    }
+    let label = |value: f64| {
+        own_pace(state, value)
+            .filter(|_| playback.pace == Pace::RealTime)
+            .unwrap_or_else(|| label(value))
+    };
     let place = values.partition_point(|&value| value < current);
     if values.get(place) != Some(&current) {
         values.insert(place, current);
