@@ -1,5 +1,5 @@
 // @ts-check
-// Tickscope, natively and as wasm in Chromium, beside ns-2 and ns-3. In each round every contender
+// Tickscope, natively and as wasm in Chromium, beside ns-2, ns-3 and SimPy. In each round every contender
 // runs once, and their results must agree. Each figure is the median of the rounds' ratios.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
@@ -11,7 +11,7 @@ import { isChosen, judged, median, printRow, workload } from "./support.mjs";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const HOLDS = 4_000_000;
-const [TICKSCOPE, NS3] = ["release/tickscope", "ns3-hold"].map((name) => join(ROOT, "target", name));
+const [TICKSCOPE, NS3, PYTHON] = ["release/tickscope", "ns3-hold", "python/bin/python"].map((name) => join(ROOT, "target", name));
 const folder = mkdtempSync(join(tmpdir(), "tickscope-"));
 const site = await launch();
 const [page, bench] = [await site.open(), await site.open()];
@@ -132,6 +132,33 @@ async function traced(name) {
   return { peer: peer.seconds, native: native.seconds };
 }
 
+/** @returns {Promise<Round>} */
+async function program() {
+  const [peers, text] = [join(ROOT, "benches", "peers"), workload("mm1.rhai")];
+  const [peer, native] = [timed(PYTHON, join(peers, "mm1.py")), timed(TICKSCOPE, "run", join(peers, "mm1.rhai"), "--json")];
+  const wasm = await ask({ Run: text });
+  // The two draw other random numbers, so each is held against the formula's mean wait.
+  for (const [customers, wait] of [peer, native].map(({ printed }) => printed.split(/\s/).map(Number))) {
+    assert.ok(customers === 500_000 && Math.abs(wait / 3.2 - 1) < 0.05, `${customers} waited ${wait}`);
+  }
+  assert.equal(wasm.summary.fingerprint, JSON.parse(native.printed.split("\n")[1]).fingerprint);
+  return { peer: peer.seconds, native: native.seconds, worker: wasm.seconds, ...(await inPage(text, wasm.summary.fingerprint)) };
+}
+
+/**
+ * Events that add to a queue of 100,000, against the same at 100 as the peer. Each takes its value off again.
+ * @returns {Promise<Round>}
+ */
+async function longQueue() {
+  const text = (/** @type {number} */ length) => `let line = []; line.pad(${length}, 0.0); after(1, add);
+    fn add() { line.push(now()); line.pop(); if now() < 1000000 { after(1, add); } }`;
+  const [short, long] = [100, 100_000].map((length) => {
+    writeFileSync(join(folder, "queue.rhai"), text(length));
+    return timed(TICKSCOPE, "run", "queue.rhai").seconds;
+  });
+  return { peer: short, native: long };
+}
+
 /** @type {[name: string, unit: string, round: () => Promise<Round>, native: number, worker?: number, page?: number][]} */
 const WORK = [
   ["Hold model, 100 pending, against ns-3", "ns", () => hold(100), 3, 2],
@@ -142,6 +169,8 @@ const WORK = [
   ["ring-dv.tcl", "s", () => script("ring-dv.tcl"), 100, 50, 2],
   ["grid-udp with trace-all", "s", () => traced("grid-udp.tcl"), 5],
   ["dumbbell-tcp with trace-all", "s", () => traced("dumbbell-tcp.tcl"), 5],
+  ["M/M/1 in Rhai, against SimPy", "s", program, 3, 1.5, 1.5],
+  ["A queue of 100,000 in Rhai, against 100", "s", longQueue, 0.5],
 ];
 
 try {

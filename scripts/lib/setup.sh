@@ -134,3 +134,11 @@ need_chromium() {
 need_ns2() {
     { have ns && have tclsh; } || ! have apt-get || install_packages ns2 tcl
 }
+
+# SimPy is a benchmark's peer, and mypy checks that benchmark's types.
+need_python_packages() {
+    [ -x target/python/bin/mypy ] && return
+    python3 -c 'import ensurepip' 2>/dev/null || install_packages python3-venv
+    python3 -m venv target/python
+    target/python/bin/pip install --quiet simpy==4.1.1 mypy==1.18.2
+}
