@@ -14,6 +14,7 @@ at(60, close);
 
 // An event routine changes the state,
 // and schedules what follows from it.
+// It measures with observe("name", value).
 fn arrive() {
   arrivals += 1;
   after(exponential(MEAN_GAP), arrive);

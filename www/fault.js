@@ -28,8 +28,8 @@ function showFault(wasm) {
 /** @param {Exports} wasm */
 function rescued(wasm) {
   try {
-    // The fault may have been that the stack ran out. It starts at one mebibyte, and grows down.
-    wasm.__stack_pointer.value = 1 << 20;
+    // The fault may have been that the stack ran out. It starts at four mebibytes, and grows down.
+    wasm.__stack_pointer.value = 4 << 20;
     return rescue_scenario();
   } catch {
     return undefined;

@@ -56,7 +56,9 @@ impl Player {
         };
         self.edit(|scenario| {
             let old_heading = scenario.program().and_then(|spec| spec.text.heading());
-            if let Some(heading) = text.heading().filter(|_| old_heading == Some(&scenario.title)) {
+            if let Some(heading) = text.heading().filter(|_| {
+                scenario.title == old_heading.unwrap_or(crate::scenario::UNTITLED_PROGRAM)
+            }) {
                 scenario.title = heading.to_owned();
             }
             if let Some(spec) = scenario.program_mut() {

@@ -43,6 +43,12 @@ fn read(text: &str) -> Result<(Outline, Vec<Function>), Remark> {
         ));
     }
     let source = Source::new(text);
+    if let Some(line) = source.floor_division() {
+        return Err(Remark::new(
+            line,
+            "In Rhai, // begins a comment. To divide and drop the fraction, write (a / b).to_int().",
+        ));
+    }
     let mut parser = Engine::new_raw();
     parser.set_max_expr_depths(MAX_NESTING, MAX_NESTING).set_max_functions(MAX_FUNCTIONS);
     let ast = parser.compile(text).map_err(|error| of_syntax(&error, &source))?;

@@ -4,7 +4,7 @@
 //!
 //! The calls that it adds are in `natives/`.
 
-use super::limits::{MAX_CALL_DEPTH, MAX_NESTING_IN_CALLS};
+use super::limits::{MAX_CALL_DEPTH, MAX_NESTING_IN_CALLS, NESTING_OF_A_CALL};
 use super::outline::Outline;
 use super::reference::{gives_scalar, is_changing, own_call};
 use super::tree::{self, Calls, Function, Link, Visitor};
@@ -27,7 +27,7 @@ pub fn rewrite(functions: &[Function], outline: &Outline, is_watched: bool) -> (
         Expr::Stmt(function.body.into())
     };
     let bodies = functions.iter().cloned().map(body).collect();
-    (bodies, MAX_CALL_DEPTH.min(MAX_NESTING_IN_CALLS / rewriter.deepest_call.max(1)))
+    (bodies, MAX_CALL_DEPTH.min(MAX_NESTING_IN_CALLS / (rewriter.deepest_call + NESTING_OF_A_CALL)))
 }
 
 struct Rewriter<'a> {

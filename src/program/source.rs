@@ -74,6 +74,17 @@ impl<'a> Source<'a> {
         start.and_then(|&start| self.code[start..].lines().next()).unwrap_or_default()
     }
 
+    /// The first line with Python's `//` in the middle of a statement, as in `half = n // 2;`.
+    pub fn floor_division(&self) -> Option<u32> {
+        let is_one = |(text, code): (&str, &str)| {
+            let rest = text.get(code.trim_end().len()..).unwrap_or_default().trim();
+            code.trim_end().ends_with(|it| is_in_word(it) || it == ')' || it == ']')
+                && rest.starts_with("//")
+                && rest.ends_with([';', '{'])
+        };
+        self.text.lines().zip(self.code.lines()).position(is_one).map(|index| index as u32 + 1)
+    }
+
     /// What follows the word at this position.
     pub fn code_after_word(&self, position: Position) -> &str {
         self.code[self.offset(position)..].trim_start_matches(is_in_word).trim_start()

@@ -51,7 +51,7 @@ pub use open::{Opened, Origin};
 #[cfg(all(feature = "page", target_arch = "wasm32"))]
 pub(crate) use open::{looks_like_program, looks_like_script};
 pub use options::{Pace, Playback, SetSpec};
-pub use program::{PARAMETERS, ProgramSpec, ProgramText};
+pub use program::{PARAMETERS, ProgramSpec, ProgramText, UNTITLED_PROGRAM};
 pub use queue::{QueueSpec, TimesSpec};
 pub use script::ScriptSpec;
 

@@ -13,6 +13,7 @@ use std::sync::{Arc, OnceLock};
 
 /// The start of the path by which a sweep names a parameter.
 pub const PARAMETERS: &str = "program.set.";
+pub const UNTITLED_PROGRAM: &str = "My model";
 const TEMPLATE: &str = include_str!("../../scenarios/template.rhai");
 
 /// A text with a mistake is a valid scenario too, so that work in progress can be saved and shared.
@@ -89,7 +90,7 @@ impl Scenario {
         spec.check()?;
         let name = name.rsplit(['/', '\\']).next().filter(|name| !["", "-"].contains(name));
         let title: String =
-            spec.text.heading().or(name).unwrap_or("My model").chars().take(200).collect();
+            spec.text.heading().or(name).unwrap_or(UNTITLED_PROGRAM).chars().take(200).collect();
         let speed = spec.text.unit().seconds;
         let mut scenario = Scenario::new(&title, ModelSpec::Program(spec));
         scenario.playback.speed = speed;

@@ -78,7 +78,7 @@ test("breakpoints, slow motion, pointing, draws and the graph all follow the cod
 
   await page.locator(".rows .row", { hasText: "close" }).hover();
   await sees(page.locator(".cm-line.origin"), "at(480, close)");
-  await sees(page.locator(".cm-line.pointed"), "fn close()");
+  await sees(page.locator(".cm-line.due"), "fn close()");
 
   await press(page, "Reset");
   await press(page, "Slow motion");

@@ -51,6 +51,8 @@ fn a_mistake_names_its_line_and_says_what_to_do() {
         ("table([1, 2], [0.5, 0.6]);", "add up to 1.1"),
         ("cancel(3);", "needs an event's handle"),
         ("sleep(5);", "never waits"),
+        ("if 0 < busy < 5 { }", "0 < x && x < 5"),
+        ("busy = busy // 2;", "begins a comment"),
     ] {
         let failure = coded(&around(body)).at_end().failure().unwrap_or_default();
         assert!(failure.contains("on line 5: ") && failure.contains(hint), "{body}: {failure}");

@@ -244,6 +244,10 @@ impl Checker<'_> {
     }
 }
 
+fn is_ordering(call: &rhai::FnCallExpr) -> bool {
+    matches!(&*call.name, "<" | "<=" | ">" | ">=")
+}
+
 impl Visitor for Checker<'_> {
     fn block(&mut self, block: &mut StmtBlock) {
         let outer = self.locals.len();
@@ -300,6 +304,19 @@ impl Visitor for Checker<'_> {
             Expr::Variable(..) => self.read(expression),
             Expr::Dot(..) | Expr::Index(..) => self.chain(expression, false),
             Expr::FnCall(call, _) if !call.is_operator_call() => self.call(expression),
+            Expr::FnCall(call, position) if is_ordering(call) => {
+                if call
+                    .args
+                    .iter()
+                    .any(|it| matches!(it, Expr::FnCall(inner, _) if is_ordering(inner)))
+                {
+                    self.refuse(*position, |_| {
+                        "Comparisons cannot be chained. Join two of them: 0 < x && x < 5."
+                            .to_owned()
+                    });
+                }
+                tree::walk_expression(self, expression);
+            }
             Expr::StringConstant(text, position) => {
                 if text.contains("${") {
                     self.warn(

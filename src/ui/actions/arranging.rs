@@ -15,10 +15,15 @@ pub fn begin(state: &mut State, linked: Option<Arrangement>) {
     (state.layout.slow, state.layout.has_tools) = (None, false);
 }
 
-/// Its chief view, and the one that best goes beside that.
+/// Its chief view, and the one that best goes beside that. A program also keeps its events in sight.
 pub fn for_two(whole: Arrangement) -> Arrangement {
-    if whole.left == Some(View::Code) && whole.maximised.is_none() {
-        return Arrangement::pair(View::Code, whole.main, 42);
+    if whole.left == Some(View::Code) && whole.main != View::Events && whole.maximised.is_none() {
+        return Arrangement {
+            side: None,
+            bottom: Some(View::Events),
+            sizes: Sizes::new(52, 40, 32),
+            ..whole
+        };
     }
     let main = whole.maximised.and_then(|panel| whole.view_in(panel)).unwrap_or(whole.main);
     let side = [whole.side, Some(View::Events), Some(View::Model)]

@@ -45,6 +45,7 @@ pub enum Menu {
     Convert,
     Learn,
     Teach,
+    Calls,
 }
 
 pub struct Toast {

@@ -110,6 +110,7 @@ const LISTENER: Listener = Listener {
             let trace = state.player.program().and_then(|program| program.latest.as_ref());
             let place = trace.and_then(|trace| trace.draws().position(|draw| draw.0 == line));
             state.look.draw = Some((state.player.position().events, place.unwrap_or(0)));
+            state.toast.take_if(|toast| !toast.is_error);
             state.show(View::Draws);
         })
     },

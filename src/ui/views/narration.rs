@@ -110,7 +110,7 @@ fn step(state: &State, moment: &Moment) -> Html {
     html! {
         <>
             <h2>
-                { "Just happened" }
+                { if state.player.mistake().is_some() { "In the old run" } else { "Just happened" } }
                 if let Some(event) = &moment.event {
                     { tag(state, event, "") }
                     <small>{ origin.unwrap_or_default() }</small>

@@ -1,22 +1,39 @@
 //! The code, with the lines that ran, their values, and what is wrong with it.
 
 use crate::player::margin_notes;
+use crate::program::reference::{CALLS, Call, DRAWS, MATHS, METHODS};
 use crate::program::{self, Program};
 use crate::scenario::ProgramSpec;
 use crate::ui::browser::editor::Mark;
-use crate::ui::state::{State, View};
+use crate::ui::state::{Menu, State, View};
 use crate::ui::store::on;
 use crate::ui::views::editor::{self, Remark};
 use crate::ui::views::script::output;
-use crate::ui::widgets::pressable;
+use crate::ui::widgets::{menu, pressable};
 use yew::prelude::*;
 
 pub fn tools(state: &State) -> Html {
-    pressable(
-        "Slow motion",
-        state.player.is_slow(),
-        on(|state, _| state.player.set_slow(!state.player.is_slow())),
-    )
+    let toggle = on(|state, _| state.player.set_slow(!state.player.is_slow()));
+    html! {
+        <>
+            { menu(state, Menu::Calls, "Calls", "small quiet calls", calls) }
+            { pressable("Slow motion", state.player.is_slow(), toggle) }
+        </>
+    }
+}
+
+fn calls(_: &State) -> Html {
+    let lists = [
+        ("Events and measuring", CALLS),
+        ("Random numbers", DRAWS),
+        ("Arrays, as in line.push(3)", METHODS),
+        ("Mathematics", MATHS),
+    ];
+    let list = |(title, calls): (&str, &[Call])| {
+        let call = |call: &Call| html! { <p><code>{ call.form }</code>{ " " }{ call.help }</p> };
+        html! { <><h3 tabindex="0">{ title }</h3>{ for calls.iter().map(call) }</> }
+    };
+    lists.into_iter().map(list).collect()
 }
 
 pub fn view(state: &State) -> Html {
@@ -32,11 +49,15 @@ pub fn view(state: &State) -> Html {
     // An old run's lines are those of another text.
     if mistake.is_none() {
         remarks.extend(program.warnings().iter().map(remark("caution")));
-        marks = [lit_lines(state), overridden(program, spec), pointed(state, program)].concat();
+        // The last step's values must not pass for those of an event that is yet to come.
+        let lit = Some(pointed(state, program))
+            .filter(|marks| !marks.is_empty())
+            .unwrap_or_else(|| lit_lines(state));
+        marks = [lit, overridden(program, spec)].concat();
         followed = pointed_routine(state, program).or(followed).or_else(|| lines_to_follow(state));
     }
     marks.extend(remarks.iter().filter_map(Remark::mark));
-    let mut listed = summary(&remarks, mistake.is_some());
+    let mut listed = summary(&remarks, mistake.is_some(), program.has_started);
     listed.extend(
         spec.endlessness().filter(|_| program.failure.is_none()).as_ref().map(remark("notice")),
     );
@@ -52,13 +73,14 @@ pub fn view(state: &State) -> Html {
 }
 
 /// What stands at a line is not said again beneath the code, but only pointed to.
-fn summary(remarks: &[Remark], is_old: bool) -> Vec<Remark> {
+fn summary(remarks: &[Remark], is_old: bool, has_started: bool) -> Vec<Remark> {
     let brief = |remark: &Remark| {
         let text = match remark.class {
             _ if remark.line == 0 => &remark.text,
             "error" if is_old => {
                 "has a mistake. Until it is mended, the other panels show the last text that ran."
             }
+            "error" if !has_started => "has a mistake, so the model cannot start.",
             "error" => "has stopped the run. Press Back to see the state that led to it.",
             _ => "has a warning.",
         };
@@ -109,7 +131,7 @@ fn pointed(state: &State, program: &Program) -> Vec<Mark> {
     let routine = (first..=last).map(|line| {
         mark(
             line,
-            "pointed",
+            "due",
             if line == first { format!("#{} will run this", event.id) } else { String::new() },
         )
     });

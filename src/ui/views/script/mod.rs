@@ -73,7 +73,7 @@ pub fn view(state: &State) -> Html {
     let needs_inputs = ["argv", "stdin", "source "].iter().any(|word| spec.text.contains(word))
         || !spec.files.is_empty();
     let mark = |line: Option<u32>, kind| line.map(|line| Mark { line, kind, ..Mark::default() });
-    let lit = [mark(fired, "ran"), mark(pointed, "pointed")].into_iter().flatten();
+    let lit = [mark(fired, "ran"), mark(pointed, "due")].into_iter().flatten();
     let marks = lit.chain(remarks.iter().filter_map(Remark::mark)).collect();
     let error = remarks.first().filter(|remark| remark.class == "error").map(|remark| remark.line);
     let followed = error.or(fired).unwrap_or(0);
