@@ -137,8 +137,8 @@ need_ns2() {
 
 # SimPy is a benchmark's peer, and mypy checks that benchmark's types.
 need_python_packages() {
-    [ -x target/python/bin/mypy ] && return
+    [ -x target/python/bin/mypy ] && target/python/bin/python -c 'import ciw' 2>/dev/null && return
     python3 -c 'import ensurepip' 2>/dev/null || install_packages python3-venv
     python3 -m venv target/python
-    target/python/bin/pip install --quiet simpy==4.1.1 mypy==1.18.2
+    target/python/bin/pip install --quiet simpy==4.1.1 ciw==3.2.7 mypy==1.18.2
 }

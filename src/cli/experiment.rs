@@ -1,7 +1,7 @@
-use super::{Outcome, STACK_BYTES, Setting, open, print, spare_input, write};
-use crate::player::experiment::{Experiment, Report, place_of};
+use super::{Outcome, STACK_BYTES, Setting, experiment_report, open, print, spare_input, write};
+use crate::player::experiment::{Experiment, RunId, place_of};
 use crate::player::view::svg;
-use crate::scenario::{Scenario, Sweep, setting, units::Seconds};
+use crate::scenario::{Method, Precision, Scenario, Sweep, setting, units::Seconds};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::sync::{Mutex, mpsc};
@@ -27,6 +27,24 @@ pub struct Options {
     /// A parameter, or a field's path in the file, and its values: queue.servers=1,2,3
     #[arg(long, value_name = "SETTING=VALUES", value_parser = sweep)]
     sweep: Option<Sweep>,
+    /// replications; welch, to plot the warm-up; batches, from one long run; or coverage, for a hundred intervals
+    #[arg(long, value_name = "NAME", value_parser = method)]
+    method: Option<Method>,
+    /// Cut one long run into so many batches
+    #[arg(long, value_name = "N")]
+    batches: Option<u32>,
+    /// Give each value's difference from the first, under common random numbers and without
+    #[arg(long)]
+    paired: bool,
+    /// Give this scenario's difference from another, in the same way
+    #[arg(long, value_name = "INPUT")]
+    versus: Option<String>,
+    /// Add runs until half the interval's width is at most this, such as 0.1 or 5%
+    #[arg(long, value_name = "MARGIN")]
+    precision: Option<Precision>,
+    /// What a hundred intervals are held against, in the place of the formula
+    #[arg(long, value_name = "VALUE", allow_negative_numbers = true)]
+    known_mean: Option<f64>,
     /// The measure to print and plot; JSON and CSV have them all
     #[arg(long, value_name = "NAME")]
     measure: Option<String>,
@@ -51,8 +69,15 @@ fn sweep(text: &str) -> Result<Sweep, String> {
     let (path, values) = text.split_once('=').ok_or("write it as SETTING=VALUE,VALUE")?;
     Ok(Sweep {
         setting: path.to_owned(),
-        values: values.split(',').map(setting::value_of).collect(),
+        values: setting::split_outside_brackets(values, |it| it == ',')
+            .map(setting::value_of)
+            .collect(),
     })
+}
+
+fn method(word: &str) -> Result<Method, &'static str> {
+    serde_json::from_value(word.into())
+        .or(Err("it is one of replications, welch, batches and coverage"))
 }
 
 pub fn run(options: &Options) -> Outcome {
@@ -62,7 +87,12 @@ pub fn run(options: &Options) -> Outcome {
     let scenario = options.scenario()?;
     let mut experiment = Experiment::new(&scenario)?;
     let cores = thread::available_parallelism().map_or(1, usize::from);
-    run_all(&mut experiment, options.workers.map_or(cores, |workers| workers.get().into()))?;
+    while !experiment.is_done() {
+        run_missing(
+            &mut experiment,
+            options.workers.map_or(cores, |workers| workers.get().into()),
+        )?;
+    }
     let report = experiment.report();
     report.remarks.iter().for_each(|remark| eprintln!("warning: {remark}"));
     let measure = scenario.experiment.as_ref().and_then(|spec| spec.measure.as_deref());
@@ -70,9 +100,9 @@ pub fn run(options: &Options) -> Outcome {
         return Err(format!("no run has observed “{key}”").into());
     }
     print(&if options.json {
-        serde_json::json!({ "rows": report.rows().collect::<Vec<_>>() }).to_string()
+        experiment_report::json(&experiment, &report)
     } else {
-        table(&report, measure)
+        experiment_report::text(&experiment, &report)
     })?;
     options.csv.iter().try_for_each(|path| write(path, &report.csv()))?;
     options
@@ -81,22 +111,23 @@ pub fn run(options: &Options) -> Outcome {
         .try_for_each(|path| write(path, &svg::draw(&[report.plot(measure)], 800.0, 450.0)))
 }
 
-fn run_all(experiment: &mut Experiment, workers: usize) -> Outcome {
-    let count = experiment.run_count();
+fn run_missing(experiment: &mut Experiment, workers: usize) -> Outcome {
+    let missing: Vec<RunId> = experiment.missing().collect();
+    let count = missing.len();
     // It shows only on a terminal.
     let style = ProgressStyle::with_template(
         "{bar:30} {pos} of {len} runs, about {eta} to go; Ctrl+C cancels",
     );
     let progress =
         ProgressBar::new(count as u64).with_style(style.map_err(|error| error.to_string())?);
-    let (waiting, plan) = (Mutex::new(0..count), &*experiment);
+    let (waiting, plan) = (Mutex::new(missing.into_iter()), &*experiment);
     let next_run = || waiting.lock().ok()?.next();
     let mut samples = thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
         for sender in std::iter::repeat_n(sender, workers) {
             let work = move || {
                 std::iter::from_fn(next_run)
-                    .try_for_each(|run| sender.send((run, plan.order(run).run())))
+                    .try_for_each(|run| sender.send((run, plan.order(run).run())).ok())
             };
             // The threads that do start take over the runs of any that cannot.
             let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
@@ -114,19 +145,6 @@ fn run_all(experiment: &mut Experiment, workers: usize) -> Outcome {
     Ok(())
 }
 
-fn table(report: &Report, measure: Option<&str>) -> String {
-    let (headings, mut rows) = report.table(measure);
-    rows.insert(0, headings);
-    let width =
-        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-    let line = |row: &Vec<String>| {
-        let cells =
-            row.iter().enumerate().map(|(column, cell)| format!("{cell:0$}  ", width(column)));
-        cells.collect::<String>().trim_end().to_owned()
-    };
-    rows.iter().map(line).collect::<Vec<_>>().join("\n")
-}
-
 impl Options {
     fn scenario(&self) -> Outcome<Scenario> {
         let mut opened = open(&self.input, &[])?;
@@ -141,6 +159,19 @@ impl Options {
         spec.warm_up = self.warm_up.clone().unwrap_or(spec.warm_up.clone());
         spec.sweep = self.sweep.clone().or(spec.sweep.take());
         spec.measure = self.measure.clone().or(spec.measure.take());
+        spec.method = self.method.or(self.batches.map(|_| Method::Batches)).unwrap_or(spec.method);
+        spec.batches = self.batches.unwrap_or(spec.batches);
+        spec.paired |= self.paired;
+        spec.precision = self.precision.or(spec.precision);
+        spec.known_mean = self.known_mean.filter(|it| it.is_finite()).or(spec.known_mean);
+        if let Some(other) = &self.versus {
+            let mut other = Scenario { experiment: None, ..open(other, &[])?.0.scenario };
+            if self.until.is_some() {
+                other.spec_mut().set_duration(self.until.clone());
+                other.put_times_on_clock();
+            }
+            spec.versus = Some(other.into());
+        }
         scenario.put_times_on_clock();
         scenario.check()?;
         Ok(scenario)

@@ -5,7 +5,9 @@ mod console;
 mod convert;
 mod disk;
 mod experiment;
+mod experiment_report;
 mod failure;
+mod fit;
 mod real_time;
 mod report;
 mod run;
@@ -46,6 +48,8 @@ enum Command {
     },
     /// Turn a script or a topology into a network, or a network into an ns-2 script
     Convert(convert::Options),
+    /// Fit distributions to a column of measurements
+    Fit(fit::Options),
     /// Time the kernel
     #[command(subcommand)]
     Bench(bench::Benchmark),
@@ -81,6 +85,7 @@ fn obey() -> ExitCode {
         }
         Command::Experiment(options) => experiment::run(&options).map(|()| 0),
         Command::Convert(options) => convert::run(&options).map(|()| 0),
+        Command::Fit(options) => fit::run(&options).map(|()| 0),
         Command::Bench(benchmark) => bench::run(&benchmark).map(|()| 0),
     };
     match outcome {

@@ -5,7 +5,8 @@ use crate::models::format::{count, duration, number, plural};
 use crate::player::jobs::{Contender, Healing};
 use crate::program::shortened;
 use crate::results::{
-    CellularResults, Flow, NetworkResults, ProgramResults, QueueResults, Results, Summary, Task,
+    CellularResults, Flow, NetworkResults, ProgramResults, QueueResults, QueuesResults, Results,
+    Summary, Task,
 };
 use serde_json::json;
 
@@ -38,13 +39,18 @@ impl Report {
             "{} in {} {} of simulated time; fingerprint {fingerprint:016x}",
             plural(*events, "event"),
             clock(*time),
-            if let Results::Program(results) = results { results.unit } else { "s" },
+            match results {
+                Results::Program(ProgramResults { unit, .. })
+                | Results::Queues(QueuesResults { unit, .. }) => unit,
+                _ => "s",
+            },
         )];
         lines.extend(match results {
             Results::Network(results) => network(results),
             Results::Script(results) => network(&results.network),
             Results::Queue(results) => queue(results),
             Results::List(_) => Vec::new(),
+            Results::Queues(results) => queues(results),
             Results::Program(results) => program(results),
             Results::Cellular(results) => cellular(results),
         });
@@ -84,6 +90,46 @@ fn queue(results: &QueueResults) -> Vec<String> {
             share(formula.utilisation)
         ),
     ]
+}
+
+fn queues(results: &QueuesResults) -> Vec<String> {
+    let beside = |measured: Option<f64>, formula: Option<f64>| {
+        format!(
+            "{}{}",
+            share(measured),
+            formula.map(|it| format!(" (formula: {})", number(it))).unwrap_or_default()
+        )
+    };
+    let (arrived, left, inside) = (
+        count(results.arrived),
+        count(results.left),
+        beside(results.mean_time, results.formula.mean_time),
+    );
+    let mut lines = vec![format!(
+        "{arrived} arrived and {left} left; mean time inside, in {}: {inside}",
+        results.unit
+    )];
+    for (id, station) in &results.stations {
+        let [served, turned_away, gave_up] =
+            [station.served, station.turned_away, station.gave_up].map(count);
+        let (it, formula) = (station.measured, station.formula.unwrap_or_default());
+        lines.push(format!(
+            "{id}: {served} served, {turned_away} turned away, {gave_up} gave up. {}",
+            station.theory
+        ));
+        lines.push(format!(
+            "  mean wait {}, mean queue {}",
+            beside(it.mean_wait, formula.mean_wait),
+            beside(it.mean_queue, formula.mean_queue)
+        ));
+        lines.push(format!(
+            "  utilisation {}, throughput {}",
+            beside(it.utilisation, formula.utilisation),
+            beside(it.throughput, formula.throughput)
+        ));
+    }
+    lines.extend(results.warnings.iter().filter(|it| it.starts_with("Deadlock")).cloned());
+    lines
 }
 
 fn program(results: &ProgramResults) -> Vec<String> {

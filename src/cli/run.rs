@@ -85,10 +85,7 @@ pub fn run(options: &Options) -> Outcome<u8> {
     let mut waiter = options.waiter(&run);
     folders.is_eager.set(folders.is_eager.get() || waiter.is_some());
 
-    let until = options
-        .until
-        .as_ref()
-        .and_then(|it| Time::new(it.on_clock(spec.spec().time_format()).value()));
+    let until = options.until.as_ref().and_then(|it| Time::new(spec.time_of(it)));
     let mut console = Console::default();
     let overrun =
         dispatch(&mut run, until, &mut waiter, &mut console, TraceFile::create(options)?)?;

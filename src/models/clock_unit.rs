@@ -22,6 +22,10 @@ impl ClockUnit {
     pub const SECOND: ClockUnit = ClockUnit { name: "s", seconds: 1.0 };
     pub const NAMES: &str = "ms, s, min, h, day, week or month";
 
+    pub fn names() -> [&'static str; 7] {
+        UNITS.map(|unit| unit.0)
+    }
+
     pub fn named(word: &str) -> Option<ClockUnit> {
         let is_it =
             |unit: &&(&str, f64, &str)| unit.0 == word || unit.2.split(' ').any(|it| it == word);

@@ -8,6 +8,5 @@ pub mod format;
 pub mod hold;
 pub mod network;
 pub mod queueing;
-pub mod queueing_theory;
 pub mod statistics;
 pub mod time_format;

@@ -32,10 +32,13 @@ impl TimeFormat {
 
     /// With enough decimals to show each of the `typed` times as it was typed.
     pub fn new(unit: &'static str, unit_seconds: f64, typed: &[f64]) -> TimeFormat {
-        let format =
-            TimeFormat { unit, unit_seconds, decimals: 2, has_mixed_spans: false, clock: None };
-        let needed = |&time: &f64| format.and_finer().take(5).find(|it| it.is_exact(time));
-        typed.iter().filter_map(needed).max_by_key(|it| it.decimals).unwrap_or(format)
+        TimeFormat { unit, unit_seconds, decimals: 2, has_mixed_spans: false, clock: None }
+            .showing(typed)
+    }
+
+    pub fn showing(self, typed: &[f64]) -> TimeFormat {
+        let needed = |&time: &f64| self.and_finer().take(5).find(|it| it.is_exact(time));
+        typed.iter().filter_map(needed).max_by_key(|it| it.decimals).unwrap_or(self)
     }
 
     pub fn counting_in(clock: ClockUnit) -> TimeFormat {

@@ -10,7 +10,7 @@ use crate::ns2::Script;
 use crate::program::Program;
 use crate::results::Summary;
 use crate::runtime::{Disk, File};
-use crate::scenario::{self, Problem, Scenario};
+use crate::scenario::{Problem, Scenario};
 use std::rc::Rc;
 
 /// Enough to reach the limit on pending events.
@@ -30,8 +30,7 @@ impl Batch {
     /// Without a disk, a script's files are in memory.
     pub fn on_disk(scenario: Rc<Scenario>, disk: Option<Rc<dyn Disk>>) -> Result<Batch, Problem> {
         let run = run::start(scenario.clone(), false, disk)?;
-        let mut warnings =
-            run.network().map(|network| scenario::warnings(&scenario, network)).unwrap_or_default();
+        let mut warnings = run::warnings(&scenario, &*run);
         warnings.extend(
             program_in(&*run).into_iter().flat_map(Program::warnings).map(|it| it.to_string()),
         );

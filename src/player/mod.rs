@@ -12,6 +12,7 @@ pub mod lessons;
 mod motion;
 mod present;
 mod program;
+pub mod randomness;
 mod real_time;
 mod request;
 mod run;
@@ -34,7 +35,7 @@ pub use slice::Slice;
 
 use crate::models::network::Network;
 use crate::models::time_format::TimeFormat;
-use crate::models::{cellular::Cellular, queueing::Station};
+use crate::models::{cellular::Cellular, queueing::Queues};
 use crate::results::Summary;
 use crate::scenario::{self, Position, Problem, Scenario};
 use motion::Motion;
@@ -108,10 +109,7 @@ impl Player {
 
     /// Takes stock of a run that has just been built.
     fn begin(&mut self) {
-        self.warnings = self
-            .network()
-            .map(|network| scenario::warnings(&self.scenario, network))
-            .unwrap_or_default();
+        self.warnings = run::warnings(&self.scenario, &*self.run);
         self.horizon =
             self.scenario.duration().map_or_else(|| self.likely_length(), |end| end.value());
         self.knows_end = false;
@@ -138,7 +136,9 @@ impl Player {
     fn follow_horizon(&mut self) {
         let now = self.position().time.seconds();
         self.horizon = self.horizon();
-        if self.program().is_some() && self.scenario.duration().is_none() {
+        if (self.program().is_some() || self.scenario.queues().is_some())
+            && self.scenario.duration().is_none()
+        {
             self.knows_end |= self.is_finished();
             if self.is_finished() {
                 self.horizon = now;
@@ -223,8 +223,13 @@ impl Player {
         if let ModelRef::Cellular(model) = self.model() { Some(model) } else { None }
     }
 
-    pub fn station(&self) -> Option<&Station> {
-        if let ModelRef::Queue(station) = self.model() { Some(station) } else { None }
+    /// A lone station too.
+    pub fn queues(&self) -> Option<&Queues> {
+        if let ModelRef::Queue(queues) | ModelRef::Queues(queues) = self.model() {
+            Some(queues)
+        } else {
+            None
+        }
     }
 
     /// The latest step is 0 back.

@@ -267,6 +267,7 @@ impl Player {
                     Until::Drop if self.scenario.cellular().is_some() => {
                         "No call is blocked or dropped between here and the end of the run."
                     }
+                    Until::Drop if self.queues().is_some() => "Nobody is turned away, blocked or gives up between here and the end of the run.",
                     Until::Drop => "No packet is dropped between here and the end of the run.",
                     Until::Slice => "No slice is left before the end of the run.",
                     Until::Conflict => {

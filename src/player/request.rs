@@ -1,6 +1,7 @@
 //! The work that the page hands to its web workers, as JSON each way.
 
 use super::lab::{Setup, Trial};
+use super::randomness::{column::Choices, fit::Fitting};
 use super::{benchmark, experiment::Order};
 use crate::kernel::SetKind;
 use crate::models::hold::Increment;
@@ -11,6 +12,7 @@ use serde_json::to_string;
 pub enum Request {
     Trial(Box<Setup>, Trial),
     Replication(Box<Order>),
+    Fit(String, Choices),
     /// These two are for benches/peers.mjs, which so times the page's own code.
     Hold {
         pending: usize,
@@ -25,6 +27,7 @@ impl Request {
         let answer = serde_json::from_str(text).and_then(|request| match request {
             Request::Trial(setup, trial) => to_string(&setup.measure(trial, clock)),
             Request::Replication(order) => to_string(&order.run()),
+            Request::Fit(text, choices) => to_string(&Fitting::of(&text, choices)),
             Request::Hold { pending, holds } => {
                 let (set, increment) = (SetKind::default(), Increment::Exponential);
                 to_string(&benchmark::hold(set, increment, pending, holds, clock))

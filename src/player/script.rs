@@ -54,6 +54,9 @@ impl Player {
 
     /// Where each node is drawn.
     pub fn places(&self) -> Vec<(f64, f64)> {
+        if let Some(spec) = self.scenario.queues() {
+            return spec.places();
+        }
         let (Some(script), Some(spec)) = (self.script(), self.scenario.script()) else {
             let specs = self.scenario.network().into_iter();
             return specs

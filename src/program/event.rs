@@ -22,6 +22,17 @@ impl Event {
         if let Event::Routine { routine, .. } = self { Some(*routine) } else { None }
     }
 
+    /// Puts words in the place of large arguments, in a copy that is only to be read.
+    pub fn shorten(&mut self) {
+        if self.bytes() > 4096
+            && let Event::Routine { arguments, .. } = self
+        {
+            arguments
+                .iter_mut()
+                .for_each(|it| *it = Dynamic::from(super::value::Words(super::Value::of(it))));
+        }
+    }
+
     /// Of its arguments.
     #[inline]
     pub(super) fn bytes(&self) -> usize {

@@ -31,6 +31,10 @@ pub enum Value {
     Other(String),
 }
 
+/// Stands in for the value that it tells of.
+#[derive(Clone)]
+pub struct Words(pub Value);
+
 /// What a variable's mean over time is the mean of.
 #[inline]
 pub fn level_of(value: &Dynamic) -> Option<f64> {
@@ -82,6 +86,8 @@ impl Value {
         } else if let Some(pointer) = value.read_lock::<FnPtr>() {
             let name = Some(pointer.fn_name()).filter(|name| !name.starts_with(INTERNAL));
             Value::Other(name.unwrap_or("a function").to_owned())
+        } else if let Some(words) = value.read_lock::<Words>() {
+            words.0.clone()
         } else if value.is_unit() {
             Value::Nothing
         } else {

@@ -7,12 +7,14 @@ mod cellular;
 mod network;
 mod program;
 mod queue;
+mod queues;
 mod script;
 
 pub use cellular::{CellularResults, Task, Tasks};
 pub use network::{Flow, NetworkResults, Route, Routing, Series, Tcp};
 pub use program::{Level, Observed, ProgramResults};
 pub use queue::{QueueMeasures, QueueResults};
+pub use queues::{QueuesResults, SourceResults, StationMeasures, StationResults, WholeFormula};
 pub use script::{ScriptOutcome, ScriptResults, Warning};
 
 use serde::{Serialize, Serializer};
@@ -59,6 +61,8 @@ pub enum Results {
     Cellular(CellularResults),
     /// A program in Rhai.
     Program(ProgramResults),
+    /// A network of queues.
+    Queues(QueuesResults),
 }
 
 /// A list of events measures nothing.

@@ -30,6 +30,8 @@ pub enum View {
     Statistics,
     Graph,
     Draws,
+    Results,
+    Customers,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

@@ -19,7 +19,8 @@ impl Scenario {
         self.stripped(true) == other.stripped(true)
     }
 
-    fn stripped(&self, of_names: bool) -> Scenario {
+    /// With only what decides its run.
+    pub fn stripped(&self, of_names: bool) -> Scenario {
         let mut bare = Scenario::new("", self.model.clone());
         (bare.seed, bare.actions) = (self.seed, self.actions.clone());
         bare.spec_mut().forget_appearance(of_names);

@@ -41,6 +41,16 @@ pub const EXAMPLES: &[Example] = examples! {
         "stale-events" json => "What becomes of an event that should no longer happen?",
         "realtime-echo" json => "When does a simulator fall behind the wall clock?",
         "script-queue" json => "How is a shop written as nothing but events?";
+    "Networks of queues":
+        "clinic" json => "Where in a clinic do patients wait?",
+        "grocery" json => "How do random numbers become a day at a checkout?",
+        "able-baker" json => "How is work shared between a quick server and a slow one?",
+        "rossetti-bank" json => "Can you fill in the textbook's table?",
+        "tandem" json => "What does a full station do to the one before it?",
+        "call-centre" json => "How many callers hang up?",
+        "one-queue-or-three" json => "Is one line for all the tills any quicker?",
+        "open-network" json => "When can each station be worked out by itself?",
+        "closed-network" json => "Where do jobs pile up when none can leave?";
     "Models in code":
         "bank" rhai => "What does an event routine do, line by line?",
         "template" rhai => "What is the least that a model needs?",

@@ -2,12 +2,12 @@
 
 use super::{
     Action, CellularSpec, ExperimentSpec, FORMAT, ListSpec, ModelSpec, NetworkSpec, NoteSpec,
-    Playback, Problem, ProgramSpec, QueueSpec, Scenario, ScriptSpec, SetSpec, is_default, is_one,
-    json, one,
+    Playback, Problem, ProgramSpec, QueueSpec, QueuesSpec, Scenario, ScriptSpec, SetSpec,
+    is_default, is_one, json, one,
 };
 use serde::{Deserialize, Serialize};
 
-/// A scenario has exactly one of `network`, `script`, `queue`, `list`, `cellular` and `program`.
+/// A scenario has exactly one of `network`, `script`, `queue`, `queues`, `list`, `cellular` and `program`.
 #[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(rename = "Scenario"))]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
@@ -36,6 +36,8 @@ pub struct ScenarioFile {
     cellular: Option<CellularSpec>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     program: Option<ProgramSpec>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    queues: Option<QueuesSpec>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     experiment: Option<ExperimentSpec>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -74,6 +76,7 @@ impl From<Scenario> for ScenarioFile {
             list: None,
             cellular: None,
             program: None,
+            queues: None,
         };
         match model {
             ModelSpec::Network(spec) => file.network = Some(spec),
@@ -82,6 +85,7 @@ impl From<Scenario> for ScenarioFile {
             ModelSpec::List(spec) => file.list = Some(spec),
             ModelSpec::Cellular(spec) => file.cellular = Some(spec),
             ModelSpec::Program(spec) => file.program = Some(spec),
+            ModelSpec::Queues(spec) => file.queues = Some(spec),
         }
         file
     }
@@ -108,6 +112,7 @@ impl TryFrom<ScenarioFile> for Scenario {
             list,
             cellular,
             program,
+            queues,
         } = file;
         if tickscope != FORMAT {
             return Err(json::newer(tickscope));
@@ -119,12 +124,13 @@ impl TryFrom<ScenarioFile> for Scenario {
             list.map(ModelSpec::List),
             cellular.map(ModelSpec::Cellular),
             program.map(ModelSpec::Program),
+            queues.map(ModelSpec::Queues),
         ];
         let mut present = present.into_iter().flatten();
         let (Some(model), None) = (present.next(), present.next()) else {
             return Err(Problem::new(
                 "",
-                "A scenario has exactly one of “network”, “script”, “queue”, “list”, “cellular” and “program”.",
+                "A scenario has exactly one of “network”, “script”, “queue”, “queues”, “list”, “cellular” and “program”.",
             ));
         };
         let mut scenario = Scenario {

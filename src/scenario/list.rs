@@ -74,6 +74,27 @@ impl Spec for ListSpec {
         time_format_of(typed.chain(self.random.as_ref().map(|crowd| &crowd.mean)))
     }
 
+    /// The list adds its times in binary, as any simulator does, to show what comes of that.
+    fn warnings(&self) -> Vec<String> {
+        let end = self.duration.as_ref().map_or(0.0, Seconds::value);
+        let missed = |event: &EventSpec| {
+            let (at, every) = (event.at.value(), event.every.as_ref()?.value());
+            let repeats = Some((end - at) / every)
+                .filter(|it| (0.5..1e5).contains(it) && (it - it.round()).abs() < 1e-9)?
+                .round();
+            let sum = (0..repeats as u32).fold(at, |time, _| time + every);
+            let name = if event.label.is_empty() {
+                "A repeating event".to_owned()
+            } else {
+                super::units::quoted(&event.label)
+            };
+            (sum > end).then(|| format!(
+                "{name} would fire for time number {} just as the run ends, but misses the end by a rounding error: in binary, its times add up to {sum} s.", repeats + 1.0
+            ))
+        };
+        self.events.iter().take(200).filter_map(missed).take(3).collect()
+    }
+
     fn never_ends(&self, until: Option<f64>) -> Option<&'static str> {
         let end =
             self.duration.iter().map(Seconds::value).chain(until).fold(f64::INFINITY, f64::min);

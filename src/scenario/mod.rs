@@ -8,6 +8,7 @@ mod check;
 mod check_network;
 pub mod convert;
 mod decode;
+mod draws;
 mod edit;
 pub mod examples;
 mod experiment;
@@ -26,6 +27,7 @@ mod open;
 mod options;
 mod program;
 mod queue;
+pub mod queues;
 #[cfg(feature = "schema")]
 mod schema;
 mod script;
@@ -37,7 +39,8 @@ pub use action::{Action, ActionKind};
 pub use build::{ScenarioModel, warnings};
 pub use cellular::{Assignment, CellularSpec, PRESETS, TasksSpec};
 pub use decode::{MAX_INPUT_BYTES, decode_text, decode_unlimited, too_large};
-pub use experiment::{ExperimentSpec, Offer, Sweep};
+pub use draws::Draws;
+pub use experiment::{ExperimentSpec, Method, Offer, Precision, Sweep};
 pub use file::ScenarioFile;
 pub use flow::{FlowKind, FlowSpec, TcpSpec};
 pub use list::{CrowdSpec, EventSpec, ListSpec};
@@ -53,6 +56,7 @@ pub(crate) use open::{looks_like_program, looks_like_script};
 pub use options::{Pace, Playback, SetSpec};
 pub use program::{PARAMETERS, ProgramSpec, ProgramText, UNTITLED_PROGRAM};
 pub use queue::{QueueSpec, TimesSpec};
+pub use queues::QueuesSpec;
 pub use script::ScriptSpec;
 
 use serde::{Deserialize, Serialize};
@@ -183,6 +187,14 @@ impl Scenario {
         for time in inserted.chain(warm_up).chain(&mut self.event_set.width) {
             *time = time.on_clock(format);
         }
+    }
+
+    /// A typed time as the kernel counts it. Where arrivals come at typed times too, it ties with them.
+    pub fn time_of(&self, time: &units::Seconds) -> f64 {
+        let time = time.on_clock(self.spec().time_format()).value();
+        let has_typed_gaps =
+            self.queue().is_some_and(|it| !matches!(it.arrivals, TimesSpec::Exponential(_)));
+        if has_typed_gaps { units::as_typed(time) } else { time }
     }
 
     /// Whether it is sure to have no end to go to.

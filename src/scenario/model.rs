@@ -4,7 +4,8 @@
 use super::check::Checked;
 use super::units::Seconds;
 use super::{
-    CellularSpec, ListSpec, NetworkSpec, Offer, ProgramSpec, QueueSpec, Scenario, ScriptSpec,
+    CellularSpec, ListSpec, NetworkSpec, Offer, ProgramSpec, QueueSpec, QueuesSpec, Scenario,
+    ScriptSpec,
 };
 use crate::models::time_format::TimeFormat;
 
@@ -17,6 +18,7 @@ pub enum ModelSpec {
     List(ListSpec),
     Cellular(CellularSpec),
     Program(ProgramSpec),
+    Queues(QueuesSpec),
 }
 
 /// What a scenario asks of the description of its model, whatever its kind.
@@ -37,6 +39,11 @@ pub trait Spec {
     /// Why a run to the end, or to this time, would never return, if it would not.
     fn never_ends(&self, _until: Option<f64>) -> Option<&'static str> {
         None
+    }
+
+    /// Things that are allowed, but probably not what its author meant.
+    fn warnings(&self) -> Vec<String> {
+        Vec::new()
     }
 
     /// How its times are shown.
@@ -90,4 +97,5 @@ kinds! {
     List(ListSpec): list, list_mut;
     Cellular(CellularSpec): cellular, cellular_mut;
     Program(ProgramSpec): program, program_mut;
+    Queues(QueuesSpec): queues, queues_mut;
 }

@@ -123,6 +123,15 @@ impl Spec for QueueSpec {
         self.duration = duration;
     }
 
+    fn warnings(&self) -> Vec<String> {
+        let is_listed = matches!(self.arrivals, TimesSpec::Listed(_)) && self.customers.is_none();
+        let last = self.arrivals.times().iter().map(Seconds::value).sum();
+        let end = self.duration.as_ref().filter(|_| is_listed);
+        end.and_then(|end| ran_out("The list of gaps", last, end.value(), self.time_format()))
+            .into_iter()
+            .collect()
+    }
+
     fn time_format(&self) -> TimeFormat {
         time_format_of(self.arrivals.times().iter().take(100).chain(self.service.times()))
     }
@@ -150,4 +159,12 @@ impl Spec for QueueSpec {
         ];
         times.into_iter().filter_map(offer).chain(sizes).collect()
     }
+}
+
+/// A warning, if a list of gaps ends at `last`, well before the run does.
+pub(super) fn ran_out(list: &str, last: f64, end: f64, format: TimeFormat) -> Option<String> {
+    let (ended, duration) = (format.time(last), format.time(end));
+    (last < end * (1.0 - 1e-12)).then(|| format!(
+        "{list} runs out at {ended}, before the run's duration of {duration} is over, so nobody comes after that. Say how many come in all if that is meant, or to go round the list again."
+    ))
 }

@@ -20,8 +20,18 @@ pub fn value_of(text: &str) -> Value {
 
 /// Values with spaces between them, or a comma or semicolon and a space.
 pub fn values_of(text: &str) -> Vec<Value> {
-    let words = text.split_whitespace().map(|word| word.trim_end_matches([',', ';']));
+    let words = split_outside_brackets(text, char::is_whitespace)
+        .map(|word| word.trim_end_matches([',', ';']));
     words.filter(|word| !word.is_empty()).map(value_of).collect()
+}
+
+/// So that `uniform(1, 2)` stays in one piece.
+pub fn split_outside_brackets(text: &str, is_gap: fn(char) -> bool) -> impl Iterator<Item = &str> {
+    let mut depth = 0;
+    text.split(move |letter: char| {
+        depth += i32::from(letter == '(') - i32::from(letter == ')');
+        depth <= 0 && is_gap(letter)
+    })
 }
 
 /// As it would be typed.
@@ -45,6 +55,25 @@ pub fn pointer(path: &str) -> String {
 }
 
 impl Scenario {
+    /// A path may name a source or a station by its id, as in `queues.stations.Nurses.servers`.
+    pub fn by_number(&self, path: &str) -> String {
+        let numbered = |node: usize| {
+            let spec = self.queues()?;
+            let (list, place) = node
+                .checked_sub(spec.sources.len())
+                .map_or(("sources", node), |place| ("stations", place));
+            let field = path.strip_prefix(&format!("queues.{list}.{}.", spec.node(node).0))?;
+            spec.node(node)
+                .0
+                .parse::<usize>()
+                .is_err()
+                .then(|| format!("queues.{list}.{place}.{field}"))
+        };
+        (0..self.queues().map_or(0, |it| it.node_count()))
+            .find_map(numbered)
+            .unwrap_or(path.to_owned())
+    }
+
     /// A checked copy in which the setting has this value.
     pub fn with_setting(&self, path: &str, value: &Value) -> Result<Scenario, Problem> {
         let refusal = |cause: String| Problem::new(path, cause);
@@ -59,6 +88,7 @@ impl Scenario {
             spec.set.insert(name.to_owned(), value.as_f64().ok_or_else(wrong)?);
             return changed.check().map(|()| changed);
         }
+        let path = &self.by_number(path);
         let (parent, field) = path.rsplit_once('.').unwrap_or_default();
         let mut tree = serde_json::json!(self);
         let place = match tree.pointer_mut(&pointer(parent)) {

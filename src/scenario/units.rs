@@ -100,7 +100,7 @@ impl Seconds {
     pub fn on_clock(&self, format: TimeFormat) -> Seconds {
         match format.clock {
             Some(_) if self.is_bare => Seconds::of(self.value, ""),
-            Some(unit) => Seconds::of((self.value / unit.seconds).min(LARGEST), ""),
+            Some(unit) => Seconds::of(as_typed(self.value / unit.seconds).min(LARGEST), ""),
             None => self.clone(),
         }
     }
@@ -170,6 +170,11 @@ impl<U: Unit> FromStr for Quantity<U> {
             }),
         }
     }
+}
+
+/// The decimal that was meant, where multiplying by a unit has spoilt its last bit.
+pub fn as_typed(value: f64) -> f64 {
+    format!("{value:.14e}").parse().unwrap_or(value)
 }
 
 /// A finite decimal number.

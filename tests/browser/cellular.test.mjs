@@ -80,7 +80,7 @@ test("an experiment in workers gives the command line's CSV, and travels in a li
   await press(page, "Settings");
   await type(page, "Customers", "2000");
   await tab(page, "Experiment");
-  await page.getByLabel("Sweep over").selectOption({ label: "Servers" });
+  await page.getByLabel("Compare").selectOption({ label: "Servers" });
   await type(page, "Values", "1 0");
   await sees(page.getByRole("alert"), "At 0, there must be from 1");
   await type(page, "Values", "1, 2, 3");
@@ -93,7 +93,7 @@ test("an experiment in workers gives the command line's CSV, and travels in a li
   assert.equal(await download(page, "CSV"), readFileSync(file, "utf8"));
   await page.getByLabel("Measure").selectOption({ label: "Utilisation" });
   await sees(page.locator(".experiment table"), "Utilisation");
-  await type(page, "Replications", "3");
+  await type(page, "Warm-up", "50s");
   await button(page, "Run the experiment").waitFor();
 });
 

@@ -20,7 +20,7 @@ test("each example has a picture and a question, and no title is a riddle", asyn
   const page = await site.open();
   await page.locator(".scenarios .opener").click();
   const cards = await page.locator(".example").evaluateAll((all) => all.map((it) => [it.querySelector("b").textContent, it.querySelector("small").textContent, it.querySelector("svg").getBBox().width]));
-  assert.equal(cards.length, 45);
+  assert.equal(cards.length, 54);
   for (const [title, question, width] of cards) assert.ok(!/Figure|\b[AB]\d\b/.test(title) && question.endsWith("?") && width > 30, title);
 });
 

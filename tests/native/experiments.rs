@@ -9,7 +9,7 @@ use tickscope::unstable::scenario::Scenario;
 
 fn report(scenario: &Scenario) -> Report {
     let mut experiment = Experiment::new(scenario).unwrap();
-    for run in (0..experiment.run_count()).rev() {
+    for run in experiment.missing().collect::<Vec<_>>().into_iter().rev() {
         experiment.take(run, experiment.order(run).run().unwrap());
     }
     experiment.report()
@@ -131,7 +131,17 @@ fn the_spread_falls_with_the_square_root_of_time() {
 
 #[test]
 fn every_sweep_on_offer_can_be_made() {
-    for name in ["two-flows", "bursts", "tcp-timers", "queue-mm1", "queue-mmck", "tasks-equal"] {
+    for name in [
+        "two-flows",
+        "bursts",
+        "tcp-timers",
+        "queue-mm1",
+        "queue-mmck",
+        "tasks-equal",
+        "clinic",
+        "tandem",
+        "closed-network",
+    ] {
         let scenario = example(name);
         for offer in scenario.spec().sweep_offers() {
             let changed: Vec<_> = offer

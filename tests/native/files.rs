@@ -25,6 +25,7 @@ fn format_1_opens_whole() {
     let files = [
         (include_str!("../frozen/v1-network.json"), 1307, 0xd532_29b6_a8d3_1385),
         (include_str!("../frozen/v1-queue.json"), 520, 0x8340_6a54_73b3_94ff),
+        (include_str!("../frozen/v1-queues.json"), 165, 0x454f_062a_4f93_970b),
         (include_str!("../frozen/v1-tcp.json"), 978, 0x8884_b7c9_79b7_1997),
         (include_str!("../frozen/v1-script.json"), 8, 0x9e97_70a2_54b8_6642),
         (include_str!("../frozen/v1-cellular.json"), 9971, 0xb3e5_acfb_a12f_26ab),

@@ -59,6 +59,6 @@ fn an_experiment_sweeps_a_parameter_and_measures_by_name() {
     };
     assert_eq!(
         [means("n"), means("n.value"), means("kind 0")],
-        [[7.0, 2.5], [10.0, 4.0], [8.0, 4.0]]
+        [[7.0, 2.5], [10.0, 4.0], [8.0, 3.0]]
     );
 }

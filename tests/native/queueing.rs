@@ -1,4 +1,4 @@
-use crate::support::{Travel, player, playing, results, sentence};
+use crate::support::{Travel, experiment, player, playing, results, scenario, sentence};
 use serde_json::{Value, json};
 
 fn station(gap: f64, service: Value, servers: u32, capacity: Option<u32>, customers: u32) -> Value {
@@ -20,10 +20,10 @@ fn the_hand_example_matches_the_sums_on_paper() {
     );
     let starts: Vec<_> = player
         .at_end()
-        .station()
+        .queues()
         .unwrap()
         .ledger
-        .iter()
+        .rows()
         .map(|customer| customer.started.unwrap())
         .collect();
     assert_eq!(starts, [1.0, 4.0, 6.0, 9.0, 11.0, 13.0]);
@@ -74,4 +74,56 @@ fn long_runs_come_near_the_formulas() {
             );
         }
     }
+}
+
+#[test]
+fn decimal_times_tie_as_on_paper_in_any_unit() {
+    for unit in ["ms", "s", "min", "h"] {
+        for (gap, service, end) in [
+            ("0.1", "0.3", "2.4"),
+            ("0.07", "0.21", "1.68"),
+            ("1", "3", "24"),
+            ("1.1", "3.3", "26.4"),
+        ] {
+            let [gap, service, end] = [gap, service, end].map(|it| format!("{it}{unit}"));
+            let mut queue = json!({ "arrivals": { "fixed": gap }, "service": { "fixed": service }, "servers": 3, "capacity": 3, "customers": 1000 });
+            assert_eq!(
+                results(player(json!({ "queue": queue })).at_end())["turnedAway"],
+                0,
+                "{queue}"
+            );
+            queue["duration"] = end.into();
+            let found = results(player(json!({ "queue": queue })).at_end());
+            assert_eq!([&found["arrived"], &found["served"]], [24, 21], "{queue}");
+        }
+    }
+}
+
+#[test]
+fn what_happens_as_the_warm_up_ends_is_measured() {
+    for (service, warm_up, wait) in
+        [("10s", "50s", 70.0), ("0.1s", "0.3s", 0.6), ("0.7min", "2.1min", 252.0)]
+    {
+        let queue =
+            json!({ "arrivals": { "listed": vec![0; 10] }, "service": { "fixed": service } });
+        let done = experiment(&scenario(
+            json!({ "queue": queue, "experiment": { "replications": 2, "warmUp": warm_up } }),
+        ));
+        assert!(
+            within(&done.dots()[0].values[0].into(), wait, 1e-12),
+            "{:?}",
+            done.dots()[0].values
+        );
+    }
+}
+
+#[test]
+fn a_list_that_runs_out_and_a_repeat_that_misses_the_end_are_told_of() {
+    let warnings = |fields| scenario(fields).spec().warnings().concat();
+    let listed = |duration| json!({ "queue": { "arrivals": { "listed": ["100min", 0, 0] }, "service": { "fixed": "10min" }, "duration": duration } });
+    assert!(warnings(listed("450min")).contains("list of gaps"), "{}", warnings(listed("450min")));
+    assert_eq!(warnings(listed("100min")), "");
+    let repeated = |every, duration| json!({ "list": { "duration": duration, "events": [{ "at": every, "every": every, "label": "tick" }] } });
+    assert!(warnings(repeated(0.1, 0.3)).contains("rounding"), "{}", warnings(repeated(0.1, 0.3)));
+    assert_eq!(warnings(repeated(0.25, 0.75)) + &warnings(repeated(0.1, 0.35)), "");
 }

@@ -119,7 +119,7 @@ proptest! {
 
     #[test]
     fn any_mix_of_moves_ends_as_a_straight_run_does(
-        name in prop::sample::select(&["ring-dv", "ring-ls", "stale-events", "ping-under-load", "queue-by-hand", "ties", "calendar-resizing", "bank", "impatient", "stop-and-wait", "dump-trucks"][..]),
+        name in prop::sample::select(&["ring-dv", "ring-ls", "stale-events", "ping-under-load", "queue-by-hand", "ties", "calendar-resizing", "bank", "impatient", "stop-and-wait", "dump-trucks", "able-baker", "tandem", "call-centre"][..]),
         moves in moves(),
     ) {
         let mut player = playing(name);

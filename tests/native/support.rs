@@ -2,6 +2,7 @@ use proptest::test_runner::{Config, RngSeed};
 use serde_json::{Value, json};
 use std::cell::Cell;
 use tickscope::kernel::Time;
+use tickscope::unstable::player::experiment::Experiment;
 use tickscope::unstable::player::jobs::{Job, TraceExport};
 use tickscope::unstable::player::{Player, Slice, Target};
 use tickscope::unstable::scenario::{Scenario, examples::EXAMPLES};
@@ -128,6 +129,17 @@ pub fn assert_as_expected(file: &str, lines: &[String]) {
     let new: Vec<_> = lines.iter().filter(|line| !expected.contains(&line.as_str())).collect();
     let gone: Vec<_> = expected.iter().filter(|line| !lines.iter().any(|it| it == *line)).collect();
     assert!(new.is_empty() && gone.is_empty(), "{file} expects {gone:#?}\nbut got {new:#?}");
+}
+
+pub fn experiment(scenario: &Scenario) -> Experiment {
+    let mut experiment = Experiment::new(scenario).unwrap();
+    experiment.run_all().unwrap();
+    experiment
+}
+
+/// The lines of a file that `scripts/oracles` has written.
+pub fn json_lines(text: &str) -> Vec<Value> {
+    text.lines().map(|line| line.parse().unwrap()).collect()
 }
 
 pub fn coded(text: &str) -> Player {

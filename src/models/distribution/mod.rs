@@ -1,6 +1,7 @@
 //! The distributions that models draw from. Each draw inverts one uniform number, so the page can
 //! show it, and common random numbers stay in step.
 
+mod shape;
 pub mod special;
 
 use super::format::number;
@@ -72,6 +73,8 @@ pub enum Distribution {
     Chance(f64),
     /// Each value with its probability.
     Table(Vec<(f64, f64)>),
+    /// Two or more rising values. Each gap between neighbours is as likely, and is filled evenly.
+    Empirical(Vec<f64>),
 }
 
 impl Distribution {
@@ -115,6 +118,13 @@ impl Distribution {
         Ok(Distribution::Table(rows))
     }
 
+    pub fn empirical(mut values: Vec<f64>) -> Result<Distribution, String> {
+        values.sort_by(f64::total_cmp);
+        (values.len() > 1)
+            .then_some(Distribution::Empirical(values))
+            .ok_or("it needs two values or more".to_owned())
+    }
+
     fn fault(&self) -> Option<&'static str> {
         use Distribution::*;
         Some(match *self {
@@ -152,8 +162,16 @@ impl Distribution {
 
     /// The value that the uniform number `u` becomes. It rises with `u`, except where the
     /// textbooks' formula has ln `u` in the place of ln (1 − `u`), and for a chance.
-    #[inline]
+    #[inline(always)]
     pub fn invert(&self, u: f64) -> f64 {
+        if let Distribution::Exponential { mean } = *self {
+            mean * -pxfm::f_log(u)
+        } else {
+            self.invert_any(u)
+        }
+    }
+
+    fn invert_any(&self, u: f64) -> f64 {
         match *self {
             Distribution::Exponential { mean } => mean * -pxfm::f_log(u),
             Distribution::Uniform { low, high } => low + (high - low) * u,
@@ -177,6 +195,11 @@ impl Distribution {
             Distribution::Poisson { mean } => poisson_quantile(mean, u),
             Distribution::Chance(p) => f64::from(u8::from(u < p)),
             Distribution::Table(ref rows) => rows[row_of(rows, u).0].0,
+            Distribution::Empirical(ref values) => {
+                let place = u * (values.len() - 1) as f64;
+                let below = (place as usize).min(values.len() - 2);
+                values[below] + (place - below as f64) * (values[below + 1] - values[below])
+            }
         }
     }
 
@@ -221,6 +244,7 @@ impl Distribution {
             Distribution::Erlang { .. }
             | Distribution::Gamma { .. }
             | Distribution::Lognormal { .. }
+            | Distribution::Empirical(_)
             | Distribution::Triangular { .. } => {
                 format!("the value that has a share {shown} of all values below it")
             }

@@ -16,7 +16,7 @@ pub struct Histogram {
 }
 
 /// Each bar counts the values from its left edge up to, but without, its right one.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Bars {
     pub start: f64,
     pub width: f64,

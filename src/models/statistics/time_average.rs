@@ -19,6 +19,10 @@ pub struct TimeAverage {
 impl TimeAverage {
     pub const MAX_BYTES: usize = MAX_STEPS * 3 * size_of::<f64>();
 
+    pub fn from_zero() -> TimeAverage {
+        TimeAverage { value: Some(0.0), range: Some((0.0, 0.0)), ..TimeAverage::default() }
+    }
+
     #[inline]
     pub fn set(&mut self, now: f64, value: Option<f64>) {
         if value != self.value {
@@ -36,14 +40,19 @@ impl TimeAverage {
             self.steps.push((now, self.totals));
         }
         if self.steps.len() == MAX_STEPS {
-            self.spacing = now / (MAX_STEPS / 2) as f64;
-            let (spacing, mut latest) = (self.spacing, 0.0);
-            self.steps.retain(|step| {
-                let is_kept = step.0 > latest + spacing;
-                latest = if is_kept { step.0 } else { latest };
-                is_kept
-            });
+            self.thin(now);
         }
+    }
+
+    #[cold]
+    fn thin(&mut self, now: f64) {
+        self.spacing = now / (MAX_STEPS / 2) as f64;
+        let (spacing, mut latest) = (self.spacing, 0.0);
+        self.steps.retain(|step| {
+            let is_kept = step.0 > latest + spacing;
+            latest = if is_kept { step.0 } else { latest };
+            is_kept
+        });
     }
 
     pub fn value(&self) -> Option<f64> {

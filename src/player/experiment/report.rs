@@ -1,7 +1,7 @@
 //! An experiment's results: as rows, plots and CSV.
 
+use super::Experiment;
 use super::statistics::{Estimate, Interval, estimate};
-use super::{Experiment, Sample};
 use crate::models::format::general;
 use crate::player::present::Measure;
 use crate::player::view::plots::{Form, Line, Plot, Unit};
@@ -9,9 +9,6 @@ use crate::player::view::spreadsheet::{self, text_cell};
 use crate::scenario::units::{BitRate, Seconds, parse_number};
 use crate::scenario::{PRESETS, Scenario};
 use serde::Serialize;
-use std::collections::BTreeSet;
-
-const RISK: f64 = 0.05;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Row {
@@ -40,60 +37,45 @@ pub struct Report {
 impl Experiment {
     /// On the runs that are done.
     pub fn report(&self) -> Report {
-        let count = self.points.len();
-        // Bonferroni's bound.
-        let risk = if self.spec.simultaneous { RISK / count as f64 } else { RISK };
-        let found: BTreeSet<&String> =
-            self.samples.iter().flatten().flat_map(|it| &it.found).collect();
-        let found = found.into_iter().map(|name| Measure::of_series(name));
-        let mut measures: Vec<Measure> = self.measures.iter().cloned().chain(found).collect();
-        measures.extend(
-            measures.is_empty().then(|| Measure::new("", "Nothing was observed", Unit::Count)),
-        );
-        let value = |sample: &Sample, moment: usize, measure: usize| {
-            let place = match measure < self.measures.len() {
-                true => measure,
-                false => {
-                    self.measures.len()
-                        + sample.found.iter().position(|it| *it == measures[measure].key)?
-                }
-            };
-            *sample.values[moment].get(place)?
-        };
-        let rows = |measure: usize, index: usize| {
-            let point = &self.points[index];
-            let samples: Vec<&Sample> =
-                self.samples.iter().skip(index).step_by(count).flatten().collect();
+        let (count, measures) = (self.points.len(), self.measures());
+        let rows = |key: &str, index: usize| {
+            let (point, formula) = (&self.points[index], self.formula(index, key));
             let row = |moment: usize| {
                 let values: Vec<f64> =
-                    samples.iter().filter_map(|it| value(it, moment, measure)).collect();
+                    self.values(index, key, Some(moment)).into_iter().map(|it| it.1).collect();
+                let (value, time) = (point.label.clone(), point.order.moments.get(moment).copied());
                 Row {
-                    value: point.label.clone(),
-                    measure: measures[measure].key.clone(),
-                    time: point.order.moments.get(moment).copied(),
-                    estimate: estimate(&values, risk),
-                    formula: samples.first().and_then(|sample| *sample.formulas.get(measure)?),
+                    value,
+                    measure: key.to_owned(),
+                    time,
+                    estimate: estimate(&values, self.risk(count)),
+                    formula,
                 }
             };
             (0..point.order.moments.len().max(1)).map(row).collect()
         };
+        let remark = |index: usize| {
+            Some(format!(
+                "{}: {}.",
+                self.points[index].label,
+                self.first_sample(index)?.remark.as_ref()?
+            ))
+        };
+        let unmet = self.excess().filter(|&it| it > 1.0 && self.is_done());
+        let unmet = unmet.map(|_| {
+            "The precision was not reached with 1,000 replications, which is the limit.".to_owned()
+        });
         Report {
             setting: self.setting.clone(),
-            remarks: self
-                .points
-                .iter()
-                .zip(&self.samples)
-                .filter_map(|(point, sample)| {
-                    Some(format!("{}: {}.", point.label, sample.as_ref()?.remark.as_ref()?))
-                })
-                .collect(),
+            remarks: (0..count).filter_map(remark).chain(unmet).collect(),
             is_simultaneous: self.spec.simultaneous && count > 1,
             time_unit: self
                 .time_format
                 .clock
                 .map_or(Unit::Seconds, |_| Unit::Time(self.time_format)),
-            rows: (0..measures.len())
-                .map(|measure| (0..count).map(|index| rows(measure, index)).collect())
+            rows: measures
+                .iter()
+                .map(|measure| (0..count).map(|index| rows(&measure.key, index)).collect())
                 .collect(),
             measures,
         }

@@ -317,9 +317,7 @@ fn narrowing(scenario: &Scenario, runs: [u32; 2], options: &[f64]) -> Option<Qui
         short.queue_mut()?.customers = Some(1000);
         short.experiment = Some(ExperimentSpec { replications, ..ExperimentSpec::default() });
         let mut experiment = Experiment::new(&short).ok()?;
-        for run in 0..experiment.run_count() {
-            experiment.take(run, experiment.order(run).run().ok()?);
-        }
+        experiment.run_all().ok()?;
         let mean = experiment.report().rows().next()?.estimate?.mean;
         Some(mean.high - mean.value)
     };

@@ -9,13 +9,34 @@ pub struct Measure {
     pub key: String,
     pub title: String,
     pub unit: Unit,
-    /// It is a value at one moment, so no warm-up is taken off it.
-    pub is_snapshot: bool,
+    pub basis: Basis,
+}
+
+/// How a measure over a stretch of time comes from the two running totals at its ends.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub enum Basis {
+    /// The growth of the first, over that of the second.
+    Ratio,
+    /// The growth of the first.
+    Count,
+    /// The first at the end, if the second is not zero.
+    Last,
+}
+
+impl Basis {
+    pub fn between(self, before: (f64, f64), (top, bottom): (f64, f64)) -> Option<f64> {
+        match self {
+            Basis::Ratio => (bottom > before.1).then(|| (top - before.0) / (bottom - before.1)),
+            Basis::Count => Some(top - before.0),
+            Basis::Last => (bottom > 0.0).then_some(top),
+        }
+        .filter(|value| value.is_finite())
+    }
 }
 
 impl Measure {
     pub fn new(key: impl Into<String>, title: impl Into<String>, unit: Unit) -> Measure {
-        Measure { key: key.into(), title: title.into(), unit, is_snapshot: false }
+        Measure { key: key.into(), title: title.into(), unit, basis: Basis::Ratio }
     }
 }
 
@@ -51,7 +72,8 @@ impl Scenario {
     pub fn measures(&self) -> Vec<Measure> {
         match &self.model {
             ModelSpec::Network(_) => super::network::measures(),
-            ModelSpec::Queue(_) => super::queue::measures(),
+            ModelSpec::Queue(_) => super::queue_results::lone_measures(),
+            ModelSpec::Queues(spec) => super::queue_results::network_measures(spec),
             ModelSpec::Cellular(_) => super::cellular::measures(),
             ModelSpec::Program(spec) => {
                 spec.text.outline().map(super::program::measures).unwrap_or_default()
@@ -62,6 +84,6 @@ impl Scenario {
 
     /// A script seeds its own generators, so its replications would not be independent.
     pub fn has_experiments(&self) -> bool {
-        self.program().is_some() || !self.measures().is_empty()
+        self.program().is_some() || self.queues().is_some() || !self.measures().is_empty()
     }
 }

@@ -10,6 +10,8 @@ mod network_results;
 mod program;
 mod program_narration;
 mod queue;
+mod queue_narration;
+mod queue_results;
 mod script;
 mod step;
 mod tcp_narration;
@@ -17,7 +19,11 @@ mod tcp_narration;
 use super::run::{Record, Search};
 use crate::kernel::{Scheduler, Time};
 use crate::models::network::{self as model, Network};
-use crate::models::{cellular::Cellular, event_list::EventList, queueing::Station};
+use crate::models::{
+    cellular::Cellular,
+    event_list::EventList,
+    queueing::{self, Queues},
+};
 use crate::ns2::Script;
 use crate::program::Program;
 use crate::results::Results;
@@ -27,7 +33,7 @@ use std::fmt::Write;
 
 pub use cellular::{channel_words, results_on_threads};
 pub use kinds::{Category, Kinds};
-pub use measures::{Measure, Measured};
+pub use measures::{Basis, Measure, Measured};
 pub use network_narration::route_words;
 pub use program::category_of;
 pub use program_narration::{line_caption, margin_notes};
@@ -40,7 +46,9 @@ const ENDING: &str = "The run is over. Whatever is still pending will never fire
 pub enum ModelRef<'a> {
     Network(&'a Network),
     Script(&'a Script),
-    Queue(&'a Station),
+    /// A lone station.
+    Queue(&'a Queues),
+    Queues(&'a Queues),
     List(&'a EventList),
     Cellular(&'a Cellular),
     Program(&'a Program),
@@ -59,6 +67,12 @@ impl ModelRef<'_> {
                 (AtEvent, "at-event"),
                 (LinkFree, "link free"),
             ],
+            ModelRef::Queues(it)
+                if it.plan.stations.iter().any(|station| station.patience.is_some()) =>
+            {
+                &[(Data, "arrival"), (Timer, "end of service"), (Routing, "giving up")]
+            }
+            ModelRef::Queues(_) => &[(Data, "arrival"), (Timer, "end of service")],
             ModelRef::Queue(_) => &[(Data, "arrival"), (Timer, "departure"), (AtEvent, "at-event")],
             ModelRef::List(_) => &[(AtEvent, "single"), (Timer, "repeating"), (Data, "random")],
             ModelRef::Cellular(_) => &[
@@ -132,6 +146,13 @@ pub trait Presentable: ScenarioModel + Measured + 'static {
     fn network_note(_: &Self::Note) -> Option<&model::Note> {
         None
     }
+
+    fn queue_note(_: &Self::Note) -> Option<queueing::Note> {
+        None
+    }
+
+    /// The log has no room for an event that is large.
+    fn shorten_for_log(_: &mut Self::Event) {}
 
     /// The line of a script that the event comes from.
     fn place(_: &Self::Event) -> Option<Place> {

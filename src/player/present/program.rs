@@ -44,7 +44,7 @@ pub(super) fn measures(outline: &Outline) -> Vec<Measure> {
         Measure::new(key, format!("{name}, mean over time"), Unit::Count)
     });
     let last = levels(outline).map(|(_, Variable { name, .. })| Measure {
-        is_snapshot: true,
+        basis: super::Basis::Last,
         ..Measure::new(format!("{name}.value"), format!("{name} at the end"), Unit::Count)
     });
     observed.chain(means).chain(last).collect()
@@ -118,6 +118,10 @@ impl Presentable for Program {
 
     fn close(&mut self, scheduler: &mut Scheduler<Self>) {
         self.finish(scheduler);
+    }
+
+    fn shorten_for_log(event: &mut Event) {
+        event.shorten();
     }
 
     fn break_off_after(&mut self, effects: usize) {

@@ -9,6 +9,9 @@ use std::collections::VecDeque;
 /// How many steps the log keeps. Earlier ones are got by replay.
 pub const WINDOW: usize = 400;
 
+/// Once a step is no longer the latest, the log keeps no more of the events that it scheduled.
+const MAX_ENTRIES: usize = 2000;
+
 /// One thing done to an event set.
 #[derive(Clone, Copy)]
 pub(crate) enum Operation {
@@ -137,6 +140,15 @@ impl<M: Presentable> Cursor<M> {
 
     /// Starts a move: the log is cut back to its window, and no record is fresh.
     pub fn begin_move(&mut self) {
+        for record in
+            self.log.iter_mut().rev().take(self.fresh).filter(|it| it.entries.len() > MAX_ENTRIES)
+        {
+            let mut places = 0..;
+            let is_listed =
+                |entry: &Entry<_, _>| matches!(entry, Entry::Scheduled(_) | Entry::Cancelled(_));
+            record.entries.retain(|entry| places.next() < Some(MAX_ENTRIES) || !is_listed(entry));
+            record.entries.shrink_to_fit();
+        }
         self.log.drain(..self.log.len().saturating_sub(WINDOW));
         self.fresh = 0;
     }
@@ -215,7 +227,12 @@ impl<M: Presentable> Cursor<M> {
         if self.is_busy() {
             return;
         }
-        let entries: Vec<_> = self.state.simulation.drain_journal().collect();
+        let mut entries: Vec<_> = self.state.simulation.drain_journal().collect();
+        for entry in &mut entries {
+            if let Entry::Dispatched(it) | Entry::Scheduled(it) | Entry::Cancelled(it) = entry {
+                M::shorten_for_log(&mut it.event);
+            }
+        }
         if action.is_some() || !entries.is_empty() {
             self.log.push_back(Record { position: self.state.position(), action, entries });
             self.fresh += 1;

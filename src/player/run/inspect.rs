@@ -42,6 +42,8 @@ pub struct Moment {
     pub scheduled: Vec<EventFacts>,
     pub cancelled: Vec<EventFacts>,
     pub discarded: Vec<EventFacts>,
+    /// What became of the customers, in a network of queues.
+    pub customers: Vec<crate::models::queueing::Note>,
 }
 
 pub(crate) trait Inspect {
@@ -123,6 +125,7 @@ impl<M: Presentable> Run<M> {
             scheduled: Vec::new(),
             cancelled: Vec::new(),
             discarded: Vec::new(),
+            customers: record.notes().filter_map(M::queue_note).take(MAX_LISTED).collect(),
         };
         for entry in &record.entries {
             let (list, event) = match entry {

@@ -84,11 +84,20 @@ pub(crate) fn start(
         ModelSpec::Script(spec) => boxed(scenario.build_script(spec, disk), &scenario, rewinds),
         ModelSpec::Queue(spec) => boxed(scenario.build_queue(spec), &scenario, rewinds),
         ModelSpec::Program(spec) => boxed(scenario.build_program(spec), &scenario, rewinds),
+        ModelSpec::Queues(spec) => boxed(scenario.build_queues(spec), &scenario, rewinds),
         ModelSpec::List(spec) => boxed(scenario.build_list(spec), &scenario, rewinds),
         ModelSpec::Cellular(spec) => {
             boxed(scenario.build_cellular(spec, false), &scenario, rewinds)
         }
     }
+}
+
+/// Things that are allowed, but probably not what the scenario's author meant.
+pub(crate) fn warnings(scenario: &Scenario, run: &dyn Engine) -> Vec<String> {
+    let of_network = run.network().map(|network| crate::scenario::warnings(scenario, network));
+    let of_queues =
+        if let super::ModelRef::Queues(it) = run.by_kind() { Some(it.overloads()) } else { None };
+    of_network.or(of_queues).into_iter().flatten().chain(scenario.spec().warnings()).collect()
 }
 
 pub struct Run<M: Presentable> {

@@ -15,7 +15,10 @@ impl Scenario {
             ModelSpec::Program(_) => {
                 &[View::Code, View::Statistics, View::Graph, View::Draws, View::Output]
             }
-            ModelSpec::Queue(_) | ModelSpec::List(_) => &[],
+            ModelSpec::Queue(_) | ModelSpec::Queues(_) => {
+                &[View::Results, View::Customers, View::Plots, View::Draws]
+            }
+            ModelSpec::List(_) => &[],
         };
         let experiment = self.has_experiments().then_some(View::Experiment);
         [View::Model, View::Events, View::Structure, View::Steps]
@@ -34,7 +37,11 @@ impl Scenario {
             sizes: Sizes::new(38, 34, height),
             ..pair
         };
-        if self.experiment.is_some() && self.has_experiments() && self.program().is_none() {
+        if self.experiment.is_some()
+            && self.has_experiments()
+            && self.program().is_none()
+            && self.queues().is_none()
+        {
             return Arrangement::pair(View::Experiment, View::Model, 28);
         }
         let is_live = self.playback.pace == Pace::RealTime && self.playback.speed >= 1.0;
@@ -52,6 +59,14 @@ impl Scenario {
                 Arrangement::pair(View::Tasks, View::Events, 32)
             }
             ModelSpec::Cellular(_) => pair,
+            ModelSpec::Queues(spec) => {
+                let is_by_hand =
+                    !spec.sources.is_empty() && spec.sources.iter().all(|it| it.count() <= 100);
+                match &self.experiment {
+                    Some(it) if it.versus.is_some() => above(View::Experiment, 46),
+                    _ => above(if is_by_hand { View::Customers } else { View::Results }, 38),
+                }
+            }
             ModelSpec::Program(_) => Arrangement {
                 left: Some(View::Code),
                 sizes: Sizes::new(40, 46, 30),

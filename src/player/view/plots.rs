@@ -20,6 +20,7 @@ pub enum Unit {
 impl Unit {
     pub fn show(self, value: f64) -> String {
         match self {
+            _ if value < 0.0 && self != Unit::Count => format!("-{}", self.show(-value)),
             Unit::Count if value >= 1e6 => format!("{}M", number(value / 1e6)),
             Unit::Count if value >= 1e4 => format!("{}k", number(value / 1e3)),
             Unit::Count => number(value),

@@ -31,6 +31,11 @@ impl Player {
             .scenario
             .queue()
             .map(|queue| 30.0 * queue.arrivals.mean().max(queue.service.mean()));
+        let longest_service = self
+            .scenario
+            .queues()
+            .and_then(|it| it.stations.iter().map(|it| it.service.times().mean()).reduce(f64::max));
+        let per_customer = per_customer.or(longest_service.map(|time| 30.0 * time));
         let unit = self.time_format().unit_seconds;
         let last =
             libm::log10((per_customer.unwrap_or(self.horizon()) / unit).max(1e-6)).ceil() as i32;

@@ -22,10 +22,10 @@ pub fn open(state: &mut State, scenario: Scenario, position: Position) -> Result
         state.player.go_to(position.into());
     }
     state.follow_scenario();
-    state.look = Look { camera: Camera::fitting(&state.player.places()), ..Look::default() };
+    state.look = Look { camera: Camera::fitting(&state.landmarks()), ..Look::default() };
     arranging::begin(state, None);
     (state.menu, state.toast, state.hovered, state.lab.is_open) = (None, None, None, false);
-    (state.classroom.sheet, state.classroom.is_welcoming) = (None, false);
+    (state.classroom.sheet, state.classroom.is_welcoming, state.detour) = (None, false, None);
     let notes = &state.scenario().notes;
     // A link that was made at a note's moment opens on that note.
     let index = notes.iter().position(|note| note.position() == position);
@@ -53,7 +53,7 @@ pub fn open_content(state: &mut State, name: &str, text: &str) -> Result<(), Pro
         && link::kind_of(text) == link::Kind::Lab
     {
         state.lab.open(Setup::from_link(text)?);
-        state.menu = None;
+        (state.menu, state.randomness.bench) = (None, None);
         return Ok(());
     }
     let Opened { scenario, position, origin } = Scenario::open_file(name, text)?;
@@ -144,7 +144,10 @@ pub fn save(state: &mut State) {
     state.follow_scenario();
     let is_edited =
         std::mem::replace(&mut state.saved_work.stored_edition, state.edition) != state.edition;
-    let is_due = state.edition > 0 && !is_remembered(state) && !state.classroom.is_embedded;
+    // A reload comes back to the experiment, and not to the one of its runs that is being looked at.
+    let is_visiting = state.detour.is_some() && !state.player.can_undo();
+    let is_due =
+        state.edition > 0 && !is_visiting && !is_remembered(state) && !state.classroom.is_embedded;
     state.saved_work.remembered = Some((state.version(), state.layout.own));
     if !is_due {
         return;

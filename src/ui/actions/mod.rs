@@ -9,6 +9,8 @@ pub mod lab;
 pub mod picture;
 pub mod playback;
 pub mod presentation;
+mod queues;
+pub mod randomness;
 pub mod remote;
 mod script;
 pub mod steps;

@@ -1,5 +1,6 @@
 //! What the editor's tools and keys do.
 
+use super::queues;
 use crate::models::network::routing::Protocol;
 use crate::player::{Until, jobs::Journey};
 use crate::scenario::{ActionKind, LinkSpec};
@@ -10,6 +11,9 @@ const NUDGE: f64 = 20.0;
 
 /// Uses the current tool on something. `extends` adds a node to the selection.
 pub fn apply(state: &mut State, subject: Subject, at: Point, extends: bool) {
+    if let Some(outcome) = queues::apply(state, subject, at) {
+        return state.report(outcome);
+    }
     let Some(spec) = state.spec() else { return select(state, subject, extends) };
     let id = |node: usize| spec.nodes[node].id.clone();
     let outcome = match (state.look.tool, subject, state.look.first_node) {
@@ -62,7 +66,8 @@ fn select(state: &mut State, subject: Subject, extends: bool) {
         (Subject::Node(node), _) => Selection::Nodes(vec![node]),
         (Subject::Link(link), _) => Selection::Link(link),
         (Subject::Packet(uid), _) => return follow_packet(state, uid),
-        (Subject::Background, _) => Selection::Nothing,
+        (Subject::Route(from, to), _) => Selection::Route(from, to),
+        (Subject::Background | Subject::Exit, _) => Selection::Nothing,
     };
 }
 
@@ -91,20 +96,28 @@ impl State {
 }
 
 pub fn node_at(state: &State, point: Point) -> Option<usize> {
-    let (spec, reach) = (state.spec()?, NODE_REACH / state.lens().spread);
-    (0..spec.nodes.len()).find(|&node| distance(spec.position(node), point) < reach)
+    // A station is twice as wide as a network's node.
+    let squeeze = state.spec().map(|_| 1.0).or(state.scenario().queues().map(|_| 0.5))?;
+    let is_near = |&(x, y): &Point| {
+        distance((squeeze * x, y), (squeeze * point.0, point.1)) < NODE_REACH / state.lens().spread
+    };
+    state.player.places().iter().position(is_near)
 }
 
 /// For the keyboard: on a grid around the middle of the view, at the first place that is free.
 pub fn add_node_anywhere(state: &mut State) {
-    state.layout.has_tools = state.spec().is_some();
+    state.layout.has_tools = state.spec().is_some() || state.scenario().queues().is_some();
     let (x, y) = state.look.camera.centre();
     let place = |index: u32| {
         (x + f64::from(index % 4) * 160.0 - 240.0, y + f64::from(index / 4) * 110.0 - 110.0)
     };
     let free = (0..).map(place).find(|&point| node_at(state, point).is_none()).unwrap_or_default();
     state.look.camera.include(free);
-    let outcome = state.edit_network(&|spec| drop(spec.add_node(free)));
+    let is_source = state.look.tool == Tool::Source;
+    let outcome = state.edit(&|scenario| {
+        scenario.network_mut().into_iter().for_each(|spec| drop(spec.add_node(free)));
+        scenario.queues_mut().into_iter().for_each(|spec| spec.add_node(is_source, free));
+    });
     state.report(outcome);
 }
 
@@ -113,6 +126,7 @@ pub fn move_nodes(state: &mut State, nodes: &[usize], (dx, dy): Point) {
     let outcome = state.edit(&|scenario| {
         for &node in nodes {
             let (x, y) = ((places[node].0 + dx).round(), (places[node].1 + dy).round());
+            scenario.queues_mut().into_iter().for_each(|spec| spec.put(node, (x, y)));
             scenario
                 .script_mut()
                 .into_iter()
@@ -162,10 +176,14 @@ pub fn use_protocol(state: &mut State, protocol: Protocol) {
 }
 
 pub fn fit(state: &mut State) {
-    state.look.camera = Camera::fitting(&state.player.places());
+    state.look.camera = Camera::fitting(&state.landmarks());
 }
 
 pub fn delete_selection(state: &mut State) {
+    if state.scenario().queues().is_some() {
+        let outcome = queues::delete_selection(state);
+        return state.report(outcome);
+    }
     let selection = state.look.selection.clone();
     let outcome = state.edit_network(&|spec| match &selection {
         Selection::Nodes(nodes) => {

@@ -112,7 +112,11 @@ fn snapshot(state: &State) -> JsValue {
     let tables = match &mut snapshot.summary.results {
         Results::Network(network) => network.routing.tables.take(),
         Results::Script(script) => script.network.routing.tables.take(),
-        Results::Queue(_) | Results::List(_) | Results::Cellular(_) | Results::Program(_) => None,
+        Results::Queue(_)
+        | Results::List(_)
+        | Results::Cellular(_)
+        | Results::Program(_)
+        | Results::Queues(_) => None,
     };
     // The serializer refuses counts past 2^53.
     let by_way_of_text = || JSON::parse(&serde_json::to_string(&snapshot).ok()?).ok();

@@ -1,7 +1,7 @@
 //! The ways in which a scenario reaches the page: from storage, the address, a drop or a paste.
 
 use crate::scenario::{Position, examples::EXAMPLES, looks_like_program, looks_like_script};
-use crate::ui::actions::{documents, remote};
+use crate::ui::actions::{documents, randomness, remote};
 use crate::ui::browser;
 use crate::ui::state::State;
 use crate::ui::state::saved_work::{self, SavedWork};
@@ -53,7 +53,13 @@ pub fn listen() {
             event.dyn_ref::<DragEvent>().and_then(|event| event.data_transfer()?.files()?.get(0))
         {
             event.prevent_default();
-            update(|_| documents::open_file(file));
+            update(|state| {
+                if randomness::is_open(state) {
+                    randomness::take_file(file)
+                } else {
+                    documents::open_file(file)
+                }
+            });
         }
     });
     drop.forget();
@@ -65,7 +71,9 @@ pub fn listen() {
             text.filter(|_| browser::closest(event, "input, textarea, .cm-editor").is_none())
         {
             update(move |state| {
-                if looks_like_program(&text) || looks_like_script(&text) {
+                if randomness::is_open(state) {
+                    randomness::take_text(state, text);
+                } else if looks_like_program(&text) || looks_like_script(&text) {
                     let opened = documents::open_text(state, &text);
                     documents::tell(state, "what you pasted", opened);
                 }

@@ -5,7 +5,7 @@
 
 use super::{api, motion};
 use crate::player::{Activity, DrawSchedule, Slice, jobs::Job};
-use crate::ui::actions::{documents, guide, presentation, steps};
+use crate::ui::actions::{documents, experiment_run, guide, presentation, steps};
 use crate::ui::{browser, state::State, state::View, store, views::stage};
 use gloo_timers::callback::Timeout;
 use std::cell::{Cell, OnceCell, RefCell};
@@ -167,6 +167,7 @@ fn work(state: &mut State, may_play: bool) -> bool {
     }
     guide::follow(state);
     steps::follow(state);
+    experiment_run::follow(state);
     let had_job = has_job(state);
     work_on_job(state, &slice);
     if let Some(notice) = state.player.take_notice() {

@@ -91,16 +91,32 @@ fn App() -> Html {
 fn playground(state: &State) -> Html {
     if state.layout.screen() == Screen::Reader {
         return html! {
-            <>{ remote::view(state) }{ panes::for_reader(state) }{ transport::for_reader(state) }</>
+            <>
+                { detour(state) }
+                { remote::view(state) }
+                { panes::for_reader(state) }
+                { transport::for_reader(state) }
+            </>
         };
     }
     html! {
         <>
             { transport::view(state) }
             { welcome::view(state) }
+            { detour(state) }
             { remote::view(state) }
             { panes::view(state) }
         </>
+    }
+}
+
+fn detour(state: &State) -> Html {
+    let Some(detour) = &state.detour else { return Html::default() };
+    html! {
+        <section class="banner" aria-label="One run of an experiment">
+            <p>{ &detour.words }</p>
+            { crate::ui::widgets::button("Back to the experiment", "small primary", crate::ui::actions::experiment_run::come_back) }
+        </section>
     }
 }
 

@@ -8,6 +8,9 @@ pub enum Subject {
     Node(usize),
     Link(usize),
     Packet(u64),
+    /// Of a network of queues.
+    Route(usize, usize),
+    Exit,
 }
 
 #[derive(Default)]

@@ -10,7 +10,10 @@ use crate::scenario::Problem;
 pub enum Tool {
     #[default]
     Select,
+    /// A node, or a station.
     Node,
+    Source,
+    /// A link, or a route.
     Link,
     Traffic,
     Ping,
@@ -25,6 +28,8 @@ pub enum Selection {
     Nodes(Vec<usize>),
     Link(usize),
     Flow(usize),
+    /// Of a network of queues, by the nodes that it joins.
+    Route(usize, usize),
     Event(u64),
     Packet,
     /// Those of a station or a cellular network, which stay folded away until they are wanted.
@@ -62,6 +67,10 @@ pub struct Look {
     pub journey: Option<Journey>,
     pub comparison: Option<Comparison>,
     pub experiment_run: Option<ExperimentRun>,
+    /// The edition of the scenario that this is for.
+    pub experiment_edition: Option<u64>,
+    /// Where the end of the warm-up is being dragged to.
+    pub dragged_warm_up: Option<f64>,
     pub export: Option<TraceExport>,
     pub conversion: Option<Result<Conversion, Problem>>,
     /// The state variable that is plotted.

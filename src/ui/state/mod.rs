@@ -8,6 +8,7 @@ mod guide;
 mod lab;
 mod layout;
 mod look;
+pub mod randomness;
 pub mod saved_work;
 
 pub use crate::scenario::arrangement::{Arrangement, Panel, View};
@@ -56,6 +57,16 @@ pub struct Toast {
     pub expiry: Option<Timeout>,
 }
 
+/// What was open before one of its experiment's runs was.
+pub struct Detour {
+    pub player: Player,
+    pub look: Look,
+    pub arrangement: Arrangement,
+    pub saved_as: Option<(String, f64)>,
+    /// Says which run is on show.
+    pub words: String,
+}
+
 pub struct State {
     pub player: Player,
     pub look: Look,
@@ -74,6 +85,9 @@ pub struct State {
     pub shared: (String, Option<bool>),
     pub saved_work: SavedWork,
     pub lab: Lab,
+    pub randomness: randomness::Randomness,
+    pub kept_results: experiment_run::KeptResults,
+    pub detour: Option<Detour>,
     pub classroom: Classroom,
 }
 
@@ -95,6 +109,9 @@ impl State {
             shared: Default::default(),
             saved_work: SavedWork::default(),
             lab: Lab::default(),
+            randomness: Default::default(),
+            kept_results: Default::default(),
+            detour: None,
             classroom: Classroom::default(),
         }
     }
@@ -148,6 +165,20 @@ impl State {
     /// The room that a view has for its drawing.
     pub fn room(&self, view: View) -> Point {
         self.layout.size(Area::Drawing(view))
+    }
+
+    /// What the camera keeps in sight.
+    pub fn landmarks(&self) -> Vec<Point> {
+        let mut places = self.player.places();
+        places.extend(self.scenario().queues().and_then(|spec| spec.exit_place(&places)));
+        places
+    }
+
+    pub fn edit_queues(
+        &mut self,
+        change: &dyn Fn(&mut crate::scenario::QueuesSpec),
+    ) -> Result<(), String> {
+        self.edit(&|scenario| scenario.queues_mut().into_iter().for_each(change))
     }
 
     pub fn lens(&self) -> Lens {
@@ -266,7 +297,12 @@ impl State {
             (look.selection, look.first_node, look.destination, look.router) = Default::default();
             look.gesture = Gesture::default();
         }
-        look.experiment_run.take_if(|_| !ExperimentRun::suits_both(&old, &self.seen));
+        let nodes = |scenario: &Scenario| {
+            scenario.queues().map(|spec| (spec.sources.len(), spec.stations.len()))
+        };
+        if nodes(&old) != nodes(&self.seen) {
+            (look.selection, look.first_node, look.gesture) = Default::default();
+        }
         if !old.runs_like(&self.seen) {
             (look.journey, look.comparison, look.steps, look.steps_page, self.hovered) =
                 Default::default();

@@ -73,6 +73,13 @@ fn introduction(state: &State) -> Html {
         () if state.spec().is_some_and(|spec| spec.flows.is_empty()) => {
             "Add nodes, link them, and add traffic. Each event that this schedules appears in the future event set."
         }
+        () if scenario.queues().is_some_and(|it| {
+            it.sources.iter().all(|source| source.to.ids().is_empty())
+                && it.stations.iter().all(|station| station.present == 0)
+        }) =>
+        {
+            "Add a source and a station, and join them with a route. Click either to change its times."
+        }
         () if state.player.pending() == 0 => {
             "Add an event, and it will appear in the future event set."
         }

@@ -19,6 +19,7 @@ pub fn field(
         placeholder: "",
         class: "",
         is_command: false,
+        preview: None,
         edition: crate::ui::store::read(|state| state.edition),
         commit,
     }
@@ -40,6 +41,8 @@ pub struct Field {
     placeholder: &'static str,
     class: &'static str,
     is_command: bool,
+    /// Shown beneath it, for the text as it is typed.
+    preview: Option<Callback<String, Html>>,
     /// Refused text goes once the scenario has changed in another way, as by Undo.
     edition: u64,
     commit: Commit<String>,
@@ -58,6 +61,10 @@ impl Field {
     /// It does something rather than holds something, so only Enter or its button commits it.
     pub fn command(self) -> Field {
         Field { is_command: true, ..self }
+    }
+
+    pub fn preview(self, preview: fn(String) -> Html) -> Field {
+        Field { preview: Some(preview.into()), ..self }
     }
 
     pub fn show(self) -> Html {
@@ -133,7 +140,9 @@ fn TextInput(props: &Field) -> Html {
             }
         </>
     };
-    labelled(&props.label, props.class, control, error.as_deref())
+    let preview =
+        props.preview.as_ref().map(|it| it.emit((*draft).clone().unwrap_or(props.value.clone())));
+    html! { <>{ labelled(&props.label, props.class, control, error.as_deref()) }{ preview }</> }
 }
 
 /// A drop-down list. `commit` gets the index of the option.

@@ -6,12 +6,14 @@ mod field;
 mod gauge;
 mod plots;
 mod settings;
+mod tiles;
 
 pub use cached::{cached, cached_at_any_size};
 pub use field::{check, choice, field, optional};
 pub use gauge::{drawing, gauge, rem};
 pub use plots::{plots, save_buttons};
 pub use settings::{Settings, set};
+pub use tiles::{Tile, tile_rows, tiles, tiles_above};
 
 use crate::player::{Category, EventFacts, lessons::glossary};
 use crate::ui::state::{Menu, Selection, State};
@@ -271,6 +273,7 @@ pub fn why_no_events(state: &State) -> &'static str {
         () if state.scenario().program().is_some() => {
             "The program has scheduled nothing. It does that with after or at."
         }
+        () if state.scenario().queues().is_some() => "Nothing is scheduled yet. Add a source.",
         () => "Nothing is scheduled yet. Add an event.",
     }
 }

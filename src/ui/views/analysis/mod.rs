@@ -1,8 +1,11 @@
 //! The views that explain or measure a run, beside its model and its event set.
 
 pub mod compare;
+pub mod customers;
+pub mod draws;
 pub mod experiment;
 pub mod plots;
+pub mod queue_results;
 pub mod real_time;
 mod route_detail;
 pub mod routes;

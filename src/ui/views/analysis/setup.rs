@@ -1,13 +1,11 @@
-//! The scenario's own settings, beside its traffic and timeline or its customers.
+//! The scenario's own settings, beside its traffic and timeline.
 
 use super::timeline;
 use crate::models::format::{count, duration};
 use crate::models::network::{Agent, AgentId};
-use crate::models::queueing::{Customer, Station};
-use crate::models::time_format::TimeFormat;
 use crate::scenario::units::{Seconds, parse_whole};
 use crate::ui::state::{Selection, State};
-use crate::ui::widgets::{cached, field, hint, optional, table, table_head, text_button};
+use crate::ui::widgets::{cached, field, hint, optional, table_head, text_button};
 use yew::prelude::*;
 
 const MAX_FLOWS: usize = 100;
@@ -21,10 +19,11 @@ pub fn view(state: &State) -> Html {
                     { cached(state.edition, timeline::view) }
                 </section>
             }
-            if let Some(station) = state.player.station() {
-                <section tabindex="0">{ ledger(station, state.player.time_format()) }</section>
-            }
-            <section tabindex="0">{ cached(state.edition, general) }</section>
+            <section
+                tabindex="0"
+            >
+                { cached(state.edition, general) }
+            </section>
         </div>
     }
 }
@@ -98,38 +97,6 @@ fn flows(state: &State) -> Html {
                     { table_head(&[first_heading, "Sent", "Received", "Dropped", "Delay"]) }
                     <tbody>{ for network.senders().take(MAX_FLOWS).map(row) }</tbody>
                 </table>
-            }
-        </>
-    }
-}
-
-fn ledger(station: &Station, format: TimeFormat) -> Html {
-    let number = |seconds| format.number(seconds);
-    let row = |customer: &Customer| {
-        let unknown = if customer.turned_away { "turned away" } else { "…" };
-        let once_started = |figure: &dyn Fn(f64) -> f64| {
-            customer.started.map_or(unknown.to_owned(), |started| number(figure(started)))
-        };
-        vec![
-            count(customer.number),
-            number(customer.arrived),
-            number(customer.service),
-            once_started(&|started| started),
-            once_started(&|started| started - customer.arrived),
-            once_started(&|started| started + customer.service),
-        ]
-    };
-    let customers = table(
-        &["Customer", "Arrives", "Service", "Starts", "Waits", "Leaves"],
-        station.ledger.iter().rev().map(row).collect(),
-        None,
-    );
-    html! {
-        <>
-            <h3>{ format!("The latest customers, with times in {}", format.unit) }</h3>
-            { customers }
-            if station.ledger.is_empty() {
-                { hint("Press Step, and each customer gets a row here.") }
             }
         </>
     }

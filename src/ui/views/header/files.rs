@@ -13,6 +13,7 @@ pub fn new(_: &State) -> Html {
     let kinds = [
         ("Model in code", Scenario::new_program as fn() -> Scenario),
         ("Network", Scenario::empty_network),
+        ("Network of queues", Scenario::empty_queues),
         ("Queueing station", Scenario::new_queue),
         ("ns-2 script", Scenario::new_script),
         ("Cellular network", Scenario::new_cellular),
@@ -30,6 +31,7 @@ fn start(state: &mut State, scenario: Scenario) {
     documents::tell(state, "it", opened);
     match state.scenario().model {
         ModelSpec::Network(_) => (state.layout.has_tools, state.look.tool) = (true, Tool::Node),
+        ModelSpec::Queues(_) => (state.layout.has_tools, state.look.tool) = (true, Tool::Source),
         ModelSpec::Queue(_) | ModelSpec::Cellular(_) => state.look.selection = Selection::Settings,
         ModelSpec::Script(_) | ModelSpec::List(_) | ModelSpec::Program(_) => {}
     }

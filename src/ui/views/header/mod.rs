@@ -7,8 +7,9 @@ mod thumbnail;
 mod work;
 
 use super::classroom::{menus, sharing};
-use crate::ui::actions::documents;
+use crate::ui::actions::{documents, randomness};
 use crate::ui::browser;
+use crate::ui::state::randomness::Bench;
 use crate::ui::state::{Menu, Screen, State};
 use crate::ui::widgets::{button, cached, drawn_icon, menu, skip_link};
 use yew::prelude::*;
@@ -42,7 +43,9 @@ pub fn view(state: &State) -> Html {
             <header>
                 { logo() }
                 { back }
-                <nav aria-label="Files and pages">{ share_menu(state) }</nav>
+                if state.randomness.bench.is_none() {
+                    <nav aria-label="Files and pages">{ share_menu(state) }</nav>
+                }
             </header>
         };
     }
@@ -91,6 +94,7 @@ fn navigation(state: &State) -> Html {
     let open_lab = |state: &mut State| {
         state.player.pause();
         state.lab.open(state.lab.setup.clone());
+        state.randomness.bench = None;
     };
     let (can_undo, can_redo) = (state.player.can_undo(), state.player.can_redo());
     html! {
@@ -103,6 +107,7 @@ fn navigation(state: &State) -> Html {
             { menu(state, Menu::Learn, "Learn", "quiet to-left learn pushed", menus::learn) }
             { menu(state, Menu::Teach, "Teach", "quiet to-left teach", menus::teach) }
             { button("Scheduler lab", "quiet", open_lab) }
+            { button("Randomness lab", "quiet", |state| randomness::open(state, Bench::Generators)) }
             { files::menu(state) }
             { share_menu(state) }
         </nav>

@@ -23,6 +23,7 @@ pub fn thumbnail(scenario: &Scenario) -> Html {
             code(spec.text.as_str().split_once("\nfn ").unwrap_or_default().1)
         }
         ModelSpec::Queue(spec) => queue(spec),
+        ModelSpec::Queues(spec) => queues(spec),
         ModelSpec::List(spec) => list(spec),
         ModelSpec::Cellular(CellularSpec { tasks: Some(tasks), .. }) => slices(tasks),
         ModelSpec::Cellular(spec) => cells(spec),
@@ -98,6 +99,25 @@ fn queue(spec: &QueueSpec) -> Strokes {
         dots: dots.map(dot).collect(),
         ..Strokes::default()
     }
+}
+
+fn queues(spec: &crate::scenario::QueuesSpec) -> Strokes {
+    let (places, _) = fitted(spec.places(), 30.0);
+    let mut strokes = Strokes::default();
+    for (node, &(x, y)) in places.iter().enumerate() {
+        strokes.thin.extend(
+            spec.successors(node)
+                .into_iter()
+                .map(|to| format!("M{x:.1} {y:.1}L{:.1} {:.1}", places[to].0, places[to].1)),
+        );
+        if node < spec.sources.len() {
+            strokes.thin += &format!("M{x:.1} {y:.1}l-8-5v10z");
+        } else {
+            strokes.thin += &format!("M{:.1} {:.1}h9v10h-9", x - 14.0, y - 5.0);
+            strokes.dots += &dot((x, y));
+        }
+    }
+    strokes
 }
 
 /// Its events in the buckets of a small calendar.

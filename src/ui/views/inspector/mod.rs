@@ -8,7 +8,9 @@ mod link;
 mod node;
 mod packet;
 mod panel;
+mod queues;
 mod station;
+mod times;
 
 pub use cellular::interferers;
 
@@ -25,12 +27,17 @@ pub fn view(state: &State) -> Html {
         Selection::Settings => match state.scenario().model {
             ModelSpec::Queue(_) => station::view(state),
             ModelSpec::Cellular(_) => cellular::settings(state),
+            ModelSpec::Queues(_) => queues::settings(state),
             ModelSpec::Network(_)
             | ModelSpec::Script(_)
             | ModelSpec::List(_)
             | ModelSpec::Program(_) => None,
         },
         Selection::User(id) => state.player.cellular().and_then(|model| cellular::call(model, *id)),
+        Selection::Nodes(nodes) if state.scenario().queues().is_some() => {
+            queues::view(state, nodes)
+        }
+        Selection::Route(from, to) => queues::route(state, *from, *to),
         Selection::Nodes(nodes) => node::view(state, nodes),
         Selection::Link(link) => link::view(state, *link),
         Selection::Flow(flow) => flow::view(state, *flow),

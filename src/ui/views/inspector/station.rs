@@ -2,7 +2,7 @@ use super::panel::Panel;
 use crate::scenario::units::{Seconds, parse_whole};
 use crate::scenario::{QueueSpec, TimesSpec};
 use crate::ui::state::State;
-use crate::ui::widgets::{choice, field, hint, optional};
+use crate::ui::widgets::{button, choice, field, hint, optional};
 use yew::prelude::*;
 
 /// Stands for "no limit" in a run that its duration ends.
@@ -43,12 +43,29 @@ pub fn view(state: &State) -> Option<Panel> {
             { servers.show() }
             { capacity.placeholder("no limit").show() }
             { customers.placeholder("no limit").show() }
+            <div class="actions">{ button("Build a network of queues from it", "", build_on) }</div>
             if [&queue.arrivals, &queue.service].iter().any(|it| matches!(it, TimesSpec::Listed(times) if (times.len() as u64) < queue.customer_count())) {
                 { hint("A list with fewer times than there are customers starts again from its first.") }
             }
         </>
     };
     Some(("The station".to_owned(), body))
+}
+
+/// There, any distribution can be used.
+fn build_on(state: &mut State) {
+    let Some(spec) = state.scenario().queue().map(crate::scenario::QueuesSpec::of_lone_station)
+    else {
+        return;
+    };
+    let mut scenario = crate::scenario::Scenario::empty_queues();
+    (scenario.playback.speed, scenario.model) =
+        (spec.clock_unit().seconds, crate::scenario::ModelSpec::Queues(spec));
+    let opened = scenario
+        .check()
+        .and_then(|()| crate::ui::actions::documents::open(state, scenario, Default::default()));
+    state.layout.has_tools = opened.is_ok();
+    crate::ui::actions::documents::tell(state, "it", opened);
 }
 
 fn times(

@@ -119,7 +119,7 @@ pub fn view(state: &State) -> Html {
 }
 
 /// The plots stand side by side where there is room, and else one under another.
-fn room() -> (f64, f64) {
+pub(super) fn room() -> (f64, f64) {
     let width = browser::viewport().0 / browser::scale() - 80.0;
     (width, if width < 660.0 { 600.0 } else { 340.0 })
 }

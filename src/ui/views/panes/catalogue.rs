@@ -3,7 +3,8 @@
 use crate::scenario::ModelSpec;
 use crate::ui::state::{State, View};
 use crate::ui::views::analysis::{
-    compare, experiment, plots, real_time, routes, sequence, setup, steps, tasks, trace,
+    compare, customers, draws, experiment, plots, queue_results, real_time, routes, sequence,
+    setup, steps, tasks, trace,
 };
 use crate::ui::views::{event_table, program, script, stage, structure};
 use crate::ui::widgets::{cached, cached_at_any_size};
@@ -14,6 +15,7 @@ pub fn title(state: &State, view: View) -> &'static str {
         View::Model => match state.scenario().model {
             ModelSpec::Network(_) | ModelSpec::Script(_) => "Network",
             ModelSpec::Queue(_) => "Station",
+            ModelSpec::Queues(_) => "Queues",
             ModelSpec::List(_) => "Your events",
             ModelSpec::Cellular(_) => "Cells",
             ModelSpec::Program(_) => "State",
@@ -26,7 +28,7 @@ pub fn title(state: &State, view: View) -> &'static str {
         View::Setup => match state.scenario().model {
             ModelSpec::Network(_) => "Traffic and timeline",
             ModelSpec::Script(_) => "Traffic",
-            ModelSpec::Queue(_) => "Customers and set-up",
+            ModelSpec::Queue(_) | ModelSpec::Queues(_) => "Set-up",
             ModelSpec::List(_) | ModelSpec::Cellular(_) | ModelSpec::Program(_) => "Set-up",
         },
         View::Routes => "Routing tables",
@@ -38,6 +40,8 @@ pub fn title(state: &State, view: View) -> &'static str {
         View::Lag => "Lag",
         View::Trace => "Trace",
         View::Code => "Code",
+        View::Results => "Results",
+        View::Customers => "Customers",
         View::Statistics => "Statistics",
         View::Graph => "Event graph",
         View::Draws => "Random draws",
@@ -60,7 +64,9 @@ pub fn purpose(view: View) -> &'static str {
         View::Routes => "Each node's next hops, and why",
         View::Compare => "The same run under each protocol",
         View::Sequence => "Messages between nodes over time",
-        View::Plots => "Throughput, queues and delay",
+        View::Plots => "Queues and more, over time",
+        View::Results => "Each station's measures, beside theory",
+        View::Customers => "When each came, started and left",
         View::Tasks => "Who gets the processor, and when",
         View::Experiment => "Many runs, with confidence intervals",
         View::Lag => "Keeping up with the wall clock",
@@ -79,7 +85,10 @@ pub fn tools(state: &State, view: View) -> Html {
         View::Routes => routes::tools(state),
         View::Compare => compare::tools(state),
         View::Sequence => sequence::tools(state),
+        View::Plots if state.player.queues().is_some() => Html::default(),
         View::Plots => plots::tools(),
+        View::Customers => customers::tools(),
+        View::Results => Html::default(),
         View::Experiment => experiment::tools(state),
         View::Lag => real_time::tools(state),
         View::Trace => trace::tools(state),
@@ -103,7 +112,12 @@ pub fn body(state: &State, view: View) -> Html {
         ),
         View::Statistics => cached(version, program::statistics::view),
         View::Graph => cached(version, program::graph::view),
-        View::Draws => cached((version, look.draw), program::draws::view),
+        View::Draws => cached((version, look.draw), draws::view),
+        View::Results => cached_at_any_size(version, queue_results::view),
+        View::Customers => cached_at_any_size(version, customers::view),
+        View::Plots if state.player.queues().is_some() => cached(version, |state| {
+            state.player.queues().map(|it| queue_results::plots(state, it)).unwrap_or_default()
+        }),
         View::Output => cached((version, &look.file), script::output::view),
         View::Setup => setup::view(state),
         View::Routes => {

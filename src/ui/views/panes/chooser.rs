@@ -73,6 +73,9 @@ fn tabs(state: &State, panel: Panel, current: View) -> Vec<View> {
         }
         (Panel::Bottom, ModelSpec::Script(_)) => &[Structure, Output, Plots],
         (Panel::Bottom, ModelSpec::Queue(_)) => &[Structure, Steps, Experiment],
+        (Panel::Bottom, ModelSpec::Queues(_)) => {
+            &[View::Results, View::Customers, Plots, Experiment, Structure]
+        }
         (Panel::Bottom, ModelSpec::Network(_) | ModelSpec::List(_) | ModelSpec::Cellular(_)) => {
             &[Structure, Steps]
         }

@@ -1,14 +1,9 @@
 //! The network's picture, layer upon layer.
 
-use super::{
-    footer, gestures, labels, outline, overlays, packets, scene::Scene, topology, traffic,
-};
+use super::{editor, footer, labels, outline, overlays, packets, scene::Scene, topology, traffic};
 use crate::models::network::{Link, Network};
-use crate::scenario::Pace;
-use crate::ui::actions::tools;
-use crate::ui::state::{State, Subject, Tool, View};
-use crate::ui::store::{read, update};
-use crate::ui::widgets::{cached_at_any_size, drawing, empty, skip_link};
+use crate::ui::state::{State, View};
+use crate::ui::widgets::{cached_at_any_size, drawing, empty};
 use yew::prelude::*;
 
 pub fn view(state: &State) -> Html {
@@ -30,83 +25,37 @@ pub fn view(state: &State) -> Html {
     );
     let in_detail = outline::in_detail(state, &scene);
     let detail = (&shape, &look.selection, look.first_node, &in_detail);
-    let glides = !state.player.is_playing()
-        || (state.scenario().playback.pace == Pace::EventByEvent && !state.player.is_streaming());
     let (labels, unplaced) = labels::view(state, &scene, &in_detail);
-    let onkeydown = Callback::from(|event: KeyboardEvent| {
-        if event.key() == "Enter" {
-            update(move |state| {
-                tools::apply(
-                    state,
-                    gestures::subject_of(&event),
-                    state.look.camera.centre(),
-                    event.shift_key(),
-                )
-            });
-        }
-    });
-    let onmouseover = Callback::from(|event: MouseEvent| {
-        if let Subject::Packet(uid) = gestures::subject_of(&event) {
-            let arrival = read(|state| state.player.arrival_of(uid));
-            update(|state| state.hover(arrival));
-        }
-    });
-    let class = classes!(
-        "canvas",
-        scene.lens.is_far().then_some("far"),
-        (look.tool == Tool::Node).then_some("placing"),
-        (glides && drag.is_none()).then_some("glides")
-    );
+    let layers = html! {
+        <>
+            if outline::is_needed(&scene) {
+                <g class="sketch inert">{ cached_at_any_size(&shape, outline::view) }</g>
+            }
+            <g>
+                { cached_at_any_size(detail, topology::links) }
+            </g>
+            if !state.player.is_streaming() {
+                <g class="inert">{ overlays::beneath(state, &scene) }</g>
+            }
+            <g>
+                { cached_at_any_size(detail, topology::nodes) }
+            </g>
+            { packets::view(state, &scene) }
+            <g class="inert">{ overlays::above(state, &scene) }</g>
+            <g class="inert labels">{ labels }</g>
+        </>
+    };
     let picture = html! {
         <>
-            <svg
-                viewBox={scene.lens.view_box()}
-                role="group"
-                aria-label="Network"
-                {onkeydown}
-                {onmouseover}
-                onwheel={gestures::wheel}
-                onpointerdown={gestures::down}
-                onpointermove={gestures::moved}
-                onpointerup={gestures::up}
-                onpointercancel={gestures::up}
-            >
-                if outline::is_needed(&scene) {
-                    <g class="sketch inert">{ cached_at_any_size(&shape, outline::view) }</g>
-                }
-                <g>
-                    { cached_at_any_size(detail, topology::links) }
-                </g>
-                if !state.player.is_streaming() {
-                    <g class="inert">{ overlays::beneath(state, &scene) }</g>
-                }
-                <g>
-                    { cached_at_any_size(detail, topology::nodes) }
-                </g>
-                { packets::view(state, &scene) }
-                <g class="inert">{ overlays::above(state, &scene) }</g>
-                <g class="inert labels">{ labels }</g>
-            </svg>
+            { editor::picture(state, "Network", layers) }
             if packets::are_painted(state, network) { { traffic::view(state, &scene) } }
         </>
     };
-    html! {
-        <div {class}>
-            { skip_link("Skip the nodes and links", ".after-canvas") }
-            if network.nodes().is_empty() && state.spec().is_none() {
-                { empty(why_empty(state)) }
-            } else {
-                { drawing(View::Model, "", picture) }
-            }
-            <span class="after-canvas" tabindex="-1" />
-            <div class="notices">
-                { for state.player.warnings().iter().map(|warning| html! { <p class="warning" role="status">{ warning }</p> }) }
-            </div>
-            if !network.nodes().is_empty() || state.spec().is_some() {
-                { footer::of_network(state, unplaced.or(overlays::warning(state, &scene))) }
-            }
-        </div>
+    if network.nodes().is_empty() && state.spec().is_none() {
+        return editor::frame(state, empty(why_empty(state)), None, Html::default());
     }
+    let footer = footer::of_network(state, unplaced.or(overlays::warning(state, &scene)));
+    editor::frame(state, drawing(View::Model, "", picture), None, footer)
 }
 
 fn why_empty(state: &State) -> &'static str {

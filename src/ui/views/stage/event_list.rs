@@ -54,6 +54,7 @@ fn form(state: &State) -> Html {
                     { hint("Only the first 200 are shown. Edit the file to change the rest.") }
                 }
             </div>
+            { for state.player.warnings().iter().map(|it| html! { <p class="warn" role="status">{ it }</p> }) }
             { crowd(list) }
         </div>
     }

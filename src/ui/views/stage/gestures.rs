@@ -19,6 +19,10 @@ pub fn subject_of(event: &web_sys::Event) -> Subject {
     let link = || number("data-link").map(|link| Subject::Link(link as usize));
     node.or_else(|| number("data-packet").map(Subject::Packet))
         .or_else(link)
+        .or_else(|| {
+            Some(Subject::Route(number("data-from")? as usize, number("data-to")? as usize))
+        })
+        .or_else(|| browser::closest(event, ".exit").map(|_| Subject::Exit))
         .unwrap_or(Subject::Background)
 }
 
@@ -108,11 +112,19 @@ pub fn up(event: PointerEvent) {
             }
             (Some((Subject::Node(_), _)), _) => match tools::node_at(state, plane) {
                 Some(node) => tools::apply(state, Subject::Node(node), plane, false),
+                None if is_over_exit(&event) => tools::apply(state, Subject::Exit, plane, false),
                 None => state.look.first_node = None,
             },
             _ => {}
         }
     });
+}
+
+/// The picture has captured the pointer, so the event's target does not tell.
+fn is_over_exit(event: &PointerEvent) -> bool {
+    let beneath =
+        browser::document().element_from_point(event.client_x() as f32, event.client_y() as f32);
+    beneath.is_some_and(|it| matches!(it.closest(".exit"), Ok(Some(_))))
 }
 
 pub fn wheel(event: WheelEvent) {

@@ -2,6 +2,7 @@
 
 mod canvas;
 mod cells;
+mod editor;
 mod event_list;
 mod footer;
 mod gestures;
@@ -9,6 +10,7 @@ mod labels;
 mod outline;
 mod overlays;
 mod packets;
+mod queues;
 mod routing_menu;
 mod scene;
 mod station;
@@ -31,7 +33,7 @@ pub fn tools(state: &State) -> Html {
         state.look.selection = if is_open { Selection::Nothing } else { Selection::Settings };
     });
     match state.player.model() {
-        ModelRef::Network(_) => toolbar::switches(state),
+        ModelRef::Network(_) | ModelRef::Queues(_) => toolbar::switches(state),
         ModelRef::Queue(_) | ModelRef::Cellular(_) => {
             pressable("Settings", state.look.selection == Selection::Settings, toggle)
         }
@@ -42,13 +44,18 @@ pub fn tools(state: &State) -> Html {
 
 /// For beneath the bar.
 pub fn toolbar(state: &State) -> Html {
-    html! { if state.spec().is_some() && state.layout.has_tools { { toolbar::view(state) } } }
+    html! {
+        if (state.spec().is_some() || state.scenario().queues().is_some()) && state.layout.has_tools {
+            { toolbar::view(state) }
+        }
+    }
 }
 
 pub fn view(state: &State) -> Html {
     match state.player.model() {
         ModelRef::Network(_) | ModelRef::Script(_) => canvas::view(state),
         ModelRef::Queue(station) => station::view(state, station),
+        ModelRef::Queues(model) => queues::view(state, model),
         ModelRef::List(_) => event_list::view(state),
         ModelRef::Program(_) => {
             cached((state.version(), &state.look.plotted), super::program::variables::view)

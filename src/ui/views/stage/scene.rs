@@ -48,16 +48,21 @@ impl Lane {
     }
 }
 
+/// Where each node is in the picture. One that is being dragged has moved already.
+pub fn places(state: &State) -> Vec<Point> {
+    let mut places = state.player.places();
+    if let Some((node, (dx, dy))) = state.look.gesture.drag {
+        for node in state.look.selection.dragged_with(node) {
+            places[node] = (places[node].0 + dx, places[node].1 + dy);
+        }
+    }
+    let lens = state.lens();
+    places.into_iter().map(|place| lens.place(place)).collect()
+}
+
 impl<'a> Scene<'a> {
     pub fn of(state: &'a State, network: &'a Network) -> Scene<'a> {
-        let mut places = state.player.places();
-        if let Some((node, (dx, dy))) = state.look.gesture.drag {
-            for node in state.look.selection.dragged_with(node) {
-                places[node] = (places[node].0 + dx, places[node].1 + dy);
-            }
-        }
-        let lens = state.lens();
-        Scene { network, places: places.into_iter().map(|place| lens.place(place)).collect(), lens }
+        Scene { network, places: places(state), lens: state.lens() }
     }
 
     pub fn place(&self, node: NodeId) -> Point {

@@ -2,8 +2,7 @@
 
 use super::{footer::legend, packets::short};
 use crate::models::format::{count, number};
-use crate::models::queueing::{Customer, Station};
-use crate::models::queueing_theory::{expected, kendall};
+use crate::models::queueing::{Customer, Queues, theory::kendall};
 use crate::results::QueueMeasures;
 use crate::ui::state::{LEAST_SCALE, Point, State, View};
 use crate::ui::widgets::{drawing, hint, table};
@@ -14,10 +13,10 @@ const SERVERS_DRAWN: usize = 8;
 const PITCH: f64 = 36.0;
 const SERVER_PITCH: f64 = 46.0;
 
-pub fn view(state: &State, station: &Station) -> Html {
-    let (measured, theory) =
-        (station.measured(state.player.position().time.seconds()), expected(station));
-    let formula = theory.unwrap_or_default();
+pub fn view(state: &State, station: &Queues) -> Html {
+    let (results, plan) =
+        (station.lone_results(state.player.position().time.seconds()), &station.plan);
+    let (measured, formula) = (results.measured, results.formula.unwrap_or_default());
     let row =
         |name: &str, pick: fn(&QueueMeasures) -> Option<f64>, show: &dyn Fn(f64) -> String| {
             let cell = |measures| pick(measures).map_or("–".to_owned(), show);
@@ -31,7 +30,10 @@ pub fn view(state: &State, station: &Station) -> Html {
         row("Utilisation", |it| it.utilisation, &percent),
         row("Mean queue length", |it| it.mean_queue, &number),
     ];
-    rows.extend(station.capacity.map(|_| row("Turned away", |it| it.blocking, &percent)));
+    rows.extend(
+        (plan.stations[0].capacity != usize::MAX)
+            .then(|| row("Turned away", |it| it.blocking, &percent)),
+    );
     html! {
         <div class="station" tabindex="0">
             <div class="floor">
@@ -39,33 +41,37 @@ pub fn view(state: &State, station: &Station) -> Html {
                 { tallies(station) }
             </div>
             <div class="figures">
-                { table(&[&*kendall(station), "Measured", "Formula"], rows, None) }
-                if let Err(why) = theory { { hint(why) } }
+                { table(&[&*kendall(&plan.sources[0].gaps, &plan.stations[0]), "Measured", "Formula"], rows, None) }
+                if let Err(why) = station.formula(0) {
+                    { hint(&format!("No formula applies: {why}.")) }
+                }
+                { for state.player.warnings().iter().map(|it| html! { <p class="warn" role="status">{ it }</p> }) }
                 { legend(state, None) }
             </div>
         </div>
     }
 }
 
-fn tallies(station: &Station) -> Html {
+fn tallies(model: &Queues) -> Html {
+    let (station, servers) = (&model.stations[0], model.plan.stations[0].servers);
     let tally =
         |amount: u64, words: &str| html! { <span><b>{ count(amount) }</b>{ " " }{ words }</span> };
-    let busy = station.servers.iter().flatten().count() as u64;
     html! {
         <p class="tallies">
             { tally(station.arrived, "arrived") }
             if station.turned_away > 0 { { tally(station.turned_away, "turned away") } }
-            { tally(station.waiting.len() as u64, "waiting") }
-            { tally(busy, &format!("of {} busy", station.servers.len())) }
+            { tally(station.waiting as u64, "waiting") }
+            { tally(station.busy as u64, &format!("of {servers} busy")) }
             { tally(station.served, "served") }
         </p>
     }
 }
 
 /// As large as there is room for, with as many places in the queue as then fit.
-fn picture(station: &Station, room: Point) -> Html {
+fn picture(model: &Queues, room: Point) -> Html {
+    let (station, plan) = (&model.stations[0], &model.plan.stations[0]);
     let most_rows = ((room.1 / LEAST_SCALE / SERVER_PITCH) as usize).clamp(1, 4);
-    let servers = station.servers.len().min(SERVERS_DRAWN).min(3 * most_rows);
+    let servers = plan.servers.min(SERVERS_DRAWN).min(3 * most_rows);
     let (rows, columns) = (servers.min(most_rows), servers.div_ceil(most_rows));
     let scale =
         (room.0 / 480.0).min(room.1 / (SERVER_PITCH * rows as f64 + 8.0)).clamp(LEAST_SCALE, 2.2);
@@ -75,10 +81,9 @@ fn picture(station: &Station, room: Point) -> Html {
         let row = (server % rows) as f64 - (rows - 1) as f64 / 2.0;
         (front + 52.0 + SERVER_PITCH * (server / rows) as f64, SERVER_PITCH * row)
     };
-    let capacity = station.capacity.map(|capacity| capacity - station.servers.len());
-    let places = (((front - 46.0) / PITCH) as usize).min(capacity.unwrap_or(usize::MAX));
+    let places = (((front - 46.0) / PITCH) as usize).min(plan.capacity - plan.servers);
     let back = front - PITCH * places as f64;
-    let waiting = station.waiting.iter().take(places).enumerate();
+    let waiting = station.line.iter().take(places).enumerate();
     let waiting =
         waiting.map(|(place, customer)| (customer, (front - PITCH * (place as f64 + 0.5), 0.0)));
     let served = station
@@ -86,7 +91,7 @@ fn picture(station: &Station, room: Point) -> Html {
         .iter()
         .take(servers)
         .enumerate()
-        .filter_map(|(server, customer)| Some((customer.as_ref()?, server_place(server))));
+        .filter_map(|(server, own)| Some((own.customer.as_ref()?, server_place(server))));
     let mut customers: Vec<_> = served.chain(waiting).collect();
     customers.sort_by_key(|(customer, _)| customer.number);
     let customer = |(customer, (x, y)): (&Customer, (f64, f64))| {

@@ -20,6 +20,13 @@ const TOOLS: [(Tool, &str); 6] = [
     (Tool::Break, "Break"),
 ];
 
+const QUEUE_TOOLS: [(Tool, &str); 4] = [
+    (Tool::Select, "Select"),
+    (Tool::Source, "+ Source"),
+    (Tool::Node, "+ Station"),
+    (Tool::Link, "+ Route"),
+];
+
 /// With the tools put away, a network that can heal still offers to be broken.
 pub fn switches(state: &State) -> Html {
     let is_dynamic = state.spec().is_some_and(|spec| {
@@ -31,7 +38,7 @@ pub fn switches(state: &State) -> Html {
     });
     html! {
         <>
-            if is_dynamic || state.layout.has_tools {
+            if is_dynamic || (state.layout.has_tools && state.spec().is_some()) {
                 { menu(state, Menu::Routing, &routing_menu::label(state), "small to-left routing-menu", routing_menu::panel) }
             }
             if is_dynamic && !state.layout.has_tools {
@@ -43,12 +50,20 @@ pub fn switches(state: &State) -> Html {
 }
 
 pub fn view(state: &State) -> Html {
+    let tools: &[_] = if state.spec().is_some() { &TOOLS } else { &QUEUE_TOOLS };
+    let settings = |state: &mut State| {
+        (state.look.selection, state.look.tool) = (Selection::Settings, Tool::Select)
+    };
     html! {
         <div class="toolbar">
             <div class="segments" role="group" aria-label="Tools">
-                { for TOOLS.map(|(it, label)| tool(state, it, label)) }
+                { for tools.iter().map(|&(it, label)| tool(state, it, label)) }
             </div>
-            { menu(state, Menu::Generate, "Generate", "small quiet", generators) }
+            if state.spec().is_some() {
+                { menu(state, Menu::Generate, "Generate", "small quiet", generators) }
+            } else {
+                { button("Unit and length", "small quiet", settings) }
+            }
         </div>
     }
 }
@@ -60,7 +75,7 @@ fn tool(state: &State, tool: Tool, label: &str) -> Html {
         (state.look.tool, state.look.first_node, state.look.selection) =
             (tool, None, Selection::Nothing);
         // A keyboard cannot point at a place, so the button itself adds the node.
-        if tool == Tool::Node && event.detail() == 0 {
+        if matches!(tool, Tool::Node | Tool::Source) && event.detail() == 0 {
             tools::add_node_anywhere(state);
         }
     });
@@ -69,7 +84,7 @@ fn tool(state: &State, tool: Tool, label: &str) -> Html {
 
 /// What to do next with the current tool.
 pub fn instruction(state: &State) -> Option<String> {
-    let spec = state.spec()?;
+    let Some(spec) = state.spec() else { return queue_instruction(state) };
     let first = state.look.first_node.map(|node| spec.nodes[node].name());
     let words = match (state.look.tool, first) {
         (Tool::Node, _) if keyboard::is_tabbing() => {
@@ -94,9 +109,40 @@ pub fn instruction(state: &State) -> Option<String> {
         (Tool::Break, _) => {
             "Click a link or node to make it fail now, and again to mend it.".to_owned()
         }
-        (Tool::Select, _) => return None,
+        (Tool::Select | Tool::Source, _) => return None,
     };
     Some(if keyboard::is_tabbing() { words + " Tab and Enter do as a click does." } else { words })
+}
+
+fn queue_instruction(state: &State) -> Option<String> {
+    let spec = state.scenario().queues()?;
+    Some(match (state.look.tool, state.look.first_node) {
+        (Tool::Source | Tool::Node, _) if keyboard::is_tabbing() => {
+            "Press N to add one, and Shift and the arrows to move it.".to_owned()
+        }
+        (Tool::Source, _) if spec.sources.is_empty() => {
+            "Click where customers are to come from.".to_owned()
+        }
+        (Tool::Source, _) => "Click to add another source, or go on to + Station.".to_owned(),
+        (Tool::Node, _) if spec.stations.is_empty() => {
+            "Click to add a station: a queue with its servers.".to_owned()
+        }
+        (Tool::Node, _) => "Click to add another station, or go on to + Route.".to_owned(),
+        (Tool::Link, None) => {
+            "Click where customers come from, and then where they go. With no route, they leave."
+                .to_owned()
+        }
+        (Tool::Link, Some(first)) => {
+            format!("Now click the station that customers go to from {}.", spec.node(first).0)
+        }
+        _ if spec.node_count() == 0 => {
+            "Press Edit, then choose + Source and click here.".to_owned()
+        }
+        _ if state.layout.has_tools && state.look.selection == Selection::Nothing => {
+            "Click a source, a station or a route to change it.".to_owned()
+        }
+        _ => return None,
+    })
 }
 
 fn generators(state: &State) -> Html {

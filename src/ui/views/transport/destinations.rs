@@ -39,6 +39,9 @@ pub fn panel(state: &State) -> Html {
                 { search("A link fails or is mended", Until::LinkChange) }
                 { search("A route changes", Until::RouteChange) }
             }
+            if state.player.queues().is_some() {
+                { search("Someone is turned away, is blocked or gives up", Until::Drop) }
+            }
             if state.player.cellular().is_some() {
                 { search("A call is blocked or dropped", Until::Drop) }
             }

@@ -88,21 +88,60 @@ impl Frame {
         text((self.left - 6.0, self.y(value)), "end", class, words)
     }
 
+    /// Through these values.
+    pub fn line(&self, points: impl Iterator<Item = Point>) -> String {
+        points
+            .enumerate()
+            .map(|(place, (x, y))| {
+                format!("{}{:.1} {:.1}", if place == 0 { 'M' } else { 'L' }, self.x(x), self.y(y))
+            })
+            .collect()
+    }
+
+    /// A dot at each of these values, for a path with round caps.
+    pub fn dots(&self, points: impl Iterator<Item = Point>) -> String {
+        points.map(|(x, y)| format!("M{:.1} {:.1}h0", self.x(x), self.y(y))).collect()
+    }
+
+    /// Round values along both axes.
+    pub fn ticks(&self) -> Html {
+        let across = self.x_ticks().into_iter().map(|it| self.x_label(it, "", label(it)));
+        across.chain(self.y_ticks().into_iter().map(|it| self.y_label(it, "", label(it)))).collect()
+    }
+
     /// With the axes' lines.
     pub fn around(&self, name: String, content: Html) -> Html {
+        self.picture("img", name, content)
+    }
+
+    /// The same where something in it can be pressed.
+    pub fn around_controls(&self, name: String, content: Html) -> Html {
+        self.picture("group", name, content)
+    }
+
+    fn picture(&self, role: &'static str, name: String, content: Html) -> Html {
         let Frame { size: (width, height), left, right, bottom, .. } = *self;
         html! {
             <svg
                 class="chart"
                 viewBox={format!("0 0 {width} {height}")}
-                role="img"
+                {role}
                 aria-label={name}
+                style={format!("width:{}", crate::ui::widgets::gauge::rem(width))}
             >
                 { path("axis", format!("M{left:.1} {TOP}V{bottom:.1}H{right:.1}")) }
                 { content }
             </svg>
         }
     }
+}
+
+/// From the least to the greatest, and a little beyond.
+pub fn span(values: impl Iterator<Item = f64>) -> (f64, f64) {
+    let (low, high) =
+        values.fold((f64::MAX, f64::MIN), |(low, high), it| (low.min(it), high.max(it)));
+    let margin = if high > low { 0.05 * (high - low) } else { (0.1 * low.abs()).max(1e-9) };
+    if high < low { (0.0, 1.0) } else { (low - margin, high + margin) }
 }
 
 fn share(value: f64, (low, high): (f64, f64)) -> f64 {

@@ -1,16 +1,32 @@
 //! How many values fell in each bin.
 
 use super::frame::{Frame, label, path};
-use crate::models::statistics::Bars;
+use crate::models::{distribution::Distribution, statistics::Bars};
 use crate::ui::state::Point;
 use yew::prelude::*;
 
-/// The mean is marked with a line.
-pub fn histogram(name: &str, bars: &Bars, mean: Option<f64>, size: Point) -> Html {
+/// The mean is marked with a line. A curve gives the counts that a distribution would lead one to expect.
+pub fn histogram(
+    name: &str,
+    bars: &Bars,
+    mean: Option<f64>,
+    expected: Option<&Distribution>,
+    size: Point,
+) -> Html {
     // A bar for one whole number stands over that number.
     let start = bars.start - if bars.is_one_each { 0.5 } else { 0.0 };
     let edge = |place: usize| start + bars.width * place as f64;
-    let tallest = bars.counts.iter().copied().max().unwrap_or(1) as f64;
+    let total = bars.counts.iter().sum::<u64>() as f64;
+    // A bar holds its left edge, and not its right one.
+    let below = |it: &Distribution, place: usize| it.below(edge(place) - 1e-7 * bars.width);
+    let expected: Vec<f64> = expected
+        .iter()
+        .flat_map(|it| {
+            (0..bars.counts.len()).map(move |bar| total * (below(it, bar + 1) - below(it, bar)))
+        })
+        .collect();
+    let tallest =
+        bars.counts.iter().map(|&it| it as f64).chain(expected.iter().copied()).fold(1.0, f64::max);
     let frame = Frame::new(
         size,
         (start, edge(bars.counts.len())),
@@ -31,6 +47,7 @@ pub fn histogram(name: &str, bars: &Bars, mean: Option<f64>, size: Point) -> Htm
     let content = html! {
         <>
             { path("bars", bars.counts.iter().enumerate().map(bar).collect()) }
+            { path("expected", expected.iter().enumerate().map(|(bar, &it)| format!("{}{:.1} {:.1}", if bar == 0 { 'M' } else { 'L' }, frame.x(edge(bar) + bars.width / 2.0), frame.y(it))).collect()) }
             { path("guide", mean.unwrap_or_default()) }
             { for x_ticks.map(|tick| frame.x_label(tick, "", label(tick))) }
             { for y_ticks.map(|tick| frame.y_label(tick, "", label(tick))) }

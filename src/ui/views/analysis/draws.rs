@@ -1,7 +1,8 @@
 //! The random draws of the latest step: each uniform number, and how it became a value.
 
 use crate::models::format::number;
-use crate::program::Draw;
+use crate::models::queueing::{Note, Purpose, Queues, Times};
+use crate::program::{Draw, Value};
 use crate::ui::state::{State, View};
 use crate::ui::store::on;
 use crate::ui::widgets::{charts, drawing, empty, pressable, scrolling};
@@ -9,13 +10,49 @@ use yew::prelude::*;
 
 const MAX_LISTED: usize = 12;
 
+/// Each with what it was for.
+fn draws(state: &State) -> Vec<(String, Draw)> {
+    let of_program =
+        crate::ui::views::program::step::latest(state).into_iter().flat_map(|trace| trace.draws());
+    let notes = state
+        .player
+        .moment(0)
+        .filter(|_| !state.player.is_fast())
+        .map(|it| it.customers)
+        .unwrap_or_default();
+    let of_queues = notes.iter().filter_map(|note| of_queues(state.player.queues()?, note));
+    of_program.map(|(line, draw)| (format!("Line {line}"), draw.clone())).chain(of_queues).collect()
+}
+
+fn of_queues(Queues { plan, .. }: &Queues, note: &Note) -> Option<(String, Draw)> {
+    let Note::Drew { purpose, place, uniform, value } = *note else { return None };
+    let (source, station) = (plan.sources.get(place as usize), plan.stations.get(place as usize));
+    let (what, id, times) = match purpose {
+        Purpose::Gap => ("Gap", &source?.id, &source?.gaps),
+        Purpose::Batch => ("Batch", &source?.id, &source?.batch),
+        Purpose::Patience => ("Patience", &station?.id, station?.patience.as_ref()?),
+        _ => ("Service", &station?.id, &station?.service),
+    };
+    let Times::Random(distribution) = times.clone() else { return None };
+    let name = format!("{what} at {id}");
+    Some((
+        name.clone(),
+        Draw {
+            call: String::new(),
+            stream: Some(name),
+            distribution,
+            uniform,
+            value: Value::Number(value),
+        },
+    ))
+}
+
 pub fn view(state: &State) -> Html {
-    let draws: Vec<(u32, &Draw)> =
-        super::step::latest(state).iter().flat_map(|trace| trace.draws()).collect();
+    let draws = draws(state);
     let events = state.player.position().events;
     let chosen =
         state.look.draw.filter(|it| it.0 == events && it.1 < draws.len()).map_or(0, |it| it.1);
-    let Some(&(line, draw)) = draws.get(chosen) else {
+    let Some((purpose, draw)) = draws.get(chosen) else {
         return empty(match state.player.is_fast() {
             true => "Pause to see the latest step's draws.",
             false => {
@@ -23,8 +60,8 @@ pub fn view(state: &State) -> Html {
             }
         });
     };
-    let choice = |(place, (line, draw)): (usize, &(u32, &Draw))| {
-        let label = format!("Line {line}: {}", draw.value.brief(12));
+    let choice = |(place, (purpose, draw)): (usize, &(String, Draw))| {
+        let label = format!("{purpose}: {}", draw.value.brief(12));
         pressable(
             &label,
             place == chosen,
@@ -48,7 +85,7 @@ pub fn view(state: &State) -> Html {
                 { "." }
             </p>
             <p>
-                { format!("On line {line}, ") }
+                { if draw.call.is_empty() { "The value".to_owned() } else { format!("{purpose}: ") } }
                 <code>{ &draw.call }</code>
                 { format!(" is {}, which is ", draw.distribution.working(draw.uniform)) }
                 <b>{ draw.value.brief(40) }</b>
