@@ -1,12 +1,12 @@
 // @ts-check
-// Tickscope, natively and as wasm in Chromium, beside ns-2, ns-3 and SimPy. In each round every contender
+// Tickscope, natively and as wasm in Chromium, beside ns-2, ns-3, SimPy and Ciw. In each round every contender
 // runs once, and their results must agree. Each figure is the median of the rounds' ratios.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { ROOT, launch, pace, press, state } from "../tests/browser/harness.mjs";
+import { ROOT, launch, pace, press, scenario, state } from "../tests/browser/harness.mjs";
 import { isChosen, judged, median, printRow, workload } from "./support.mjs";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
@@ -159,6 +159,37 @@ async function longQueue() {
   return { peer: short, native: long };
 }
 
+/**
+ * Bolch's open network for 20,000 s, which is 880,000 events.
+ * @param {string} peerFile
+ * @returns {Promise<Round>}
+ */
+async function queues(peerFile) {
+  const text = (await scenario("open-network")).replace('"duration": 2000', "$&0");
+  writeFileSync(join(folder, "queues.json"), text);
+  const peer = timed(PYTHON, join(ROOT, "benches", "peers", peerFile), 20_000);
+  const [native, wasm] = [timed(TICKSCOPE, "run", "queues.json", "--json"), await ask({ Run: text })];
+  const { results, fingerprint } = JSON.parse(native.printed);
+  for (const stay of [Number(peer.printed), results.meanTime]) assert.ok(Math.abs(stay / 1.5446 - 1) < 0.08, `${stay} s inside`);
+  assert.equal(wasm.summary.fingerprint, fingerprint);
+  return { peer: peer.seconds, native: native.seconds, worker: wasm.seconds, ...(await inPage(text, fingerprint)) };
+}
+
+/**
+ * An event in a chain of 200 stations, against one in a chain of 20 as the peer. Each is busy 70% of the time.
+ * @returns {Promise<Round>}
+ */
+async function manyStations() {
+  const [few, many] = [20, 200].map((count) => {
+    const stations = [...Array(count).keys()].map((at) => ({ id: `S${at}`, service: "exponential(0.7)", to: at + 1 < count ? `S${at + 1}` : null }));
+    const sources = [{ id: "Door", gaps: "exponential(1)", to: "S0" }];
+    writeFileSync(join(folder, "chain.json"), JSON.stringify({ tickscope: 1, queues: { duration: 1e7 / count, sources, stations } }));
+    const { seconds, printed } = timed(TICKSCOPE, "run", "chain.json", "--json");
+    return (1e9 * seconds) / JSON.parse(printed).events;
+  });
+  return { peer: few, native: many };
+}
+
 /** @type {[name: string, unit: string, round: () => Promise<Round>, native: number, worker?: number, page?: number][]} */
 const WORK = [
   ["Hold model, 100 pending, against ns-3", "ns", () => hold(100), 3, 2],
@@ -171,6 +202,9 @@ const WORK = [
   ["dumbbell-tcp with trace-all", "s", () => traced("dumbbell-tcp.tcl"), 5],
   ["M/M/1 in Rhai, against SimPy", "s", program, 3, 1.5, 1.5],
   ["A queue of 100,000 in Rhai, against 100", "s", longQueue, 0.5],
+  ["Network of queues, against SimPy", "s", () => queues("network_simpy.py"), 50, 25, 25],
+  ["Network of queues, against Ciw", "s", () => queues("network_ciw.py"), 50, 25, 25],
+  ["Network of queues, 200 stations against 20", "ns", manyStations, 0.5],
 ];
 
 try {
