@@ -10,10 +10,10 @@ use std::time::Duration;
 pub const MAX_OPERATIONS: u64 = 20_000_000;
 pub const BYTES_PER_OPERATION: usize = 32;
 pub const MAX_CALL_DEPTH: usize = 200;
-/// The depth of calls times their nesting inside a function. Chromium's stack has room for about 2,600.
-pub const MAX_NESTING_IN_CALLS: usize = 2200;
-/// What a call itself counts for in that.
-pub const NESTING_OF_A_CALL: usize = 4;
+/// The depth of calls times their nesting inside a function. Chromium's stack has room for about 2,400.
+pub const MAX_NESTING_IN_CALLS: usize = 2000;
+/// What an operator or a call counts for in that, where a statement counts for 1.
+pub const NESTING_OF_AN_OPERATOR: usize = 2;
 pub const MAX_PENDING: usize = 1_000_000;
 /// Of arrays and maps inside one another. Copying and freeing them are recursive.
 pub const MAX_VALUE_DEPTH: usize = 50;

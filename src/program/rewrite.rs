@@ -4,7 +4,7 @@
 //!
 //! The calls that it adds are in `natives/`.
 
-use super::limits::{MAX_CALL_DEPTH, MAX_NESTING_IN_CALLS, NESTING_OF_A_CALL};
+use super::limits::{MAX_CALL_DEPTH, MAX_NESTING_IN_CALLS, NESTING_OF_AN_OPERATOR};
 use super::outline::Outline;
 use super::reference::{gives_scalar, is_changing, own_call};
 use super::tree::{self, Calls, Function, Link, Visitor};
@@ -27,7 +27,7 @@ pub fn rewrite(functions: &[Function], outline: &Outline, is_watched: bool) -> (
         Expr::Stmt(function.body.into())
     };
     let bodies = functions.iter().cloned().map(body).collect();
-    (bodies, MAX_CALL_DEPTH.min(MAX_NESTING_IN_CALLS / (rewriter.deepest_call + NESTING_OF_A_CALL)))
+    (bodies, MAX_CALL_DEPTH.min(MAX_NESTING_IN_CALLS / (rewriter.deepest_call + NESTING_OF_AN_OPERATOR)))
 }
 
 struct Rewriter<'a> {
@@ -171,7 +171,7 @@ impl Rewriter<'_> {
         let mut receiver = tree::root_of(expression).map(str::to_owned);
         let Some((root, mut links)) = tree::chain(expression) else { return (false, None) };
         let (mut is_large, mut changed) = (true, None);
-        self.nesting += links.len();
+        self.nesting += NESTING_OF_AN_OPERATOR * links.len();
         self.lent(root);
         tree::walk_links(self, &mut links);
         for link in &mut links {
@@ -186,7 +186,7 @@ impl Rewriter<'_> {
                 self.rename(call, "__expand", call.args.len() + 1);
             }
         }
-        self.nesting -= links.len();
+        self.nesting -= NESTING_OF_AN_OPERATOR * links.len();
         (is_large, changed)
     }
 
@@ -251,7 +251,7 @@ impl Visitor for Rewriter<'_> {
 
     fn expression(&mut self, expression: &mut Expr) {
         self.operations += 1;
-        self.nesting += 1;
+        self.nesting += NESTING_OF_AN_OPERATOR;
         self.unchain_call(expression);
         let (is_copy, changed) = match expression {
             Expr::FnCall(call, position) => self.call(call, *position),
@@ -278,6 +278,6 @@ impl Visitor for Rewriter<'_> {
         if is_copy {
             self.wrap("__copy", expression);
         }
-        self.nesting -= 1;
+        self.nesting -= NESTING_OF_AN_OPERATOR;
     }
 }

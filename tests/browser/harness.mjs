@@ -176,6 +176,7 @@ export async function editorText(page) {
 export const RUNAWAY_CALLS = [
   "fn f(n) { f(n + 1) } f(0);",
   "fn f(n) { if n >= 0 { for i in 0..1 { if true { let x = 1 + 2 * f(n + 1); } } } } f(0);",
+  `fn f(n) { ${"1 + (".repeat(12)}f(n + 1)${")".repeat(12)} } f(0);`,
   "fn f(n) { [n].map(|x| f(x + 1)) } f(0);",
   `fn f(n) { ${"if true { ".repeat(25)}f(n + 1)${" }".repeat(25)} } f(0);`,
   `fn f(n) { ${"abs(".repeat(20)}f(n + 1)${")".repeat(20)} } f(0);`,
