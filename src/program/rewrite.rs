@@ -5,6 +5,7 @@
 //! The calls that it adds are in `natives/`.
 
 use super::limits::{MAX_CALL_DEPTH, MAX_NESTING_IN_CALLS, NESTING_OF_AN_OPERATOR};
+use super::natives::comparison::COMPARISONS;
 use super::outline::Outline;
 use super::reference::{gives_scalar, is_changing, own_call};
 use super::tree::{self, Calls, Function, Link, Visitor};
@@ -27,7 +28,10 @@ pub fn rewrite(functions: &[Function], outline: &Outline, is_watched: bool) -> (
         Expr::Stmt(function.body.into())
     };
     let bodies = functions.iter().cloned().map(body).collect();
-    (bodies, MAX_CALL_DEPTH.min(MAX_NESTING_IN_CALLS / (rewriter.deepest_call + NESTING_OF_AN_OPERATOR)))
+    (
+        bodies,
+        MAX_CALL_DEPTH.min(MAX_NESTING_IN_CALLS / (rewriter.deepest_call + NESTING_OF_AN_OPERATOR)),
+    )
 }
 
 struct Rewriter<'a> {
@@ -143,6 +147,8 @@ impl Rewriter<'_> {
             call.args.first().and_then(tree::name_of).filter(|_| is_lent && is_changing(&name));
         let changed = changed.map(str::to_owned);
         let has_decimal = call.args.iter().any(|it| matches!(it, Expr::FloatConstant(..)));
+        let comparison =
+            COMPARISONS.iter().find(|it| it.0 == name).filter(|_| may_be_decimals(&call.args));
         for (place, argument) in call.args.iter_mut().enumerate() {
             if place == 0 && is_lent { self.lent(argument) } else { self.expression(argument) }
         }
@@ -161,7 +167,7 @@ impl Rewriter<'_> {
                 call.args.insert(1, text(&name, position));
                 self.rename(call, "__expand", count + 1);
             }
-            _ => {}
+            _ => comparison.into_iter().for_each(|it| self.rename(call, it.1, 2)),
         }
         (!is_operator && !is_own && !gives_scalar(&name), changed)
     }
@@ -200,6 +206,19 @@ impl Rewriter<'_> {
             *expression = self.calls.call("call", arguments, *position);
         }
     }
+}
+
+/// Rhai's own operators are faster, and serve where no infinity can be compared with a number.
+fn may_be_decimals(operands: &[Expr]) -> bool {
+    let is_whole = |operand: &Expr| match operand {
+        Expr::Dot(parts, ..) => {
+            matches!(&parts.rhs, Expr::MethodCall(call, _) if call.name == "len")
+        }
+        other => matches!(other, Expr::IntegerConstant(..)),
+    };
+    let is_no_number =
+        |it: &Expr| matches!(it, Expr::Unit(_) | Expr::BoolConstant(..) | Expr::StringConstant(..));
+    !operands.iter().all(is_whole) && !operands.iter().any(is_no_number)
 }
 
 /// Where a statement begins, and the variable that it gives a value to.

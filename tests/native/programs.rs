@@ -124,6 +124,14 @@ fn each_call_does_what_the_reference_says() {
             "fn a() {} print(\"a() ${1} // b()\"); // a(\n /* a() */ print(`é${1 + 1}`)",
             "a() ${1} // b() | é2",
         ),
+        (
+            "let far = 1.0 / 0.0; print([5 < far, far > 0.0, far == far, far != 2, -far >= 1, far <= far])",
+            "[true, true, true, true, false, true]",
+        ),
+        (
+            "let a = \"a\"; let b = \"b\"; let q = [1]; let n = (); let x = 0.1 + 0.2; print([a < b, q == q, q != [2], n == x, n != x, x == 0.3, x > 0.3])",
+            "[true, true, true, false, true, true, false]",
+        ),
         ("try { [].shift(); } catch { print(\"empty\") }", "empty"),
         ("fn f(n) { if n == 0 { 0 } else { 1 + f(n - 1) } } print(f(199))", "199"),
     ] {

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod arrays;
+pub mod comparison;
 mod draws;
 mod probes;
 mod scheduling;
@@ -45,6 +46,7 @@ fn engine() -> Engine {
     for register in [
         super::bodies::register,
         arithmetic::register,
+        comparison::register,
         arrays::register,
         draws::register,
         probes::register,
