@@ -32,7 +32,7 @@ pub fn run(Options { input, column, decimal, json }: &Options) -> Outcome {
         path => File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
     };
     read.map_err(|error| format!("cannot read {input}: {error}"))?;
-    let choices = Choices { column: column.map(|it| it.get() - 1), mark: *decimal };
+    let choices = Choices { column: column.map(|it| it.get() - 1), mark: *decimal, factor: None };
     let fitting = Fitting::of(&decode_unlimited(&bytes)?, choices)
         .map_err(|cause| format!("{input}: {cause}"))?;
     fitting.notes.iter().for_each(|note| eprintln!("note: {note}"));

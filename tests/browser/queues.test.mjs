@@ -33,10 +33,10 @@ test("a tandem is drawn, and two versions of it are compared as the command line
   await type(page, "Servers", "2");
   await press(page, "Run the experiment");
   await button(page, "Run 10 more").waitFor();
-  await sees(page, "B gives less than A");
+  await sees(page, "lower for B than for A");
   const link = await call(page, "link");
-  const printed = cli("experiment", link).match(/^B less A +(.+? min)/m)[1];
-  await sees(page, `B less A: ${printed}`);
+  const printed = cli("experiment", link).match(/^B − A +(.+? min)/m)[1];
+  await sees(page, `B − A: ${printed}`);
   assert.equal((await call(page, "runToEnd")).fingerprint, JSON.parse(cli("run", link, "--json")).fingerprint);
 });
 
@@ -56,7 +56,7 @@ test("more runs add dots, a dot opens its run, and results survive a reload", as
   assert.deepEqual(await names(), before);
 
   await dots(page).last().click();
-  await sees(page.locator(".queue-results"), `Mean time inside: ${before.at(-1).split(": ")[1]}`);
+  await sees(page.locator(".queue-results"), `mean time inside: ${before.at(-1).split(": ")[1]}`);
   await page.getByRole("button", { name: "Back to the experiment" }).click();
   await type(page, "Precision", "1%");
   await press(page, "Run the experiment");
@@ -107,7 +107,7 @@ test("the lab shows RANDU's fault, inverts a dragged number, and puts a fit into
   await sees(page, "period is 536,870,912");
   await sees(page.locator("tr", { hasText: "on triples" }), "fails");
   await type(page, "Modulus m", "2^31 - 1");
-  await sees(page.locator("tr", { hasText: "Kolmogorov" }), "passes");
+  await sees(page, "period is 1,073,741,823");
 
   await press(page, "Variates");
   const axis = await page.locator(".uniform .axis").boundingBox();

@@ -3,8 +3,8 @@
 use crate::cli::tickscope;
 use crate::support::{Travel, example, experiment, results, scenario};
 use serde_json::{Value, json};
-use tickscope::unstable::player::Player;
 use tickscope::unstable::player::experiment::Experiment;
+use tickscope::unstable::player::{Budget, Player};
 use tickscope::unstable::scenario::Scenario;
 
 fn station(service: &str, duration: u32, experiment: Value) -> Scenario {
@@ -50,7 +50,7 @@ fn a_dot_opens_its_own_run_and_more_runs_keep_the_earlier_ones() {
     let mut more = Experiment::new(&of(5)).unwrap();
     more.adopt(serde_json::from_str(&json!(few.samples()).to_string()).unwrap());
     assert_eq!((more.stamp(), more.missing().count()), (few.stamp(), 2));
-    more.run_all().unwrap();
+    more.run_all(&mut Budget::endless()).unwrap();
     assert_eq!(more.dots()[0].values, experiment(&of(5)).dots()[0].values);
 }
 
@@ -111,11 +111,10 @@ fn common_random_numbers_cut_the_variance_as_in_ssjs_tutorial() {
 }
 
 #[test]
-fn pairing_leaves_a_sweeps_own_runs_as_they_were() {
-    let mut tandem = example("tandem");
-    let paired = experiment(&tandem);
-    tandem.experiment.as_mut().unwrap().paired = false;
-    assert_eq!(paired.report().csv(), experiment(&tandem).report().csv());
+fn paired_means_differ_by_their_difference() {
+    let paired = experiment(&example("tandem"));
+    let means: Vec<f64> = paired.dots().iter().map(|it| it.mean.unwrap().value).collect();
+    assert!((means[2] - means[0] - paired.differences()[1].paired.unwrap().value).abs() < 1e-9);
     assert!(paired.differences().iter().all(|it| it.paired.unwrap().high < 0.0));
 }
 
@@ -130,5 +129,5 @@ fn the_command_line_compares_two_versions_with_the_same_numbers() {
         (&printed["differences"], &printed["runs"]),
         (&json!(done.differences()), &json!(done.dots()))
     );
-    assert!(done.differences()[0].verdict("A").unwrap().ends_with("B gives more than A."));
+    assert!(done.differences()[0].verdict("A").unwrap().ends_with("higher for B than for A."));
 }

@@ -149,6 +149,10 @@ fn able_and_baker_share_one_line() {
     let mut player = playing("able-baker");
     let mut all = [starts(player.at_end(), 0), starts(&player, 1)].concat();
     all.sort_by_key(|it| it.0);
+    let waits: f64 =
+        player.queues().unwrap().ledger.rows().map(|it| it.started.unwrap() - it.arrived).sum();
+    assert_eq!(results(&player)["sources"]["Calls"]["meanWait"], waits / 100.0);
+    assert_eq!(results(&player), results(playing("able-baker").at_time(1e4)));
     assert!(all.len() == 100 && all.is_sorted_by_key(|it| it.1));
     assert!(starts(&player, 0).len() > starts(&player, 1).len() && order(&player, 0)[0] == 1);
 }

@@ -148,6 +148,12 @@ fn what_is_unclear_in_a_column_is_not_guessed() {
         ["Up to line 2, “about 3”, nothing was read."]
     );
     assert_eq!(notes("minutes\nn/a\n１\n2\n4\n4\n5"), ["It left out 1 row with no value."]);
-    let settled = Choices { mark: Some(Mark::Comma), column: None };
+    let settled = Choices { mark: Some(Mark::Comma), ..Choices::default() };
+    let in_minutes = column::read(
+        "4:30\n5:15\n3:00\n1:30\n2:00",
+        Choices { factor: Some(1.0 / 60.0), ..Choices::default() },
+    )
+    .unwrap();
+    assert_eq!((in_minutes.values[0], in_minutes.unit), (4.5, Some(60.0)));
     assert_eq!(column::read("1,250\n2,500\n3\n4\n5", settled).unwrap().values[0], 1.25);
 }

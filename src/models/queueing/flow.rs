@@ -112,6 +112,7 @@ impl Queues {
         own.set_waiting(own.waiting - 1, now);
         (own.gave_up, self.waiting, self.present) =
             (own.gave_up + 1, self.waiting - 1, self.present - 1);
+        self.lost = (self.lost.0 + 1, self.lost.1 + now - customer.born);
         self.ledger.update(&customer, |row| row.ended = Some((now, Fate::GaveUp)));
         events.note(|| Note::GaveUp {
             customer: customer.number,
@@ -131,8 +132,11 @@ impl Queues {
                 let Some(customer) = self.take_blocked(ticket, origin) else { continue };
                 events.note(|| Note::Unblocked { customer: customer.number, station });
                 self.enter(plan, station, customer, events)?;
-                if let Origin::Server(station, server) = origin {
-                    self.release(plan, station, server, events)?;
+                match origin {
+                    Origin::Server(station, server) => {
+                        self.release(plan, station, server, events)?
+                    }
+                    Origin::Source(_) => self.ledger.backdate_latest(customer.born),
                 }
             }
         }
@@ -315,6 +319,7 @@ impl Queues {
         });
         if own.present() >= planned.capacity {
             (own.turned_away, self.present) = (own.turned_away + 1, self.present - 1);
+            self.lost = (self.lost.0 + 1, self.lost.1 + now - customer.born);
             self.ledger.update(&customer, |row| row.ended = Some((now, Fate::TurnedAway)));
             events.note(|| Note::TurnedAway { customer: customer.number, station });
         } else if own.busy < planned.servers {

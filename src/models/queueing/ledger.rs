@@ -54,6 +54,11 @@ impl Ledger {
         self.visits - 1
     }
 
+    /// For one who has waited outside, which a table by hand counts as waiting.
+    pub(super) fn backdate_latest(&mut self, arrived: f64) {
+        self.rows[(self.visits - 1) as usize % ROWS].arrived = arrived;
+    }
+
     /// Unless it has been written over.
     #[inline(always)]
     pub(super) fn update(&mut self, customer: &Customer, change: impl FnOnce(&mut Visit)) {

@@ -64,6 +64,8 @@ pub struct Queues {
     /// By the exit, with their times inside in all.
     pub left: u64,
     pub total_time: f64,
+    /// Those who were turned away or gave up, and their times inside in all.
+    pub lost: (u64, f64),
     pub inside: TimeAverage,
     labels: Vec<Rc<str>>,
     clock: Clock,
@@ -99,6 +101,7 @@ impl Queues {
             arrived: 0,
             left: 0,
             total_time: 0.0,
+            lost: (0, 0.0),
             inside: TimeAverage::from_zero(),
             labels: Vec::new(),
             clock: Clock::new(plan.typed_times(), plan.is_lone_station),

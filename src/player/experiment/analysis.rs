@@ -117,7 +117,7 @@ impl Experiment {
         }
     }
 
-    /// Of a point's independent runs, or of its batches.
+    /// Of a point's runs, or of its batches.
     pub(super) fn values(
         &self,
         point: usize,
@@ -132,7 +132,7 @@ impl Experiment {
                 .filter_map(value)
                 .collect(),
             _ => (0..self.rounds())
-                .map(|round| (self.independent(point, round), moment))
+                .map(|round| (self.shown(point, round), moment))
                 .filter_map(value)
                 .collect(),
         }
@@ -253,7 +253,7 @@ impl Experiment {
         let end = self.first_sample(point).filter(|it| !it.course.is_empty())?.end;
         let mut sums = vec![(0.0, 0.0); SLICES];
         for sample in
-            (0..self.rounds()).filter_map(|round| self.samples.get(&self.independent(point, round)))
+            (0..self.rounds()).filter_map(|round| self.samples.get(&self.shown(point, round)))
         {
             sums.iter_mut()
                 .zip(&sample.course)

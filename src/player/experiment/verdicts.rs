@@ -23,7 +23,7 @@ impl Experiment {
             |interval: Option<Interval>| interval.map_or("–".to_owned(), |it| it.show(unit));
         let row = |it: Difference| {
             vec![
-                format!("{} less {}", it.label, self.points[0].label),
+                format!("{} − {}", it.label, self.points[0].label),
                 shown(it.paired),
                 shown(it.independent),
             ]
@@ -44,8 +44,8 @@ impl Difference {
                 "The paired interval holds zero, so these runs cannot tell {label} from {first}."
             ),
             () => format!(
-                "The paired interval misses zero, so {label} gives {} than {first}.",
-                if paired.value > 0.0 { "more" } else { "less" }
+                "The paired interval misses zero, so the measure is {} for {label} than for {first}.",
+                if paired.value > 0.0 { "higher" } else { "lower" }
             ),
         })
     }
@@ -62,7 +62,9 @@ impl Coverage {
             true if self.source == "formula" => {
                 "That is too few. The formula is for the long run, so try a warm-up or longer runs."
             }
-            true => "That is too few. Are the runs' values very skewed, or is that not their mean?",
+            true => {
+                "That is too few. Either the runs' values are very skewed, or their true mean is another."
+            }
             false => "About 95 in 100 should.",
         };
         format!(

@@ -142,7 +142,7 @@ fn clause(plan: &Plan, note: &Note, format: TimeFormat) -> Option<(u64, String)>
                     plural(ahead as u64, "other")
                 )
             });
-            let patience = patience.map(|time| format!(", and will give up after {}", span(time)));
+            let patience = patience.map(|time| format!(", with patience for {}", span(time)));
             (
                 customer,
                 format!(

@@ -37,6 +37,8 @@ pub struct Fitting {
     /// The name of each column that holds numbers, with its place; and the place of the one that was read.
     pub columns: Vec<(usize, String)>,
     pub column: usize,
+    /// In seconds, if the data say what unit of time they are in.
+    pub unit: Option<f64>,
     /// What was assumed, and what was left out.
     pub notes: Vec<String>,
     pub count: usize,
@@ -141,7 +143,7 @@ fn end_of_gap(values: &[f64], is_upper: bool) -> f64 {
 
 impl Fitting {
     pub fn of(text: &str, choices: Choices) -> Result<Fitting, String> {
-        let Column { mut values, columns, column, mut notes } = column::read(text, choices)?;
+        let Column { mut values, columns, column, unit, mut notes } = column::read(text, choices)?;
         values.sort_unstable_by(f64::total_cmp);
         if values.len() < LEAST_VALUES {
             return Err(format!("a fit needs five values at least, and this has {}", values.len()));
@@ -170,6 +172,7 @@ impl Fitting {
         Ok(Fitting {
             columns,
             column,
+            unit,
             notes,
             count,
             mean,

@@ -4,6 +4,7 @@ mod cell;
 
 pub use cell::Mark;
 
+use crate::models::clock_unit::ClockUnit;
 use crate::models::format::{count, plural};
 use crate::program::shortened;
 use serde::{Deserialize, Serialize};
@@ -22,6 +23,8 @@ const SUMMARIES: [&str; 10] =
 pub struct Choices {
     pub column: Option<usize>,
     pub mark: Option<Mark>,
+    /// Multiplies each value, for another unit.
+    pub factor: Option<f64>,
 }
 
 pub struct Column {
@@ -29,6 +32,8 @@ pub struct Column {
     /// Each column that holds numbers, with its name.
     pub columns: Vec<(usize, String)>,
     pub column: usize,
+    /// In seconds, if the values say what unit of time they are in.
+    pub unit: Option<f64>,
     pub notes: Vec<String>,
 }
 
@@ -229,7 +234,22 @@ pub fn read(text: &str, choices: Choices) -> Result<Column, String> {
     if mark == Mark::Comma && choices.mark.is_none() {
         notes.push("Commas were read as decimal marks.".to_owned());
     }
-    Ok(Column { values: values_of(&cells, mark, &mut notes)?, columns, column, notes })
+    let (mut values, factor) =
+        (values_of(&cells, mark, &mut notes)?, choices.factor.unwrap_or(1.0));
+    values.iter_mut().for_each(|it| *it *= factor);
+    let written = cells
+        .iter()
+        .filter_map(|it| cell::read(&it.1, mark))
+        .map(|it| it.1)
+        .find(|it| !it.is_empty());
+    let heading =
+        columns.iter().find(|it| it.0 == column).map(|it| it.1.to_lowercase()).unwrap_or_default();
+    let mut words = written
+        .map(|it| if it == ":" { "s" } else { it })
+        .into_iter()
+        .chain(heading.rsplit(|it: char| !it.is_alphabetic()));
+    let unit = words.find_map(ClockUnit::named).map(|it| it.seconds / factor);
+    Ok(Column { values, columns, column, unit, notes })
 }
 
 /// Each with its line. `None` takes every column.

@@ -57,11 +57,19 @@ pub fn view(state: &State) -> Html {
         .map(|it| row(model, it, format, str::to_owned))
         .collect();
     rows.reverse();
+    let outside =
+        model.sources.iter().flat_map(|it| it.outside.values()).take(ROWS_AT_SPEED).map(|it| {
+            let station = (model.stations.len() > 1).then(|| "waits outside".to_owned());
+            let known =
+                [it.number.to_string()].into_iter().chain(station).chain([format.number(it.born)]);
+            known.chain(std::iter::repeat_n("…".to_owned(), 5)).collect()
+        });
     let reach = if (rows.len() as u64) < model.ledger.visits {
         format!(" These are the latest {} rows.", rows.len())
     } else {
         String::new()
     };
+    rows.extend(outside);
     let content = html! {
         <div>
             { table(&headings(model), rows, None) }

@@ -45,10 +45,12 @@ pub fn view(state: &State) -> Html {
             }
         };
         let percent = |share: f64| format!("{:.1}%", 100.0 * share);
-        let blocked = it
-            .blocked
-            .filter(|&it| it > 0.0)
-            .map(|it| format!(" Its servers were blocked for {} of the time.", percent(it)));
+        let blocked = it.blocked.filter(|&it| it > 0.0).map(|it| {
+            format!(
+                " Its servers were blocked for {} of the time, which counts as busy.",
+                percent(it)
+            )
+        });
         html! {
             <tr>
                 <th scope="row">
@@ -95,7 +97,7 @@ fn losses(it: &StationResults, percent: &dyn Fn(f64) -> String) -> Html {
         <>
             if it.turned_away > 0 || expected.is_some() {
                 { beside(it.measured.blocking, expected, percent) }
-                { " turned away " }
+                { if it.gave_up > 0 { " turned away; " } else { " turned away" } }
             }
             if it.gave_up > 0 {
                 { format!("{} gave up", count(it.gave_up)) }
@@ -126,7 +128,7 @@ fn whole(model: &Queues, format: TimeFormat) -> Html {
     html! {
         <p>
             if !model.sources.is_empty() {
-                { format!("{} arrived and {} left. Mean time inside: ", count(model.arrived), count(model.left)) }
+                { format!("{} arrived, and {} have reached the exit. Their mean time inside: ", count(model.arrived), count(model.left)) }
                 <b>{ beside(mean_time, theory.mean_time, &|time| format.span(time)) }</b>
                 { "." }
                 { for by_source.chain(outside) }
@@ -147,8 +149,8 @@ fn little(model: &Queues, now: f64, format: TimeFormat) -> Html {
         Some(level) => (
             "inside".to_owned(),
             level,
-            model.left as f64 / now,
-            model.total_time / model.left as f64,
+            (model.left + model.lost.0) as f64 / now,
+            (model.total_time + model.lost.1) / (model.left + model.lost.0) as f64,
         ),
         None if now > 0.0 && first.started > 0 => (
             format!("waiting at {}", model.plan.name(0)),
@@ -159,7 +161,7 @@ fn little(model: &Queues, now: f64, format: TimeFormat) -> Html {
         None => return Html::default(),
     };
     hint(&format!(
-        "Little's law as a check: {} were {what} on average, and {} per {} × {} is {}. Any gap is the time of those who are still there, or who gave up or were turned away.",
+        "Little's law as a check: {} were {what} on average, and {} per {} × {} is {}. That counts all who have gone, served or not, so any gap is the time of those who are still there.",
         three(level),
         three(rate * format.unit_seconds),
         format.unit,

@@ -33,8 +33,13 @@ pub fn view(state: &State, nodes: &[usize]) -> Option<Panel> {
         (state.scenario().queues()?, button("Delete", "danger", tools::delete_selection));
     let &[node] = nodes else { return Some((format!("{} selected", nodes.len()), delete)) };
     let id = (node < spec.node_count()).then(|| spec.node(node).0)?;
-    let name =
-        field("Name", id, move |state, text| state.edit_queues(&|spec| spec.rename(node, text)));
+    let name = field("Name", id, move |state, text| {
+        state.edit_queues(&|spec| spec.rename(node, text))?;
+        state.player.take_notice();
+        state.follow_scenario();
+        state.notify("Its random numbers go by its name, so this is another run.".to_owned());
+        Ok(())
+    });
     let own = match node.checked_sub(spec.sources.len()) {
         None => source(node, &spec.sources[node]),
         Some(place) => station(place, &spec.stations[place]),
@@ -49,7 +54,7 @@ fn source(place: usize, spec: &SourceSpec) -> Html {
     let edit = move |state: &mut State, change: &dyn Fn(&mut SourceSpec)| {
         state.edit_queues(&|spec| change(&mut spec.sources[place]))
     };
-    let gaps = distribution("Gaps", Some(&spec.gaps), move |state, gaps| {
+    let gaps = distribution("Time between arrivals", Some(&spec.gaps), move |state, gaps| {
         let gaps = gaps.ok_or(NEEDED)?;
         edit(state, &|it| it.gaps = gaps.clone())
     });

@@ -85,7 +85,7 @@ fn preview(text: String) -> Html {
     html! {
         <div class="preview">
             { charts::outline(times, (250.0, 58.0)) }
-            { hint(&format!("Mean {}, deviation {}.{}", number(mean), number(variance.max(0.0).sqrt()), redrawn.unwrap_or_default())) }
+            { hint(&format!("Mean {}, standard deviation {}.{}", number(mean), number(variance.max(0.0).sqrt()), redrawn.unwrap_or_default())) }
         </div>
     }
 }

@@ -7,13 +7,16 @@ use crate::models::format::{number, plural};
 use crate::player::randomness::column::Mark;
 use crate::player::randomness::fit::{CAVEAT, Fit, Fitting};
 use crate::player::randomness::goodness::Test;
+use crate::scenario::Scenario;
 use crate::ui::actions::randomness;
 use crate::ui::state::{State, as_sentence};
 use crate::ui::store::on;
 use crate::ui::widgets::charts::frame::{Frame, path, span};
-use crate::ui::widgets::{Tile, button, charts, choice, hint, pressable, table_head, tile_rows};
+use crate::ui::widgets::{
+    Tile, button, charts, choice, file_button, hint, pressable, table_head, tile_rows,
+};
 use wasm_bindgen::JsCast;
-use web_sys::{ClipboardEvent, HtmlInputElement, HtmlTextAreaElement};
+use web_sys::{ClipboardEvent, HtmlTextAreaElement};
 use yew::prelude::*;
 
 /// A longer text would slow the box down, so it is read but not shown.
@@ -33,7 +36,7 @@ pub fn view(state: &State) -> Html {
                 { "Which distribution do my measurements follow?" }
                 <small>{ "Paste a column, or drop a file. Nothing is uploaded." }</small>
             </h2>
-            { input(state) }
+            if state.course.attempt.is_none() { { input(state) } }
             if data.worker.is_some() {
                 <p role="status">{ "Fitting…" }</p>
             } else if let Some(Err(cause)) = &data.fitting {
@@ -59,11 +62,6 @@ fn input(state: &State) -> Html {
             randomness::take_text(state, text);
         }
     });
-    let chosen = |event: Event| {
-        let input: HtmlInputElement = event.target_unchecked_into();
-        input.files().and_then(|files| files.get(0)).into_iter().for_each(randomness::take_file);
-        input.set_value("");
-    };
     let current = MARKS.iter().position(|it| it.0 == data.choices.mark).unwrap_or(0);
     let mark = choice(
         "Decimal mark",
@@ -102,10 +100,7 @@ fn input(state: &State) -> Html {
                 value={if is_long { String::new() } else { data.text.clone() }}
                 placeholder={if is_long { "Your data are too long to show here." } else { "2.4\n0.9\n3.1" }}
             />
-            <label class="small file-button">
-                { "Open a file" }
-                <input type="file" onchange={chosen} />
-            </label>
+            { file_button("Open a file", false, |files| files.into_iter().for_each(randomness::take_file)) }
             { button("Try made-up data", "small", |state| randomness::take_text(state, made_up())) }
             if !data.text.is_empty() { { mark } }
             { columns }
@@ -120,10 +115,10 @@ fn made_up() -> String {
 
 fn results(state: &State, fitting: &Fitting) -> Html {
     let data = &state.randomness.measurements;
-    let shown = fitting.fits.get(data.shown);
+    let (shown, is_usable) = (fitting.fits.get(data.shown), state.course.attempt.is_none());
     let distribution = shown.and_then(Fit::distribution);
     let summary = format!(
-        "Mean {}, deviation {}.{}",
+        "Mean {}, standard deviation {}.{}",
         number(fitting.mean),
         number(fitting.deviation),
         shown.map(|it| format!(" The curve is {}.", it.text)).unwrap_or_default()
@@ -161,7 +156,7 @@ fn results(state: &State, fitting: &Fitting) -> Html {
                 <td>{ format!("{:.1}", fit.aic) }</td>
                 <td>{ tested(fit.ks) }</td>
                 <td>{ tested(fit.chi_squared) }</td>
-                <td>{ use_button(&format!("Use {}", fit.name), &fit.text) }</td>
+                <td>if is_usable { { use_button(&format!("Use {}", fit.name), &fit.text) } }</td>
             </tr>
         }
     };
@@ -169,17 +164,50 @@ fn results(state: &State, fitting: &Fitting) -> Html {
         <>
             { for fitting.notes.iter().map(|note| hint(note)) }
             { tile_rows((room().0, room().1 - 110.0), [histogram].into_iter().chain(shown.map(quantiles)).collect()) }
-            <div class="inline-form">
-                { target }
-                { use_button("Use the data themselves", &fitting.own) }
-            </div>
-            <div class="scrolls">
+            if is_usable {
+                <div class="inline-form">
+                    { target }
+                    { use_button("Use the data themselves", &fitting.own) }
+                    { unit(state, fitting) }
+                </div>
+            }
+            <div
+                class="scrolls"
+            >
                 <table class="facts fits">
                     { table_head(&["Most likely fit, the best first", "AIC (smaller is better)", "Kolmogorov-Smirnov", "Chi-squared", ""]) }
                     <tbody>{ for fitting.fits.iter().enumerate().map(row) }</tbody>
                 </table>
             </div>
             { hint(&format!("A small p speaks against a fit. {CAVEAT}")) }
+        </>
+    }
+}
+
+/// A station takes the numbers to be in its model's unit.
+fn unit(state: &State, fitting: &Fitting) -> Html {
+    let own = state
+        .scenario()
+        .queues()
+        .filter(|_| state.randomness.measurements.target + 1 < randomness::targets(state).len());
+    let own = own
+        .cloned()
+        .or(Scenario::empty_queues().queues().cloned())
+        .unwrap_or_default()
+        .clock_unit();
+    let Some(factor) = fitting.unit.map(|it| it / own.seconds).filter(|it| (it - 1.0).abs() > 1e-9)
+    else {
+        return hint(&format!("The model will take them to be in {}.", own.name));
+    };
+    let convert = button(&format!("Convert them to {}", own.name), "small primary", move |state| {
+        let choices = &mut state.randomness.measurements.choices;
+        choices.factor = Some(factor * choices.factor.unwrap_or(1.0));
+        randomness::fit(state);
+    });
+    html! {
+        <>
+            <b class="warn">{ format!("The model counts in {}, and these do not.", own.name) }</b>
+            { convert }
         </>
     }
 }

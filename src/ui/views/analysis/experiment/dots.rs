@@ -55,7 +55,7 @@ pub fn differences<'a>(experiment: &Experiment, unit: Unit) -> Option<Tile<'a>> 
         [] => return None,
         [only] => (
             format!(
-                "{} less {first}{}",
+                "{} − {first}{}",
                 only.label,
                 only.paired.map(|it| format!(": {}", it.show(unit))).unwrap_or_default()
             ),

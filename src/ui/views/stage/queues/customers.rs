@@ -78,9 +78,12 @@ pub fn view(state: &State, model: &Queues, floor: &Floor) -> Html {
             })
         }));
     }
-    floor
-        .exit
-        .inspect(|&(x, y)| tally((x, y + 32.0), "dim", format!("{} left", count(model.left))));
+    if let Some((x, y)) = floor.exit {
+        tally((x, y + 32.0), "dim", format!("{} out", count(model.left)));
+        if model.lost.0 > 0 {
+            tally((x, y + 50.0), "bad", format!("{} lost", count(model.lost.0)));
+        }
+    }
     let notes = state
         .player
         .moment(0)
@@ -117,8 +120,8 @@ pub fn view(state: &State, model: &Queues, floor: &Floor) -> Html {
             >
                 <circle r="12" />
                 if !is_far {
-                    <text class={(it.number >= 100).then_some("long")}>
-                        { if it.number < 1000 { it.number.to_string() } else { format!("’{:02}", it.number % 100) } }
+                    <text>
+                        { if it.number < 100 { it.number.to_string() } else { format!("’{:02}", it.number % 100) } }
                     </text>
                 }
             </g>

@@ -63,7 +63,7 @@ fn back(floor: &Floor, (from, start): (usize, Point), (to, end): (usize, Point))
     let turns: String = corners.windows(3).map(turn).collect();
     let path = format!("M{:.1} {:.1}{turns}L{:.1} {:.1}", start.0, start.1, end.0, end.1);
     let label = if from == to {
-        (left, (lane + end.1) / 2.0 + 6.0)
+        ((left + right) / 2.0, lane + 11.0)
     } else {
         (right + 4.0, start.1 + 28f64.copysign(lane - start.1))
     };
