@@ -4,13 +4,17 @@
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use tickscope::kernel::SetKind;
 use tickscope::kernel::Time;
+use tickscope::unstable::player::lessons::{Attempt, Lesson};
+use tickscope::unstable::player::randomness::fit::Fitting;
 use tickscope::unstable::player::{self, Batch, Player, lab::Setup};
 use tickscope::unstable::scenario::units::{BitRate, Seconds, parse_number, parse_whole};
 use tickscope::unstable::scenario::{Scenario, convert, decode_text, link, topology};
 
 pub type Target = fn(&[u8]) -> bool;
 
-pub const ALL: [(&str, Target); 8] = [
+pub const ALL: [(&str, Target); 10] = [
+    ("lesson", lesson),
+    ("table", table),
     ("program", program),
     ("script", script),
     ("scenario", scenario),
@@ -113,10 +117,34 @@ fn scenario(bytes: &[u8]) -> bool {
     opened.inspect(|(scenario, _)| exercise(scenario)).is_ok()
 }
 
+/// Each task of the first cards gets its own answers.
+fn lesson(bytes: &[u8]) -> bool {
+    let Ok(lesson) = decode_text(bytes).and_then(|text| Lesson::read(&text)) else { return false };
+    let lesson = std::rc::Rc::new(lesson);
+    let take = |card: usize| {
+        let mut attempt = Attempt::new(lesson.clone(), card, 0)?;
+        let mut player =
+            Player::new(attempt.case.scenario.clone()).expect("a checked scenario starts");
+        attempt.begin(&mut player);
+        (0..6).try_for_each(|_| {
+            attempt.follow(&mut player, 0).and_then(|()| attempt.reveal(&mut player))
+        })
+    };
+    (0..2).all(|card| take(card).is_ok())
+}
+
+/// As a class's links, and as a column of measurements.
+fn table(bytes: &[u8]) -> bool {
+    let is_fitted =
+        decode_text(bytes).is_ok_and(|text| Fitting::of(&text, Default::default()).is_ok());
+    is_fitted | player::marking::read("class.csv", bytes).iter().any(|it| it.work.is_ok())
+}
+
 /// The input is tried as a link, and under a true checksum as a link's payload and as its JSON.
 fn share_link(bytes: &[u8]) -> bool {
     let open = |text: &str| match link::kind_of(text) {
         link::Kind::Lab => Setup::from_link(text).map(|setup| setup.trials()).is_ok(),
+        link::Kind::Lesson => Lesson::from_link(text).is_ok(),
         link::Kind::Scenario => link::open_scenario(text)
             .inspect(|(scenario, at)| {
                 let again = link::open_scenario(&link::share_scenario("", scenario, *at));

@@ -8,6 +8,7 @@ mod experiment;
 mod experiment_report;
 mod failure;
 mod fit;
+mod mark;
 mod real_time;
 mod report;
 mod run;
@@ -50,6 +51,8 @@ enum Command {
     Convert(convert::Options),
     /// Fit distributions to a column of measurements
     Fit(fit::Options),
+    /// Mark a class's work against an assignment's goals
+    Mark(mark::Options),
     /// Time the kernel
     #[command(subcommand)]
     Bench(bench::Benchmark),
@@ -86,6 +89,7 @@ fn obey() -> ExitCode {
         Command::Experiment(options) => experiment::run(&options).map(|()| 0),
         Command::Convert(options) => convert::run(&options).map(|()| 0),
         Command::Fit(options) => fit::run(&options).map(|()| 0),
+        Command::Mark(options) => mark::run(&options).map(|()| 0),
         Command::Bench(benchmark) => bench::run(&benchmark).map(|()| 0),
     };
     match outcome {

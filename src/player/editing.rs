@@ -35,6 +35,7 @@ impl Player {
             pinned.disown_example();
         }
         pinned.put_times_on_clock();
+        pinned.keep_original(&unchanged);
         pinned.check()?;
         let before = self.snapshot();
         self.restore(Snapshot { scenario: Rc::new(pinned), position })?;
@@ -46,6 +47,11 @@ impl Player {
         }
         self.remember(before);
         Ok(())
+    }
+
+    /// Goes back to an assignment as it was set. Undo returns to the work.
+    pub fn start_again(&mut self) -> Result<(), Problem> {
+        self.edit(|scenario| *scenario = scenario.as_set())
     }
 
     /// Does something now, between two events, and records it. Whatever was recorded for later

@@ -2,13 +2,16 @@
 
 mod batch;
 pub mod benchmark;
+mod budget;
 mod conversion;
 mod draw_schedule;
 mod editing;
 pub mod experiment;
+pub mod glossary;
 pub mod jobs;
 pub mod lab;
 pub mod lessons;
+pub mod marking;
 mod motion;
 mod present;
 mod program;
@@ -19,9 +22,11 @@ mod run;
 mod script;
 mod settling;
 mod slice;
+pub mod tours;
 pub mod view;
 
 pub use batch::{Batch, TRIAL_EVENTS};
+pub use budget::Budget;
 pub use conversion::Conversion;
 pub use draw_schedule::{Activity, DrawSchedule};
 pub use present::{

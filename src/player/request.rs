@@ -1,10 +1,12 @@
 //! The work that the page hands to its web workers, as JSON each way.
 
 use super::lab::{Setup, Trial};
+use super::marking::{self, Submission};
 use super::randomness::{column::Choices, fit::Fitting};
 use super::{benchmark, experiment::Order};
 use crate::kernel::SetKind;
 use crate::models::hold::Increment;
+use crate::scenario::Scenario;
 use serde::{Deserialize, Serialize};
 use serde_json::to_string;
 
@@ -13,6 +15,8 @@ pub enum Request {
     Trial(Box<Setup>, Trial),
     Replication(Box<Order>),
     Fit(String, Choices),
+    /// The assignment as it was set, and the work.
+    Mark(Box<Scenario>, Submission),
     /// These two are for benches/peers.mjs, which so times the page's own code.
     Hold {
         pending: usize,
@@ -28,6 +32,7 @@ impl Request {
             Request::Trial(setup, trial) => to_string(&setup.measure(trial, clock)),
             Request::Replication(order) => to_string(&order.run()),
             Request::Fit(text, choices) => to_string(&Fitting::of(&text, choices)),
+            Request::Mark(set, submission) => to_string(&marking::mark(&set, &submission)),
             Request::Hold { pending, holds } => {
                 let (set, increment) = (SetKind::default(), Increment::Exponential);
                 to_string(&benchmark::hold(set, increment, pending, holds, clock))

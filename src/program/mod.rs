@@ -8,6 +8,7 @@ mod bodies;
 mod check;
 mod code;
 mod event;
+mod formula;
 mod graph;
 mod host;
 mod limits;
@@ -24,6 +25,7 @@ mod world;
 
 pub use code::{MAX_TEXT_BYTES, outline_of};
 pub use event::Event;
+pub use formula::calculate;
 pub use graph::{Arrow, Graph};
 pub use mistakes::{Remark, nearest};
 pub use outline::{Outline, Routine, Variable};

@@ -53,6 +53,7 @@ impl Scenario {
         )?;
         self.spec().check()?;
         self.experiment.as_ref().map(ExperimentSpec::check).transpose()?;
+        self.assignment.as_ref().map(super::assignment::AssignmentSpec::check).transpose()?;
         super::note::check(&self.notes)?;
         let network = self.network().filter(|_| !self.actions.is_empty());
         let names = network.map(Names::checked).transpose()?;

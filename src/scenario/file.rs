@@ -40,6 +40,8 @@ pub struct ScenarioFile {
     queues: Option<QueuesSpec>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     experiment: Option<ExperimentSpec>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    assignment: Option<super::assignment::AssignmentSpec>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     notes: Vec<NoteSpec>,
     /// What was done by hand during the run, in order.
@@ -56,6 +58,7 @@ impl From<Scenario> for ScenarioFile {
             event_set,
             playback,
             experiment,
+            assignment,
             notes,
             actions,
             model,
@@ -68,6 +71,7 @@ impl From<Scenario> for ScenarioFile {
             event_set,
             playback,
             experiment,
+            assignment,
             notes,
             actions,
             network: None,
@@ -104,6 +108,7 @@ impl TryFrom<ScenarioFile> for Scenario {
             event_set,
             playback,
             experiment,
+            assignment,
             notes,
             actions,
             network,
@@ -140,6 +145,7 @@ impl TryFrom<ScenarioFile> for Scenario {
             event_set,
             playback,
             experiment,
+            assignment,
             notes,
             actions,
             model,

@@ -16,6 +16,7 @@ pub const COMFORTABLE_LENGTH: usize = 2000;
 pub enum Kind {
     Scenario,
     Lab,
+    Lesson,
 }
 
 impl Kind {
@@ -23,6 +24,7 @@ impl Kind {
         match self {
             Kind::Scenario => "s",
             Kind::Lab => "lab",
+            Kind::Lesson => "lesson",
         }
     }
 }
@@ -93,7 +95,11 @@ pub fn looks_like_one(text: &str) -> bool {
 }
 
 pub fn kind_of(link: &str) -> Kind {
-    if fragment(link).starts_with(Kind::Lab.tag()) { Kind::Lab } else { Kind::Scenario }
+    let fragment = fragment(link);
+    [Kind::Lab, Kind::Lesson]
+        .into_iter()
+        .find(|it| fragment.starts_with(it.tag()))
+        .unwrap_or(Kind::Scenario)
 }
 
 pub fn seal(page: &str, kind: Kind, content: &impl Serialize) -> String {

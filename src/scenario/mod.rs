@@ -2,12 +2,14 @@
 
 mod action;
 pub mod arrangement;
+pub mod assignment;
 mod build;
 mod cellular;
 mod check;
 mod check_network;
 pub mod convert;
 mod decode;
+mod defaults;
 mod draws;
 mod edit;
 pub mod examples;
@@ -15,7 +17,7 @@ mod experiment;
 mod file;
 mod flow;
 pub mod generate;
-mod json;
+pub(crate) mod json;
 mod layout;
 pub mod link;
 mod list;
@@ -51,7 +53,6 @@ pub use network::{
 };
 pub use note::NoteSpec;
 pub use open::{Opened, Origin};
-#[cfg(all(feature = "page", target_arch = "wasm32"))]
 pub(crate) use open::{looks_like_program, looks_like_script};
 pub use options::{Pace, Playback, SetSpec};
 pub use program::{PARAMETERS, ProgramSpec, ProgramText, UNTITLED_PROGRAM};
@@ -59,6 +60,7 @@ pub use queue::{QueueSpec, TimesSpec};
 pub use queues::QueuesSpec;
 pub use script::ScriptSpec;
 
+use defaults::{field_default, is_default, is_one, one};
 use serde::{Deserialize, Serialize};
 
 /// The version of the file format that this program writes.
@@ -111,6 +113,7 @@ pub struct Scenario {
     pub playback: Playback,
     pub model: ModelSpec,
     pub experiment: Option<ExperimentSpec>,
+    pub assignment: Option<assignment::AssignmentSpec>,
     pub notes: Vec<NoteSpec>,
     /// What was done by hand during the run, in order.
     pub actions: Vec<Action>,
@@ -133,6 +136,7 @@ impl Scenario {
             playback: Playback::default(),
             model,
             experiment: None,
+            assignment: None,
             notes: Vec::new(),
             actions: Vec::new(),
         }
@@ -208,29 +212,3 @@ impl Scenario {
         self.spec().never_ends(until)
     }
 }
-
-fn is_default<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
-}
-
-fn one<T: From<u8>>() -> T {
-    T::from(1)
-}
-
-fn is_one<T: From<u8> + PartialEq>(value: &T) -> bool {
-    *value == one()
-}
-
-/// Defines a field's default, and the test by which it is left out of a file.
-macro_rules! field_default {
-    ($make:ident, $is:ident: $type:ty = $value:expr) => {
-        fn $make() -> $type {
-            $value
-        }
-
-        fn $is(value: &$type) -> bool {
-            *value == $make()
-        }
-    };
-}
-use field_default;

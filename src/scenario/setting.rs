@@ -51,7 +51,7 @@ pub fn parameter_in(path: &str) -> Option<&str> {
 }
 
 pub fn pointer(path: &str) -> String {
-    format!("/{}", path.replace('.', "/"))
+    if path.is_empty() { String::new() } else { format!("/{}", path.replace('.', "/")) }
 }
 
 impl Scenario {
@@ -82,15 +82,17 @@ impl Scenario {
             spec.tasks = spec.tasks_of(&text_of(value)).map_err(refusal)?;
             return Ok(changed);
         }
-        if let Some((spec, name)) = changed.program_mut().zip(parameter_in(path)) {
+        if let Some((spec, name)) =
+            changed.program_mut().zip(parameter_in(path).filter(|_| !value.is_object()))
+        {
             let wrong =
                 || refusal(format!("a number is needed here, not {}", quoted(&text_of(value))));
             spec.set.insert(name.to_owned(), value.as_f64().ok_or_else(wrong)?);
             return changed.check().map(|()| changed);
         }
         let path = &self.by_number(path);
-        let (parent, field) = path.rsplit_once('.').unwrap_or_default();
-        let mut tree = serde_json::json!(self);
+        let (parent, field) = path.rsplit_once('.').unwrap_or(("", path));
+        let mut tree = self.to_full_tree();
         let place = match tree.pointer_mut(&pointer(parent)) {
             Some(Value::Object(fields)) => Some(fields.entry(field).or_insert(Value::Null)),
             Some(Value::Array(items)) => field.parse().ok().and_then(|at: usize| items.get_mut(at)),

@@ -65,7 +65,25 @@ async function everyView(page, look) {
   await button(page, "CSV").waitFor();
   await look("an experiment's results");
   await press(page, "Learn");
-  await press(page, "3. Simultaneous events");
+  await look("the page Learn");
+  await page.getByRole("button", { name: "Staff the clinic" }).click();
+  await press(page, "Check the goals");
+  await page.getByText("Not met").waitFor();
+  await look("an assignment");
+  const link = await call(page, "link");
+  for (const name of ["Teach", "Change this assignment"]) await press(page, name);
+  await look("setting an assignment");
+  for (const name of ["Teach", "Mark a class's work"]) await press(page, name);
+  await page.getByLabel("The class's links").fill(link);
+  await button(page, "Open").waitFor();
+  await look("marks");
+  for (const card of ["clock/5", "by-hand/3", "first-model/2", "list-and-heap/6", "calendar/4", "random-numbers/2", "distance-vector/5", "link-state/5"]) {
+    await page.goto(`${site.address}#learn/${card}`);
+    await page.locator(".lesson h2:focus").waitFor();
+    await look(card);
+  }
+  await press(page, "← Learn");
+  await press(page, "Practise: predict the next event");
   await look("a question");
   await page.locator(".answers button").first().click();
   await look("an answer");

@@ -1,4 +1,4 @@
-// Lessons, a teacher's notes, presenting, embedding, exports and real topologies.
+// Tours, a teacher's notes, presenting, embedding, exports and real topologies.
 
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
@@ -11,42 +11,6 @@ const site = await suite();
 const guide = (page) => page.getByRole("region", { name: "Guide" });
 const answers = (page) => page.getByRole("group", { name: "Answers" }).locator("button");
 const HOSTILE = '=1+1 <img src=x onerror="console.error(1)">';
-
-/** Takes a lesson to its end. `choose` picks each answer. Returns the right ones, and the verdicts. */
-async function takeLesson(page, number, choose) {
-  await press(page, "Learn");
-  await page.getByRole("button", { name: new RegExp(`^${number}\\. `) }).click();
-  const [right, verdicts] = [[], []];
-  for (let step = 1; ; step++) {
-    await sees(guide(page), new RegExp(`^${step} of \\d|^That is all`));
-    if (await button(page, "Finish").isVisible()) return { right, verdicts, end: await guide(page).innerText() };
-    if (await button(page, "Skip").isVisible()) {
-      await answers(page).first().waitFor();
-      await answers(page).nth(choose(right.length, await answers(page).count())).click();
-      await sees(guide(page), "✓");
-      right.push((await answers(page).allTextContents()).findIndex((label) => label.startsWith("✓")));
-      verdicts.push(await guide(page).getByRole("status").innerText());
-    }
-    await press(page, "Next");
-  }
-}
-
-for (let number = 1; number <= 10; number++) {
-  test(`lesson ${number} goes to its end, with a right and a wrong answer to each question`, async () => {
-    const page = await site.open(undefined, number % 2 ? {} : { viewport: { width: 390, height: 844 } });
-    const first = await takeLesson(page, number, () => 0);
-    const second = await takeLesson(page, number, (question) => first.right[question] || 1);
-    assert.ok(first.right.length >= 2);
-    first.right.forEach((right, question) => {
-      const [good, bad] = (right === 0 ? [first, second] : [second, first]).map((run) => run.verdicts[question]);
-      assert.match(good, /^Right\. \S/);
-      assert.match(bad, /^Not quite\. \S/);
-      assert.ok(bad.length > good.length + 10, bad);
-    });
-    assert.ok(first.end.includes(`${first.right.filter((right) => right === 0).length} of ${first.right.length} right`));
-    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth), 0);
-  });
-}
 
 test("the tour is offered once, and terms are defined in place", async () => {
   const page = await site.open();
@@ -67,7 +31,9 @@ test("the tour is offered once, and terms are defined in place", async () => {
 test("practice hides the event set, and works by keyboard alone", async () => {
   const page = await site.open();
   await button(page, "Learn").focus();
-  for (const key of ["Enter", "Tab", "Tab", "Enter"]) await page.keyboard.press(key);
+  await page.keyboard.press("Enter");
+  await page.locator(".learn-page h2:focus").waitFor();
+  for (const key of ["Tab", "Tab", "Tab", "Enter"]) await page.keyboard.press(key);
   for (let round = 1; round <= 3; round++) {
     await page.locator(".guide .said:focus").waitFor();
     assert.equal(await page.getByRole("group", { name: "Pending events" }).isVisible(), false);

@@ -96,8 +96,7 @@ test("Firefox builds a network, steps, rewinds, shares, teaches and experiments"
   await page.goto(link);
   await shows("2 events");
   await click("Learn");
-  await click("5. The calendar");
-  await click("Next");
-  await click("5");
-  await shows("5 mod 8 is bucket 5");
+  await click("Begin with lesson 1");
+  await click("Step");
+  await shows("the first customer sat down");
 });

@@ -25,9 +25,9 @@ test("the focus stays near when what had it goes away", async () => {
   await reach(page, "Step");
   await reach(page, "Reset");
   await isOn(page, "Step");
-  await reach(page, "Learn");
-  await reach(page, "A quick tour", "Escape");
-  await isOn(page, "Learn");
+  await reach(page, "Teach");
+  await reach(page, "Present in large type", "Escape");
+  await isOn(page, "Teach");
   await reach(page, "Node C");
   await reach(page, "Close");
   await isOn(page, "Skip the nodes and links");
@@ -55,9 +55,16 @@ test("a menu closes when the focus leaves it, and the arrows move among the tabs
 
 test("lessons, experiments, the lab, sharing and presenting work by keyboard alone", async () => {
   const page = await site.open();
-  for (const name of ["Learn", "3. Simultaneous", "#", "Next", "#", "Next", "#", "Next", "Next lesson"]) await reach(page, name);
-  await sees(page.locator(".guide h2"), "Timers");
-  await reach(page, "Close the guide");
+  for (const name of ["Learn", "Begin with lesson 1", "Step", "Step", "Step", "Next", "The same picture", "Next"]) await reach(page, name);
+  await isOn(page, "The list of what is to come");
+  await reach(page, "Your answer", "8");
+  await page.keyboard.press("Enter");
+  await isOn(page, "Yes.");
+  await page.goto(`${site.address}#learn/calendar/4`);
+  await reach(page, "Bucket 3, before", "ArrowDown");
+  await page.keyboard.press("Enter");
+  await isOn(page, "Yes.");
+  for (const name of ["← Learn", "← Back"]) await reach(page, name);
   await isOn(page, "Step");
   for (const name of ["More views", "Experiment"]) await reach(page, name);
   await reach(page, "Run the experiment");

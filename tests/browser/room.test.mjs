@@ -113,9 +113,10 @@ test("the page asks for lasting storage, says if that is refused, and downloads 
 
 test("a lesson leaves nothing under Your work", async () => {
   const page = await site.open();
-  for (const name of ["Learn", "5. The calendar queue", "Next", "5"]) await press(page, name);
-  await sees(page.locator(".rows"), "Your event");
-  await press(page, "Close the guide");
+  await page.goto(`${site.address}#learn/calendar/4`);
+  await press(page, "Bucket 3, after 3.5");
+  await sees(page, "Yes.");
+  for (const name of ["← Learn", "← Back to the playground"]) await press(page, name);
   await page.reload();
   assert.equal(await works(page), 0);
 });

@@ -1,6 +1,7 @@
 //! The native tests, one file for each behaviour, linked once.
 
 mod allocation;
+mod assignments;
 mod cellular;
 mod cli;
 mod conversion;
@@ -48,4 +49,5 @@ mod tcl;
 mod tcp;
 mod times;
 mod topologies;
+mod tours;
 mod views;

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use tickscope::kernel::Time;
 use tickscope::unstable::player::experiment::Experiment;
 use tickscope::unstable::player::jobs::{Job, TraceExport};
-use tickscope::unstable::player::{Player, Slice, Target};
+use tickscope::unstable::player::{Budget, Player, Slice, Target};
 use tickscope::unstable::scenario::{Scenario, examples::EXAMPLES};
 
 pub fn seeded(cases: u32) -> Config {
@@ -133,7 +133,7 @@ pub fn assert_as_expected(file: &str, lines: &[String]) {
 
 pub fn experiment(scenario: &Scenario) -> Experiment {
     let mut experiment = Experiment::new(scenario).unwrap();
-    experiment.run_all().unwrap();
+    experiment.run_all(&mut Budget::endless()).unwrap();
     experiment
 }
 

@@ -94,7 +94,12 @@ impl Experiment {
 
     /// The scenario of one run, to be opened by itself.
     pub fn scenario_of(&self, run: RunId) -> Scenario {
-        Scenario { seed: self.order(run).scenario.seed, ..self.points[run.point].scenario.clone() }
+        let experiment = Some(ExperimentSpec { sweep: None, versus: None, ..self.spec.clone() });
+        Scenario {
+            experiment,
+            seed: self.order(run).scenario.seed,
+            ..self.points[run.point].scenario.clone()
+        }
     }
 
     /// Once the last is in, more may be wanted for the precision.
@@ -106,9 +111,9 @@ impl Experiment {
     }
 
     /// Does the missing runs here and now.
-    pub fn run_all(&mut self) -> Result<(), String> {
+    pub fn run_all(&mut self, budget: &mut super::Budget) -> Result<(), String> {
         while let Some(run) = { self.missing().next() } {
-            self.take(run, self.order(run).run()?);
+            self.take(run, self.order(run).run_within(budget)?);
         }
         Ok(())
     }
@@ -138,6 +143,15 @@ impl Experiment {
     /// On the first point's random numbers.
     fn common(&self, point: usize, replication: u32) -> RunId {
         RunId { point, ..self.independent(0, replication) }
+    }
+
+    /// Where points are compared in pairs, their means are those of the pairs, so that they differ by the difference.
+    fn shown(&self, point: usize, replication: u32) -> RunId {
+        if self.is_paired() {
+            self.common(point, replication)
+        } else {
+            self.independent(point, replication)
+        }
     }
 
     /// How many independent runs each point has.

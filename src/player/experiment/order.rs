@@ -1,8 +1,8 @@
 //! One run of an experiment, and what it brings back.
 
 use crate::kernel::Time;
-use crate::player::Batch;
 use crate::player::present::Basis;
+use crate::player::{Batch, Budget, Target};
 use crate::scenario::Scenario;
 use serde::{Deserialize, Serialize};
 
@@ -41,8 +41,9 @@ pub struct Sample {
 }
 
 /// Moves a run on, and reads its running totals.
-struct Reader {
+struct Reader<'a> {
     batch: Batch,
+    budget: &'a mut Budget,
     /// What happens just at the start of a stretch belongs to that stretch.
     stops_short: bool,
     /// The ends of the slices that are still to come, the last first; and the totals at those that are past.
@@ -50,7 +51,7 @@ struct Reader {
     at_slices: Vec<Totals>,
 }
 
-impl Reader {
+impl Reader<'_> {
     /// With what happens at that time.
     fn at(&mut self, time: Option<f64>) -> Result<Totals, String> {
         self.read(time.unwrap_or(f64::MAX), time)
@@ -63,33 +64,36 @@ impl Reader {
 
     fn read(&mut self, limit: f64, clock: Option<f64>) -> Result<Totals, String> {
         while let Some(end) = self.slices.pop_if(|end| *end <= limit) {
-            self.run_to(end);
+            self.run_to(end)?;
             // The clock must not pass the end of the run.
             let totals = self.totals(Some(end).filter(|_| self.batch.next_time().is_some()))?;
             self.at_slices.push(totals);
         }
-        self.run_to(limit);
+        self.run_to(limit)?;
         self.totals(clock)
     }
 
-    fn run_to(&mut self, limit: f64) {
-        while self.batch.advance(1 << 16, Time::new(limit).unwrap_or(Time::MAX), None) {}
+    fn run_to(&mut self, limit: f64) -> Result<(), String> {
+        self.batch.run_within(Target::time(Time::new(limit).unwrap_or(Time::MAX)), self.budget)
     }
 
     fn totals(&mut self, clock: Option<f64>) -> Result<Totals, String> {
         clock.and_then(Time::new).inspect(|&time| self.batch.idle_until(time, None));
-        let now = self.batch.run.position().time.seconds();
-        self.batch.failure().map_or_else(|| Ok(self.batch.run.measured().totals(now)), Err)
+        self.batch.failure().map_or_else(|| Ok(self.batch.totals()), Err)
     }
 }
 
 impl Order {
     pub fn run(self) -> Result<Sample, String> {
-        let mut reader = self.reader(self.scenario.seed)?;
+        self.run_within(&mut Budget::endless())
+    }
+
+    pub fn run_within(self, budget: &mut Budget) -> Result<Sample, String> {
+        let pilot = self.followed.map(|it| it.1).or(self.batches.map(|_| self.scenario.seed));
+        let end = pilot.map(|seed| self.length(seed, budget)).transpose()?.unwrap_or(0.0);
+        let mut reader = self.reader(self.scenario.seed, budget)?;
         let (formulas, remark) =
             (reader.batch.run.measured().formulas(), reader.batch.run.measured().remark());
-        let pilot = self.followed.map(|it| it.1).or(self.batches.map(|_| self.scenario.seed));
-        let end = pilot.map(|seed| self.length(seed)).transpose()?.unwrap_or(0.0);
         if self.followed.is_some() {
             reader.slices =
                 (1..=SLICES).rev().map(|slice| end * slice as f64 / SLICES as f64).collect();
@@ -127,12 +131,13 @@ impl Order {
         })
     }
 
-    fn reader(&self, seed: u32) -> Result<Reader, String> {
+    fn reader<'a>(&self, seed: u32, budget: &'a mut Budget) -> Result<Reader<'a>, String> {
         let batch = Batch::new(Scenario { seed, ..self.scenario.clone() }.into())
             .map_err(|problem| problem.to_string())?;
         // A task's slice that ends at that very time was worked before it.
         Ok(Reader {
             batch,
+            budget,
             stops_short: self.scenario.cellular().is_none(),
             slices: Vec::new(),
             at_slices: Vec::new(),
@@ -140,11 +145,11 @@ impl Order {
     }
 
     /// Without a duration, only a run can tell.
-    fn length(&self, seed: u32) -> Result<f64, String> {
+    fn length(&self, seed: u32, budget: &mut Budget) -> Result<f64, String> {
         if let Some(end) = self.scenario.duration().filter(|_| self.scenario.program().is_none()) {
             return Ok(self.scenario.time_of(end));
         }
-        let mut pilot = self.reader(seed)?;
+        let mut pilot = self.reader(seed, budget)?;
         pilot.at(None).map(|_| pilot.batch.run.position().time.seconds())
     }
 

@@ -198,7 +198,11 @@ impl<M: Presentable> Cursor<M> {
     /// Moves the clock on toward `limit`, as far as the next event allows, doing actions on the way.
     pub fn idle_until(&mut self, scenario: &Scenario, limit: Time) {
         self.do_actions(scenario, limit);
-        self.pass_time(limit);
+        // A network of queues ends with its last customer, or its means would depend on who is watching.
+        let is_empty = self.state.simulation.scheduler().set().len() == 0;
+        if !(is_empty && scenario.queues().is_some()) {
+            self.pass_time(limit);
+        }
     }
 
     pub fn do_actions(&mut self, scenario: &Scenario, limit: Time) {

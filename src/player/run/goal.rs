@@ -24,7 +24,7 @@ impl Target {
         Target { events: u64::MAX, time: Some(time) }
     }
 
-    pub(super) fn limit(self) -> Time {
+    pub(in crate::player) fn limit(self) -> Time {
         self.time.unwrap_or(Time::MAX)
     }
 }

@@ -81,7 +81,7 @@ impl Player {
     }
 }
 
-pub(super) struct Viewer<'a> {
+pub(crate) struct Viewer<'a> {
     pub format: TimeFormat,
     pub set: &'a EventSet,
     pub category: &'a dyn Fn(Key, Slot) -> Category,

@@ -2,12 +2,12 @@
 
 mod layout;
 
-pub(super) use layout::{Layout, write};
+pub(crate) use layout::{Layout, write};
 
 use super::{FORMAT, MAX_NESTING, Problem, Spot};
 use serde::{Deserialize, de::DeserializeOwned, de::IgnoredAny};
 
-pub(super) fn read<T: DeserializeOwned>(text: &str) -> Result<T, Problem> {
+pub(crate) fn read<T: DeserializeOwned>(text: &str) -> Result<T, Problem> {
     check_nesting(text)?;
     let mut deserializer = serde_json::Deserializer::from_str(text);
     let value = serde_path_to_error::deserialize(&mut deserializer)
@@ -34,7 +34,7 @@ fn check_nesting(text: &str) -> Result<(), Problem> {
 }
 
 /// Looks at the version first, so that a newer file is not blamed for fields that are new.
-pub(super) fn read_versioned<T: DeserializeOwned>(text: &str) -> Result<T, Problem> {
+pub(crate) fn read_versioned<T: DeserializeOwned>(text: &str) -> Result<T, Problem> {
     #[derive(Deserialize)]
     struct Header {
         tickscope: Option<u32>,

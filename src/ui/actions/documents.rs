@@ -1,12 +1,15 @@
 //! Opening, saving and sharing. Whatever has been changed is put away before anything replaces it.
 
 use super::arranging;
-use crate::player::{Player, lab::Setup, lessons::Lesson};
+use crate::player::{Player, tours::Tour};
 use crate::scenario::{
-    self, MAX_INPUT_BYTES, Opened, Origin, Position, Problem, Scenario, link, looks_like_script,
+    self, MAX_INPUT_BYTES, Opened, Origin, Position, Problem, Scenario, examples::EXAMPLES, link,
 };
 use crate::ui::browser;
-use crate::ui::state::{Camera, Guide, Look, Menu, State, saved_work::Entry};
+use crate::ui::state::{
+    Camera, Guide, Look, Menu, State,
+    saved_work::{Entry, SavedWork},
+};
 use crate::ui::store::{self, update};
 use gloo_timers::callback::Timeout;
 use web_sys::File;
@@ -21,6 +24,8 @@ pub fn open(state: &mut State, scenario: Scenario, position: Position) -> Result
     if position != Position::default() {
         state.player.go_to(position.into());
     }
+    (state.course.is_open, state.course.attempt, state.layout.lesson) = (false, None, None);
+    state.marking.iter_mut().for_each(|it| (it.is_open, it.visited) = (false, None));
     state.follow_scenario();
     state.look = Look { camera: Camera::fitting(&state.landmarks()), ..Look::default() };
     arranging::begin(state, None);
@@ -34,28 +39,26 @@ pub fn open(state: &mut State, scenario: Scenario, position: Position) -> Result
     state.classroom.guide = (!notes.is_empty()).then(|| Guide {
         index,
         is_quiz_due,
-        ..Guide::offering(Lesson::of_notes(notes))
+        ..Guide::offering(Tour::of_notes(notes))
     });
     (state.saved_work.open, state.saved_work.stored_edition) = (None, state.edition);
     browser::forget_fragment();
     Ok(())
 }
 
-/// Opens a scenario's text, or a link to a scenario or to the lab.
-pub fn open_text(state: &mut State, text: &str) -> Result<(), Problem> {
-    open_content(state, "", text)
+/// Opens what was open last, or else the first example.
+pub fn resume(state: &mut State) {
+    let resumed = SavedWork::current()
+        .filter(|_| !state.classroom.is_embedded)
+        .map(|entry| open_entry(state, &entry));
+    if !matches!(resumed, Some(Ok(()))) {
+        let opened = EXAMPLES[0].open().and_then(|it| open(state, it, Position::default()));
+        tell(state, "what you had open last", resumed.unwrap_or(opened));
+    }
 }
 
-/// Opens what a file of this name holds.
-pub fn open_content(state: &mut State, name: &str, text: &str) -> Result<(), Problem> {
-    if link::looks_like_one(text)
-        && !looks_like_script(text)
-        && link::kind_of(text) == link::Kind::Lab
-    {
-        state.lab.open(Setup::from_link(text)?);
-        (state.menu, state.randomness.bench) = (None, None);
-        return Ok(());
-    }
+/// Opens the scenario that a link, or a file of this name, holds.
+pub fn open_scenario(state: &mut State, name: &str, text: &str) -> Result<(), Problem> {
     let Opened { scenario, position, origin } = Scenario::open_file(name, text)?;
     open(state, scenario, position)?;
     if origin == Origin::Script {
@@ -67,13 +70,9 @@ pub fn open_content(state: &mut State, name: &str, text: &str) -> Result<(), Pro
 }
 
 pub fn open_entry(state: &mut State, entry: &Entry) -> Result<(), Problem> {
-    open_text(state, &entry.link)?;
+    open_scenario(state, "", &entry.link)?;
     state.saved_work.open = entry.id.clone().map(|id| (id, entry.saved));
     Ok(())
-}
-
-pub fn open_file(file: File) {
-    read_file(file, open_content);
 }
 
 /// `take` gets the file's name and its text.
@@ -113,7 +112,14 @@ pub fn download(state: &State) {
 
 pub fn share(state: &mut State) {
     let page = browser::page_address();
-    let link = if state.lab.is_open { state.lab.setup.link(&page) } else { state.link(&page) };
+    let link = match &state.course.attempt {
+        _ if state.lab.is_open => state.lab.setup.link(&page),
+        Some(attempt) => attempt.lesson.link(&page, attempt.index),
+        None if state.look.is_setting => {
+            link::share_scenario(&page, &state.scenario().as_set(), Position::default())
+        }
+        None => state.link(&page),
+    };
     (state.shared, state.menu) = ((link.clone(), None), Some(Menu::Share));
     wasm_bindgen_futures::spawn_local(async move {
         let is_copied = browser::copy(&link).await;
@@ -145,7 +151,9 @@ pub fn save(state: &mut State) {
     let is_edited =
         std::mem::replace(&mut state.saved_work.stored_edition, state.edition) != state.edition;
     // A reload comes back to the experiment, and not to the one of its runs that is being looked at.
-    let is_visiting = state.detour.is_some() && !state.player.can_undo();
+    let is_marked = state.marking.as_ref().is_some_and(|it| it.visited.is_some());
+    let is_visiting = ((state.detour.is_some() || is_marked) && !state.player.can_undo())
+        || state.layout.lesson.is_some();
     let is_due =
         state.edition > 0 && !is_visiting && !is_remembered(state) && !state.classroom.is_embedded;
     state.saved_work.remembered = Some((state.version(), state.layout.own));

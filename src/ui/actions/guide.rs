@@ -1,20 +1,20 @@
-//! Leads through a lesson, the tour, notes or practice.
+//! Leads through the tour, notes or practice.
 
 use super::documents;
-use crate::player::lessons::{Lesson, Quiz};
+use crate::player::tours::{Quiz, Tour};
 use crate::scenario::Position;
 use crate::ui::browser;
 use crate::ui::state::{Answer, Guide, State, saved_work};
 
-pub fn start(state: &mut State, lesson: Lesson, is_practice: bool) {
-    state.classroom.guide = Some(Guide { is_practice, ..Guide::offering(lesson) });
+pub fn start(state: &mut State, tour: Tour, is_practice: bool) {
+    state.classroom.guide = Some(Guide { is_practice, ..Guide::offering(tour) });
     (state.menu, state.layout.is_unfolded) = (None, false);
     decline_tour(state);
     go_to(state, 0);
 }
 
 pub fn start_tour(state: &mut State) {
-    Lesson::tour().into_iter().for_each(|tour| start(state, tour, false));
+    Tour::quick().into_iter().for_each(|tour| start(state, tour, false));
 }
 
 pub fn decline_tour(state: &mut State) {
@@ -24,8 +24,8 @@ pub fn decline_tour(state: &mut State) {
 
 /// Shows one of the teacher's notes, at its moment.
 pub fn show_note(state: &mut State, index: usize) {
-    let lesson = Lesson::of_notes(&state.scenario().notes);
-    state.classroom.guide = Some(Guide { is_in_passing: true, ..Guide::offering(lesson) });
+    let tour = Tour::of_notes(&state.scenario().notes);
+    state.classroom.guide = Some(Guide { is_in_passing: true, ..Guide::offering(tour) });
     go_to(state, index);
 }
 
@@ -41,14 +41,13 @@ fn go_to(state: &mut State, index: usize) {
     guide.is_quiz_due = guide.step().is_some_and(|step| step.ask.is_some());
     state.player.pause();
     if let Some(step) = guide.step() {
-        if let Some(scenario) = guide.lesson.scenario_for(index) {
+        if let Some(scenario) = guide.tour.scenario() {
             let opened = scenario.and_then(|it| documents::open(state, it, Position::default()));
             state.look.is_for_lesson = opened.is_ok();
-            documents::tell(state, "the lesson", opened);
+            documents::tell(state, "the tour", opened);
         }
         state.player.set_slow(false);
         step.begin(&mut state.player);
-        state.look.filter.clone_from(&step.filter);
     }
     state.layout.slow = None;
     guide.view().into_iter().for_each(|view| state.layout.current_mut().show(view));
@@ -62,7 +61,7 @@ pub fn turn(state: &mut State, is_forward: bool) {
     match (guide.index, is_forward) {
         _ if guide.is_in_passing => close(state),
         (_, true) if guide.is_practice && !state.player.is_finished() => go_to(state, 0),
-        (Some(index), true) if index >= guide.lesson.steps.len() => close(state),
+        (Some(index), true) if index >= guide.tour.steps.len() => close(state),
         (index, true) => go_to(state, index.map_or(0, |index| index + 1)),
         (index, false) => go_to(state, index.unwrap_or(0).saturating_sub(1)),
     }

@@ -1,6 +1,7 @@
 //! Presenting, a clicker's keys, and the teacher's questions as the run comes to them.
 
-use super::{arranging, guide};
+use super::{arranging, course, guide};
+use crate::player::lessons::{Attempt, TaskKind};
 use crate::ui::browser;
 use crate::ui::state::State;
 
@@ -66,6 +67,16 @@ pub fn carry_on(state: &mut State) {
 }
 
 pub fn forward(state: &mut State) {
+    match state
+        .course
+        .attempt
+        .as_ref()
+        .map(|it| it.task().map(|task| matches!(task.kind, TaskKind::Experiment(_))))
+    {
+        Some(Some(false)) => return course::act(state, Attempt::reveal),
+        Some(_) => return course::turn(state, true),
+        None => {}
+    }
     match &state.classroom.guide {
         Some(guide) if guide.is_in_passing && guide.open_quiz().is_none() => carry_on(state),
         Some(_) => guide::click_on(state),
@@ -76,6 +87,7 @@ pub fn forward(state: &mut State) {
 pub fn back(state: &mut State) {
     match &state.classroom.guide {
         Some(_) => guide::turn(state, false),
+        None if state.course.attempt.is_some() => course::turn(state, false),
         None => state.player.step_back(),
     }
 }

@@ -1,11 +1,12 @@
 //! Opens the lab for randomness, fits measurements on a worker, and puts a fit to use.
 
 use super::{documents, workers};
+use crate::models::queueing::Times;
 use crate::player::Request;
 use crate::player::randomness::column::MAX_BYTES;
 use crate::scenario::queues::{SourceSpec, StationSpec, To};
 use crate::scenario::{Draws, Position, Scenario, decode_unlimited};
-use crate::ui::state::randomness::{Bench, Measurements};
+use crate::ui::state::randomness::{Bench, Measurements, Variates};
 use crate::ui::state::{Selection, State, View, cause};
 use crate::ui::store::update;
 use web_sys::File;
@@ -17,6 +18,14 @@ pub fn open(state: &mut State, bench: Bench) {
 
 pub fn is_open(state: &State) -> bool {
     state.lab.is_open && state.randomness.bench.is_some()
+}
+
+pub fn choose_variates(state: &mut State, text: &str) -> Result<(), String> {
+    let Times::Random(distribution) = text.parse::<Draws>()?.times().clone() else {
+        return Err("that is not random, so write one such as exponential(2)".to_owned());
+    };
+    state.randomness.variates = Variates::of(text.trim().to_owned(), distribution);
+    Ok(())
 }
 
 pub fn take_text(state: &mut State, text: String) {
@@ -31,14 +40,10 @@ pub fn take_text(state: &mut State, text: String) {
 
 pub fn take_file(file: File) {
     wasm_bindgen_futures::spawn_local(async move {
-        // One byte too many is enough for the reader to refuse it.
-        let start = file.slice_with_f64_and_f64(0.0, MAX_BYTES as f64 + 1.0).unwrap_or(file.into());
-        let bytes = wasm_bindgen_futures::JsFuture::from(start.array_buffer())
+        let bytes = crate::ui::browser::bytes_of(&file, MAX_BYTES)
             .await
-            .map(|it| js_sys::Uint8Array::new(&it).to_vec());
-        let text = bytes
-            .or(Err("the browser could not read the file".to_owned()))
-            .and_then(|it| decode_unlimited(&it).map_err(cause));
+            .ok_or("the browser could not read the file".to_owned());
+        let text = bytes.and_then(|it| decode_unlimited(&it).map_err(cause));
         update(|state| match text {
             Ok(text) => take_text(state, text),
             Err(cause) => state.randomness.measurements.fitting = Some(Err(cause)),

@@ -1,6 +1,6 @@
 //! Opens a scenario from another address, but only once the user has seen it and agreed.
 
-use super::documents;
+use super::{documents, opening};
 use crate::scenario::{self, Problem};
 use crate::ui::{browser, state::State, store::update};
 
@@ -33,7 +33,7 @@ pub fn accept(state: &mut State) {
             .next()
             .unwrap_or_default();
         update(|state| {
-            let opened = text.and_then(|text| documents::open_content(state, name, &text));
+            let opened = text.and_then(|text| opening::open_content(state, name, &text));
             documents::tell(state, &address, opened);
         });
     });

@@ -3,7 +3,7 @@
 use crate::kernel::Time;
 use crate::player::{Slice, TRIAL_EVENTS, Target};
 use crate::results::{Results, Route, Summary};
-use crate::ui::actions::documents;
+use crate::ui::actions::opening;
 use crate::ui::store::{read, update};
 use crate::ui::{browser, state::State};
 use js_sys::{Function, JSON, Object, Promise, Reflect};
@@ -34,7 +34,7 @@ static CALLS: RefCell<VecDeque<Call>> = RefCell::default();
 const MOVES: [(&str, Begin); 5] = [
     ("load", |state, text| {
         let text = text.as_string().ok_or("give it a scenario or a share link, as a string")?;
-        documents::open_text(state, &text).map_err(|problem| problem.to_string())
+        opening::open_text(state, &text).map_err(|problem| problem.to_string())
     }),
     ("step", |state, count| events(count).map(|count| state.player.forward(count))),
     ("back", |state, count| events(count).map(|count| state.player.back(count))),

@@ -1,10 +1,10 @@
 //! The ways in which a scenario reaches the page: from storage, the address, a drop or a paste.
 
-use crate::scenario::{Position, examples::EXAMPLES, looks_like_program, looks_like_script};
-use crate::ui::actions::{documents, randomness, remote};
+use crate::scenario::{looks_like_program, looks_like_script};
+use crate::ui::actions::{course, documents, marking, opening, randomness, remote};
 use crate::ui::browser;
 use crate::ui::state::State;
-use crate::ui::state::saved_work::{self, SavedWork};
+use crate::ui::state::saved_work;
 use crate::ui::store::{later, update};
 use gloo_events::{EventListener, EventListenerOptions};
 use wasm_bindgen::JsCast;
@@ -17,14 +17,7 @@ pub fn open_first(state: &mut State) {
     state.classroom.is_embedded = is_embedded;
     documents::check_persistence(false);
 
-    let resumed = SavedWork::current()
-        .filter(|_| !is_embedded)
-        .map(|entry| documents::open_entry(state, &entry));
-    if !matches!(resumed, Some(Ok(()))) {
-        let opened =
-            EXAMPLES[0].open().and_then(|it| documents::open(state, it, Position::default()));
-        documents::tell(state, "what you had open last", resumed.unwrap_or(opened));
-    }
+    documents::resume(state);
     state.classroom.is_welcoming =
         !is_embedded && !address.contains(['#', '?']) && !saved_work::is_welcomed();
     open_address(state, &address);
@@ -49,16 +42,15 @@ pub fn listen() {
     EventListener::new_with_options(&window, "dragover", options, web_sys::Event::prevent_default)
         .forget();
     let drop = EventListener::new_with_options(&window, "drop", options, |event| {
-        if let Some(file) =
-            event.dyn_ref::<DragEvent>().and_then(|event| event.data_transfer()?.files()?.get(0))
-        {
+        let files = browser::files_in(
+            event.dyn_ref::<DragEvent>().and_then(|event| event.data_transfer()?.files()),
+        );
+        if let Some(first) = files.first().cloned() {
             event.prevent_default();
-            update(|state| {
-                if randomness::is_open(state) {
-                    randomness::take_file(file)
-                } else {
-                    documents::open_file(file)
-                }
+            update(|state| match () {
+                () if randomness::is_open(state) => randomness::take_file(first),
+                () if marking::is_open(state) => marking::take_files(files),
+                () => opening::open_file(first),
             });
         }
     });
@@ -73,8 +65,10 @@ pub fn listen() {
             update(move |state| {
                 if randomness::is_open(state) {
                     randomness::take_text(state, text);
+                } else if marking::is_open(state) {
+                    marking::take_text(state, text);
                 } else if looks_like_program(&text) || looks_like_script(&text) {
-                    let opened = documents::open_text(state, &text);
+                    let opened = opening::open_text(state, &text);
                     documents::tell(state, "what you pasted", opened);
                 }
             });
@@ -85,11 +79,13 @@ pub fn listen() {
 
 fn open_address(state: &mut State, address: &str) {
     if address.split_once('#').is_some_and(|(_, fragment)| !fragment.is_empty()) {
-        let opened = documents::open_text(state, address);
+        let opened = opening::open_text(state, address);
         // Until the first change, the address bar still holds a true link.
-        if opened.is_ok() {
+        if opened.is_ok() && state.course.attempt.is_none() {
             browser::set_address(address);
         }
         documents::tell(state, "the link", opened);
+    } else if state.course.is_open || state.course.attempt.is_some() {
+        course::close_path(state);
     }
 }

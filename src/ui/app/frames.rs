@@ -5,7 +5,7 @@
 
 use super::{api, motion};
 use crate::player::{Activity, DrawSchedule, Slice, jobs::Job};
-use crate::ui::actions::{documents, experiment_run, guide, presentation, steps};
+use crate::ui::actions::{course, documents, experiment_run, guide, presentation, steps};
 use crate::ui::{browser, state::State, state::View, store, views::stage};
 use gloo_timers::callback::Timeout;
 use std::cell::{Cell, OnceCell, RefCell};
@@ -168,6 +168,9 @@ fn work(state: &mut State, may_play: bool) -> bool {
     guide::follow(state);
     steps::follow(state);
     experiment_run::follow(state);
+    let turn = |state: &State| state.course.attempt.as_ref().map(|it| (it.turn(), it.prompt.len()));
+    let turn_before = turn(state);
+    course::follow(state);
     let had_job = has_job(state);
     work_on_job(state, &slice);
     if let Some(notice) = state.player.take_notice() {
@@ -178,7 +181,7 @@ fn work(state: &mut State, may_play: bool) -> bool {
         notice.expiry.get_or_insert_with(|| Timeout::new(NOTICE_MILLISECONDS, dismiss));
     }
     documents::save_soon(state);
-    had_job || state.player.revision() != before
+    had_job || state.player.revision() != before || turn(state) != turn_before
 }
 
 fn has_job(State { look, classroom, .. }: &State) -> bool {

@@ -55,6 +55,8 @@ enum Key {
 
 fn carry_out(state: &mut State, key: Key) {
     match key {
+        Key::Step | Key::Back | Key::Play if state.is_run_held() => {}
+        Key::Reset | Key::AddNode | Key::Delete if state.course.attempt.is_some() => {}
         Key::Step => state.player.step(),
         Key::Back => state.player.step_back(),
         Key::Play => playback::toggle(state),
@@ -85,10 +87,7 @@ fn meaning_of(event: &KeyboardEvent) -> Option<Key> {
     let is_typing = is_in(
         "input:not([type=checkbox], [type=radio], [type=range]), textarea, select, .cm-editor",
     );
-    if is_typing
-        || event.alt_key()
-        || read(|state| state.lab.is_open || state.classroom.sheet.is_some())
-    {
+    if is_typing || event.alt_key() || read(State::is_run_covered) {
         return None;
     }
     if event.ctrl_key() || event.meta_key() {
@@ -100,7 +99,7 @@ fn meaning_of(event: &KeyboardEvent) -> Option<Key> {
     }
     let is_for_control = keyboard::is_tabbing() && is_in("button, input, summary");
     let is_presenting = read(State::is_presenting);
-    if key.starts_with("arrow") && is_in("[role=separator]") {
+    if key.starts_with("arrow") && is_in("[role=separator], [role=slider], .board") {
         return None;
     }
     Some(match (&*key, event.shift_key()) {

@@ -7,12 +7,12 @@ mod frames;
 mod keys;
 mod motion;
 
-use crate::player::lessons::Part;
+use crate::player::tours::Part;
 use crate::ui::browser::{self, worker};
 use crate::ui::state::{Screen, State};
 use crate::ui::store::{self, on, update};
 use crate::ui::views::classroom::{remote, sheet, welcome};
-use crate::ui::views::{header, lab, panes, transport};
+use crate::ui::views::{assignment, course, header, lab, panes, transport};
 use gloo_events::EventListener;
 use yew::prelude::*;
 
@@ -54,7 +54,7 @@ fn App() -> Html {
         let room = &state.classroom;
         browser::set_root_class("presenting", state.is_presenting());
         let screen = match state.layout.screen() {
-            Screen::Reader if !state.lab.is_open && room.sheet.is_none() => "reader",
+            Screen::Reader if !state.is_run_covered() => "reader",
             Screen::Wide => "wide",
             Screen::Stacked if room.is_embedded && !state.layout.is_unfolded => "wide",
             Screen::Reader | Screen::Stacked => "stacked",
@@ -80,12 +80,22 @@ fn App() -> Html {
                     { sheet::view(state, table) }
                 } else {
                     { header::view(state) }
-                    if state.lab.is_open { { lab::view(state) } } else { { playground(state) } }
+                    { page(state) }
                 }
                 { toast(state) }
             </div>
         }
     })
+}
+
+fn page(state: &State) -> Html {
+    match (state.marking.as_ref().filter(|it| it.is_open), &state.course.attempt) {
+        _ if state.lab.is_open => lab::view(state),
+        _ if state.course.is_open => course::path::view(state),
+        (Some(marking), _) => assignment::marks::view(marking),
+        (None, Some(attempt)) => course::lesson::view(state, attempt),
+        (None, None) => playground(state),
+    }
 }
 
 fn playground(state: &State) -> Html {
@@ -111,6 +121,14 @@ fn playground(state: &State) -> Html {
 }
 
 fn detour(state: &State) -> Html {
+    if let Some(name) = state.marking.as_ref().and_then(|it| it.visited.as_ref()) {
+        return html! {
+            <section class="banner" aria-label="One student's work">
+                <p>{ format!("This is the work of {name}.") }</p>
+                { crate::ui::widgets::button("Back to the marks", "small primary", crate::ui::actions::marking::open) }
+            </section>
+        };
+    }
     let Some(detour) = &state.detour else { return Html::default() };
     html! {
         <section class="banner" aria-label="One run of an experiment">

@@ -37,6 +37,41 @@ pub fn address() -> String {
     window().location().href().unwrap_or_default()
 }
 
+pub fn address_without_fragment() -> String {
+    address().split('#').next().unwrap_or_default().to_owned()
+}
+
+/// So that the browser's Back returns to the present one.
+pub fn go_to_address(new: &str) {
+    if new != address() {
+        let _ = window()
+            .history()
+            .map(|history| history.push_state_with_url(&JsValue::NULL, "", Some(new)));
+    }
+}
+
+pub fn files_in(list: Option<web_sys::FileList>) -> Vec<web_sys::File> {
+    list.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index))).collect()
+}
+
+/// Up to one byte past `most`, which is enough for a reader to refuse it.
+pub async fn bytes_of(file: &Blob, most: usize) -> Option<Vec<u8>> {
+    let start = file.slice_with_f64_and_f64(0.0, most as f64 + 1.0).ok()?;
+    Some(js_sys::Uint8Array::new(&JsFuture::from(start.array_buffer()).await.ok()?).to_vec())
+}
+
+/// Brings it into sight once it has been drawn, by the least movement.
+pub fn scroll_to_soon(selector: &'static str) {
+    let options = web_sys::ScrollIntoViewOptions::new();
+    options.set_block(web_sys::ScrollLogicalPosition::Nearest);
+    Timeout::new(0, move || {
+        element(selector)
+            .iter()
+            .for_each(|it| it.scroll_into_view_with_scroll_into_view_options(&options))
+    })
+    .forget();
+}
+
 /// Takes the fragment out of the address bar, once it no longer describes what is shown.
 pub fn forget_fragment() {
     if let Some((page, _)) = address().split_once('#') {

@@ -1,10 +1,10 @@
-//! Where a student is in a lesson, the tour, notes or practice.
+//! Where a student is in the tour, notes or practice.
 
-use crate::player::lessons::{Lesson, Part, Quiz, Step};
+use crate::player::tours::{Part, Quiz, Step, Tour};
 use crate::scenario::arrangement::View;
 
 pub struct Guide {
-    pub lesson: Lesson,
+    pub tour: Tour,
     /// `None` before the first step, and the count of steps after the last.
     pub index: Option<usize>,
     pub is_practice: bool,
@@ -27,14 +27,14 @@ pub enum Answer {
 
 impl Guide {
     /// It waits for the student to begin, and leaves the run where it is.
-    pub fn offering(lesson: Lesson) -> Guide {
+    pub fn offering(tour: Tour) -> Guide {
         let (index, is_practice, is_in_passing, quiz, is_quiz_due, answer, marks) =
             Default::default();
-        Guide { lesson, index, is_practice, is_in_passing, quiz, is_quiz_due, answer, marks }
+        Guide { tour, index, is_practice, is_in_passing, quiz, is_quiz_due, answer, marks }
     }
 
     pub fn step(&self) -> Option<&Step> {
-        self.lesson.steps.get(self.index?)
+        self.tour.steps.get(self.index?)
     }
 
     pub fn open_quiz(&self) -> Option<&Quiz> {
@@ -43,8 +43,7 @@ impl Guide {
 
     /// Whether that view would give the answer away.
     pub fn hides(&self, view: View) -> bool {
-        let tells = matches!(view, View::Events | View::Steps)
-            || (view == View::Structure && self.view() != Some(view));
+        let tells = matches!(view, View::Events | View::Steps | View::Structure);
         tells && self.open_quiz().is_some_and(|quiz| quiz.hides_events)
     }
 
@@ -59,11 +58,6 @@ impl Guide {
             Part::Model => View::Model,
             Part::Events => View::Events,
             Part::Structure => View::Structure,
-            Part::Setup => View::Setup,
-            Part::Routes => View::Routes,
-            Part::Lag => View::Lag,
-            Part::Tasks => View::Tasks,
-            Part::Experiment => View::Experiment,
         })
     }
 }

@@ -27,6 +27,7 @@ pub struct Layout {
     /// These stand in for it while they last.
     pub presented: Option<Arrangement>,
     pub slow: Option<Arrangement>,
+    pub lesson: Option<Arrangement>,
     /// On a phone, the whole playground has been asked for.
     pub is_unfolded: bool,
     /// The tools for changing a network are out.
@@ -38,16 +39,20 @@ pub struct Layout {
 
 impl Layout {
     pub fn new(own: Arrangement) -> Layout {
-        let (presented, slow, is_unfolded, has_tools, sizes, revision) = Default::default();
-        Layout { own, presented, slow, is_unfolded, has_tools, sizes, revision }
+        let (presented, slow, lesson, is_unfolded, has_tools, sizes, revision) = Default::default();
+        Layout { own, presented, slow, lesson, is_unfolded, has_tools, sizes, revision }
     }
 
     pub fn current(&self) -> Arrangement {
-        self.slow.or(self.presented).unwrap_or(self.own)
+        self.lesson.or(self.slow).or(self.presented).unwrap_or(self.own)
     }
 
     pub fn current_mut(&mut self) -> &mut Arrangement {
-        self.slow.as_mut().or(self.presented.as_mut()).unwrap_or(&mut self.own)
+        self.lesson
+            .as_mut()
+            .or(self.slow.as_mut())
+            .or(self.presented.as_mut())
+            .unwrap_or(&mut self.own)
     }
 
     /// In sixteenths of the page's type size. The first picture is drawn before any is known.
@@ -63,7 +68,7 @@ impl Layout {
         let (width, height) = crate::ui::browser::viewport();
         let is_phone = width <= 640.0 || (width <= 950.0 && height <= 450.0);
         match () {
-            () if is_phone && !self.is_unfolded => Screen::Reader,
+            () if is_phone && !self.is_unfolded && self.lesson.is_none() => Screen::Reader,
             () if width <= 900.0 => Screen::Stacked,
             () => Screen::Wide,
         }

@@ -64,6 +64,9 @@ pub struct Look {
     pub ignored_failure: Option<crate::kernel::Time>,
     /// A lesson has opened the scenario, so what is done to it is not the user's own work.
     pub is_for_lesson: bool,
+    /// The assignment is being written, and not worked on.
+    pub is_setting: bool,
+    pub check: super::marking::Check,
     pub journey: Option<Journey>,
     pub comparison: Option<Comparison>,
     pub experiment_run: Option<ExperimentRun>,

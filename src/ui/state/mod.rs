@@ -2,12 +2,14 @@
 
 mod camera;
 mod classroom;
+mod course;
 mod experiment_run;
 mod gesture;
 mod guide;
 mod lab;
 mod layout;
 mod look;
+pub mod marking;
 pub mod randomness;
 pub mod saved_work;
 
@@ -44,7 +46,6 @@ pub enum Menu {
     Insert,
     Calendar,
     Convert,
-    Learn,
     Teach,
     Calls,
 }
@@ -89,6 +90,8 @@ pub struct State {
     pub kept_results: experiment_run::KeptResults,
     pub detour: Option<Detour>,
     pub classroom: Classroom,
+    pub course: course::Course,
+    pub marking: Option<marking::Marking>,
 }
 
 impl State {
@@ -113,6 +116,8 @@ impl State {
             kept_results: Default::default(),
             detour: None,
             classroom: Classroom::default(),
+            course: Default::default(),
+            marking: None,
         }
     }
 
@@ -132,6 +137,19 @@ impl State {
     /// Reads a time as it was typed. A bare number is in the model's unit.
     pub fn time_in(&self, text: &str) -> Result<Seconds, String> {
         Seconds::typed(text, self.scenario().spec().time_format())
+    }
+
+    /// Whether a page of its own stands in the place of the run.
+    pub fn is_run_covered(&self) -> bool {
+        self.lab.is_open
+            || self.course.is_open
+            || self.marking.as_ref().is_some_and(|it| it.is_open)
+            || self.classroom.sheet.is_some()
+    }
+
+    /// Whether a lesson's question waits for its answer.
+    pub fn is_run_held(&self) -> bool {
+        self.course.attempt.as_ref().is_some_and(|it| it.holds_the_run())
     }
 
     pub fn is_presenting(&self) -> bool {

@@ -1,7 +1,9 @@
 //! The panels. Each is a function of the state.
 
 mod analysis;
+pub mod assignment;
 pub mod classroom;
+pub mod course;
 mod editor;
 mod event_table;
 pub mod header;

@@ -50,6 +50,9 @@ fn introduction(state: &State) -> Html {
     let scenario = state.scenario();
     let text = match () {
         () if state.player.failure().is_some() => return Html::default(),
+        () if state.course.attempt.is_some() => {
+            "Nothing has happened yet. After each step, this says what did."
+        }
         () if !scenario.description.is_empty() => &scenario.description,
         () if scenario.program().is_some() && state.player.is_finished() => {
             "The top level has run, and has left no event to dispatch."

@@ -15,7 +15,7 @@ pub use plots::{plots, save_buttons};
 pub use settings::{Settings, set};
 pub use tiles::{Tile, tile_rows, tiles, tiles_above};
 
-use crate::player::{Category, EventFacts, lessons::glossary};
+use crate::player::{Category, EventFacts, glossary};
 use crate::ui::state::{Menu, Selection, State};
 use crate::ui::store::on;
 use yew::prelude::*;
@@ -219,6 +219,37 @@ pub fn defined(text: &str) -> Html {
         None => html! { { words } },
     };
     glossary::pieces(text).into_iter().map(piece).collect()
+}
+
+/// A lesson's words. `**` marks what stands out, and `` ` `` marks code. There is no other markup.
+pub fn rich(text: &str) -> Html {
+    let words = |(text, is_strong): (&str, bool)| {
+        if is_strong {
+            html! { <b>{ text }</b> }
+        } else {
+            defined(text)
+        }
+    };
+    let piece = |(text, is_code): (&str, bool)| match is_code {
+        true => html! { <code>{ text }</code> },
+        false => text.split("**").zip([false, true].into_iter().cycle()).map(words).collect(),
+    };
+    text.split('`').zip([false, true].into_iter().cycle()).map(piece).collect()
+}
+
+/// A button that asks for files.
+pub fn file_button(label: &str, takes_many: bool, take: fn(Vec<web_sys::File>)) -> Html {
+    let onchange = move |event: Event| {
+        let input: web_sys::HtmlInputElement = event.target_unchecked_into();
+        take(crate::ui::browser::files_in(input.files()));
+        input.set_value("");
+    };
+    html! {
+        <label class="small file-button">
+            { label }
+            <input type="file" multiple={takes_many} {onchange} />
+        </label>
+    }
 }
 
 pub fn hint(text: &str) -> Html {

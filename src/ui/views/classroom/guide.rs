@@ -1,7 +1,7 @@
-//! The column beside the playground that leads through a lesson, the tour, notes or practice.
+//! The column beside the playground that leads through the tour, notes or practice.
 
-use crate::player::lessons::{Lesson, Quiz};
-use crate::ui::actions::guide::{answer, close, skip_or_turn, start, turn};
+use crate::player::tours::Quiz;
+use crate::ui::actions::guide::{answer, close, skip_or_turn, turn};
 use crate::ui::actions::presentation;
 use crate::ui::state::{Answer, Guide, State};
 use crate::ui::store::on;
@@ -10,8 +10,7 @@ use yew::prelude::*;
 
 pub fn view(state: &State) -> Html {
     let Some(guide) = &state.classroom.guide else { return Html::default() };
-    let (steps, right) =
-        (guide.lesson.steps.len(), guide.marks.iter().filter(|mark| mark.1).count());
+    let (steps, right) = (guide.tour.steps.len(), guide.marks.iter().filter(|mark| mark.1).count());
     let score = format!("{right} of {} right", guide.marks.len());
     let (progress, said, onward) = match (guide.index, guide.step()) {
         (None, _) => {
@@ -49,7 +48,7 @@ pub fn view(state: &State) -> Html {
             aria-label="Guide"
         >
             <div class="words" tabindex="-1">
-                <h2>{ &guide.lesson.title }<small>{ progress }</small></h2>
+                <h2>{ &guide.tour.title }<small>{ progress }</small></h2>
                 <p class="said" tabindex="-1">
                     { defined(&said) }
                     if let Some(quiz) = &guide.quiz { { " " }<b>{ &quiz.question }</b> }
@@ -58,7 +57,6 @@ pub fn view(state: &State) -> Html {
                 <p class="verdict" role="status">{ verdict(guide) }</p>
             </div>
             <div class="turns">
-                if guide.index == Some(steps) { { next_lesson(&guide.lesson) } }
                 if guide.index > Some(0) && !guide.is_practice && !guide.is_in_passing {
                     { button("Previous", "", |state| turn(state, false)) }
                 }
@@ -67,13 +65,6 @@ pub fn view(state: &State) -> Html {
             { icon("×", "Close the guide", true, close) }
         </section>
     }
-}
-
-fn next_lesson(finished: &Lesson) -> Html {
-    let Some(next) = finished.successor() else { return Html::default() };
-    button(&format!("Next lesson: {}", next.title), "", move |state| {
-        start(state, next.clone(), false)
-    })
 }
 
 fn verdict(guide: &Guide) -> Html {

@@ -1,6 +1,6 @@
 //! Where a teacher writes notes and questions.
 
-use crate::player::lessons::Lesson;
+use crate::player::tours::Tour;
 use crate::scenario::NoteSpec;
 use crate::ui::actions::guide;
 use crate::ui::state::{State, as_sentence};
@@ -38,7 +38,7 @@ pub fn view(state: &State) -> Html {
         }
     };
     let preview = button("See them as a student does", "", |state| {
-        guide::start(state, Lesson::of_notes(&state.scenario().notes), false)
+        guide::start(state, Tour::of_notes(&state.scenario().notes), false)
     });
     let answers = area(
         "Answers, one a line, the right one first",

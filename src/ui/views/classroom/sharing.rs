@@ -13,10 +13,12 @@ const QUIET_ZONE: i32 = 4;
 
 pub fn view(state: &State) -> Html {
     let (link, is_copied) = &state.shared;
-    let what = if state.lab.is_open {
-        "this set-up of the lab"
-    } else {
-        "this scenario at this very event"
+    let what = match state.scenario().assignment.as_ref().map(|it| it.student.trim()) {
+        _ if state.lab.is_open => "this set-up of the lab",
+        _ if state.course.attempt.is_some() => "this card of the lesson",
+        _ if state.look.is_setting => "the assignment as you have set it. Give it to your class",
+        Some(name) if !name.is_empty() => "your work, with your name. Send it to your teacher",
+        _ => "this scenario at this very event",
     };
     let status = match is_copied {
         Some(true) => format!("Copied. The link opens {what}."),
@@ -37,7 +39,7 @@ pub fn view(state: &State) -> Html {
             { text_box("The link", link.clone()) }
             if let Some(caveat) = link::caveat(link) {
                 { hint(caveat) }
-                if !state.lab.is_open {
+                if !state.lab.is_open && state.course.attempt.is_none() {
                     { button("Save the scenario file", "", |state| documents::download(state)) }
                 }
             }

@@ -2,7 +2,7 @@
 
 use super::key_help;
 use crate::scenario::{ModelSpec, Position, Scenario};
-use crate::ui::actions::documents;
+use crate::ui::actions::{documents, opening};
 use crate::ui::state::{Menu, Selection, State, Tool};
 use crate::ui::views::script::convert;
 use crate::ui::widgets::{button, field, hint, opener};
@@ -50,10 +50,10 @@ pub fn menu(state: &State) -> Html {
 fn files(state: &State) -> Html {
     let onchange = Callback::from(|event: Event| {
         let input: HtmlInputElement = event.target_unchecked_into();
-        input.files().and_then(|files| files.get(0)).into_iter().for_each(documents::open_file);
+        input.files().and_then(|files| files.get(0)).into_iter().for_each(opening::open_file);
     });
     let paste = field("Or paste a link", "", |state, text| {
-        documents::open_text(state, text).map_err(|problem| problem.to_string())
+        opening::open_text(state, text).map_err(|problem| problem.to_string())
     });
     let save = button("Save as a file", "item", |state| {
         documents::download(state);
@@ -72,7 +72,9 @@ fn files(state: &State) -> Html {
             </h3>
             <div class="field wide">
                 <label>
-                    <span>{ "A scenario file, a program, an ns-2 script or a topology" }</span>
+                    <span>
+                        { "A scenario file, a program, an ns-2 script, a topology or a lesson" }
+                    </span>
                     <input type="file" {onchange} />
                 </label>
             </div>

@@ -33,7 +33,7 @@ fn examples(_: &State) -> Html {
 fn card(example: &'static Example) -> Option<Html> {
     let scenario = example.open().ok()?;
     let onclick = on(|state, _| {
-        let opened = documents::open_text(state, example.text);
+        let opened = documents::open_scenario(state, "", example.text);
         documents::tell(state, "the example", opened);
     });
     Some(html! {

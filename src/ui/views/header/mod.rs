@@ -7,7 +7,7 @@ mod thumbnail;
 mod work;
 
 use super::classroom::{menus, sharing};
-use crate::ui::actions::{documents, randomness};
+use crate::ui::actions::{course, documents, marking, randomness};
 use crate::ui::browser;
 use crate::ui::state::randomness::Bench;
 use crate::ui::state::{Menu, Screen, State};
@@ -49,13 +49,30 @@ pub fn view(state: &State) -> Html {
             </header>
         };
     }
+    if state.is_run_covered() {
+        let back = button("← Back to the playground", "", |state| {
+            if state.course.is_open { course::close_path(state) } else { marking::close(state) }
+        });
+        return html! { <header>{ logo() }{ back }</header> };
+    }
+    if let Some(attempt) = &state.course.attempt {
+        let number = attempt.lesson.place_in_course().map(|it| format!("Lesson {}: ", it + 1));
+        return html! {
+            <header class="of-lesson">
+                { logo() }
+                { button("← Learn", "", course::open_path) }
+                <p class="title">{ number }{ &attempt.lesson.title }</p>
+                { share_menu(state) }
+            </header>
+        };
+    }
     let gallery = menu(state, Menu::Scenarios, title, "scenarios", gallery::view);
     if state.layout.screen() == Screen::Reader {
         return html! {
             <header>
                 { logo() }
                 { gallery }
-                { menu(state, Menu::Learn, "Learn", "learn", menus::learn) }
+                { button("Learn", "", course::open_path) }
                 { button("Edit", "", |state| state.layout.is_unfolded = true) }
             </header>
         };
@@ -104,7 +121,7 @@ fn navigation(state: &State) -> Html {
                 { drawn_icon(UNDO, "Undo", can_undo, |state| state.player.undo()) }
                 { drawn_icon(REDO, "Redo", can_redo, |state| state.player.redo()) }
             }
-            { menu(state, Menu::Learn, "Learn", "quiet to-left learn pushed", menus::learn) }
+            { button("Learn", "quiet pushed", course::open_path) }
             { menu(state, Menu::Teach, "Teach", "quiet to-left teach", menus::teach) }
             { button("Scheduler lab", "quiet", open_lab) }
             { button("Randomness lab", "quiet", |state| randomness::open(state, Bench::Generators)) }

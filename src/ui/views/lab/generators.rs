@@ -17,6 +17,8 @@ const SIZES: [usize; 4] = [100, 1000, 10_000, 100_000];
 pub fn view(state: &State) -> Html {
     let lab = &state.randomness;
     let current = PRESETS.iter().position(|it| it.1 == lab.generator);
+    // A lesson comes to generators before it has taught what a test is.
+    let has_tests = state.course.attempt.is_none();
     let names = PRESETS
         .iter()
         .map(|it| it.0)
@@ -65,9 +67,9 @@ pub fn view(state: &State) -> Html {
                         />
                     </label>
                 </div>
-                { size }
+                { has_tests.then_some(size) }
             </div>
-            { cached((lab.generator, lab.tested), tests) }
+            if has_tests { { cached((lab.generator, lab.tested), tests) } }
         </>
     }
 }

@@ -13,13 +13,18 @@ use yew::prelude::*;
 const BENCHES: [(Bench, &str); 3] =
     [(Bench::Generators, "Generators"), (Bench::Variates, "Variates"), (Bench::Fitting, "Fitting")];
 
+/// What the randomness lab has on show.
+pub fn bench(state: &State) -> Html {
+    match state.randomness.bench {
+        Some(Bench::Generators) | None => generators::view(state),
+        Some(Bench::Variates) => variates::view(state),
+        Some(Bench::Fitting) => fitting::view(state),
+    }
+}
+
 pub fn view(state: &State) -> Html {
-    if let Some(bench) = state.randomness.bench {
-        let content = match bench {
-            Bench::Generators => generators::view(state),
-            Bench::Variates => variates::view(state),
-            Bench::Fitting => fitting::view(state),
-        };
+    let content = state.randomness.bench.map(|it| (it, bench(state)));
+    if let Some((bench, content)) = content {
         return html! {
             <main class="lab randomness">
                 { segments("Randomness lab", &BENCHES, bench, |state, bench| state.randomness.bench = Some(bench)) }

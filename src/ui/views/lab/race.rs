@@ -4,7 +4,7 @@ use crate::player::lab::{Candidate, Cost, SIZES, Trial};
 use crate::player::view::plots::csv;
 use crate::ui::actions::lab::start;
 use crate::ui::browser;
-use crate::ui::state::State;
+use crate::ui::state::{Area, Panel, State};
 use crate::ui::widgets::{button, choice, empty, hint, plots, save_buttons, table};
 use yew::prelude::*;
 
@@ -120,8 +120,21 @@ pub fn view(state: &State) -> Html {
 
 /// The plots stand side by side where there is room, and else one under another.
 pub(super) fn room() -> (f64, f64) {
-    let width = browser::viewport().0 / browser::scale() - 80.0;
-    (width, if width < 660.0 { 600.0 } else { 340.0 })
+    let in_lesson = |state: &State| {
+        state.layout.lesson.map(|_| state.layout.size(Area::Panel(Panel::Main)).0 - 40.0)
+    };
+    let in_lesson = crate::ui::store::read(in_lesson);
+    let width = in_lesson.unwrap_or(browser::viewport().0 / browser::scale() - 80.0);
+    (
+        width,
+        if width < 660.0 {
+            600.0
+        } else if in_lesson.is_some() {
+            290.0
+        } else {
+            340.0
+        },
+    )
 }
 
 fn download_csv(State { lab, .. }: &mut State) {

@@ -2,9 +2,8 @@
 
 use super::race::room;
 use crate::models::format::{count, number, plural};
-use crate::models::queueing::Times;
-use crate::scenario::Draws;
-use crate::ui::state::{State, randomness::Variates};
+use crate::ui::actions::randomness::choose_variates as choose;
+use crate::ui::state::State;
 use crate::ui::store::on;
 use crate::ui::widgets::{Tile, button, charts, choice, empty, field, tile_rows};
 use web_sys::Element;
@@ -23,14 +22,6 @@ const EXAMPLES: [&str; 11] = [
     "poisson(3)",
     "table(1: 0.1, 2: 0.6, 5: 0.3)",
 ];
-
-fn choose(state: &mut State, text: &str) -> Result<(), String> {
-    let Times::Random(distribution) = text.parse::<Draws>()?.times().clone() else {
-        return Err("that is not random, so write one such as exponential(2)".to_owned());
-    };
-    state.randomness.variates = Variates::of(text.trim().to_owned(), distribution);
-    Ok(())
-}
 
 pub fn view(state: &State) -> Html {
     let lab = &state.randomness.variates;
@@ -59,8 +50,13 @@ pub fn view(state: &State) -> Html {
     let curve = Tile::new(
         title,
         format!(
-            "It is {}. Drag it up and down, and let go to keep the value.",
-            lab.distribution.working(lab.uniform)
+            "It is {}. The uniform number is up, and the value x across. The curve is the share of values {} x. Drag up and down, and let go to keep the value.",
+            lab.distribution.working(lab.uniform),
+            if lab.distribution.invert(0.1) > lab.distribution.invert(0.9) {
+                "above"
+            } else {
+                "below"
+            }
         ),
         move |size| {
             dragged(

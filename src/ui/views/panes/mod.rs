@@ -6,7 +6,9 @@ mod pane;
 mod splitter;
 
 use super::classroom::guide;
-use super::{event_table, narration};
+pub use pane::plain;
+
+use super::{assignment, event_table, narration};
 use crate::ui::actions::arranging;
 use crate::ui::state::{Panel, State, View};
 use crate::ui::widgets::{button, defined};
@@ -53,8 +55,14 @@ pub fn view(state: &State) -> Html {
     });
     html! {
         <main class="workspace">
-            { guide::view(state) }
-            <div class="across">
+            if state.classroom.guide.is_some() {
+                { guide::view(state) }
+            } else {
+                { assignment::view(state) }
+            }
+            <div
+                class="across"
+            >
                 { left }
                 <div class="down">
                     <div class="across">{ pane::view(state, main, main_view) }{ side }</div>
@@ -79,6 +87,8 @@ pub fn for_reader(state: &State) -> Html {
         <main class="workspace">
             if guide.is_some() {
                 { guide::view(state) }
+            } else if state.scenario().assignment.is_some() {
+                { assignment::view(state) }
             } else if let Some(question) = question(state) {
                 <p class="question" tabindex="0">{ defined(question) }</p>
             }

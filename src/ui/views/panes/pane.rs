@@ -57,6 +57,19 @@ pub fn bare(state: &State, view: View) -> Html {
     }
 }
 
+/// With its name, and none of its tools.
+pub fn plain(state: &State, panel: Panel, view: View) -> Html {
+    let (title, shows_model) =
+        (catalogue::title(state, view), state.layout.current().shows(View::Model));
+    html! {
+        <section key={view as usize} class={classes_of(state, view)} aria-label={title}>
+            { gauge(Area::Panel(panel)) }
+            <div class="bar"><h3>{ title }</h3></div>
+            { content(state, view, view == View::Model || (!shows_model && panel == Panel::Main)) }
+        </section>
+    }
+}
+
 fn classes_of(state: &State, view: View) -> Classes {
     let is_pointed = state.classroom.guide.as_ref().is_some_and(|guide| guide.view() == Some(view));
     let kind = match view {

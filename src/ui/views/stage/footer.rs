@@ -34,6 +34,9 @@ pub fn of_network(state: &State, unplaced: Option<String>) -> Html {
         .network()
         .and_then(topology::shared_pace)
         .map(|pace| format!("Every link: {pace}"));
+    let blocks = |it: &crate::models::queueing::StationPlan| it.blocks && it.capacity != usize::MAX;
+    let blocking = state.player.queues().filter(|it| it.plan.stations.iter().any(blocks));
+    let shared = shared.or(blocking.map(|_| "An amber customer waits for room.".to_owned()));
     html! {
         <div class="footer">
             { words.unwrap_or_else(|| legend(state, shared)) }
@@ -51,7 +54,10 @@ pub fn of_network(state: &State, unplaced: Option<String>) -> Html {
 fn offer(state: &State) -> Option<Html> {
     let time =
         state.player.latest_failure().filter(|&time| Some(time) != state.look.ignored_failure)?;
-    if state.player.stops().contains(Category::Routing) || state.classroom.guide.is_some() {
+    if state.player.stops().contains(Category::Routing)
+        || state.classroom.guide.is_some()
+        || state.layout.lesson.is_some()
+    {
         return None;
     }
     let routers = &state.player.network()?.routing().routers;
@@ -85,11 +91,9 @@ fn offer(state: &State) -> Option<Html> {
 /// Unless the tables themselves are in sight.
 fn wrong_routes(state: &State) -> Html {
     let has_begun = state.player.script().is_none_or(|script| script.world.has_started());
-    match state
-        .player
-        .wrong_entries()
-        .filter(|&wrong| wrong > 0 && has_begun && !state.shows(View::Routes))
-    {
+    match state.player.wrong_entries().filter(|&wrong| {
+        wrong > 0 && has_begun && !state.shows(View::Routes) && state.layout.lesson.is_none()
+    }) {
         Some(wrong) => {
             button(&format!("{} wrong", plural(wrong as u64, "route")), "pill warn", |state| {
                 state.show(View::Routes)

@@ -27,6 +27,17 @@ pub fn view(state: &State) -> Html {
     }
 }
 
+/// A question holds the run where it is.
+pub fn for_lesson(state: &State) -> Html {
+    html! {
+        <section class="transport card" aria-label="Playback">
+            { controls(state) }
+            { crate::ui::widgets::button("Open in the playground", "quiet small pushed", |state| crate::ui::actions::course::leave(state, false)) }
+            { clock(state) }
+        </section>
+    }
+}
+
 pub fn for_reader(state: &State) -> Html {
     html! {
         <section class="transport" aria-label="Playback">
@@ -67,12 +78,14 @@ fn controls(state: &State) -> Html {
     };
     html! {
         <>
-            { drawn_icon(RESET, "Reset", can_go_back, |state| state.player.reset()) }
+            if state.course.attempt.is_none() {
+                { drawn_icon(RESET, "Reset", can_go_back, |state| state.player.reset()) }
+            }
             <button
                 type="button"
                 aria-label="Back"
                 title="Back (left arrow)"
-                disabled={!can_go_back}
+                disabled={!can_go_back || state.is_run_held()}
                 onclick={on(|state, _| state.player.step_back())}
             >
                 { "Back" }
@@ -82,7 +95,7 @@ fn controls(state: &State) -> Html {
                 aria-label="Step"
                 title="Step (right arrow)"
                 class="primary"
-                disabled={!can_step}
+                disabled={!can_step || state.is_run_held()}
                 onclick={on(|state, _| state.player.step())}
             >
                 { "Step" }
@@ -92,6 +105,7 @@ fn controls(state: &State) -> Html {
                 aria-label={play}
                 title="Play or pause (space bar)"
                 class="toggle"
+                disabled={state.is_run_held()}
                 onclick={on(|state, _| toggle(state))}
             >
                 <i class={symbol} />

@@ -106,7 +106,7 @@ fn size(spec: &ExperimentSpec) -> Html {
     match spec.method {
         Method::Batches => batches.show(),
         Method::Coverage => {
-            html! { <>{ replications.show() }{ known.placeholder("the formula's").show() }</> }
+            html! { <>{ replications.show() }{ known.placeholder("optional").show() }</> }
         }
         Method::Replications | Method::Welch => {
             html! {

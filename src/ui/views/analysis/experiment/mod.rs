@@ -82,7 +82,7 @@ fn invitation(state: &State) -> Html {
         Ok(it) => match (it.spec().method, plural(it.run_count() as u64, "run")) {
             (Method::Batches, _) => "One long run is cut into batches, whose means are then treated like runs of their own.".to_owned(),
             (Method::Coverage, runs) => format!("A 95% interval should miss about 5 times in 100. This makes a hundred of them, from {runs}."),
-            (_, runs) if kept.is_some() => format!("Version A is the one that was kept, and B is the model as it is now. This makes {runs}, and compares them in pairs."),
+            (_, runs) if kept.is_some() => format!("Version A is the one that was kept, and B is the model as it is now. This makes {runs}: each of A's is paired with one of B's on the same random numbers, and with one on others."),
 (_, runs) if it.is_paired() => format!("This makes {runs}, and compares them in pairs: with the same random numbers, and with others."),
             (_, runs) => format!("One run is one sample. This makes {runs}, each with its own random numbers, and gives means with 95% confidence intervals."),
         },
@@ -125,7 +125,7 @@ fn status(run: &ExperimentRun) -> Html {
                 { hint(&format!("{} of its {} runs are done.", count(done as u64), count(all as u64))) }
             } else if more > 0 && matches!(experiment.spec().method, Method::Replications | Method::Welch) {
                 { button(&format!("Run {more} more"), "small primary", run_more) }
-                { hint("Four times the runs give half the interval.") }
+                { hint(&if experiment.excess().is_some_and(|it| it <= 1.0) { format!("The precision was reached with {replications} replications.") } else { "Four times the runs give half the interval.".to_owned() }) }
             }
         </div>
     }
@@ -167,8 +167,17 @@ fn figures(experiment: &Experiment, report: &Report, unit: Unit) -> Html {
         .final_rows(Some(&key))
         .all(|row| row.estimate.is_some_and(|it| it.deviation.value == 0.0));
     let differences = experiment.is_paired().then(|| experiment.difference_table(unit));
+    let changes = experiment
+        .spec()
+        .versus
+        .as_ref()
+        .zip(experiment.dots().pop().and_then(|it| it.runs.first().copied()));
+    let changes = changes
+        .map(|(kept, run)| kept.forbidden_changes(&experiment.scenario_of(run)))
+        .filter(|it| !it.is_empty());
     html! {
         <div class="figures">
+            { changes.map(|it| hint(&format!("B differs from A in {}. A click on one of A's dots opens that version.", crate::models::format::listing(&it)))) }
             { table(&headings, rows, None) }
             { differences.map(|(headings, rows)| table(&headings, rows, None)) }
             if is_certain {

@@ -16,7 +16,9 @@ pub fn view(state: &State) -> Html {
     let Some(floor) = Floor::of(state) else { return Html::default() };
     let (floor, nodes) = (&floor, 0..floor.spec.node_count());
     let ends = nodes.clone().flat_map(|from| {
-        let leaves = floor.spec.node(from).1.exit_share() > 0.0;
+        // A line from a source that has no route yet could pass for one to a station in its way.
+        let is_loose = from < floor.spec.sources.len() && *floor.spec.node(from).1 == To::Exit;
+        let leaves = floor.spec.node(from).1.exit_share() > 0.0 && !is_loose;
         floor
             .spec
             .successors(from)
@@ -104,10 +106,19 @@ fn node(state: &State, floor: &Floor, node: usize) -> Html {
             <path class="reach" d={format!("M{}-{height}H{width}V{height}H{}z", -width, -width)} />
             { body }
             { words(state, "name", -height - 13.0, shortened(id, floor.letters.saturating_sub(2))) }
-            if floor.has_captions() {
-                { words(state, "times", height + 13.0, shortened(&times.to_string(), floor.letters.min(24) - 1)) }
+            // A lesson gives listed times in its own words.
+            if floor.has_captions() && !(state.look.is_for_lesson && times.to_string().starts_with("listed")) {
+                { words(state, "times", height + 13.0, caption(&times.to_string(), floor.letters.min(if kind == "Source" { 18 } else { 24 }))) }
             }
         </g>
+    }
+}
+
+/// Half a list of numbers would mislead.
+fn caption(times: &str, letters: usize) -> String {
+    match times.split_once('(') {
+        Some((name, _)) if times.chars().count() > letters => format!("{name}(…)"),
+        _ => times.to_owned(),
     }
 }
 
@@ -131,7 +142,9 @@ fn route(state: &State, floor: &Floor, from: usize, to: Option<usize>) -> Option
                         .map_or(format!("no. {place}"), |&it| it.to_owned()),
                 ),
                 Rule::InTurn => Some(format!("turn {place}")),
-                Rule::ShortestQueue => (place == 1).then(|| "shortest".to_owned()),
+                Rule::ShortestQueue => {
+                    Some("if shortest".to_owned()).filter(|_| floor.has_captions() || place == 1)
+                }
             }
         }
         _ => None,
