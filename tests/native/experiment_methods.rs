@@ -63,7 +63,7 @@ fn welchs_plot_follows_the_rise_of_an_infinite_server_station() {
     let welch = experiment(&scenario(fields)).welch().unwrap();
     for (time, mean) in welch.times.iter().zip(welch.means) {
         // The number present is Poisson, with this mean.
-        let known = 100.0 * (1.0 - (-time / 10.0).exp());
+        let known = 100.0 * (1.0 - libm::exp(-time / 10.0));
         assert!((mean.unwrap() - known).abs() < 4.0 * (known / 200.0).sqrt(), "{mean:?} at {time}");
     }
 }

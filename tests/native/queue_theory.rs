@@ -18,7 +18,7 @@ fn replicated(queues: &Value, warm_up: &Value) -> Report {
 fn distance(row: &Row, (known, error): (f64, f64)) -> f64 {
     let estimate = row.estimate.unwrap();
     let own = estimate.deviation.value / (estimate.runs as f64).sqrt();
-    (estimate.mean.value - known).abs() / own.hypot(error).max(1e-9)
+    (estimate.mean.value - known).abs() / libm::hypot(own, error).max(1e-9)
 }
 
 /// About 95 in 100 intervals must hold, and none may be far off.

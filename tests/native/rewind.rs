@@ -81,7 +81,7 @@ fn make(player: &mut Player, chosen: &Move) {
         }
         Move::Slow(is_slow) => {
             player.set_slow(is_slow);
-            player.go_by_line(player.position().events % 3 > 0);
+            player.go_by_line(!player.position().events.is_multiple_of(3));
         }
         Move::Search(until) => player.run_until(until),
         Move::Abandon(events) => {
