@@ -8,7 +8,7 @@ const TERMS: [(&str, &str); 20] = [
     ),
     (
         "priority",
-        "Breaks a tie between events at the same time. Among events, the smaller goes first.",
+        "Breaks a tie between events at the same time. Among events the smaller goes first, and among tasks the larger.",
     ),
     ("stale", "Still in the set, but what it was meant for is gone. It is discarded at the front."),
     ("timer", "An event that a part of the model schedules for itself, and may cancel."),

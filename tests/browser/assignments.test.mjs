@@ -26,7 +26,7 @@ async function startMarking(page) {
 test("an assignment is set, done, handed in and marked, in the page as on the command line", async () => {
   const teacher = await site.open();
   await call(teacher, "load", JSON.stringify(shop));
-  for (const name of ["Teach", "Set an assignment"]) await press(teacher, name);
+  for (const name of ["Teach", "Set an assignment on this scenario"]) await press(teacher, name);
   await teacher.getByLabel("Task").fill("Shorten the <b>wait</b>.");
   await teacher.getByLabel("Allow", { exact: true }).selectOption("every station's servers");
   await press(teacher, "Add a goal");
@@ -36,7 +36,7 @@ test("an assignment is set, done, handed in and marked, in the page as on the co
   const set = await copied(teacher);
 
   const links = [];
-  for (const [name, label, text, verdict] of [["Ada", "Servers", "3", "Every goal is met"], ["=Bo()", "Servers", "1", "Not met"], ["Cy", "Service", "0.1", "which you may not"]]) {
+  for (const [name, label, text, verdict] of [["Ada", "Servers", "3", "Every goal is met"], ["=Bo()", "Servers", "1", "Not met"], ["Cy", "Service time", "0.1", "which you may not"]]) {
     const student = await site.open(set);
     await sees(student, "Shorten the <b>wait</b>.");
     await student.getByRole("button", { name: "Station Till" }).click();
@@ -71,12 +71,13 @@ test("a program that never ends costs only its own row", async () => {
     return call(page, "link");
   };
   const page = await site.open();
-  const links = [await linkOf(page, "Looper", "loop {}"), await linkOf(page, "Ada", "n += 1;")];
+  const links = [await linkOf(page, "Looper", "loop {}"), await linkOf(page, "Ada", "n += 1;"), await linkOf(page, "Echo", "tick();")];
   await linkOf(page, "", "");
   await startMarking(page);
   await page.getByLabel("The class's links").fill(links.join("\n"));
   await page.getByRole("progressbar", { name: "Marking" }).waitFor();
-  await sees(page, "1 of 2 passed");
+  await sees(page, "1 of 3 passed");
+  await sees(page.getByRole("row", { name: "Echo" }), "deep");
   await sees(page.getByRole("row", { name: "Looper" }), "operations");
   assert.equal((await state(page)).events, 0);
 });

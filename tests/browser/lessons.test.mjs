@@ -21,8 +21,8 @@ async function setStation(page, name, label, text) {
 
 /** The goals that are met in a form, and not in the code. */
 const CHANGES = {
-  "fitting/8": async (page) => setStation(page, "Desk", "Service", await page.locator(".prompt code").innerText()),
-  "fitting/9": (page) => setStation(page, "Desk", "Service", "uniform(2.5, 3.5)"),
+  "fitting/8": async (page) => setStation(page, "Desk", "Service time", await page.locator(".prompt code").first().innerText()),
+  "fitting/9": (page) => setStation(page, "Desk", "Service time", "uniform(2.5, 3.5)"),
   "comparing/9": async (page) => {
     await setStation(page, "Reception", "Servers", "1");
     await setStation(page, "Nurses", "Servers", "4");
@@ -34,7 +34,7 @@ const CHANGES = {
   },
   "link-state/9": async (page) => {
     await clickLink(page, "A", "B");
-    await type(page, "Cost", "10");
+    await type(page, "Cost A → B", "10");
   },
 };
 
@@ -62,10 +62,20 @@ async function meetGoal(page, place, lines) {
   await page.locator(".turn p.right.latest").waitFor();
 }
 
+/** The card before may have made the same runs already. */
+async function runExperiment(page) {
+  const [asked, run] = [page.locator(".prompt", { hasText: "Run the experiment" }), page.getByRole("button", { name: /^Run (the experiment|[24]0 more)/ })];
+  await eventually(async () => {
+    const isAsked = (await asked.count()) > 0;
+    if (isAsked && (await run.count())) await run.first().click();
+    return !isAsked;
+  }, "the experiment ends");
+}
+
 async function takeTurn(page, place, turn) {
   const before = await page.locator(".turn").innerText();
   if (turn === "run") await press(page, "Take me there");
-  else if (turn === "experiment") await page.getByRole("button", { name: /^Run (the experiment|more)/ }).first().click();
+  else if (turn === "experiment") return runExperiment(page);
   else if (!turn.right) await meetGoal(page, place, turn.lines);
   else {
     if (turn.wrong) {

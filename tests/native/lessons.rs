@@ -35,6 +35,9 @@ fn wrong_entries(attempt: &Attempt) -> Vec<Vec<String>> {
 fn take(lesson: &Rc<Lesson>, card: usize, case: u32) -> Result<(Vec<String>, Vec<Value>), String> {
     let mut attempt = Attempt::new(lesson.clone(), card, case)?;
     let mut player = Player::new(attempt.case.scenario.clone()).unwrap();
+    (case > 0 || attempt.case.number == 0)
+        .then_some(())
+        .ok_or("its claims fail with the lesson's own numbers")?;
     attempt.begin(&mut player);
     let (mut told, mut turns) = (attempt.paragraphs.clone(), Vec::new());
     told.push(format!(
@@ -219,6 +222,7 @@ fn a_hint_is_aimed_at_the_mistake() {
         ),
         ("by-hand", 6, &[("3", "count too"), ("soon", "Type a number"), ("9/5", "Right")]),
         ("by-hand", 6, &[("1,8", "Right")]),
+        ("packets", 8, &[("1", "too low"), ("1 s", "Right")]),
         (
             "list-and-heap",
             6,

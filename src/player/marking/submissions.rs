@@ -125,7 +125,18 @@ fn lines_of(text: &str) -> Vec<Vec<String>> {
                 let beside = line.replace(link, "");
                 let name =
                     beside.trim_matches(|it: char| it.is_whitespace() || ":,;-–—\"".contains(it));
-                let name = if name.is_empty() { name_above.trim_end_matches(':') } else { name };
+                // Such as “Here is mine”, where the link's own name serves better.
+                let is_remark = name.contains(' ')
+                    && !beside.contains([':', ',', ';', '\t'])
+                    && name
+                        .split(' ')
+                        .next_back()
+                        .is_some_and(|it| it.starts_with(char::is_lowercase));
+                let name = if name.is_empty() || is_remark {
+                    name_above.trim_end_matches(':')
+                } else {
+                    name
+                };
                 rows.push(vec![name.to_owned(), (*link).to_owned()]);
                 name_above = "";
             }

@@ -234,6 +234,12 @@ pub fn real_time(samples: &VecDeque<LagSample>, tolerance: Option<f64>) -> [Plot
                 line("where it should be", |sample| sample.due),
             ],
         ),
-        plot("Lag", [line("lag", |sample| sample.lag)].into_iter().chain(limit).collect()),
+        plot(
+            "Lag",
+            [line("lag", |sample| (sample.lag * 1e6).round() / 1e6)]
+                .into_iter()
+                .chain(limit)
+                .collect(),
+        ),
     ]
 }

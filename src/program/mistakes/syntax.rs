@@ -53,8 +53,8 @@ const HABITS: &[(&str, &str)] = &[
     ),
     (r"\bfor\s*\(.*;", "Count with a range: for i in 0..10 { … }."),
     (r"\bfor\s*\(?.*\bof\b", "Go through an array with in: for customer in line { … }."),
-    (r"\w\+\+|\+\+\w", "Rhai has no ++. Write count += 1."),
-    (r"\w--|--\w", "Rhai has no --. Write count -= 1."),
+    (r"\w\+\+|\+\+\w", "Rhai has no ++. To add one, write += 1."),
+    (r"\w--|--\w", "Rhai has no --. To take one away, write -= 1."),
     ("===|!==", "Compare with == and !=, which have two signs each."),
     (r"\b(null|nil)\b", "Rhai writes “nothing” as ()."),
     (

@@ -1,7 +1,7 @@
 //! Rhai lets decimals differ in their last bit, by a sum that fails when one is infinite: it finds
 //! 5 no less than infinity. These keep its tolerance and mend that.
 
-use crate::program::mistakes::Fallible;
+use crate::program::mistakes::{Fallible, fault};
 use crate::program::value::number_of;
 use rhai::{Dynamic, Engine, NativeCallContext};
 use std::cmp::Ordering;
@@ -31,13 +31,19 @@ pub fn order(left: &Dynamic, right: &Dynamic) -> Option<Option<Ordering>> {
 
 pub fn register(engine: &mut Engine) {
     for (sign, name, holds) in COMPARISONS {
-        let compare =
-            move |context: NativeCallContext, left: Dynamic, right: Dynamic| -> Fallible<bool> {
-                match order(&left, &right) {
-                    Some(order) => Ok(holds(order)),
-                    None => context.call_native_fn(sign, (left, right)),
-                }
-            };
+        let compare = move |context: NativeCallContext,
+                            left: Dynamic,
+                            right: Dynamic|
+              -> Fallible<bool> {
+            match order(&left, &right) {
+                Some(order) => Ok(holds(order)),
+                // Rhai would find it false, whatever the array holds.
+                None if left.is_array() && number_of(&right).is_some() => fault(
+                    "This compares an array with a number. For its length, write .len() after it.",
+                ),
+                None => context.call_native_fn(sign, (left, right)),
+            }
+        };
         engine.register_fn(name, compare);
     }
 }

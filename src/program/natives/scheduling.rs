@@ -82,7 +82,7 @@ fn schedule(host: &mut Host, line: u32, asked: f64, priority: i16, rest: Argumen
             )
         } else {
             format!(
-                "The time {short} is in the past: the clock reads {clock}. For so much later than now, use after."
+                "The time {short} is in the past: the clock reads {clock}. For so much later than now, write now() + {short}, or use after."
             )
         });
     } else if time > MAX_TIME {
@@ -108,7 +108,7 @@ fn routine(host: &Host, value: &Dynamic, count: usize) -> Fallible<(u32, Vec<Dyn
     let Some(pointer) = value.read_lock::<FnPtr>().filter(|it| !it.fn_name().starts_with(INTERNAL))
     else {
         return fault(format!(
-            "The routine must be the name of a function, but it is {}. Write that name with no brackets, as in after(1, arrive).",
+            "The routine must be the name of a function, but it is {}. Write that name with no brackets, as in after(1, arrive). A priority needs schedule(time, priority, routine).",
             kind_of(value)
         ));
     };

@@ -99,12 +99,12 @@ fn set_up_lab(state: &mut State, attempt: &Attempt) {
     };
 }
 
-/// The numbers stay the same from card to card, until others are asked for.
+/// Other numbers are for one card alone, so that the lesson's story keeps its own.
 pub fn go_to_card(state: &mut State, index: usize, other_numbers: bool) {
     let Some(attempt) = &state.course.attempt else { return };
     let (lesson, left) = (attempt.lesson.clone(), attempt.index);
     let (case, is_read) =
-        (attempt.case.number + u32::from(other_numbers), attempt.task().is_none());
+        (if other_numbers { attempt.case.number + 1 } else { 0 }, attempt.task().is_none());
     if is_read {
         state.course.note_done(&lesson, left, !state.classroom.is_embedded);
     }

@@ -99,7 +99,7 @@ fn meaning_of(event: &KeyboardEvent) -> Option<Key> {
     }
     let is_for_control = keyboard::is_tabbing() && is_in("button, input, summary");
     let is_presenting = read(State::is_presenting);
-    if key.starts_with("arrow") && is_in("[role=separator], [role=slider], .board") {
+    if key.starts_with("arrow") && is_in("[role=separator], [role=slider], .board, .bench") {
         return None;
     }
     Some(match (&*key, event.shift_key()) {

@@ -75,7 +75,7 @@ pub fn row(player: &Player) -> Result<Question, String> {
         columns.iter().zip(&entries[2..]).zip(2..).try_for_each(|(((name, old, new), entry), blank)| match () {
             () if is_near(entry, *new, 0.0) => Ok(()),
             () if old == new => miss(blank, format!("Look again at “{name}”. Once the whole event is over, is it any different from the row above?")),
-            () if is_near(entry, *old, 0.0) => miss(blank, format!("This event changes “{name}”. Think through all that happens in it.")),
+            () if is_near(entry, *old, 0.0) => miss(blank, format!("This event changes “{name}”, which was {old}. Does it go up or down, and by how much?")),
             () => miss(blank, format!("“{name}” does change, but not to that. It was {old} before this event.")),
         })
     };

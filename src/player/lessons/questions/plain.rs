@@ -30,6 +30,15 @@ pub fn choose(choices: &[Choice], case: &Case) -> Result<Question, String> {
     })
 }
 
+/// A time that was typed in another unit.
+fn in_unit(entry: &str, unit: &str) -> Option<String> {
+    let size = |unit| {
+        [("ms", 1e-3), ("s", 1.0), ("min", 60.0), ("h", 3600.0)].into_iter().find(|it| it.0 == unit)
+    };
+    let typed = entry.trim().trim_start_matches(|it: char| !it.is_alphabetic());
+    Some((number_in(entry)? * size(typed)?.1 / size(unit)?.1).to_string())
+}
+
 pub fn number(
     answer: &Formula,
     within: Option<&Formula>,
@@ -46,7 +55,9 @@ pub fn number(
         .iter()
         .map(|(value, hint)| Ok((case.value(value)?, case.words(hint)?)))
         .collect::<Result<Vec<_>, String>>()?;
+    let own_unit = unit.to_owned();
     let judge = move |entries: &[String]| {
+        let entries = [in_unit(&entries[0], &own_unit).unwrap_or(entries[0].clone())];
         let is_like =
             |value: f64| is_near(&entries[0], value, margin.max(0.005 * value.abs().min(1e9)));
         match mistakes.iter().find(|it| is_like(it.0)) {

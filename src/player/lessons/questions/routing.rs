@@ -112,13 +112,19 @@ pub fn table(player: &mut Player, name: &str) -> Result<Question, String> {
             number(best(offers)),
         ]);
         sums.extend(winner.filter(|_| entry(network, *to) != old[to.index()]).map(|it| {
-            format!(
-                "{name} costs {} + {} = {} via {}",
-                number(it.link),
-                number(it.said),
-                number(it.sum),
-                it.neighbour
-            )
+            let ties =
+                offers.iter().filter(|other| other.sum == it.sum).map(|it| it.neighbour.as_str());
+            match ties.collect::<Vec<_>>()[..] {
+                [only] => format!(
+                    "{name} costs {} + {} = {} via {only}",
+                    number(it.link),
+                    number(it.said),
+                    number(it.sum)
+                ),
+                ref several => {
+                    format!("{name} costs {} via {}", number(it.sum), several.join(" or "))
+                }
+            }
         }));
     }
     let board = Board::Tables(vec![Table {
@@ -168,9 +174,12 @@ pub fn table(player: &mut Player, name: &str) -> Result<Question, String> {
     player.forward(ahead - 1);
     player.settle();
     Ok(Question {
-        prompt: format!(
-            "Fill in {name}'s new table. Where there is no way, choose “{NO_ROUTE}” and leave the cost empty."
-        ),
+        prompt: match answers.iter().any(|it| it == NO_ROUTE) {
+            true => format!(
+                "Fill in {name}'s new table. Where there is no way, choose “{NO_ROUTE}” and leave the cost empty."
+            ),
+            false => format!("Fill in {name}'s new table."),
+        },
         board,
         reason: if sums.is_empty() {
             "A route has gone.".to_owned()

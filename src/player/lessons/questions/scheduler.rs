@@ -195,7 +195,10 @@ pub fn schedule(player: &Player) -> Result<Question, String> {
         ),
     ];
     let judge = move |entries: &[String]| {
-        offers.iter().zip(entries).enumerate().try_for_each(|(blank, ((name, due), entry))| match due.map(|it| it / format.unit_seconds) {
+        // One that is filled in by mistake says more than one that is missing.
+        let mut all: Vec<_> = offers.iter().zip(entries).enumerate().collect();
+        all.sort_by_key(|(_, (offer, _))| offer.1.is_some());
+        all.into_iter().try_for_each(|(blank, ((name, due), entry))| match due.map(|it| it / format.unit_seconds) {
             None if entry.trim().is_empty() => Ok(()),
             None => miss(blank, format!("“{name}” is not scheduled yet. Schedule only what this very event sets going.")),
             Some(_) if entry.trim().is_empty() => miss(blank, "Something is missing. What does this event set going, that must end or come later?"),

@@ -31,6 +31,7 @@ fn settings(scenario: &Scenario) -> Vec<Named> {
             ("network.links", "the links"),
             ("network.links.*.bandwidth", "every link's bandwidth"),
             ("network.links.*.cost", "every link's cost"),
+            ("network.links.*.costBack", "every link's cost on the way back"),
             ("network.nodes", "the nodes"),
             ("network.flows", "the traffic"),
             ("network.routing", "the routing"),
@@ -99,7 +100,8 @@ pub fn view(state: &State, spec: &AssignmentSpec) -> Html {
         state.report(outcome);
     });
     let subjects = subjects(&set);
-    let first = Goal { at_most: Some(1.0), ..subjects[0].0.clone() };
+    let mut first = Goal { at_most: Some(1.0), ..subjects[0].0.clone() };
+    first.text = plain_words(&first, &subjects);
     let add = button("Add a goal", "small", move |state| {
         let outcome = edit(state, &|spec| spec.goals.push(first.clone()));
         state.report(outcome);
@@ -178,10 +180,29 @@ fn changes(set: &Scenario, spec: &AssignmentSpec) -> Html {
     }
 }
 
+/// What a goal says until the teacher writes something else.
+fn plain_words(goal: &Goal, subjects: &[(Goal, String)]) -> String {
+    let label = subjects.iter().find(|it| it.0.subject() == goal.subject());
+    let label = label.map_or(goal.subject(), |it| it.1.trim_start_matches("Budget: "));
+    let (first, rest) = label.split_at_checked(1).unwrap_or(("", label));
+    format!("{}{rest}: {}", first.to_ascii_uppercase(), goal.bounds())
+}
+
+fn change_goal(state: &mut State, place: usize, change: &dyn Fn(&mut Goal)) -> Result<(), String> {
+    let subjects = subjects(&state.scenario().as_set());
+    edit(state, &|spec| {
+        let Some(goal) = spec.goals.get_mut(place) else { return };
+        let plain = plain_words(goal, &subjects);
+        change(goal);
+        if goal.text == plain || goal.text.trim().is_empty() {
+            goal.text = plain_words(goal, &subjects);
+        }
+    })
+}
+
 fn goal(place: usize, own: &Goal, subjects: &[(Goal, String)]) -> Html {
-    let change = move |state: &mut State, change: &dyn Fn(&mut Goal)| {
-        edit(state, &|spec| spec.goals.get_mut(place).into_iter().for_each(change))
-    };
+    let change =
+        move |state: &mut State, change: &dyn Fn(&mut Goal)| change_goal(state, place, change);
     let known = subjects.iter().position(|it| it.0.subject() == own.subject());
     let labels = subjects
         .iter()
@@ -199,7 +220,10 @@ fn goal(place: usize, own: &Goal, subjects: &[(Goal, String)]) -> Html {
         });
     let bound = |label, part: fn(&mut Goal) -> &mut Option<f64>| {
         let commit = move |state: &mut State, text: &str| {
-            let bound = optional(text, parse_number)?;
+            let share = |percent: &str| parse_number(percent).map(|it| it / 100.0);
+            let bound = optional(text, |it| {
+                it.trim().strip_suffix('%').map_or_else(|| parse_number(it), share)
+            })?;
             change(state, &|goal| {
                 *part(goal) = bound;
                 // The bound that is typed wins over one that contradicts it.

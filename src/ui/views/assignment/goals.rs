@@ -1,11 +1,32 @@
 //! The goals, each with what the latest check found.
 
-use crate::models::format::plural;
-use crate::player::marking::Mark;
+use crate::models::format::{bit_rate, general, plural};
+use crate::player::marking::{GoalMark, Mark};
+use crate::player::view::plots::Unit;
+use crate::scenario::Scenario;
 use crate::scenario::assignment::{AssignmentSpec, Goal};
 use crate::ui::state::State;
 use crate::ui::widgets::button;
 use yew::prelude::*;
+
+/// In the unit that the goal's words use.
+pub fn value_words(scenario: &Scenario, goal: &Goal, mark: &GoalMark) -> String {
+    let shown = mark.shown(Some(goal));
+    let unit =
+        scenario.measures().into_iter().find(|it| it.key == goal.subject()).map(|it| it.unit);
+    match (shown.parse::<f64>(), unit) {
+        (Err(_), _) => shown,
+        (Ok(share), _)
+            if goal.text.contains('%') && goal.at_most.or(goal.at_least) <= Some(1.0) =>
+        {
+            format!("{}%", general(100.0 * share, 10))
+        }
+        (Ok(rate), _) if unit == Some(Unit::BitRate) || goal.subject().ends_with("bandwidth") => {
+            bit_rate(rate)
+        }
+        (_, unit) => shown + &unit.map(Unit::suffix).unwrap_or_default().replace(['(', ')'], ""),
+    }
+}
 
 pub fn view(
     state: &State,
@@ -18,16 +39,18 @@ pub fn view(
         let (class, sign, word) = match found.map(|it| it.passed) {
             Some(true) => ("good", "✓", "Met"),
             Some(false) => ("bad", "✗", "Not met"),
-            None => ("dim", "○", ""),
+            None => ("dim", "○", "Not checked yet"),
         };
         html! {
             <li>
                 <i {class} aria-hidden="true">{ sign }</i>
                 <span>
                     { goal.title() }
-                    if let Some(it) = found {
-                        <small {class}>{ format!("{word}: {}", it.shown(Some(goal))) }</small>
-                    }
+                    // Always there, so that the button stays under the pointer when an edit ends.
+                    <small {class}>
+                        { word }
+                        { found.map(|it| format!(": your model gives {}", value_words(state.scenario(), goal, it))) }
+                    </small>
                 </span>
             </li>
         }

@@ -81,7 +81,7 @@ fn table(marking: &Marking) -> Html {
             html! {
                 <td class={if it.passed { "good" } else { "bad" }}>
                     { if it.passed { "✓ " } else { "✗ " } }
-                    { it.shown(Some(goal)) }
+                    { super::goals::value_words(&marking.set, goal, it) }
                 </td>
             }
         };

@@ -44,7 +44,7 @@ pub fn view(state: &State) -> Html {
                 }
             }
             { cached(link, qr_code) }
-            if !state.lab.is_open {
+            if !state.lab.is_open && state.scenario().assignment.as_ref().is_none_or(|it| it.student.is_empty()) {
                 <h3>
                     { "Embed it in a course page" }
                     { button("Copy the snippet", "small", copy_snippet) }

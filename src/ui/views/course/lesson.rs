@@ -17,13 +17,23 @@ pub fn view(state: &State, attempt: &Attempt) -> Html {
         if is_lab { bench(state) } else { views(state, attempt) },
         has_run.then(|| transport::for_lesson(state)),
     );
-    let told = has_run.then(|| narration::view(state));
+    let has_news = is_wide || !attempt.holds_the_run() || state.player.position().events > 0;
+    let told = (has_run && has_news).then(|| narration::view(state));
+    // Events go by their numbers only where the set is on show, and it must not mark the answer.
+    let is_numbered = attempt.views.contains(&Shown::View(View::Events)) || attempt.card().slow;
+    let class = classes!(
+        "lesson",
+        (!is_numbered).then_some("unnumbered"),
+        attempt.holds_the_run().then_some("asking")
+    );
     if !is_wide {
         return html! {
-            <main class="lesson">
+            <main {class}>
                 <section class="card wording" aria-label="Lesson">
                     { card::words(state, attempt) }
-                    if card::opens_with_doing(attempt) { { card::prompt(attempt) } }
+                    if attempt.turn() == (0, 0) && !attempt.views.is_empty() {
+                        { card::prompt(attempt) }
+                    }
                 </section>
                 { views }
                 { told }
@@ -36,7 +46,7 @@ pub fn view(state: &State, attempt: &Attempt) -> Html {
         };
     }
     html! {
-        <main class="lesson">
+        <main {class}>
             <section class="card" aria-label="Lesson">
                 <div class="wording">
                     { card::words(state, attempt) }

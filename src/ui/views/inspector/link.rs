@@ -33,7 +33,9 @@ pub fn view(state: &State, index: usize) -> Option<Panel> {
         let ends = if is_back { [to, from] } else { [from, to] };
         let commit = move |state: &mut State, text: &str| {
             let cost = parse_number(text)?;
-            if state.player.position().events > 0 && !state.player.is_finished() {
+            // Goals are checked on the model, and not on what was done in mid-run.
+            let has_goals = state.scenario().assignment.is_some() || state.course.attempt.is_some();
+            if state.player.position().events > 0 && !state.player.is_finished() && !has_goals {
                 return state.act(ActionKind::Cost { link: ends.clone(), cost });
             }
             edit(state, &|link| {
@@ -57,7 +59,7 @@ pub fn view(state: &State, index: usize) -> Option<Panel> {
                 }) }
                 { button("Delete", "danger", tools::delete_selection) }
             </div>
-            { hint("As in ns-2, one less than the limit may wait. A cost changed in mid-run takes effect at that moment.") }
+            { hint("The limit counts the packet that is being sent, so one less may wait. A cost changed in mid-run takes effect at that moment.") }
             { traffic(network, &directions) }
             { failure::form(spec, Some(link.ends()), None) }
         </>

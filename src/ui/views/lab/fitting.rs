@@ -163,7 +163,7 @@ fn results(state: &State, fitting: &Fitting) -> Html {
     html! {
         <>
             { for fitting.notes.iter().map(|note| hint(note)) }
-            { tile_rows((room().0, room().1 - 110.0), [histogram].into_iter().chain(shown.map(quantiles)).collect()) }
+            { tile_rows((room().0, room().1 - if state.course.attempt.is_some() { 0.0 } else { 110.0 }), [histogram].into_iter().chain(shown.map(quantiles)).collect()) }
             if is_usable {
                 <div class="inline-form">
                     { target }

@@ -119,6 +119,7 @@ fn rule(state: &State) -> Html {
     let (period, first) =
         (it.period(), it.states().take(8).map(|it| it.to_string()).collect::<Vec<_>>().join(", "));
     let verdict = match it.modulus - period {
+        0 if state.course.attempt.is_some() => "for these constants".to_owned(),
         0 => "all that this modulus allows".to_owned(),
         1 if it.increment == 0 => "all that it can be without an increment".to_owned(),
         _ => format!("of a possible {}", count(it.modulus)),
@@ -153,7 +154,7 @@ fn pictures(state: &State) -> Html {
     let note = if lab.generator == PRESETS[1].1 {
         "Three in a row, in a cube. Turn it to 56°."
     } else {
-        "Three in a row, in a cube. Turn it, and look for planes."
+        "Three in a row, in a cube. Turn it, and look for a pattern."
     };
     let (sine, cosine) = pxfm::f_sincos(f64::from(lab.turn).to_radians());
     // Seen from a little above, except near the angle at which RANDU's planes are edge on.

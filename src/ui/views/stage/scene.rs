@@ -14,6 +14,8 @@ pub struct Scene<'a> {
     pub network: &'a Network,
     places: Vec<Point>,
     pub lens: Lens,
+    /// Some link costs other than 1, so every link's cost is worth a label.
+    pub has_costs: bool,
 }
 
 /// One direction of a link, on the plane.
@@ -62,7 +64,8 @@ pub fn places(state: &State) -> Vec<Point> {
 
 impl<'a> Scene<'a> {
     pub fn of(state: &'a State, network: &'a Network) -> Scene<'a> {
-        Scene { network, places: places(state), lens: state.lens() }
+        let has_costs = network.links().iter().any(|link| link.settings.cost != 1.0);
+        Scene { network, places: places(state), lens: state.lens(), has_costs }
     }
 
     pub fn place(&self, node: NodeId) -> Point {

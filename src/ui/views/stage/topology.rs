@@ -100,7 +100,7 @@ pub fn figures(state: &State, scene: &Scene, id: LinkId, with_pace: bool) -> Vec
     let (right, left) = if is_leftward { (against, forth) } else { (forth, against) };
     if forth != against {
         parts.push(format!("cost {} →, {} ←", number(right), number(left)));
-    } else if forth != 1.0 {
+    } else if scene.has_costs {
         parts.push(format!("cost {}", number(forth)));
     }
     parts

@@ -55,7 +55,7 @@ pub fn view(state: &State) -> Html {
             <div class="form">{ cached((state.edition, report(state).is_some()), form::view) }</div>
             <div class="outcome">
                 if let Some(run) = run {
-                    { status(run) }
+                    { status(state, run) }
                     { for run.report.iter().flat_map(|it| &it.remarks).take(3).map(|it| html! { <p class="warning">{ it }</p> }) }
                     { cached((state.edition, progress, state.look.dragged_warm_up.map(f64::to_bits)), results) }
                 } else {
@@ -81,7 +81,7 @@ fn invitation(state: &State) -> Html {
         },
         Ok(it) => match (it.spec().method, plural(it.run_count() as u64, "run")) {
             (Method::Batches, _) => "One long run is cut into batches, whose means are then treated like runs of their own.".to_owned(),
-            (Method::Coverage, runs) => format!("A 95% interval should miss about 5 times in 100. This makes a hundred of them, from {runs}."),
+            (Method::Coverage, runs) => format!("This makes a hundred 95% intervals, from {runs}, to see how many miss the true mean."),
             (_, runs) if kept.is_some() => format!("Version A is the one that was kept, and B is the model as it is now. This makes {runs}: each of A's is paired with one of B's on the same random numbers, and with one on others."),
 (_, runs) if it.is_paired() => format!("This makes {runs}, and compares them in pairs: with the same random numbers, and with others."),
             (_, runs) => format!("One run is one sample. This makes {runs}, each with its own random numbers, and gives means with 95% confidence intervals."),
@@ -95,7 +95,7 @@ fn invitation(state: &State) -> Html {
     }
 }
 
-fn status(run: &ExperimentRun) -> Html {
+fn status(state: &State, run: &ExperimentRun) -> Html {
     let (experiment, (began, before)) = (&run.experiment, run.began);
     let (done, all, replications) =
         (experiment.runs_done(), experiment.run_count(), experiment.replications());
@@ -117,7 +117,7 @@ fn status(run: &ExperimentRun) -> Html {
                 { button("Cancel", "small", experiment_run::cancel) }
                 <progress aria-label="Experiment" max={all.to_string()} value={done.to_string()} />
                 <span class="hint">
-                    { format!("{} of {} runs, on {}", count(done as u64), count(all as u64), plural(run.workers.len() as u64, "worker")) }
+                    { format!("{} of {} runs, {} at a time", count(done as u64), count(all as u64), run.workers.len()) }
                     { left }
                 </span>
             } else if done < all {
@@ -125,7 +125,7 @@ fn status(run: &ExperimentRun) -> Html {
                 { hint(&format!("{} of its {} runs are done.", count(done as u64), count(all as u64))) }
             } else if more > 0 && matches!(experiment.spec().method, Method::Replications | Method::Welch) {
                 { button(&format!("Run {more} more"), "small primary", run_more) }
-                { hint(&if experiment.excess().is_some_and(|it| it <= 1.0) { format!("The precision was reached with {replications} replications.") } else { "Four times the runs give half the interval.".to_owned() }) }
+                { hint(&if experiment.excess().is_some_and(|it| it <= 1.0) { format!("The precision was reached with {replications} replications.") } else if state.course.attempt.is_some() { String::new() } else { "Four times the runs give half the interval.".to_owned() }) }
             }
         </div>
     }
