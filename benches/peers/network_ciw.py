@@ -3,6 +3,7 @@
 import sys
 
 import ciw
+from ciw.simulation import Simulation
 
 network = ciw.create_network(
     arrival_distributions=[ciw.dists.Exponential(4), None, None, None],
@@ -11,7 +12,7 @@ network = ciw.create_network(
     number_of_servers=[1, 1, 1, 1],
 )
 ciw.seed(1)
-simulation = ciw.Simulation(network)
+simulation = Simulation(network)
 simulation.simulate_until_max_time(float(sys.argv[1]))
 visits = [job.data_records for job in simulation.nodes[-1].all_individuals]
 print(sum(own[-1].exit_date - own[0].arrival_date for own in visits) / len(visits))
