@@ -11,6 +11,8 @@ pub struct Folders {
     /// `None` if what the script writes and prints is thrown away.
     output: Option<PathBuf>,
     script: Option<PathBuf>,
+    /// Files that are being read, and so may not be written.
+    pub inputs: Vec<PathBuf>,
     stdout: RefCell<BufWriter<Stdout>>,
     /// Each line is printed at once.
     pub is_eager: Cell<bool>,
@@ -18,7 +20,7 @@ pub struct Folders {
     is_in_line: Cell<bool>,
 }
 
-fn cause(error: io::Error) -> String {
+pub fn cause(error: io::Error) -> String {
     match error.kind() {
         ErrorKind::NotFound => "no such file or directory".to_owned(),
         kind => kind.to_string(),
@@ -41,6 +43,7 @@ impl Folders {
         Folders {
             output: output.map(Path::to_owned),
             script: fs::canonicalize(script).ok().filter(|path| path.is_file()),
+            inputs: Vec::new(),
             stdout: RefCell::new(BufWriter::new(io::stdout())),
             is_eager: Cell::new(io::stdout().is_terminal()),
             is_in_line: Cell::new(false),
@@ -83,6 +86,7 @@ impl Folders {
             _ if Some(&whole) == self.script.as_ref() => {
                 Err("that would overwrite the script".to_owned())
             }
+            _ if self.inputs.contains(&whole) => Err("that would overwrite the input".to_owned()),
             _ => Ok(Some(whole)),
         }
     }
@@ -98,17 +102,23 @@ impl Folders {
 
 impl Disk for Folders {
     fn read(&self, path: &str) -> Result<String, String> {
-        let (path, mut bytes) = (self.readable(path)?, Vec::new());
-        if !path.is_file() {
-            return Err("it is not a plain file".to_owned());
-        }
-        File::open(path)
-            .and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
-            .map_err(cause)?;
+        let mut bytes = Vec::new();
+        self.stream(path)?.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(cause)?;
         if bytes.len() > MAX_BYTES {
             return Err("it is past the limit of 256 MB".to_owned());
         }
         decode_unlimited(&bytes).map_err(|problem| problem.cause)
+    }
+
+    fn stream(&self, path: &str) -> Result<Box<dyn Read>, String> {
+        let path = self.readable(path)?;
+        if !path.is_file() {
+            return Err("it is not a plain file".to_owned());
+        }
+        // Or else copying a file to its own end would never finish.
+        let file = File::open(path).map_err(cause)?;
+        let length = file.metadata().map_err(cause)?.len();
+        Ok(Box::new(file.take(length)))
     }
 
     fn exists(&self, path: &str) -> bool {

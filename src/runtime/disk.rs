@@ -1,8 +1,12 @@
 //! The real files that a host may offer, and the paths that may be asked of it.
 
+use std::io::Read;
+
 /// Real files. Each path is relative, and does not climb out of its folder. An error is its cause.
 pub trait Disk {
     fn read(&self, path: &str) -> Result<String, String>;
+    /// A file's bytes as they are now, however many.
+    fn stream(&self, path: &str) -> Result<Box<dyn Read>, String>;
     fn exists(&self, path: &str) -> bool;
     fn is_folder(&self, path: &str) -> bool;
     /// Makes sure that the file exists.

@@ -1,5 +1,6 @@
 //! A file in memory.
 
+use std::io::{self, Read};
 use std::{cell::RefCell, rc::Rc};
 
 /// Text that only grows. Checkpoints share it: a replay finds what it writes there already.
@@ -22,6 +23,11 @@ impl File {
         look(&self.shared.borrow()[..self.length])
     }
 
+    /// Reads what the file holds now, without copying it first.
+    pub fn reader(&self) -> impl Read + use<> {
+        Reader { file: self.clone(), position: 0 }
+    }
+
     pub fn append(&mut self, text: &str) {
         let ahead = self.shared.borrow().len() - self.length;
         if ahead == 0 || !self.shared.borrow()[self.length..].starts_with(text) {
@@ -31,5 +37,18 @@ impl File {
             self.shared.borrow_mut().push_str(text);
         }
         self.length += text.len();
+    }
+}
+
+struct Reader {
+    file: File,
+    position: usize,
+}
+
+impl Read for Reader {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.file.with_text(|text| (&text.as_bytes()[self.position..]).read(buffer))?;
+        self.position += count;
+        Ok(count)
     }
 }

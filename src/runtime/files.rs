@@ -2,7 +2,9 @@
 
 use super::disk::confined;
 use super::{Disk, Fault, File, MAX_BYTES, Place, fail, room_for};
-use std::{collections::BTreeMap, rc::Rc};
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::{Cursor, Read};
+use std::rc::Rc;
 
 const MAX_FILES: usize = 1000;
 /// Output waits until there is this much of it.
@@ -10,6 +12,10 @@ const BUFFER_BYTES: usize = 1 << 18;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Channel(usize);
+
+/// A file that is written without a channel, so there is nothing to close.
+#[derive(Clone, Copy)]
+pub struct FileId(usize);
 
 #[derive(Clone)]
 struct Opened {
@@ -45,11 +51,14 @@ pub struct Files {
     /// Standard output and standard error come first.
     outputs: Vec<Output>,
     channels: Vec<Opened>,
+    /// Removed as far as the script can tell, though they are not its to delete.
+    hidden: BTreeSet<String>,
     held_bytes: usize,
 }
 
 impl Files {
     pub const STDOUT: Channel = Channel(1);
+    pub const STDERR: Channel = Channel(2);
 
     /// Standard input is `input` and then, if there is a disk, the disk's.
     pub fn new(disk: Option<Rc<dyn Disk>>, given: BTreeMap<String, String>, input: &str) -> Files {
@@ -67,7 +76,14 @@ impl Files {
         ];
         let output = Output { path: "".into(), held: File::default(), is_deleted: true };
         let outputs = vec![output.clone(), Output { held: File::default(), ..output }];
-        Files { disk, given: Rc::new(given), outputs, channels, held_bytes: 0 }
+        Files {
+            disk,
+            given: Rc::new(given),
+            outputs,
+            channels,
+            hidden: BTreeSet::new(),
+            held_bytes: 0,
+        }
     }
 
     /// What was printed, on both standard channels. Empty if there is a disk.
@@ -113,7 +129,18 @@ impl Files {
 
     pub fn write(&mut self, channel: Channel, text: &str) -> Result<(), Fault> {
         self.check_open(channel)?;
-        let Some(index) = self.channels[channel.0].output else { return Ok(()) };
+        self.channels[channel.0].output.map_or(Ok(()), |index| self.append(FileId(index), text))
+    }
+
+    /// Opens a file as a shell's `>` or `>>` does. An error is its cause.
+    pub fn redirect(&mut self, path: &str, is_emptied: bool) -> Result<FileId, String> {
+        if path == "/dev/null" {
+            return Ok(FileId(self.null_output()));
+        }
+        self.create(&confined(path)?, is_emptied).map(FileId)
+    }
+
+    pub fn append(&mut self, FileId(index): FileId, text: &str) -> Result<(), Fault> {
         let index = match &self.disk {
             Some(disk) if index < 2 => {
                 disk.print(text, index == 1);
@@ -156,10 +183,25 @@ impl Files {
         let path = &confined(path)?;
         self.flush().or(Err("an earlier write failed"))?;
         match (&self.disk, self.output_at(path), self.given.get(path)) {
+            _ if self.hidden.contains(path) => Err("no such file or directory".to_owned()),
             (None, Some(index), _) => Ok(self.outputs[index].held.with_text(str::to_owned)),
             (_, None, Some(text)) => Ok(text.clone()),
             (Some(disk), ..) => disk.read(path),
             _ => Err("no such file or directory".to_owned()),
+        }
+    }
+
+    /// A file as it is now, to be read piece by piece. An error is its cause.
+    pub fn stream(&mut self, path: &str) -> Result<Box<dyn Read>, String> {
+        let path = &confined(path)?;
+        self.flush().or(Err("an earlier write failed"))?;
+        let is_given = self.given.contains_key(path);
+        match (&self.disk, self.output_at(path)) {
+            (None, Some(index)) => Ok(Box::new(self.outputs[index].held.reader())),
+            (Some(disk), own) if own.is_some() || !is_given && !self.hidden.contains(path) => {
+                disk.stream(path)
+            }
+            _ => Ok(Box::new(Cursor::new(self.read(path)?))),
         }
     }
 
@@ -168,7 +210,7 @@ impl Files {
     }
 
     pub fn exists(&self, path: &str) -> bool {
-        confined(path).is_ok_and(|path| {
+        confined(path).ok().filter(|path| !self.hidden.contains(path)).is_some_and(|path| {
             self.output_at(&path).is_some()
                 || self.given.contains_key(&path)
                 || self.disk.as_ref().is_some_and(|disk| disk.exists(&path))
@@ -198,6 +240,16 @@ impl Files {
         let Some(index) = self.output_at(&path) else { return Ok(()) };
         self.outputs[index].is_deleted = true;
         self.disk.as_ref().map_or(Ok(()), |disk| disk.delete(&path))
+    }
+
+    /// Deletes the file if the script wrote it, and hides it if not. So a lab that removes its
+    /// last run's results before appending to them starts afresh.
+    pub fn remove(&mut self, path: &str) -> Result<(), String> {
+        self.delete(path)?;
+        if self.exists(path) {
+            self.hidden.insert(confined(path)?);
+        }
+        Ok(())
     }
 
     /// `mode` is `r`, `w` or `a`, with or without `+`; `r+` only reads. Returns the channel's name.
@@ -256,7 +308,9 @@ impl Files {
         if known.is_none() && self.outputs.len() >= MAX_FILES + 2 {
             return Err("the limit is 1,000 files".to_owned());
         }
+        let is_emptied = is_emptied || self.hidden.contains(path);
         self.disk.as_ref().map(|disk| disk.create(path, is_emptied)).transpose()?;
+        self.hidden.remove(path);
         let index = known.unwrap_or_else(|| {
             self.outputs.push(Output {
                 path: path.into(),
@@ -267,6 +321,9 @@ impl Files {
         });
         if is_emptied {
             self.outputs[index].held = File::default();
+        } else if let (None, None, Some(text)) = (known, &self.disk, self.given.get(path)) {
+            self.held_bytes += text.len();
+            self.outputs[index].held.append(text);
         }
         Ok(index)
     }

@@ -9,7 +9,7 @@ pub mod printf;
 
 pub use disk::Disk;
 pub use file::File;
-pub use files::{Channel, Files};
+pub use files::{Channel, FileId, Files};
 pub use place::Place;
 
 /// The limit on a script's values, and on its output where that is held in memory.

@@ -19,14 +19,15 @@ fn fail<T, E: From<Fault>>(message: impl Into<String>) -> Result<T, E> {
     Err(Fault::new(message).into())
 }
 
-const MAX_DECIMALS: usize = 10_000;
+pub const MAX_DECIMALS: usize = 10_000;
 
-struct Field<'a> {
-    flags: &'a str,
-    width: usize,
-    is_left: bool,
-    precision: Option<usize>,
-    size: &'a str,
+/// What stands between a `%` and its conversion.
+pub struct Field<'a> {
+    pub flags: &'a str,
+    pub width: usize,
+    pub is_left: bool,
+    pub precision: Option<usize>,
+    pub size: &'a str,
 }
 
 /// Takes from the start of the text all the characters that belong.
@@ -117,7 +118,7 @@ impl Field<'_> {
         }
     }
 
-    fn integer(&self, conversion: char, value: i128) -> String {
+    pub fn integer(&self, conversion: char, value: i128) -> String {
         let is_signed = "di".contains(conversion);
         let value: i128 = match (self.size, is_signed) {
             ("ll", _) => value,
@@ -145,7 +146,7 @@ impl Field<'_> {
         )
     }
 
-    fn double(&self, conversion: char, value: f64) -> String {
+    pub fn double(&self, conversion: char, value: f64) -> String {
         let (precision, size, keeps_point) =
             (self.precision.unwrap_or(6), value.abs(), self.flags.contains('#'));
         let mut digits = match conversion {
@@ -163,12 +164,12 @@ impl Field<'_> {
         self.pad(self.sign(value.is_sign_negative()), &digits, size.is_finite() && !self.is_left)
     }
 
-    fn sign(&self, is_negative: bool) -> &'static str {
+    pub fn sign(&self, is_negative: bool) -> &'static str {
         let asked = ["+", " "].into_iter().find(|sign| self.flags.contains(sign));
         if is_negative { "-" } else { asked.unwrap_or("") }
     }
 
-    fn pad(&self, prefix: &str, body: &str, takes_zeros: bool) -> String {
+    pub fn pad(&self, prefix: &str, body: &str, takes_zeros: bool) -> String {
         let lack = self.width.saturating_sub(prefix.len() + body.chars().count());
         match (takes_zeros && self.flags.contains('0'), self.is_left) {
             (true, _) => [prefix, &"0".repeat(lack), body].concat(),
