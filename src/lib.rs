@@ -60,6 +60,8 @@
 pub mod kernel;
 
 #[cfg(feature = "scenarios")]
+mod awk;
+#[cfg(feature = "scenarios")]
 #[warn(missing_docs)]
 mod library;
 #[cfg(feature = "scenarios")]
@@ -101,6 +103,9 @@ pub mod entry {
 #[cfg(feature = "scenarios")]
 #[doc(hidden)]
 pub mod unstable {
+    pub mod awk {
+        pub use crate::awk::*;
+    }
     pub mod models {
         pub use crate::models::*;
     }

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::{fs, path::Path};
 
 /// Each may import only from those before it.
-const LAYERS: [&str; 12] = [
-    "kernel", "results", "runtime", "tcl", "models", "ns2", "program", "scenario", "player",
+const LAYERS: [&str; 13] = [
+    "kernel", "results", "runtime", "tcl", "awk", "models", "ns2", "program", "scenario", "player",
     "library", "ui", "cli",
 ];
 const FORBIDDEN: [(&str, &str); 5] = [
