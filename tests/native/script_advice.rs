@@ -137,7 +137,7 @@ fn each_silent_trap_gets_a_warning() {
             ("$ns rtmodel-at 0 down $a $b", "never happens"),
             ("$ns trace-all stderr", "made after"),
             ("$ns namtrace-all [open out.nam w]", "stays empty"),
-            ("exec awk -f a.awk out.tr", "“exec awk” is skipped"),
+            ("exec cat out.tr | perl a.pl", "“exec perl” is skipped"),
             ("$ns duplex-link $b $a 1Mb 1ms DropTail", "linked already"),
             ("$ns at 0.5 [$cbr start]", "quotes rather than brackets"),
             ("$defaultRNG seed 0", "seed 0"),

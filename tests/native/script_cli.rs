@@ -3,7 +3,7 @@
 use std::{fs, path::Path, process::Command, process::Stdio};
 
 /// The exit status, and what was printed on each channel.
-fn tickscope(folder: &Path, arguments: &[&str]) -> (i32, String, String) {
+pub fn tickscope(folder: &Path, arguments: &[&str]) -> (i32, String, String) {
     let output = Command::new(env!("CARGO_BIN_EXE_tickscope"))
         .args(arguments)
         .current_dir(folder)
@@ -155,7 +155,11 @@ fn a_script_stays_in_its_folder_and_starts_nothing() {
             "{line}: {error}"
         );
     }
-    fs::write(folder.join("s.tcl"), "exec touch ../new; file delete file-link s.tcl").unwrap();
+    fs::write(
+        folder.join("s.tcl"),
+        "catch {exec touch ../new}; file delete file-link s.tcl; exec rm -f file-link s.tcl",
+    )
+    .unwrap();
     assert_eq!(tickscope(&folder, &["run", "s.tcl"]).0, 0);
     assert_eq!(
         (fs::read_to_string(&secret).unwrap(), fs::read_dir(root.path()).unwrap().count()),
