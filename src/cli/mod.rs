@@ -1,5 +1,6 @@
 //! The command line. Bad input exits with 1, and a bad call with 2.
 
+mod awk;
 mod bench;
 mod console;
 mod convert;
@@ -53,6 +54,8 @@ enum Command {
     Fit(fit::Options),
     /// Mark a class's work against an assignment's goals
     Mark(mark::Options),
+    /// Run an awk program, as on a trace
+    Awk(awk::Options),
     /// Time the kernel
     #[command(subcommand)]
     Bench(bench::Benchmark),
@@ -90,6 +93,7 @@ fn obey() -> ExitCode {
         Command::Convert(options) => convert::run(&options).map(|()| 0),
         Command::Fit(options) => fit::run(&options).map(|()| 0),
         Command::Mark(options) => mark::run(&options).map(|()| 0),
+        Command::Awk(options) => awk::run(&options),
         Command::Bench(benchmark) => bench::run(&benchmark).map(|()| 0),
     };
     match outcome {
@@ -104,20 +108,12 @@ fn obey() -> ExitCode {
 fn print_link(input: &str, page: &str, arguments: &[String]) -> Outcome {
     let Opened { mut scenario, position, .. } = open(input, arguments)?.0;
     if let Some(script) = scenario.script_mut() {
-        // A link has no folder, so it takes along the files that the script plainly sources.
+        // A link has no folder, so it takes along the files that the script plainly needs.
         let folders = disk::Folders::new(None, input);
-        let sourced = script.text.lines().filter_map(|line| {
-            Some(
-                line.trim()
-                    .strip_prefix("source ")?
-                    .trim()
-                    .trim_matches('"')
-                    .trim_start_matches("./"),
-            )
-        });
+        let needed = script.text.lines().filter_map(needed_file);
         script
             .files
-            .extend(sourced.filter_map(|name| Some((name.to_owned(), folders.read(name).ok()?))));
+            .extend(needed.filter_map(|name| Some((name.to_owned(), folders.read(name).ok()?))));
     }
     scenario.check()?;
     let link = link::share_scenario(page, &scenario, position);
@@ -127,6 +123,13 @@ fn print_link(input: &str, page: &str, arguments: &[String]) -> Outcome {
         );
     }
     print(&link)
+}
+
+/// The file that a line of a script sources, or gives to awk as its program.
+fn needed_file(line: &str) -> Option<&str> {
+    let program = || line.split_once("awk ")?.1.split_once("-f ")?.1.split_whitespace().next();
+    let name = line.trim().strip_prefix("source ").or_else(program)?;
+    Some(name.trim().trim_end_matches(']').trim_matches('"').trim_start_matches("./"))
 }
 
 /// Writes a line to standard output. A reader that has gone, such as `head`, is no error.

@@ -34,7 +34,7 @@ impl Error {
         Error::new(format!("{file}{separator}{problem}")).quoting(file, text, problem.spot)
     }
 
-    pub(super) fn quoting(self, file: &str, text: &str, spot: Option<Spot>) -> Error {
+    pub(crate) fn quoting(self, file: &str, text: &str, spot: Option<Spot>) -> Error {
         let excerpt = spot.and_then(|spot| {
             let line = text.lines().nth(spot.line.checked_sub(1)?)?;
             Some(Box::new(Excerpt { file: file.to_owned(), spot, text: line.to_owned() }))
