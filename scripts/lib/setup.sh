@@ -135,6 +135,11 @@ need_ns2() {
     { have ns && have tclsh; } || ! have apt-get || install_packages ns2 tcl
 }
 
+# gawk is awk's witness, and its benchmark's peer.
+need_gawk() {
+    have gawk || ! have apt-get || install_packages gawk
+}
+
 # SimPy is a benchmark's peer, and mypy checks that benchmark's types.
 need_python_packages() {
     [ -x target/python/bin/mypy ] && target/python/bin/python -c 'import ciw' 2>/dev/null && return

@@ -2,6 +2,9 @@
 
 mod allocation;
 mod assignments;
+mod awk;
+mod awk_cli;
+mod awk_ready;
 mod cellular;
 mod cli;
 mod conversion;
@@ -9,6 +12,7 @@ mod distributions;
 mod drawing;
 mod editing;
 mod event_sets;
+mod exec;
 mod experiment_methods;
 mod experiments;
 mod files;

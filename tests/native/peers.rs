@@ -16,8 +16,12 @@ pub struct PeerRun {
     pub has_succeeded: bool,
 }
 
+/// Keeps a peer from starting nam or xgraph. It takes one line, so that lines keep their numbers.
+const WITHOUT_WINDOWS: &str = "rename exec real_exec; \
+    proc exec args {if {![regexp {^(nam|xgraph)} [lindex $args 0]]} {real_exec {*}$args}}";
+
 /// Says that a comparison is skipped, once for each test. With `REQUIRE_PEERS` set, it fails instead.
-fn skip(program: &str) {
+pub fn skip(program: &str) {
     thread_local!(static HAS_SAID: Cell<bool> = const { Cell::new(false) });
     assert!(std::env::var_os("REQUIRE_PEERS").is_none(), "{program} is not installed");
     if !HAS_SAID.replace(true) {
@@ -31,7 +35,7 @@ fn skip(program: &str) {
 /// `None` if the program is not installed.
 pub fn run_in(program: &str, script: &str) -> Option<PeerRun> {
     let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("script.tcl"), format!("proc exec args {{}}; {script}")).unwrap();
+    fs::write(folder.path().join("script.tcl"), format!("{WITHOUT_WINDOWS}; {script}")).unwrap();
     let stdout = fs::File::create(folder.path().join("stdout")).unwrap();
     let mut command = Command::new(program);
     command
