@@ -4,6 +4,7 @@
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use tickscope::kernel::SetKind;
 use tickscope::kernel::Time;
+use tickscope::unstable::awk::{self, Awk, Pause};
 use tickscope::unstable::player::lessons::{Attempt, Lesson};
 use tickscope::unstable::player::randomness::fit::Fitting;
 use tickscope::unstable::player::{self, Batch, Player, lab::Setup};
@@ -12,11 +13,12 @@ use tickscope::unstable::scenario::{Scenario, convert, decode_text, link, topolo
 
 pub type Target = fn(&[u8]) -> bool;
 
-pub const ALL: [(&str, Target); 10] = [
+pub const ALL: [(&str, Target); 11] = [
     ("lesson", lesson),
     ("table", table),
     ("program", program),
     ("script", script),
+    ("awk", awk),
     ("scenario", scenario),
     ("link", share_link),
     ("gml", |bytes| network("a.gml", bytes) | network("a.graphml", bytes)),
@@ -59,6 +61,34 @@ fn script(bytes: &[u8]) -> bool {
         assert_eq!(network.check(), Ok(()));
     }
     batch.failure().is_none()
+}
+
+/// A program must run alike whether its input comes whole or a few bytes at a time.
+fn awk(bytes: &[u8]) -> bool {
+    const INPUT: &[u8] =
+        b"+ 0.5 0 2 cbr 500 ------- 1 0.0 3.1 7 12\n\n\nr 1e3 a:b,\xc3\xa9\t-4\r\n\xff x";
+    let program = String::from_utf8_lossy(bytes);
+    let run = |piece_bytes: usize| {
+        let (mut awk, mut pieces) = (Awk::new(&program, &[])?, INPUT.chunks(piece_bytes));
+        loop {
+            match awk.run(2000)? {
+                Pause::NeedsInput => match pieces.next() {
+                    Some(piece) => awk.feed(piece),
+                    None => awk.finish(),
+                },
+                Pause::Unfinished => return Ok(None),
+                Pause::Exited(status) => {
+                    return Ok(Some((status, awk.output().with_text(str::to_owned))));
+                }
+            }
+        }
+    };
+    let (whole, cut): (Result<_, awk::Error>, _) = (run(INPUT.len()), run(1 + bytes.len() % 5));
+    // Where a regular expression ends the records, a longer match may lie in what is yet to come.
+    if whole != Ok(None) && cut != Ok(None) && !program.contains("RS") {
+        assert_eq!(whole, cut);
+    }
+    whole.inspect_err(|error| assert!(error.line <= program.split('\n').count())).is_ok()
 }
 
 /// The watched version of a program has probes that the plain one lacks, and they must run alike.

@@ -15,6 +15,7 @@ fn each_target_accepts_a_sound_input_and_refuses_a_damaged_one() {
     for (target, sound, damaged) in [
         ("script", include_str!("../ns2/two-flows.tcl"), "puts {"),
         ("program", include_str!("../../scenarios/impatient.rhai"), "after(1, a);"),
+        ("awk", "{ n += $2 } END { print n }", "{ print $ }"),
         ("scenario", scenario, &scenario[..100]),
         ("link", include_str!("../frozen/v1-link.txt"), "#s1.AAAA.00000000"),
         ("link", include_str!("../frozen/v1-lab-link.txt"), "#lab1"),
