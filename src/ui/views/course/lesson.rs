@@ -81,7 +81,7 @@ fn views(state: &State, attempt: &Attempt) -> Html {
         && arrangement.bottom.is_none();
     html! {
         if !attempt.views.is_empty() {
-            <div class={classes!("views", is_column.then_some("column"))}>
+            <div class={classes!("lesson-views", is_column.then_some("column"))}>
                 { pane(Panel::Main) }
                 if arrangement.side.is_some() {
                     <div class="others">{ pane(Panel::Side) }{ pane(Panel::Bottom) }</div>

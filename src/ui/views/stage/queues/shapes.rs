@@ -157,7 +157,7 @@ fn route(state: &State, floor: &Floor, from: usize, to: Option<usize>) -> Option
             data-to={to.map(|it| it.to_string())}
             tabindex={to.map(|_| "0")}
             role={to.map(|_| "button")}
-            aria-label={to.map(|_| format!("Route from {name} to {target}"))}
+            aria-label={to.map(|_| format!("Route from {name} to {target}{}", label.as_ref().map(|it| format!(": {it}")).unwrap_or_default()))}
         >
             <path class="reach" d={way.path.clone()} />
             <path d={way.path} />
