@@ -10,7 +10,8 @@ use std::time::Duration;
 pub const MAX_OPERATIONS: u64 = 20_000_000;
 pub const BYTES_PER_OPERATION: usize = 32;
 pub const MAX_CALL_DEPTH: usize = 200;
-/// The depth of calls times their nesting inside a function. Chromium's stack has room for about 2,400.
+/// The depth of calls times their nesting inside a function. A browser's stack has room for 900 to 2,400,
+/// by its thread and by how far it has optimised the code, so past a fifth of this it is asked.
 pub const MAX_NESTING_IN_CALLS: usize = 2000;
 /// What an operator or a call counts for in that, where a statement counts for 1.
 pub const NESTING_OF_AN_OPERATOR: usize = 2;
@@ -29,6 +30,9 @@ pub const HEAVY_EVENT: u64 = 1000;
 pub const OPERATIONS_IN_A_TURN: u64 = 300_000;
 
 pub const TOO_MUCH_STATE: &str = "The program's values are past the limit of 256 MB of state. Does an array or a text only ever grow?";
+
+/// Says whether the browser's own stack, which WebAssembly cannot see, has room for one more call.
+pub static HAS_STACK_ROOM: std::sync::OnceLock<fn() -> bool> = std::sync::OnceLock::new();
 
 /// About how much memory a copy takes, the same on every machine. `None` if it is nested too deeply.
 #[inline]

@@ -27,6 +27,7 @@ pub use code::{MAX_TEXT_BYTES, outline_of};
 pub use event::Event;
 pub use formula::calculate;
 pub use graph::{Arrow, Graph};
+pub use limits::HAS_STACK_ROOM;
 pub use mistakes::{Remark, nearest};
 pub use outline::{Outline, Routine, Variable};
 pub use source::shortened;
