@@ -12,7 +12,7 @@ export function bundleEditor() {
     write: false,
     target: ["safari16", "chrome109", "firefox115"],
   });
-  const packages = new Set(Object.keys(metafile.inputs).flatMap((path) => path.match(/^node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []));
-  const licences = [...packages].sort().map((path) => `${path.replace("node_modules/", "")}\n\n${readFileSync(`${path}/LICENSE`, "utf8")}`);
+  const packages = new Set(Object.keys(metafile.inputs).flatMap((path) => path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []));
+  const licences = [...packages].sort().map((path) => `${path.replace(/.*node_modules\//, "")}\n\n${readFileSync(`${path}/LICENSE`, "utf8")}`);
   return { script: outputFiles[0].text, licence: licences.join("\n") };
 }

@@ -1,8 +1,9 @@
 // Trunk runs this on what it has built. It joins the scripts, and adds the editor, the font of symbols,
-// the content security policy, the service worker, and the whole page as one file. The WebAssembly stays as it is.
+// the licence notices, the content security policy, the service worker, and the whole page as one file. The WebAssembly stays as it is.
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { extname, join } from "node:path";
+import { crateLicences } from "./crate-licences.mjs";
 import { bundleEditor } from "./editor.mjs";
 import { symbolFont } from "./symbols.mjs";
 
@@ -76,6 +77,8 @@ style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; font-src 'self' da
  * @param {string} script
  */
 function singleFile(page, script) {
+  // A browser turns CRLF into LF before it checks the hash.
+  script = script.replace(/\r\n?/g, "\n");
   page = rewrite(page, /<link rel="stylesheet" href="\.\/([^"]+)"[^>]*>/g, (_, name) => `<style>${text(name)}</style>`);
   page = rewrite(page, /(?<=")(?:\.\/)?([\w-]+\.(?:svg|woff2))(?=")/g, (_, name) => dataAddress(name));
   const licences = readdirSync(join(folder, "licences")).map((name) => text(join("licences", name, "LICENSE")));
@@ -96,8 +99,10 @@ const [bindings, wasm] = [text(nameEnding(".js")), nameEnding(".wasm")];
 rmSync(join(folder, nameEnding(".js")));
 const bytes = statSync(join(folder, wasm)).size;
 const editor = bundleEditor();
-mkdirSync(join(folder, "licences/codemirror"), { recursive: true });
-writeFileSync(join(folder, "licences/codemirror/LICENSE"), editor.licence);
+for (const [name, notices] of [["codemirror", editor.licence], ["rust", crateLicences()]]) {
+  mkdirSync(join(folder, "licences", name), { recursive: true });
+  writeFileSync(join(folder, "licences", name, "LICENSE"), notices);
+}
 const script = put("page.js", program(bindings, { address: wasm, bytes }, put("editor.js", editor.script)));
 const tags = `<link rel="preload" href="${wasm}" as="fetch" crossorigin /><script defer src="${script}"></script>`;
 writeFileSync(join(folder, "index.html"), withHead(page, "'self'", tags));
