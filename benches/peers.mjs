@@ -198,6 +198,8 @@ const WORK = [
   ["grid-udp.tcl, against ns-2", "s", () => script("grid-udp.tcl"), 3, 2, 2],
   ["dumbbell-tcp.tcl", "s", () => script("dumbbell-tcp.tcl"), 3, 2, 2],
   ["ring-dv.tcl", "s", () => script("ring-dv.tcl"), 100, 50, 2],
+  ["dumbbell-red.tcl", "s", () => script("dumbbell-red.tcl"), 2],
+  ["ethernet.tcl", "s", () => script("ethernet.tcl"), 2],
   ["grid-udp with trace-all", "s", () => traced("grid-udp.tcl"), 5],
   ["dumbbell-tcp with trace-all", "s", () => traced("dumbbell-tcp.tcl"), 5],
   ["M/M/1 in Rhai, against SimPy", "s", program, 3, 1.5, 1.5],

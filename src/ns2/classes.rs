@@ -15,7 +15,36 @@ const CLASSES: &[(&str, &str, &str)] = &[
     ("DelayLink", "SplitObject", "bandwidth_ 1.5Mb delay_ 100ms"),
     ("Queue", "SplitObject", "limit_ 50"),
     ("Queue/DropTail", "Queue", "mean_pktsize_ 500 summarystats_ false"),
+    (
+        "Queue/RED",
+        "Queue",
+        "thresh_ 0 maxthresh_ 0 q_weight_ -1 linterm_ 10 mean_pktsize_ 500 queue_in_bytes_ true bytes_ true gentle_ true \
+        wait_ true use_mark_p_ true drop_front_ false drop_rand_ false adaptive_ 0 alpha_ 0.01 beta_ 0.9 interval_ 0.5 \
+        targetdelay_ 0.005 top_ 0.5 bottom_ 0 ave_ 0.0 curq_ 0 prob1_ 0.0 cur_max_p_ 0 thresh_queue_ 50 maxthresh_queue_ 50 \
+        setbit_ false mark_p_ 0.1 drop_tail_ true idle_pktsize_ 100 dqthresh_ 50 summarystats_ false",
+    ),
+    ("Queue/SFQ", "Queue", "maxqueue_ 40 buckets_ 16"),
+    ("Queue/FQ", "Queue", "secsPerByte_ 0"),
+    ("Queue/DRR", "Queue", "buckets_ 10 blimit_ 25000 quantum_ 250 mask_ 0"),
+    ("Delayer", "SplitObject", ""),
+    ("ErrorModel", "SplitObject", "rate_ 0 enable_ 1 bandwidth_ 2Mb delay_ 0"),
+    ("ErrorModel/Uniform", "ErrorModel", ""),
+    (
+        "LanNode",
+        "SplitObject",
+        "llType_ LL ifqType_ Queue/DropTail macType_ Mac chanType_ Channel phyType_ Phy/WiredPhy mactrace_ false",
+    ),
+    ("LanRouter", "SplitObject", ""),
+    ("LL", "SplitObject", "bandwidth_ 0 mindelay_ 50us delay_ 25us"),
+    ("Mac", "SplitObject", "bandwidth_ 2Mb delay_ 0us"),
+    ("Mac/802_3", "Mac", ""),
+    ("Channel", "SplitObject", "delay_ 4us"),
+    ("Phy/WiredPhy", "SplitObject", "bandwidth_ 10e6"),
     ("QueueMonitor", "SplitObject", ""),
+    ("QueueMonitor/ED", "QueueMonitor", ""),
+    ("QueueMonitor/ED/Flow", "QueueMonitor/ED", ""),
+    ("QueueMonitor/ED/Flowmon", "QueueMonitor/ED", ""),
+    ("Classifier/Hash/Fid", "SplitObject", ""),
     ("Integrator", "SplitObject", ""),
     ("Samples", "SplitObject", ""),
     ("RouteLogic", "SplitObject", ""),
@@ -35,8 +64,12 @@ const CLASSES: &[(&str, &str, &str)] = &[
     ),
     ("Agent/TCP/Reno", "Agent/TCP", ""),
     ("Agent/TCP/Newreno", "Agent/TCP", ""),
+    ("Agent/TCP/Sack1", "Agent/TCP", ""),
+    ("Agent/TCP/Vegas", "Agent/TCP", "v_alpha_ 1 v_beta_ 3 v_gamma_ 1 v_rtt_ 0"),
     ("Agent/TCPSink", "Agent", "packetSize_ 40 bytes_ 0 maxSackBlocks_ 3"),
     ("Agent/TCPSink/DelAck", "Agent/TCPSink", "interval_ 100ms"),
+    ("Agent/TCPSink/Sack1", "Agent/TCPSink", ""),
+    ("Agent/TCPSink/Sack1/DelAck", "Agent/TCPSink/Sack1", "interval_ 100ms"),
     ("Agent/rtProto", "Agent", "preference_ 200"),
     ("Agent/rtProto/Direct", "Agent/rtProto", "preference_ 100"),
     ("Agent/rtProto/DV", "Agent/rtProto", "preference_ 120 advertInterval 2 INFINITY 32"),
@@ -76,6 +109,8 @@ const CLASSES: &[(&str, &str, &str)] = &[
 /// Variables that ns-2 has, but that work here only at their defaults.
 const FIXED: &[(&str, &str)] = &[
     ("Queue/DropTail", "drop_front_ false queue_in_bytes_ false"),
+    ("Queue/RED", "cautious_ 0 feng_adaptive_ 0 ns1_compat_ false doubleq_ false"),
+    ("ErrorModel", "markecn_ false delay_pkt_ false"),
     (
         "Agent/TCP",
         "ecn_ 0 old_ecn_ 0 eln_ 0 overhead_ 0 windowOption_ 1 windowInitOption_ 1 max_ssthresh_ 0 timestamps_ false \
@@ -89,28 +124,29 @@ const FIXED: &[(&str, &str)] = &[
         "Agent/TCP/Newreno",
         "newreno_changes_ 0 newreno_changes1_ 1 partial_window_deflation_ 1 exit_recovery_fix_ 0",
     ),
-    ("Agent/TCPSink", "RFC2581_immediate_ack_ true SYN_immediate_ack_ true"),
+    ("Agent/TCPSink", "RFC2581_immediate_ack_ true SYN_immediate_ack_ true generateDSacks_ false"),
 ];
 
 /// Classes whose defaults a script may set, but of which it may make none; and what they are for.
 const UNSUPPORTED: &[(&str, &str)] = &[
     (
-        "queues other than DropTail",
-        "Queue/RED Queue/SFQ Queue/FQ Queue/DRR Queue/CBQ Queue/CBQ/WRR Queue/SRR Queue/PI Queue/REM Queue/Vq \
-        Queue/XCP Queue/RED/RIO Queue/dsRED Queue/dsRED/edge Queue/dsRED/core CBQClass TBF",
+        "queues other than DropTail, RED, SFQ, FQ and DRR",
+        "Queue/CBQ Queue/CBQ/WRR Queue/SRR Queue/PI Queue/REM Queue/Vq Queue/XCP Queue/RED/RIO Queue/RED/PD CBQClass TBF",
+    ),
+    ("DiffServ", "Queue/dsRED Queue/dsRED/edge Queue/dsRED/core"),
+    (
+        "FullTcp",
+        "Agent/TCP/FullTcp Agent/TCP/FullTcp/Newreno Agent/TCP/FullTcp/Sack Agent/TCP/FullTcp/Tahoe Agent/TCP/SimpleTcp \
+        Application/TcpApp",
     ),
     (
-        "TCPs other than Tahoe, Reno and NewReno",
-        "Agent/TCP/Vegas Agent/TCP/Sack1 Agent/TCP/Fack Agent/TCP/Linux Agent/TCP/FullTcp \
-        Agent/TCP/FullTcp/Newreno Agent/TCP/FullTcp/Sack Agent/TCP/FullTcp/Tahoe Agent/TCP/RFC793edu Agent/TCP/Asym Agent/TCP/SimpleTcp \
-        Agent/TCPSink/Sack1 Agent/TCPSink/Sack1/DelAck Application/TcpApp",
+        "TCPs other than Tahoe, Reno, NewReno, Sack1 and Vegas",
+        "Agent/TCP/Fack Agent/TCP/Linux Agent/TCP/RFC793edu Agent/TCP/Asym",
     ),
     (
-        "error models",
-        "ErrorModel ErrorModel/Uniform ErrorModel/List ErrorModel/Periodic ErrorModel/TwoState ErrorModel/MultiState \
-        ErrorModule SelectErrorModel",
+        "error models other than the plain and the uniform one",
+        "ErrorModel/List ErrorModel/Periodic ErrorModel/TwoState ErrorModel/MultiState ErrorModule SelectErrorModel",
     ),
-    ("LANs", "LanNode LanRouter LL Mac Mac/802_3 Channel Phy/WiredPhy"),
     (
         "wireless networks",
         "Topography God Channel/WirelessChannel Phy/WirelessPhy Mac/802_11 Mac/802_15_4 Mac/Simple Mac/Tdma \
@@ -119,7 +155,6 @@ const UNSUPPORTED: &[(&str, &str)] = &[
     ),
     ("multicast", "DM BST CtrMcast Agent/SRM Session/RTP"),
     ("hierarchical addresses", "AddrParams"),
-    ("flow monitors", "QueueMonitor/ED QueueMonitor/ED/Flow QueueMonitor/ED/Flowmon"),
     (
         "other agents and applications",
         "Agent/SCTP Agent/TFRC Agent/TFRCSink Agent/RTP Agent/RTCP Agent/RAP Agent/Message Agent/MessagePassing Agent/DCCP \

@@ -6,9 +6,42 @@ use crate::kernel::{Scheduler, Time};
 use crate::models::format::number;
 use crate::models::network::routing::Defect;
 use crate::models::network::tcp::{Values, Variable};
-use crate::models::network::{AgentId, Packet, PacketKind, Passage, Report, Role, trace};
+use crate::models::network::{AgentId, LinkId, Packet, PacketKind, Passage, Report, Role, trace};
 use crate::runtime::{Channel, Place, printf::sprintf};
 use crate::tcl::{Flow, Interp, Outcome, Value};
+
+#[derive(Clone)]
+pub(super) enum Audience {
+    Trace(Channel),
+    /// A command that gets each line of the trace, and where it was given.
+    Callback(Value, Place),
+    Monitor(usize),
+    /// A flow monitor, and whether it tells RED's early drops from the others.
+    Flows(usize, bool),
+}
+
+/// In ns-2, what is added to a link goes in front of what is there, and so sees more.
+#[derive(Clone)]
+pub(super) struct Observer {
+    pub audience: Audience,
+    /// How many of the link's loss models a packet meets only after this.
+    losses_behind: usize,
+    is_before_delayer: bool,
+}
+
+impl Observer {
+    #[inline(always)]
+    fn sees(&self, passage: Passage) -> Option<Passage> {
+        match passage {
+            Passage::Refused(place) => {
+                (usize::from(place) < self.losses_behind).then_some(Passage::Queued)
+            }
+            Passage::Held => self.is_before_delayer.then_some(Passage::Sent),
+            Passage::Sent if self.is_before_delayer => None,
+            _ => Some(passage),
+        }
+    }
+}
 
 #[derive(Clone, Default)]
 pub(super) struct Tracing {
@@ -21,6 +54,66 @@ pub(super) struct Tracing {
 }
 
 impl World {
+    pub(super) fn observe(&mut self, id: LinkId, audience: Audience) {
+        let link = self.network.link_mut(id);
+        link.is_tapped = true;
+        let losses_behind = link.extras.as_ref().map_or(0, |it| it.entrance_losses.len());
+        let observer =
+            Observer { audience, losses_behind, is_before_delayer: link.delayer().is_some() };
+        self.facts_mut().links[id].observers.push(observer);
+    }
+
+    #[inline(always)]
+    fn write_line(&mut self, passage: Passage, link: LinkId, packet: &Packet, now: Time) -> &str {
+        let line = &mut self.tracing.line;
+        line.clear();
+        trace::write_packet(line, &self.network, now, passage, link, packet);
+        if self.tracing.shows_tcp_headers {
+            // One-way TCP leaves these fields of the header empty, but for the length of SACK's blocks.
+            let blocks = packet.blocks.as_ref().map_or(0, |it| it.len());
+            line.insert_str(line.len() - 1, &format!(" 0 0x0 0 {blocks}"));
+        }
+        line
+    }
+
+    fn take_passage(
+        &mut self,
+        passage: Passage,
+        link: LinkId,
+        packet: &Packet,
+        interp: &mut Interp,
+        now: Time,
+    ) -> Outcome<()> {
+        let facts = self.facts.clone();
+        for observer in &facts.links[link].observers {
+            let Some(passage) = observer.sees(passage) else { continue };
+            let is_counted = matches!(
+                passage,
+                Passage::Queued | Passage::Sent | Passage::Dropped | Passage::DroppedEarly
+            );
+            match observer.audience {
+                Audience::Trace(channel) => {
+                    write_trace(interp, channel, self.write_line(passage, link, packet, now))?
+                }
+                Audience::Callback(ref command, place) => {
+                    let line = self.write_line(passage, link, packet, now).trim_end();
+                    let call = format!("{command} {{ {line} }}");
+                    self.pending.callbacks.push_back((call.into(), place));
+                }
+                _ if !is_counted => {}
+                Audience::Monitor(monitor) => {
+                    self.monitoring.count(monitor, passage, packet, now.seconds())
+                }
+                Audience::Flows(index, tells_early) => {
+                    let is_plain_drop = passage == Passage::DroppedEarly && !tells_early;
+                    let passage = if is_plain_drop { Passage::Dropped } else { passage };
+                    self.count_in_flow(index, passage, packet, interp, now.seconds())?;
+                }
+            }
+        }
+        Ok(())
+    }
+
     pub(super) fn take_reports(
         &mut self,
         interp: &mut Interp,
@@ -37,33 +130,10 @@ impl World {
     fn take(&mut self, report: Report, interp: &mut Interp, now: Time) -> Outcome<()> {
         match report {
             Report::Passed { passage, link, packet } => {
-                let facts = &self.facts.links[link];
-                if !facts.traces.is_empty() {
-                    self.tracing.line.clear();
-                    trace::write_packet(
-                        &mut self.tracing.line,
-                        &self.network,
-                        now,
-                        passage,
-                        link,
-                        &packet,
-                    );
-                    if self.tracing.shows_tcp_headers {
-                        // One-way TCP leaves these fields of the header empty.
-                        self.tracing.line.insert_str(self.tracing.line.len() - 1, " 0 0x0 0 0");
-                    }
-                    facts.traces.iter().try_for_each(|&channel| {
-                        write_trace(interp, channel, &self.tracing.line)
-                    })?;
-                }
-                for &monitor in facts.monitors.iter().filter(|_| passage != Passage::Received) {
-                    self.monitoring.monitors[monitor].count(
-                        passage,
-                        &packet,
-                        now.seconds(),
-                        &mut self.monitoring.samples,
-                    );
-                }
+                self.take_passage(passage, link, &packet, interp, now)?
+            }
+            Report::Red { link, values, is_reset } => {
+                self.trace_red(link, values, is_reset, interp, now)?
             }
             Report::Heard { agent, packet } => self.heard(agent, &packet, interp, now),
             Report::Gap(agent) => {

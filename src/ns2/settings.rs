@@ -5,8 +5,9 @@ use super::units::{self, shown};
 use super::vocabulary::{Call, unsupported};
 use super::world::NativeObject;
 use crate::models::format::general;
+use crate::models::network::queue::Red;
 use crate::models::network::tcp::{self, Variable};
-use crate::models::network::{AgentId, LinkId, Pattern, Role, SourceId};
+use crate::models::network::{AgentId, LinkId, Pattern, Queue, Role, SourceId};
 use crate::tcl::{Outcome, Value, Warning, fail};
 use std::rc::Rc;
 
@@ -43,7 +44,7 @@ pub fn tcp_variable_name(variable: Variable) -> &'static str {
 
 /// Whether setting an unknown variable of the class, or of its instances, is worth a warning.
 pub fn is_checked(class: &str) -> bool {
-    ["Agent", "Application", "Queue", "RandomVariable/"]
+    ["Agent", "Application", "Queue", "RandomVariable/", "ErrorModel"]
         .iter()
         .any(|start| class.starts_with(start))
 }
@@ -51,6 +52,8 @@ pub fn is_checked(class: &str) -> bool {
 /// Where a variable is kept, and how its text is read.
 enum Slot<'a> {
     Real(&'a mut f64),
+    /// It may be below zero.
+    Signed(&'a mut f64),
     Time(&'a mut f64),
     Rate(&'a mut f64),
     Whole(&'a mut i64),
@@ -66,6 +69,11 @@ impl super::World {
             NativeObject::Queue(link) | NativeObject::Wire(link) => {
                 self.link_slot(link, matches!(native, NativeObject::Queue(_)), name)
             }
+            NativeObject::ErrorModel(index) => match name {
+                "rate_" => Some(Slot::Real(&mut self.facts_mut().losses[index].model.rate)),
+                "enable_" => Some(Slot::Flag(&mut self.facts_mut().losses[index].model.is_enabled)),
+                _ => None,
+            },
             NativeObject::Agent(agent) => self.agent_slot(agent, name),
             NativeObject::Application(source) => self.source_slot(source, name),
             NativeObject::Monitor(monitor) => {
@@ -79,11 +87,20 @@ impl super::World {
     }
 
     fn link_slot(&mut self, link: LinkId, is_queue: bool, name: &str) -> Option<Slot<'_>> {
-        let settings = &mut self.network.link_mut(link).settings;
-        Some(match (name, is_queue) {
-            ("limit_", true) => Slot::Size(&mut settings.queue_limit, 0, u32::MAX),
-            ("bandwidth_", false) => Slot::Rate(&mut settings.bandwidth),
-            ("delay_", false) => Slot::Time(&mut settings.delay),
+        let link = self.network.link_mut(link);
+        let settings = &mut link.settings;
+        Some(match (name, &mut link.queue) {
+            ("bandwidth_", _) if !is_queue => Slot::Rate(&mut settings.bandwidth),
+            ("delay_", _) if !is_queue => Slot::Time(&mut settings.delay),
+            _ if !is_queue => return None,
+            ("limit_", _) => Slot::Size(&mut settings.queue_limit, 0, u32::MAX),
+            (_, Queue::Red(red)) => return red_slot(red, name),
+            ("maxqueue_", Queue::Sfq(sfq)) => Slot::Size(&mut sfq.limit, 0, u32::MAX),
+            ("buckets_", Queue::Sfq(sfq)) => Slot::Size(&mut sfq.buckets, 1, u32::MAX),
+            ("buckets_", Queue::Drr(drr)) => Slot::Size(&mut drr.buckets, 1, u32::MAX),
+            ("blimit_", Queue::Drr(drr)) => Slot::Size(&mut drr.limit, 0, u32::MAX),
+            ("quantum_", Queue::Drr(drr)) => Slot::Size(&mut drr.quantum, 1, u32::MAX),
+            ("mask_", Queue::Drr(drr)) => Slot::Whole(&mut drr.mask),
             _ => return None,
         })
     }
@@ -99,6 +116,9 @@ impl super::World {
             ("nlost_", Role::Sink) => Slot::Count(&mut network.agent_mut(id).heard.lost),
             ("lastPktTime_", Role::Sink) => Slot::Real(&mut network.agent_mut(id).heard.latest),
             ("bytes_", Role::TcpSink(_)) => Slot::Count(&mut network.tcp_sink_mut(id)?.bytes),
+            ("maxSackBlocks_", Role::TcpSink(_)) => {
+                Slot::Size(network.tcp_sink_mut(id)?.most_blocks.as_mut()?, 0, 3)
+            }
             ("interval_", Role::TcpSink(_)) => {
                 Slot::Time(network.tcp_sink_mut(id)?.delay.as_mut()?)
             }
@@ -122,6 +142,38 @@ impl super::World {
     }
 }
 
+fn red_slot<'a>(red: &'a mut Red, name: &str) -> Option<Slot<'a>> {
+    let settings = &mut red.settings;
+    Some(match name {
+        "thresh_" => Slot::Real(&mut settings.min_threshold),
+        "maxthresh_" => Slot::Real(&mut settings.max_threshold),
+        "q_weight_" => Slot::Signed(&mut settings.weight),
+        "linterm_" => Slot::Real(&mut settings.one_in),
+        "mean_pktsize_" => Slot::Size(&mut settings.mean_size, 1, 1 << 30),
+        "queue_in_bytes_" => Slot::Flag(&mut settings.is_in_bytes),
+        "bytes_" => Slot::Flag(&mut settings.weighs_packets),
+        "gentle_" => Slot::Flag(&mut settings.is_gentle),
+        "wait_" => Slot::Flag(&mut settings.waits),
+        "use_mark_p_" => Slot::Flag(&mut settings.always_draws),
+        "drop_front_" => Slot::Flag(&mut settings.drops_front),
+        "drop_rand_" => Slot::Flag(&mut settings.drops_at_random),
+        "adaptive_" => Slot::Whole(&mut settings.adaptive),
+        "alpha_" => Slot::Real(&mut settings.increment),
+        "beta_" => Slot::Real(&mut settings.decrease),
+        "interval_" => Slot::Real(&mut settings.interval),
+        "targetdelay_" => Slot::Real(&mut settings.target_delay),
+        "top_" => Slot::Real(&mut settings.most_probability),
+        "bottom_" => Slot::Real(&mut settings.least_probability),
+        "ave_" => Slot::Real(&mut red.average),
+        "curq_" => Slot::Real(&mut red.found),
+        "prob1_" => Slot::Real(&mut red.probability),
+        "cur_max_p_" => Slot::Real(&mut red.max_probability),
+        "thresh_queue_" => Slot::Real(&mut red.thresholds.0),
+        "maxthresh_queue_" => Slot::Real(&mut red.thresholds.1),
+        _ => return None,
+    })
+}
+
 fn tcp_slot<'a>(tcb: &'a mut tcp::ControlBlock, name: &str) -> Option<Slot<'a>> {
     let (settings, counts) = (&mut tcb.settings, &mut tcb.counts);
     Some(match name {
@@ -139,6 +191,10 @@ fn tcp_slot<'a>(tcb: &'a mut tcp::ControlBlock, name: &str) -> Option<Slot<'a>> 
         "rtxcur_init_" => Slot::Real(&mut settings.first_timeout),
         "minrto_" => Slot::Real(&mut settings.shortest_timeout),
         "maxrto_" => Slot::Real(&mut settings.longest_timeout),
+        "v_alpha_" => Slot::Whole(&mut settings.vegas[0]),
+        "v_beta_" => Slot::Whole(&mut settings.vegas[1]),
+        "v_gamma_" => Slot::Whole(&mut settings.vegas[2]),
+        "v_rtt_" => Slot::Real(&mut tcb.fine_round_trip),
         "ndatapack_" => Slot::Whole(&mut counts.segments_sent),
         "ndatabytes_" => Slot::Whole(&mut counts.bytes_sent),
         "nrexmitpack_" => Slot::Whole(&mut counts.segments_resent),
@@ -172,7 +228,14 @@ impl Call<'_> {
         self.read_derived(native, name)
             .or_else(|| {
                 Some(match self.world.slot(native, name)? {
-                    Slot::Real(value) | Slot::Time(value) | Slot::Rate(value) => shown(*value),
+                    // These are ns-2's traced variables, which have a format of their own.
+                    Slot::Real(value) if matches!(name, "ave_" | "prob1_" | "cur_max_p_") => {
+                        general(*value, 6).into()
+                    }
+                    Slot::Real(value)
+                    | Slot::Signed(value)
+                    | Slot::Time(value)
+                    | Slot::Rate(value) => shown(*value),
                     Slot::Whole(value) => (*value).into(),
                     Slot::Count(value) => (*value).into(),
                     Slot::Size(value, ..) => (*value).into(),
@@ -248,7 +311,16 @@ impl Call<'_> {
             && self.is_a(class, "Agent/TCP")
         {
             self.interp.warn(format!("Setting {name} before the run has no effect: TCP starts afresh at “$ns run”. Use window_ or windowInit_."));
+        } else if is_class
+            && name == "limit_"
+            && self.world.run.has_started
+            && self.world.network.links().iter().any(|it| it.queue.name() == "FQ")
+        {
+            return Err(unsupported("a new class limit_ during the run", "that beside FQ queues"));
         } else if self.write_kept(name, value)? {
+            if let Some(NativeObject::Queue(link)) = native {
+                self.advise_on_queue(link, name);
+            }
             if !is_counter {
                 self.record_other("sets", name);
             }
@@ -259,6 +331,12 @@ impl Call<'_> {
             if is_fixed && !is_class {
                 check_fixed(name, original, value)?;
             }
+            if matches!(native, Some(NativeObject::Variate(_)))
+                && !self.world.facts.losses.is_empty()
+            {
+                self.interp.set_variable_of(self.object, name, value.clone());
+                self.update_losses()?;
+            }
         } else if is_class
             || matches!(
                 native,
@@ -267,6 +345,7 @@ impl Call<'_> {
                         | NativeObject::Application(_)
                         | NativeObject::Queue(_)
                         | NativeObject::Variate(_)
+                        | NativeObject::ErrorModel(_)
                 )
             )
         {
@@ -336,6 +415,7 @@ impl Call<'_> {
                     if name == "tcpTick_" { 1e-9 } else { 0.0 },
                 )?
             }
+            Some(Slot::Signed(slot)) => *slot = at_least(units::real(interp, value), -2.0)?,
             Some(Slot::Time(slot)) => *slot = at_least(units::time(interp, value), 0.0)?,
             Some(Slot::Rate(slot)) => {
                 *slot = at_least(units::bandwidth(interp, value), if is_link { 1e-9 } else { 0.0 })?
@@ -348,8 +428,11 @@ impl Call<'_> {
             }
             Some(Slot::Flag(slot)) => *slot = units::boolean(value),
         }
-        if let NativeObject::Agent(agent) = native {
-            self.world.network.report_traced_changes(agent);
+        match native {
+            NativeObject::Agent(agent) => self.world.network.report_traced_changes(agent),
+            NativeObject::Queue(link) => self.world.network.report_red(link, false),
+            NativeObject::ErrorModel(_) => self.update_losses()?,
+            _ => {}
         }
         Ok(true)
     }

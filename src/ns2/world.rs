@@ -1,9 +1,12 @@
 //! All that a script has built, and what each of its objects stands for.
 
-use super::reports::Tracing;
+use super::reports::{Observer, Tracing};
+use super::vocabulary::error_models::Loss;
 use super::vocabulary::failures::Failures;
+use super::vocabulary::flow_monitors::FlowMonitor;
 use super::vocabulary::monitors::{Monitor, Samples};
 use super::vocabulary::programs::Graph;
+use super::vocabulary::queues::RedTrace;
 use super::vocabulary::random::Generators;
 use super::vocabulary::routing::Plan;
 use super::{AtEvent, Drawing, order};
@@ -37,6 +40,9 @@ pub(super) enum NativeObject {
     /// A monitor's integral of packets (0) or of bytes (1).
     Integral(usize, usize),
     Samples(usize),
+    /// A flow monitor's classifier.
+    Classifier(usize),
+    ErrorModel(usize),
     /// A node's table, or its manual routing.
     Routes(NodeId),
 }
@@ -54,10 +60,10 @@ pub(super) struct NodeFacts {
 pub(super) struct LinkFacts {
     /// The link itself, its queue, its head and its wire.
     pub objects: Vec<ObjectId>,
-    /// Where its packets are traced, and where its failures are.
-    pub traces: Vec<Channel>,
+    /// Its traces and monitors, in the order in which they were added.
+    pub observers: Vec<Observer>,
+    /// Where its failures are traced.
     pub change_traces: Vec<Channel>,
-    pub monitors: Vec<usize>,
     pub is_dynamic: bool,
 }
 
@@ -85,7 +91,11 @@ pub(super) struct Facts {
     pub attached_sources: BTreeSet<SourceId>,
     pub simulator: Option<ObjectId>,
     pub trace: Option<Channel>,
-    pub animation: Option<Channel>,
+    /// As the script named it. ns-2 does not look at the channel until there is a node.
+    pub animation: Option<Value>,
+    /// It only changes how many handles things take.
+    pub is_multicast_on: bool,
+    pub losses: Vec<Loss>,
     pub plan: Plan,
 }
 
@@ -147,6 +157,8 @@ pub(super) struct Pending {
 pub(super) struct Monitoring {
     pub monitors: Vec<Monitor>,
     pub samples: Vec<Samples>,
+    pub flow_monitors: Vec<FlowMonitor>,
+    pub red_traces: BTreeMap<LinkId, RedTrace>,
 }
 
 #[derive(Clone)]
@@ -273,7 +285,7 @@ impl World {
 
     /// How many files the simulator itself was given: for its trace, and for nam.
     pub fn trace_files(&self) -> usize {
-        self.facts.trace.iter().chain(&self.facts.animation).count()
+        usize::from(self.facts.trace.is_some()) + usize::from(self.facts.animation.is_some())
     }
 
     /// Lets routing and the views see every node and link.
@@ -306,7 +318,8 @@ impl World {
         }
         let taken: BTreeSet<&String> = names.values().collect();
         for (id, facts) in NodeId::all().zip(&self.facts.nodes) {
-            let plain = [format!("n{id}"), format!("node {id}")]
+            let stem = if self.network.node(id).lan.is_some() { "lan" } else { "n" };
+            let plain = [format!("{stem}{id}"), format!("node {id}")]
                 .into_iter()
                 .find(|name| !taken.contains(name));
             self.network.node_mut(id).name = names

@@ -19,13 +19,21 @@ pub trait Disk {
     fn input_line(&self) -> String;
 }
 
-/// The path without `.` and `..`, if it stays inside its folder.
+/// Such as `/home/ada/out.tr`, `~/out.tr` or `C:/lab/out.tr`.
+pub fn is_absolute(path: &str) -> bool {
+    path.starts_with(['/', '~']) || path.get(1..2) == Some(":")
+}
+
+/// The path without `.` and `..`, if it stays inside its folder. A lab's absolute paths are those of
+/// its author's machine, so only their last part counts.
 pub(super) fn confined(path: &str) -> Result<String, String> {
     if path.starts_with('|') {
         return Err("a script cannot start programs".to_owned());
     }
     let outside = || "a script may use only files in its own folder".to_owned();
-    if path.starts_with(['/', '~']) || path.contains(['\\', '\0']) || path.get(1..2) == Some(":") {
+    let path =
+        if is_absolute(path) { path.rsplit(['/', '\\']).next().unwrap_or_default() } else { path };
+    if is_absolute(path) || path.contains(['\\', '\0']) {
         return Err(outside());
     }
     let mut parts = Vec::new();

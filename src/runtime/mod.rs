@@ -7,7 +7,7 @@ mod files;
 mod place;
 pub mod printf;
 
-pub use disk::Disk;
+pub use disk::{Disk, is_absolute};
 pub use file::File;
 pub use files::{Channel, FileId, Files};
 pub use place::Place;

@@ -250,6 +250,11 @@ impl Machine<'_> {
             }
             Operation::Function(name, count) => {
                 let arguments = self.pop_many(*count);
+                self.interp.is_random_seeded |= &**name == "srand";
+                if &**name == "rand" && !std::mem::replace(&mut self.interp.is_random_seeded, true)
+                {
+                    self.interp.warn("In ns-2, rand() gives other values in each run, unless srand() comes first. Here they follow from the scenario's seed.");
+                }
                 arithmetic::function(name, &arguments, &mut self.interp.random)
             }
             Operation::ToBoolean => Ok(self.pop().boolean()?.into()),

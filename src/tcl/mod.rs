@@ -91,6 +91,8 @@ pub struct Interp {
     /// Significant digits of a printed double; 0 for the fewest that read back the same.
     precision: usize,
     random: i64,
+    /// The script has called `srand`, or has been told that it has not.
+    is_random_seeded: bool,
 }
 
 impl Interp {
@@ -110,6 +112,7 @@ impl Interp {
             answer: None,
             meter: limits::Meter::default(),
             precision: 17,
+            is_random_seeded: false,
             random: arithmetic::random_state(i64::from(seed).wrapping_mul(0x2545_f491)),
         };
         interp.define_root_classes();

@@ -107,7 +107,7 @@ fn errors_name_both_lines_and_limits_cannot_be_caught() {
         ("exec awk 1 missing.tr", "cannot read “missing.tr”"),
         ("exec awk {BEGIN { system(\"ls\") }}", "cannot start other programs"),
         ("exec cat ../secret", "only files in its own folder"),
-        ("exec echo a > /tmp/a", "only files in its own folder"),
+        ("exec echo a > ../a", "only files in its own folder"),
         ("exec \"awk -f a.awk out.tr\"", "must be separate words"),
         ("catch {exec grep -P a}", "“grep -P”"),
         ("catch {exec awk {BEGIN { while (1) ; }}}", "20 million steps"),

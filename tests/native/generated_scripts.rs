@@ -10,6 +10,10 @@ struct Author {
     script: String,
     nodes: usize,
     links: Vec<(usize, usize)>,
+    /// The queues that its links may have. In half the scripts it is DropTail alone.
+    queues: &'static str,
+    /// Routes follow failures, but not those of FQ links in ns-2.
+    may_fail: bool,
 }
 
 macro_rules! say {
@@ -58,14 +62,16 @@ impl Author {
                 self.pick("256kb 500Kb 1Mb 1.5Mb 0.1MB 10Mb"),
                 self.pick("1ms 9ms 10ms 2.5ms 40us 0.03 50ms"),
             );
+            let queue = self.pick(self.queues);
             if self.one_in(6) {
                 say!(
                     self,
-                    "$ns simplex-link $n({a}) $n({b}) {bandwidth} {delay} DropTail\n$ns simplex-link $n({b}) $n({a}) 1Mb 5ms DropTail"
+                    "$ns simplex-link $n({a}) $n({b}) {bandwidth} {delay} {queue}\n$ns simplex-link $n({b}) $n({a}) 1Mb 5ms DropTail"
                 );
             } else {
-                say!(self, "$ns duplex-link $n({a}) $n({b}) {bandwidth} {delay} DropTail");
+                say!(self, "$ns duplex-link $n({a}) $n({b}) {bandwidth} {delay} {queue}");
             }
+            self.queue(queue, a, b);
             for (from, to) in [(a, b), (b, a)] {
                 if self.one_in(2) {
                     say!(self, "$ns queue-limit $n({from}) $n({to}) {}", 2 + self.random.below(12));
@@ -77,15 +83,159 @@ impl Author {
         }
     }
 
+    fn queue(&mut self, class: &str, a: usize, b: usize) {
+        say!(self, "set queue [[$ns link $n({a}) $n({b})] queue]");
+        let settings: &[(&str, &str)] = match class {
+            "RED" => &[
+                ("thresh_", "1 2 3.5"),
+                ("maxthresh_", "4 6 12"),
+                ("q_weight_", "0.002 0.05 0.3 0 -2"),
+                ("linterm_", "2 5 30"),
+                ("queue_in_bytes_", "false"),
+                ("bytes_", "false"),
+                ("mean_pktsize_", "200 1000"),
+                ("gentle_", "false"),
+                ("wait_", "false"),
+                ("use_mark_p_", "false"),
+                ("drop_front_", "true"),
+                ("drop_rand_", "true"),
+                ("adaptive_", "1"),
+                ("interval_", "0.1"),
+            ],
+            "SFQ" => &[("maxqueue_", "8 20"), ("buckets_", "2 5")],
+            "DRR" => &[
+                ("blimit_", "3000 8000"),
+                ("buckets_", "2 16"),
+                ("quantum_", "7 100 1500"),
+                ("mask_", "1"),
+            ],
+            _ => &[],
+        };
+        settings.iter().for_each(|(name, choices)| self.maybe_set("$queue", name, choices));
+        if class == "RED" {
+            let attach = format!("$queue attach [open red{a}-{b}.txt w]");
+            let mut lines = [
+                "$queue trace curq_; $queue trace ave_",
+                "$queue trace prob1_; $queue trace cur_max_p_",
+                &attach,
+            ];
+            lines.rotate_left(self.random.below(3));
+            say!(self, "{}", lines.join("\n"));
+            say!(
+                self,
+                "$ns at 5.5 \"show $queue ave_ prob1_ cur_max_p_ curq_ q_weight_ thresh_ maxthresh_ bottom_\""
+            );
+        }
+    }
+
+    /// Something on one direction of a link. ns-2 minds their order, and cannot have two kinds of monitor there.
+    fn fitting(&mut self, number: usize) {
+        let (a, b) = self.links[self.random.below(self.links.len())];
+        let ends =
+            if self.one_in(2) { format!("$n({a}) $n({b})") } else { format!("$n({b}) $n({a})") };
+        let once = |kind| format!("if {{[incr fitted({kind},[$ns link {ends}])] == 1}}");
+        match self.pick("loss loss loss flows flows delayer trace") {
+            "loss" => {
+                let (unit, rates) = if self.one_in(3) {
+                    ("byte", "0.00001 0.0001")
+                } else {
+                    ("pkt", "0 0.01 0.05 0.2")
+                };
+                say!(
+                    self,
+                    "set loss [new ErrorModel]\n$loss unit {unit}\n$loss set rate_ {}",
+                    self.pick(rates)
+                );
+                if self.one_in(2) {
+                    say!(
+                        self,
+                        "set variable [new RandomVariable/{}]\n$loss ranvar $variable",
+                        self.pick("Uniform Uniform Exponential")
+                    );
+                    if self.one_in(2) {
+                        say!(self, "$variable use-rng [new RNG]");
+                    }
+                }
+                let place = self.pick("lossmodel lossmodel link-lossmodel");
+                say!(
+                    self,
+                    "{} {{$ns {place} $loss {ends}}}",
+                    once(if place == "lossmodel" { number } else { 100 })
+                );
+                if self.one_in(5) {
+                    say!(
+                        self,
+                        "$loss drop-target [set lost [new Agent/LossMonitor]]\n$ns at 5.5 \"show $lost npkts_\""
+                    );
+                }
+                if self.one_in(5) {
+                    say!(self, "$ns at {} \"$loss set enable_ 0\"", self.time(2, 5));
+                }
+            }
+            "flows" => {
+                say!(self, "set link [$ns link {ends}]\nset class [[$link queue] info class]");
+                say!(self, "if {{$class ne \"Queue/FQ\" && [incr fitted(101,$link)] == 1}} {{");
+                say!(
+                    self,
+                    "set monitor [$ns makeflowmon Fid]\n$ns attach-fmon $link $monitor [expr {{$class eq \"Queue/RED\"}}]"
+                );
+                say!(self, "$monitor attach [open flows{number}.txt w]");
+                say!(
+                    self,
+                    "foreach time {{2.5 5.5}} {{ $ns at $time \"$monitor dump; showFlows $monitor\" }}\n}}"
+                );
+            }
+            "delayer" => say!(self, "{} {{$ns insert-delayer {ends} [new Delayer]}}", once(102)),
+            _ => say!(self, "$ns trace-queue {ends} [open link{number}.tr w]"),
+        }
+    }
+
+    /// Some of its members are new, and some have links too.
+    fn lan(&mut self) {
+        let members = 2 + self.random.below(4);
+        let known = self.random.below(self.nodes);
+        say!(self, "set members $n({known})");
+        for node in self.nodes..self.nodes + members {
+            say!(self, "lappend members [set n({node}) [$ns node]]");
+        }
+        self.nodes += members;
+        self.maybe_set("Channel", "delay_", "1us 30us");
+        self.maybe_set("Mac", "bandwidth_", "0.5Mb 10Mb");
+        self.maybe_set("Mac", "delay_", "25us");
+        let pace = format!("{} {}", self.pick("0.5Mb 1Mb 10Mb 100Mb"), self.pick("0 10us 1ms"));
+        match self.random.below(4) {
+            0 => say!(
+                self,
+                "set lan [$ns newLan $members {pace} LL Queue/DropTail MAC/Csma/Cd Channel]"
+            ),
+            1 => say!(
+                self,
+                "set lan [$ns newLan $members {pace} -macType Mac/802_3 -ifqLen {}]",
+                self.pick("3 20")
+            ),
+            2 => say!(
+                self,
+                "set lan [$ns make-lan -trace on $members {pace} LL Queue/DropTail {}]",
+                self.pick("Mac Mac/802_3 Mac/802_3")
+            ),
+            _ => say!(self, "set lan [$ns make-lan $members {pace} LL Queue/DropTail Mac/Csma/Cd]"),
+        }
+        if self.one_in(3) {
+            say!(self, "$ns queue-limit $n({known}) $lan 4\n$lan cost {}", self.pick("1 3"));
+        }
+        say!(self, "puts \"0 [$lan id] [new Agent/Null]\"");
+    }
+
     fn flow(&mut self, id: usize) {
         let from = self.random.below(self.nodes);
         let to = (from + 1 + self.random.below(self.nodes - 1)) % self.nodes;
         let (agent, application) = (format!("$agent({id})"), format!("$application({id})"));
-        let class = self.pick("UDP UDP UDP TCP TCP/Reno TCP/Newreno TCP/Newreno Ping");
+        let class = self.pick("UDP UDP UDP TCP TCP/Reno TCP/Newreno TCP/Newreno TCP/Sack1 TCP/Sack1 TCP/Vegas TCP/Vegas Ping");
         let sink = match class {
             "UDP" => self.pick("Null LossMonitor"),
             "Ping" => "Ping",
-            _ => self.pick("TCPSink TCPSink/DelAck"),
+            "TCP/Sack1" => self.pick("TCPSink/Sack1 TCPSink/Sack1 TCPSink/Sack1/DelAck TCPSink"),
+            _ => self.pick("TCPSink TCPSink TCPSink/DelAck TCPSink/DelAck TCPSink/Sack1"),
         };
         say!(
             self,
@@ -100,6 +250,15 @@ impl Author {
             _ => self.pick("FTP FTP FTP FTP Telnet Traffic/CBR Traffic/Exponential"),
         };
         self.maybe_set(&agent, "packetSize_", "200 552 1460");
+        if class == "TCP/Vegas" {
+            self.maybe_set(&agent, "v_alpha_", "2 3");
+            self.maybe_set(&agent, "v_beta_", "4 6");
+            self.maybe_set(&agent, "v_gamma_", "2");
+            say!(self, "$ns at 5.5 {{show {agent} v_rtt_ ndatabytes_ nrexmitpack_}}");
+        }
+        if sink.contains("Sack1") {
+            self.maybe_set(&format!("$sink({id})"), "maxSackBlocks_", "1 2");
+        }
         if class != "UDP" {
             self.tcp(id, &agent);
         }
@@ -201,11 +360,29 @@ impl Author {
     }
 }
 
+const SHOWING: &str = r#"proc show {object args} {
+    foreach name $args { puts "[$::ns now] $name [$object set $name]" }
+}
+proc showFlows {monitor} {
+    foreach flow [concat $monitor [$monitor flows]] {
+        show $flow parrivals_ bdepartures_ pdrops_ epdrops_ pkts_ size_
+        catch {puts "[$::ns now] [[$flow get-delay-samples] mean]"}
+    }
+}"#;
+
 pub fn script(seed: u32) -> String {
     let mut random = Stream::new(seed, 1);
-    let mut author =
-        Author { nodes: 3 + random.below(11), random, script: String::new(), links: Vec::new() };
-    say!(author, "set ns [new Simulator]\n$ns trace-all [open out.tr w]");
+    let nodes = 3 + random.below(11);
+    let mut author = Author {
+        nodes,
+        random,
+        script: String::new(),
+        links: Vec::new(),
+        queues: "DropTail",
+        may_fail: true,
+    };
+    say!(author, "set ns [new Simulator{}]", if author.one_in(10) { " -multicast on" } else { "" });
+    say!(author, "$ns trace-all [open out.tr w]\n{SHOWING}");
     say!(author, "Agent/Ping instproc recv {{from rtt}} {{puts \"[$::ns now] $from $rtt\"}}");
     if author.one_in(3) {
         say!(author, "$ns namtrace-all [open out.nam w]");
@@ -218,22 +395,38 @@ pub fn script(seed: u32) -> String {
     }
     author.maybe_set("Agent/rtProto/Direct", "preference_", "200 120");
     if author.one_in(5) {
+        // ns-2 misroutes under both.
+        author.script = author.script.replace(" -multicast on", "");
         say!(author, "Node set multiPath_ 1");
     }
     let protocol = author.pick(" Session DV DV LS LS");
     if !protocol.is_empty() {
         say!(author, "$ns rtproto {protocol}");
     }
+    // ns-2 has no LANs under DV or LS, nor beside failures.
+    let has_lans = matches!(protocol, "" | "Session")
+        && author.one_in(2)
+        && !author.script.contains("multicast");
+    author.may_fail = !has_lans && author.one_in(2);
+    author.queues = match author.one_in(3) {
+        true => "DropTail",
+        false if author.may_fail && !protocol.is_empty() => "DropTail RED RED SFQ DRR",
+        false => "DropTail RED RED SFQ DRR FQ",
+    };
     author.topology();
-    if author.one_in(3) {
+    if author.queues == "DropTail" && author.one_in(2) {
         let (a, b) = author.links[0];
         say!(
             author,
             "$ns monitor-queue $n({a}) $n({b}) [open queue.txt w] 0.3\n[$ns link $n({a}) $n({b})] queue-sample-timeout"
         );
     }
-    (1..3 + author.random.below(3)).for_each(|id| author.flow(id));
-    (0..author.random.below(3)).for_each(|_| author.failure());
+    if !author.script.contains("monitor-queue") {
+        (0..author.random.below(6)).for_each(|number| author.fitting(number));
+    }
+    (0..usize::from(has_lans) * (1 + author.random.below(2))).for_each(|_| author.lan());
+    (1..3 + author.random.below(5)).for_each(|id| author.flow(id));
+    (0..usize::from(author.may_fail) * (1 + author.random.below(2))).for_each(|_| author.failure());
     say!(author, "$ns at 6 exit\n$ns run");
     author.script
 }

@@ -65,6 +65,9 @@ fn each_usual_failure_gets_its_line_and_its_cause() {
             ("$ns connect $udp $udo", "Did you mean “udp”?"),
             ("$ns attach-agent $udp $a", "expected a node but got \"$udp\""),
             ("$ns queue-limit $a $a 5", "no link from $a to $a"),
+            ("$ns detach-agent [$ns node] $udp", "is not on"),
+            ("Queue/SFQ set buckets_ 0; $ns duplex-link $a [$ns node] 1Mb 1ms SFQ", "buckets_"),
+            ("$ns make-lan \"$a $b\" 1Mb 1ms LL Queue/DropTail Mac/Csma/Ca", "Mac/Csma/Ca"),
             ("$ns at 0.2 \"[new Application/FTP] start\"", "has no agent"),
             ("$ns at 0.2 \"[[new Agent/TCP] attach-app FTP] start\"", "is on no node"),
             ("$ns at 0.2 \"[$ns create-connection Ping $a Ping $b 2] send\"", "instproc recv"),
@@ -86,14 +89,12 @@ fn each_usual_failure_gets_its_line_and_its_cause() {
 fn what_is_not_supported_is_named_and_cannot_be_caught() {
     assert_all(
         &[
-            ("$ns duplex-link $a $b 1Mb 1ms RED", "Queue/RED"),
-            ("$ns simplex-link $a $b 1Mb 1ms SFQ", "Queue/SFQ"),
-            ("$ns duplex-link $a $b 1Mb 1ms FQ", "Queue/FQ"),
-            ("$ns duplex-link $a $b 1Mb 1ms DRR", "Queue/DRR"),
-            ("new ErrorModel", "error models"),
-            ("$ns make-lan \"$a $b\" 1Mb 1ms LL Queue/DropTail Mac/802_3", "LANs"),
-            ("new Agent/TCP/Vegas", "Agent/TCP/Vegas"),
-            ("$ns create-connection TCP $a TCPSink/Sack1 $b 2", "Agent/TCPSink/Sack1"),
+            ("$ns duplex-link $a $b 1Mb 1ms CBQ", "Queue/CBQ"),
+            ("$ns simplex-link $a $b 1Mb 1ms dsRED/edge", "DiffServ"),
+            ("new ErrorModel/TwoState", "error models"),
+            ("new Agent/TCP/FullTcp", "FullTcp"),
+            ("new Agent/TCP/Linux", "Agent/TCP/Linux"),
+            ("$ns makeflowmon SrcDest", "flow monitors"),
             ("$ns mrtproto DM", "multicast"),
             ("new Topography", "wireless"),
             ("$ns node-config -adhocRouting AODV", "wireless"),
@@ -121,6 +122,23 @@ fn warnings(lines: &str) -> String {
 fn each_silent_trap_gets_a_warning() {
     assert_all(
         &[
+            (
+                "$ns newLan \"$a [$ns node] [$ns node]\" 1Mb 1ms LL Queue/DropTail MAC/Csma/Cd Channel",
+                "For real Ethernet",
+            ),
+            (
+                "set e [new ErrorModel]; $ns lossmodel $e $a $b; $ns lossmodel $e $b $a",
+                "on a link already",
+            ),
+            ("[new ErrorModel] unit bit", "each bit"),
+            (
+                "set c [$ns node]; $ns duplex-link $a $c 1Mb 1ms SFQ; $ns queue-limit $a $c 5",
+                "maxqueue_",
+            ),
+            ("new Agent/TCP/Vegas", "window of 0"),
+            ("expr rand()", "other values in each run"),
+            ("close [open /results/run.tr w]", "own folder"),
+            ("$ns duplex-link $a $a 1Mb 1ms DropTail", "to itself"),
             (
                 "[new Application/FTP] set type_ FTP",
                 "no variable type_, so setting it has no effect",

@@ -119,15 +119,7 @@ fn a_script_stays_in_its_folder_and_starts_nothing() {
     std::os::unix::fs::symlink(&secret, folder.join("file-link")).unwrap();
     std::os::unix::fs::symlink(root.path(), folder.join("folder-link")).unwrap();
     std::os::unix::fs::symlink(root.path().join("new"), folder.join("dangling")).unwrap();
-    let paths = [
-        "../secret",
-        "a/../../secret",
-        secret.to_str().unwrap(),
-        "file-link",
-        "folder-link/secret",
-        "~/x",
-        "|touch new",
-    ];
+    let paths = ["../secret", "a/../../secret", "file-link", "folder-link/secret", "|touch new"];
     let uses = paths.iter().flat_map(|path| {
         ["r", "w", "a"]
             .map(|mode| format!("open {{{path}}} {mode}"))
@@ -166,6 +158,22 @@ fn a_script_stays_in_its_folder_and_starts_nothing() {
         ("kept".to_owned(), 2)
     );
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 4);
+
+    // Of an absolute path only the last part counts, for reading as for writing.
+    for path in [secret.to_str().unwrap(), "~/secret"] {
+        fs::write(
+            folder.join("s.tcl"),
+            format!("puts [catch {{open {{{path}}}}}]; puts [open {{{path}}} w] own"),
+        )
+        .unwrap();
+        let (status, printed, error) = tickscope(&folder, &["run", "s.tcl"]);
+        assert!(status == 0 && printed == "1\n" && error.contains("own folder"), "{path}: {error}");
+        assert_eq!(
+            [&secret, &folder.join("secret")].map(|it| fs::read_to_string(it).unwrap()),
+            ["kept", "own\n"]
+        );
+        fs::remove_file(folder.join("secret")).unwrap();
+    }
 }
 
 #[test]

@@ -273,17 +273,21 @@ impl Network {
             _ if self.agent(agent).is_overheard => {
                 self.report(|| Report::Passing(agent, packet.size.into()))
             }
-            Role::Sink => {
-                let heard = &mut self.endpoints.agents[agent].heard;
-                let lost = heard.lost;
-                heard.count(packet, now.seconds());
-                if heard.lost > lost {
-                    self.report(|| Report::Gap(agent));
-                }
-            }
+            Role::Sink => self.collect(agent, packet, now),
             _ => self.report(|| Report::Heard { agent, packet: packet.clone() }),
         }
         Ok(())
+    }
+
+    /// A sink counts the packet.
+    #[inline]
+    pub(super) fn collect(&mut self, sink: AgentId, packet: &Packet, now: Time) {
+        let heard = &mut self.endpoints.agents[sink].heard;
+        let lost = heard.lost;
+        heard.count(packet, now.seconds());
+        if heard.lost > lost {
+            self.report(|| Report::Gap(sink));
+        }
     }
 
     fn answer<H: Host>(

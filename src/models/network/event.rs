@@ -1,5 +1,8 @@
+use super::lan::{LanEvent, LanNote};
+use super::queue::red;
 use super::routing::{Protocol, RouteChange, Verdict};
-use super::{AgentId, Command, LinkId, Network, NodeId, Packet, PacketKind, SourceId, tcp::Cause};
+use super::tcp::{Cause, Round};
+use super::{AgentId, Command, LinkId, Network, NodeId, Packet, PacketKind, SourceId};
 use crate::kernel::{Model, Outcome, Scheduler};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -48,6 +51,13 @@ pub enum Event {
     DelayedAck {
         agent: AgentId,
     },
+    /// At the station whose link to its LAN this is. `kind` and `number` name the packet, if it has one.
+    Lan {
+        link: LinkId,
+        what: LanEvent,
+        kind: PacketKind,
+        number: i64,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,10 +73,14 @@ pub enum DropReason {
     Detached,
     /// The link's loss model took it.
     Lost,
+    /// RED chose it, though the queue had room.
+    EarlyDrop,
+    /// Its frame collided sixteen times.
+    Collisions,
 }
 
 impl DropReason {
-    pub const ALL: [DropReason; 7] = [
+    pub const ALL: [DropReason; 9] = [
         Self::QueueFull,
         Self::LinkFailed,
         Self::LinkDown,
@@ -74,6 +88,8 @@ impl DropReason {
         Self::TtlExpired,
         Self::Detached,
         Self::Lost,
+        Self::EarlyDrop,
+        Self::Collisions,
     ];
 
     pub fn words(self) -> &'static str {
@@ -85,6 +101,8 @@ impl DropReason {
             Self::TtlExpired => "no TTL left",
             Self::Detached => "sender detached",
             Self::Lost => "lost on the link",
+            Self::EarlyDrop => "dropped early by RED",
+            Self::Collisions => "16 collisions",
         }
     }
 }
@@ -119,6 +137,24 @@ pub enum Note {
         packet: Packet,
         reason: DropReason,
     },
+    RedVerdict {
+        link: LinkId,
+        verdict: red::Verdict,
+    },
+    /// A loss model loses the packet if `draw` is below `chance`.
+    LossDraw {
+        link: LinkId,
+        draw: f64,
+        chance: f64,
+    },
+    /// At the station whose link to its LAN this is.
+    Lan {
+        link: LinkId,
+        packet: Packet,
+        what: LanNote,
+    },
+    /// Vegas has come to the end of a round trip.
+    Round(Round),
     LinkChanged {
         link: LinkId,
         up: bool,
@@ -158,6 +194,7 @@ impl Note {
             | Note::Transmitted { packet, .. }
             | Note::Received { packet, .. }
             | Note::Delivered { packet }
+            | Note::Lan { packet, .. }
             | Note::Dropped { packet, .. } => Some(packet),
             _ => None,
         }
@@ -203,6 +240,9 @@ impl Model for Network {
                 format!("{} {uid} arrives at {}", kind.noun(), ends(link).1)
             }
             Event::LinkFree { link } => format!("Link {} is free", self.arrow(link)),
+            Event::Lan { link, what, kind, number } => {
+                what.describe(ends(link).0, &format!("{} {number}", kind.noun()))
+            }
             Event::Emit { source } => {
                 let agent = self.agent_of(source);
                 let (from, to) = (self.name(agent.address.node), self.name(agent.peer.node));
@@ -239,6 +279,7 @@ impl Model for Network {
             Event::Own { .. } => 8,
             Event::Timeout { .. } => 9,
             Event::DelayedAck { .. } => 10,
+            Event::Lan { what, .. } => 11 + *what as u32,
         }
     }
 
@@ -259,7 +300,9 @@ impl Network {
     pub fn node_of(&self, event: &Event) -> Option<NodeId> {
         match *event {
             Event::Arrive { link, .. } => Some(self.link(link).to),
-            Event::LinkFree { link } | Event::Retransmit { link } => Some(self.link(link).from),
+            Event::LinkFree { link } | Event::Retransmit { link } | Event::Lan { link, .. } => {
+                Some(self.link(link).from)
+            }
             Event::Emit { source } => Some(self.agent_of(source).address.node),
             Event::Advertise { node, .. } => Some(node),
             Event::Timeout { agent } | Event::DelayedAck { agent } => {

@@ -1,7 +1,8 @@
 //! The way of a packet from node to node: queueing, sending, arriving and being dropped.
 
 use super::{
-    DropReason, Event, Host, InFlight, LinkId, Network, NodeId, Note, Packet, Passage, Report,
+    AgentId, DropReason, Event, Host, InFlight, LinkId, Network, NodeId, Note, Packet, Passage,
+    Report,
 };
 use crate::kernel::{Outcome, Scheduler, Time};
 
@@ -36,40 +37,122 @@ impl Network {
         packet: Box<Packet>,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
-        let link = &mut self.topology.links[id];
-        let (from, waiting) = (link.from, link.queue_length());
+        let link = &self.topology.links[id];
         if !link.is_up() {
-            self.drop_packet(from, Some(id), packet, DropReason::LinkDown, scheduler);
+            self.drop_packet(link.from, Some(id), packet, DropReason::LinkDown, scheduler);
             return Ok(());
         }
-        let ahead = waiting + usize::from(link.is_busy);
-        scheduler.note(|| Note::Offered { link: id, packet: Packet::clone(&packet), ahead }.into());
-        self.tap(Passage::Queued, id, &packet);
-        let (link, now) = (&mut self.topology.links[id], scheduler.now());
-        let queue = link.queue.discipline_mut();
-        if let Some(dropped) = queue.enqueue(packet, &link.settings, now, &mut self.streams) {
-            self.tap(Passage::Dropped, id, &dropped);
-            self.drop_packet(from, Some(id), dropped, DropReason::QueueFull, scheduler);
+        if link.extras.is_some() {
+            return self.offer_with_extras(id, packet, scheduler);
         }
-        let link = &mut self.topology.links[id];
-        if link.is_busy {
-            if link.queue_length() != waiting {
-                self.record_queue(id, now);
-            }
-        } else if let Some(next) = link.queue.discipline_mut().dequeue(now) {
-            self.transmit(id, next, scheduler)?;
-        }
-        Ok(())
+        self.enqueue(id, packet, scheduler);
+        self.serve(id, scheduler)
     }
 
     #[inline(never)]
-    fn transmit<H: Host>(
+    fn offer_with_extras<H: Host>(
         &mut self,
         id: LinkId,
         packet: Box<Packet>,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
-        self.tap(Passage::Sent, id, &packet);
+        if let Some(seat) = self.link(id).seat() {
+            return self.offer_to_lan(id, seat, packet, scheduler);
+        }
+        let (link, now) = (&mut self.topology.links[id], scheduler.now());
+        let node = link.from;
+        for (place, loss) in link.extras_mut().entrance_losses.iter_mut().enumerate().rev() {
+            let is_lost = loss.loses(&packet, now, &mut self.streams);
+            note_draw(id, loss.latest_draw(), scheduler);
+            if is_lost {
+                let collector = loss.collector();
+                self.tap(Passage::Refused(place as u16), id, &packet, now);
+                self.lose((node, id), packet, collector, scheduler);
+                return Ok(());
+            }
+        }
+        self.enqueue(id, packet, scheduler);
+        match self.link(id).delayer() {
+            Some(_) => self.serve_through_delayer(id, scheduler),
+            None => self.serve(id, scheduler),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn enqueue<H: Host>(
+        &mut self,
+        id: LinkId,
+        packet: Box<Packet>,
+        scheduler: &mut Scheduler<H>,
+    ) {
+        let (link, now) = (&self.topology.links[id], scheduler.now());
+        scheduler.note(|| {
+            let held = link.delayer().is_some_and(|it| it.held.is_some());
+            let ahead = link.queue_length() + usize::from(link.is_busy) + usize::from(held);
+            Note::Offered { link: id, packet: Packet::clone(&packet), ahead }.into()
+        });
+        self.tap(Passage::Queued, id, &packet, now);
+        let link = &mut self.topology.links[id];
+        let dropped = link.queue.enqueue(packet, &link.settings, now, &mut self.streams);
+        if link.queue.red().is_some() {
+            self.follow_red(id, scheduler);
+        }
+        match dropped {
+            Some((packet, reason)) => self.drop_from_queue(id, packet, reason, scheduler),
+            None if self.link(id).is_busy => self.record_queue(id, now),
+            None => {}
+        }
+    }
+
+    #[inline(never)]
+    fn follow_red<H: Host>(&mut self, link: LinkId, scheduler: &mut Scheduler<H>) {
+        let Some(red) = self.topology.links[link].queue.red() else { return };
+        scheduler.note(|| Note::RedVerdict { link, verdict: red.latest }.into());
+        if let Some(series) = &mut self.observers.series {
+            series.record_average(link, scheduler.now(), red.found, red.average);
+        }
+        self.report_red(link, false);
+    }
+
+    #[cold]
+    fn drop_from_queue<H: Host>(
+        &mut self,
+        id: LinkId,
+        first: Box<Packet>,
+        reason: DropReason,
+        scheduler: &mut Scheduler<H>,
+    ) {
+        let passage =
+            if reason == DropReason::EarlyDrop { Passage::DroppedEarly } else { Passage::Dropped };
+        let mut next = Some(first);
+        while let Some(packet) = next {
+            self.tap(passage, id, &packet, scheduler.now());
+            self.drop_packet(self.link(id).from, Some(id), packet, reason, scheduler);
+            next = self.link_mut(id).queue.discipline_mut().overflow();
+        }
+        if self.link(id).is_busy {
+            self.record_queue(id, scheduler.now());
+        }
+    }
+
+    /// An idle link takes a packet from its queue.
+    #[inline(always)]
+    fn serve<H: Host>(&mut self, id: LinkId, scheduler: &mut Scheduler<H>) -> Outcome<H> {
+        let link = &mut self.topology.links[id];
+        match (!link.is_busy).then(|| link.queue.dequeue(scheduler.now())).flatten() {
+            Some(next) => self.transmit(id, next, scheduler),
+            None => Ok(()),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn transmit<H: Host>(
+        &mut self,
+        id: LinkId,
+        packet: Box<Packet>,
+        scheduler: &mut Scheduler<H>,
+    ) -> Outcome<H> {
+        self.tap(Passage::Sent, id, &packet, scheduler.now());
         let link = &mut self.topology.links[id];
         let left = scheduler.now().seconds();
         // The order of these sums, and of the two events, decides ties as ns-2 does.
@@ -101,7 +184,10 @@ impl Network {
     ) -> Outcome<H> {
         let link = &mut self.topology.links[id];
         link.is_busy = false;
-        let Some(packet) = link.queue.discipline_mut().dequeue(scheduler.now()) else {
+        if link.delayer().is_some() {
+            return self.serve_through_delayer(id, scheduler);
+        }
+        let Some(packet) = link.queue.dequeue(scheduler.now()) else {
             return Ok(());
         };
         self.record_queue(id, scheduler.now());
@@ -121,34 +207,74 @@ impl Network {
             link.bring_forward(uid);
         }
         let Some(InFlight { mut packet, .. }) = link.wire.pop_front() else { return Ok(()) };
-        let is_lost = link
-            .loss
-            .as_mut()
-            .is_some_and(|loss| loss.loses(&packet, scheduler.now(), &mut self.streams));
+        if let Some(loss) = &mut link.loss {
+            let is_lost = loss.loses(&packet, scheduler.now(), &mut self.streams);
+            note_draw(id, loss.latest_draw(), scheduler);
+            if is_lost {
+                let collector = loss.collector();
+                self.lose((node, id), packet, collector, scheduler);
+                return Ok(());
+            }
+        }
         packet.ttl = packet.ttl.saturating_sub(1);
-        if is_lost || packet.ttl == 0 {
-            let reason = if is_lost { DropReason::Lost } else { DropReason::TtlExpired };
-            self.tap(Passage::Dropped, id, &packet);
-            self.drop_packet(node, Some(id), packet, reason, scheduler);
+        if packet.ttl == 0 {
+            self.tap(Passage::Dropped, id, &packet, scheduler.now());
+            self.drop_packet(node, Some(id), packet, DropReason::TtlExpired, scheduler);
             return Ok(());
         }
         scheduler.note(|| Note::Received { link: id, packet: Packet::clone(&packet) }.into());
-        self.tap(Passage::Received, id, &packet);
+        self.tap(Passage::Received, id, &packet, scheduler.now());
         self.forward(node, packet, scheduler)
+    }
+
+    #[cold]
+    fn lose<H: Host>(
+        &mut self,
+        (node, link): (NodeId, LinkId),
+        packet: Box<Packet>,
+        collector: Option<AgentId>,
+        scheduler: &mut Scheduler<H>,
+    ) {
+        match collector {
+            Some(agent) => self.collect(agent, &packet, scheduler.now()),
+            None => self.tap(Passage::Dropped, link, &packet, scheduler.now()),
+        }
+        self.drop_packet(node, Some(link), packet, DropReason::Lost, scheduler);
+    }
+
+    /// Starts a queue's discipline afresh. What waits in it stays.
+    pub fn reset_queue(&mut self, id: LinkId, now: Time) {
+        let link = &mut self.topology.links[id];
+        link.queue.discipline_mut().reset(&link.settings, now);
+        self.report_red(id, true);
+    }
+
+    /// Starts a queue afresh, and loses all that waits in it.
+    pub fn empty_queue<H: Host>(&mut self, id: LinkId, scheduler: &mut Scheduler<H>) {
+        self.reset_queue(id, scheduler.now());
+        while let Some(packet) = self.link_mut(id).queue.dequeue(scheduler.now()) {
+            self.lose_to_failure(id, packet, scheduler);
+        }
+        self.record_queue(id, scheduler.now());
     }
 
     /// Loses all that waits for the link or is on it. Their arrival events become stale.
     pub(super) fn flush<H: Host>(&mut self, id: LinkId, scheduler: &mut Scheduler<H>) {
-        let link = &mut self.topology.links[id];
-        link.epoch += 1;
-        let (from, queue) = (link.from, link.queue.discipline_mut());
-        let mut lost: Vec<_> = std::iter::from_fn(|| queue.dequeue(scheduler.now())).collect();
-        lost.extend(link.wire.drain(..).map(|flight| flight.packet));
-        for packet in lost {
-            self.tap(Passage::Dropped, id, &packet);
-            self.drop_packet(from, Some(id), packet, DropReason::LinkFailed, scheduler);
+        self.link_mut(id).epoch += 1;
+        self.empty_queue(id, scheduler);
+        while let Some(flight) = self.link_mut(id).wire.pop_front() {
+            self.lose_to_failure(id, flight.packet, scheduler);
         }
-        self.record_queue(id, scheduler.now());
+    }
+
+    fn lose_to_failure<H: Host>(
+        &mut self,
+        id: LinkId,
+        packet: Box<Packet>,
+        scheduler: &mut Scheduler<H>,
+    ) {
+        self.tap(Passage::Dropped, id, &packet, scheduler.now());
+        self.drop_packet(self.link(id).from, Some(id), packet, DropReason::LinkFailed, scheduler);
     }
 
     #[cold]
@@ -172,9 +298,15 @@ impl Network {
     }
 
     #[inline(always)]
-    fn record_queue(&mut self, link: LinkId, now: Time) {
+    pub(super) fn record_queue(&mut self, link: LinkId, now: Time) {
         if let Some(series) = &mut self.observers.series {
             series.record_queue(link, now, self.topology.links[link].queue_length() as u32);
         }
+    }
+}
+
+fn note_draw<H: Host>(link: LinkId, draw: Option<(f64, f64)>, scheduler: &mut Scheduler<H>) {
+    if let Some((draw, chance)) = draw {
+        scheduler.note(|| Note::LossDraw { link, draw, chance }.into());
     }
 }

@@ -1,6 +1,7 @@
 //! One direction of a link: its queue, and the packets on its wire.
 
-use super::{LinkId, LossModel, NodeId, Packet, Queue};
+use super::lan::Seat;
+use super::{Delayer, FlowMonitor, LinkId, LossModel, NodeId, Packet, Queue};
 use crate::kernel::Time;
 use std::collections::VecDeque;
 
@@ -19,6 +20,18 @@ pub struct InFlight {
     pub packet: Box<Packet>,
     pub left: f64,
     pub arrives: f64,
+}
+
+/// What few links have, so that the others pay one test for all of it.
+#[derive(Clone, Debug, Default)]
+pub struct Extras {
+    /// They act before the queue, the last one first.
+    pub entrance_losses: Vec<Box<dyn LossModel>>,
+    pub delayer: Option<Delayer>,
+    /// It counts only while the link is tapped.
+    pub flow_monitor: Option<FlowMonitor>,
+    /// Set if one of its ends is a LAN.
+    pub seat: Option<Seat>,
 }
 
 /// One direction of a link.
@@ -40,7 +53,9 @@ pub struct Link {
     pub epoch: u32,
     pub is_busy: bool,
     pub queue: Queue,
+    /// It acts at the far end.
     pub loss: Option<Box<dyn LossModel>>,
+    pub extras: Option<Box<Extras>>,
     pub wire: VecDeque<InFlight>,
     pub transmitted: u64,
     pub dropped: u64,
@@ -64,6 +79,7 @@ impl Link {
             is_busy: false,
             queue: Queue::default(),
             loss: None,
+            extras: None,
             wire: VecDeque::new(),
             transmitted: 0,
             dropped: 0,
@@ -76,6 +92,28 @@ impl Link {
         self.down_since.is_none()
     }
 
+    pub fn extras_mut(&mut self) -> &mut Extras {
+        self.extras.get_or_insert_default()
+    }
+
+    pub fn seat(&self) -> Option<Seat> {
+        self.extras.as_ref()?.seat
+    }
+
+    pub fn delayer(&self) -> Option<&Delayer> {
+        self.extras.as_ref()?.delayer.as_ref()
+    }
+
+    pub fn flow_monitor(&self) -> Option<&FlowMonitor> {
+        self.extras.as_ref()?.flow_monitor.as_ref()
+    }
+
+    /// In the order in which they act.
+    pub fn loss_models(&self) -> impl Iterator<Item = &dyn LossModel> {
+        let entrance = self.extras.iter().flat_map(|it| it.entrance_losses.iter().rev());
+        entrance.chain(&self.loss).map(Box::as_ref)
+    }
+
     /// The packets in the queue, the next to leave first.
     pub fn waiting(&self) -> impl Iterator<Item = &Packet> {
         self.queue.discipline().iter()
@@ -83,7 +121,7 @@ impl Link {
 
     #[inline(always)]
     pub fn queue_length(&self) -> usize {
-        self.queue.discipline().length()
+        self.queue.length()
     }
 
     pub fn queue_capacity(&self) -> usize {
@@ -111,7 +149,7 @@ impl Link {
 
     pub(super) fn bytes(&self) -> usize {
         size_of::<Link>()
-            + 48
+            + if self.extras.is_some() || self.queue.red().is_some() { 512 } else { 48 }
             + (self.queue_length() + self.wire.len())
                 * (size_of::<InFlight>() + size_of::<Packet>() + 8)
     }

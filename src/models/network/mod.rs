@@ -5,14 +5,17 @@
 
 mod agent;
 mod command;
+mod delayer;
 mod event;
 mod failure;
 mod forwarding;
 mod id;
+pub mod lan;
 mod link;
 mod loss;
+mod monitor;
 mod packet;
-mod queue;
+pub mod queue;
 mod report;
 pub mod routing;
 mod series;
@@ -23,11 +26,13 @@ pub mod trace;
 
 pub use agent::{Agent, Arrivals, MAX_AT_ONCE, Role, Tally};
 pub use command::Command;
+pub use delayer::Delayer;
 pub use event::{DropReason, Event, Note};
 pub use failure::{Element, FailureModel, Outage};
 pub use id::{AgentId, LinkId, NodeId, SourceId, StreamId};
 pub use link::{InFlight, Link, LinkSettings};
-pub use loss::LossModel;
+pub use loss::{ErrorModel, ErrorUnit, LossModel, Variate};
+pub use monitor::{Counts, FlowMonitor, Waits};
 pub use packet::{Address, Packet, PacketKind};
 pub use queue::{Discipline, Queue};
 pub use report::{Passage, Report};
@@ -48,6 +53,7 @@ impl<M: Model<Event: From<Event>, Note: From<Note>>> Host for M {}
 #[derive(Clone, Default)]
 pub struct Network {
     topology: topology::Topology,
+    lans: Vec<lan::Lan>,
     endpoints: agent::Endpoints,
     packets: packet::Pool,
     routing: Routing,
@@ -98,6 +104,7 @@ impl Network {
             Event::Retransmit { link } => self.retransmit(link, scheduler),
             Event::Timeout { agent } => self.on_timeout(agent, scheduler),
             Event::DelayedAck { agent } => self.acknowledge(agent, scheduler),
+            Event::Lan { link, what, .. } => self.dispatch_on_lan(link, what, scheduler),
         }
     }
 
@@ -111,6 +118,7 @@ impl Network {
         let series = self.observers.series.as_ref().map_or(0, Series::bytes);
         let tcp = size_of_val(&self.endpoints.tcp_senders[..])
             + self.endpoints.tcp_sinks.iter().map(|sink| 96 + 24 * sink.early.len()).sum::<usize>();
-        links + small_things * 256 + tcp + series + self.routing.bytes()
+        let lans = self.lans.iter().map(lan::Lan::bytes).sum::<usize>();
+        links + lans + small_things * 256 + tcp + series + self.routing.bytes()
     }
 }

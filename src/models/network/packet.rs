@@ -1,7 +1,7 @@
 use super::{AgentId, Network, NodeId, routing::Message};
 use crate::kernel::Time;
 use serde::{Deserialize, Serialize};
-use std::rc::Rc;
+use std::{ops::Range, rc::Rc};
 
 pub(super) const INITIAL_TTL: u8 = 32;
 
@@ -66,8 +66,12 @@ pub struct Packet {
     /// For a reply, when the request was made.
     pub born: Time,
     pub message: Option<Rc<Message>>,
+    /// An ack's SACK blocks: runs of segments that have come out of order.
+    pub blocks: Option<Rc<Vec<Range<i64>>>>,
     pub size: u32,
     pub flow: u32,
+    /// On a LAN, the station that is to take it.
+    pub addressee: u32,
     /// The agent whose tally counts this packet; for a reply, the one that asked.
     pub owner: Option<AgentId>,
     pub kind: PacketKind,
@@ -113,6 +117,10 @@ impl Pool {
         let Some(mut used) = self.spare.pop() else { return Box::new(packet) };
         *used = packet;
         used
+    }
+
+    pub fn skip_uid(&mut self) {
+        self.made += 1;
     }
 
     #[inline(always)]
@@ -170,6 +178,8 @@ impl Network {
             born,
             owner: None,
             message: None,
+            blocks: None,
+            addressee: 0,
         }
     }
 }

@@ -2,19 +2,49 @@
 
 use super::routing::Defect;
 use super::{AgentId, LinkId, Network, NodeId, Packet, Series, tcp};
+use crate::kernel::Time;
 
-/// A packet's passing of a point on a link. Each stands for its symbol in a trace.
+/// A packet's passing of a point on a link.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[repr(u8)]
 pub enum Passage {
-    Queued = b'+',
-    Sent = b'-',
-    Received = b'r',
-    Dropped = b'd',
+    Queued,
+    Sent,
+    Received,
+    Dropped,
+    DroppedEarly,
+    /// It got as far as this one of the entrance's loss models.
+    Refused(u16),
+    /// It has left the queue for the Delayer.
+    Held,
+    /// These two are a LAN's.
+    HandedDown,
+    Collided,
+}
+
+impl Passage {
+    /// The first letter of its line in a trace, if it has one.
+    #[inline(always)]
+    pub fn symbol(self) -> Option<u8> {
+        Some(match self {
+            Passage::Queued => b'+',
+            Passage::Sent => b'-',
+            Passage::Received => b'r',
+            Passage::Dropped | Passage::DroppedEarly => b'd',
+            Passage::HandedDown => b'h',
+            Passage::Collided => b'c',
+            Passage::Refused(_) | Passage::Held => return None,
+        })
+    }
 }
 
 #[derive(Clone, Debug)]
 pub enum Report {
+    /// For a tapped link: RED's `max_probability`, `average`, `found` and `probability`.
+    Red {
+        link: LinkId,
+        values: [f64; 4],
+        is_reset: bool,
+    },
     /// Only for a tapped link.
     Passed {
         passage: Passage,
@@ -87,14 +117,26 @@ impl Network {
     }
 
     #[inline(always)]
-    pub(super) fn tap(&mut self, passage: Passage, link: LinkId, packet: &Packet) {
+    pub(super) fn tap(&mut self, passage: Passage, link: LinkId, packet: &Packet, now: Time) {
         if self.link(link).is_tapped {
-            self.report_passage(passage, link, packet);
+            self.report_passage(passage, link, packet, now);
         }
     }
 
     #[inline(never)]
-    fn report_passage(&mut self, passage: Passage, link: LinkId, packet: &Packet) {
+    fn report_passage(&mut self, passage: Passage, link: LinkId, packet: &Packet, now: Time) {
+        if let Some(monitor) =
+            self.link_mut(link).extras.as_mut().and_then(|it| it.flow_monitor.as_mut())
+        {
+            monitor.count(passage, packet, now.seconds());
+        }
         self.report(|| Report::Passed { passage, link, packet: packet.clone() });
+    }
+
+    pub fn report_red(&mut self, link: LinkId, is_reset: bool) {
+        if let Some(red) = self.link(link).queue.red().filter(|_| self.link(link).is_tapped) {
+            let values = [red.max_probability, red.average, red.found, red.probability];
+            self.report(|| Report::Red { link, values, is_reset });
+        }
     }
 }

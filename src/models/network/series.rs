@@ -31,6 +31,8 @@ pub struct Series {
     queues: Vec<Peaks>,
     /// Each sender's congestion window, as points to be joined.
     windows: Vec<Vec<(f64, f64)>>,
+    /// For each RED queue: times, with the length that an arrival found and the new average.
+    averages: Vec<Vec<[f64; 3]>>,
 }
 
 impl Series {
@@ -42,6 +44,7 @@ impl Series {
             deliveries: Vec::new(),
             queues: Vec::new(),
             windows: Vec::new(),
+            averages: Vec::new(),
         }
     }
 
@@ -99,6 +102,19 @@ impl Series {
         peaks.current = length;
     }
 
+    pub fn averages(&self, link: LinkId) -> &[[f64; 3]] {
+        self.averages.get(link.index()).map_or(&[], Vec::as_slice)
+    }
+
+    /// One arrival in each quarter of a bin is kept.
+    pub(super) fn record_average(&mut self, link: LinkId, now: Time, length: f64, average: f64) {
+        self.bin(now);
+        let (points, now) = (grown(&mut self.averages, link.index()), now.seconds());
+        if points.last().is_none_or(|last| now - last[0] >= self.bin_width / 4.0) {
+            points.push([now, length, average]);
+        }
+    }
+
     pub fn window(&self, sender: AgentId) -> &[(f64, f64)] {
         self.windows.get(sender.index()).map_or(&[], Vec::as_slice)
     }
@@ -133,6 +149,9 @@ impl Series {
             let peak = |pair: &[u32]| pair[0].max(*pair.get(1).unwrap_or(&peaks.current));
             peaks.by_bin = peaks.by_bin.chunks(2).map(peak).collect();
         }
+        for points in self.averages.iter_mut().filter(|points| points.len() > 2 * BINS) {
+            *points = points.iter().step_by(2).copied().collect();
+        }
         for points in self.windows.iter_mut().filter(|points| points.len() > 8 * BINS) {
             *points = points.chunks(4).flat_map(extremes).collect();
         }
@@ -143,6 +162,7 @@ impl Series {
         deliveries
             .chain(self.queues.iter().map(|peaks| 32 + 4 * peaks.by_bin.len()))
             .chain(self.windows.iter().map(|points| 24 + size_of_val(&points[..])))
+            .chain(self.averages.iter().map(|points| 24 + size_of_val(&points[..])))
             .sum()
     }
 

@@ -10,6 +10,8 @@ pub const MAX_LINKS: usize = 20_000;
 pub struct Node {
     pub name: Rc<str>,
     pub is_up: bool,
+    /// Set if it stands for a LAN, whose members are linked to it.
+    pub lan: Option<u32>,
     /// The outgoing links, by ascending neighbour.
     pub links: Vec<LinkId>,
     /// `None` is a port that routing has taken.
@@ -43,7 +45,7 @@ pub(super) struct Topology {
 impl Network {
     pub fn add_node(&mut self, name: &str) -> NodeId {
         let (nodes, ports) = (&mut self.topology.nodes, BTreeMap::new());
-        nodes.push(Node { name: name.into(), is_up: true, links: Vec::new(), ports });
+        nodes.push(Node { name: name.into(), is_up: true, lan: None, links: Vec::new(), ports });
         NodeId::new(nodes.len() - 1)
     }
 

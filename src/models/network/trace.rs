@@ -13,8 +13,13 @@ pub fn write_line(out: &mut String, network: &Network, now: Time, note: &Note) {
         Note::Offered { link, packet, .. } => packet_line(Passage::Queued, *link, packet),
         Note::Transmitted { link, packet, .. } => packet_line(Passage::Sent, *link, packet),
         Note::Received { link, packet } => packet_line(Passage::Received, *link, packet),
+        Note::Lan { link, packet, what } => {
+            if let Some(passage) = network.lan_at(*link).and_then(|lan| what.passage(lan)) {
+                packet_line(passage, *link, packet);
+            }
+        }
         Note::Dropped { link: Some(link), packet, reason, .. }
-            if *reason != DropReason::LinkDown =>
+            if !matches!(reason, DropReason::LinkDown | DropReason::Collisions) =>
         {
             packet_line(Passage::Dropped, *link, packet);
         }
@@ -121,6 +126,7 @@ pub fn write_packet(
     link: LinkId,
     packet: &Packet,
 ) {
+    let Some(symbol) = passage.symbol() else { return };
     let kind = match packet.kind {
         PacketKind::Cbr => "cbr",
         PacketKind::Exponential => "exp",
@@ -138,7 +144,7 @@ pub fn write_packet(
     let is_mislabelled = packet.is_tcp && !matches!(kind, "tcp" | "ack");
     let sequence = if is_mislabelled { 0 } else { packet.sequence };
     let mut line = Line { bytes: [b' '; 256], len: 2 };
-    line.bytes[0] = passage as u8;
+    line.bytes[0] = symbol;
     line.time(now);
     line.number(" ", from.0);
     line.number(" ", to.0);

@@ -29,6 +29,14 @@ pub const METHODS: &[Entry] = &[
     }),
     ("Simulator", "detach-agent", "node agent", |call, a| {
         let (node, agent) = (call.node(&a[0])?, call.agent(&a[1])?);
+        if !call.world.facts.nodes[node].has_had_agent {
+            return fail(format!(
+                "detach-agent: the agent {} is not on the node {}, which has no agents",
+                a[1], a[0]
+            ));
+        } else if call.world.network.agent(agent).address.node != node {
+            call.interp.warn("This agent is not on that node. ns-2 would also cut off whichever agent has the same port there.");
+        }
         call.record_call();
         call.world.network.detach(agent, node);
         Ok(Value::default())
@@ -80,7 +88,7 @@ pub const METHODS: &[Entry] = &[
     ("Simulator", "add-agent-trace", "agent name ?channel?", |call, a| {
         let agent = call.agent(&a[0])?;
         let named = a.get(2).map(|name| call.interp.files.writable(name)).transpose()?;
-        if named.or(call.world.facts.animation).is_some() {
+        if named.is_some() || call.world.facts.animation.is_some() {
             call.world.facts_mut().agents[agent].channel = None;
         }
         Ok(Value::default())
@@ -101,8 +109,9 @@ fn init(call: &mut Call, _: &[Value]) -> Outcome {
         "Agent/Null" | "Agent/LossMonitor" => network.add_agent(Role::Sink, PacketKind::Udp, 1),
         "Agent/Ping" => network.add_agent(Role::Ping, PacketKind::Ping, 1),
 
-        "Agent/TCPSink" => network.add_tcp_sink(None),
-        "Agent/TCPSink/DelAck" => network.add_tcp_sink(Some(0.0)),
+        _ if class.starts_with("Agent/TCPSink") => {
+            network.add_tcp_sink(class.ends_with("DelAck").then_some(0.0), class.contains("Sack1"))
+        }
         _ => match Variant::ALL.iter().find(|variant| variant.class() == class) {
             Some(&variant) => network.add_tcp(variant, tcp::Settings::default(), 1),
             None => return Err(unsupported(&format!("a bare {class}"), "agents of that class")),
@@ -121,6 +130,11 @@ fn init(call: &mut Call, _: &[Value]) -> Outcome {
     call.interp.allocate(1024);
     call.apply_defaults()?;
     call.reset_tcp(agent);
+    if class == Variant::Vegas.class() {
+        call.interp.notify("As in ns-2, Vegas can stall with a window of 0 after a timeout, and can “resend” a segment that it has not sent.");
+        // ns-2 resets this one twice.
+        call.reset_tcp(agent);
+    }
     Ok(Value::default())
 }
 

@@ -295,9 +295,14 @@ impl Call<'_> {
     }
 
     fn set_direction(&mut self, link: LinkId, up: bool) -> Outcome<()> {
-        for &monitor in self.world.facts.links[link].monitors.iter().filter(|_| !up) {
-            self.world.monitoring.monitors[monitor].reset(&mut self.world.monitoring.samples);
-            self.interp.warn("As in ns-2, a queue monitor starts over when its link fails, and may then count below zero.");
+        if !up {
+            self.reset_monitor_of(link);
+        }
+        if !up
+            && self.world.network.link(link).queue.name() == "FQ"
+            && self.world.facts.plan.reacts()
+        {
+            self.interp.warn("ns-2's routing never notices that an FQ link has failed. That defect is not copied, so from there its trace may differ.");
         }
         self.world.run.arrivals_lost += self.world.network.link(link).wire.len() as u64;
         self.world.network.set_direction(link, up, self.scheduler);

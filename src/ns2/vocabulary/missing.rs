@@ -4,16 +4,10 @@ use super::{Entry, unsupported};
 use crate::ns2::classes;
 
 pub const METHODS: &[Entry] = &[
-    ("Simulator", "make-lan newLan", "?arg ...?", |call, _| Err(unsupported(call.name, "LANs"))),
-    ("Simulator", "lossmodel link-lossmodel", "?arg ...?", |call, _| {
-        Err(unsupported(call.name, "error models"))
+    ("SimpleLink", "install-error", "?arg ...?", |call, _| {
+        Err(unsupported(call.name, "wireless error models"))
     }),
-    ("SimpleLink", "errormodule insert-linkloss install-error", "?arg ...?", |call, _| {
-        Err(unsupported(call.name, "error models"))
-    }),
-    ("Simulator", "multicast mrtproto", "?arg ...?", |call, _| {
-        Err(unsupported(call.name, "multicast"))
-    }),
+    ("Simulator", "mrtproto", "?arg ...?", |call, _| Err(unsupported(call.name, "multicast"))),
     ("Class", "allocaddr", "", |call, _| Err(unsupported(call.name, "multicast"))),
     ("Node", "join-group leave-group", "?arg ...?", |call, _| {
         Err(unsupported(call.name, "multicast"))
@@ -22,9 +16,6 @@ pub const METHODS: &[Entry] = &[
         Err(unsupported(call.name, "wireless, satellite or hierarchical nodes"))
     }),
     ("", "create-god", "?arg ...?", |call, _| Err(unsupported(call.name, "wireless networks"))),
-    ("Simulator", "makeflowmon attach-fmon", "?arg ...?", |call, _| {
-        Err(unsupported(call.name, "flow monitors"))
-    }),
     ("Simulator", "set-address-format", "?arg ...?", |call, _| {
         Err(unsupported(call.name, "hierarchical addresses"))
     }),

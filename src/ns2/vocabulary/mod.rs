@@ -2,10 +2,14 @@
 
 mod agents;
 mod applications;
+pub mod error_models;
 pub mod failures;
+pub mod flow_monitors;
+mod lans;
 mod missing;
 pub mod monitors;
 pub mod programs;
+pub mod queues;
 pub mod random;
 pub mod routing;
 mod simulator;
@@ -21,7 +25,11 @@ use crate::tcl::{Flow, Host, Interp, ObjectId, Outcome, Value, fail};
 /// A class (empty for a plain command), names that do the same, their usage, and what they do.
 type Entry = (&'static str, &'static str, &'static str, fn(&mut Call, &[Value]) -> Outcome);
 
-const TABLES: [&[Entry]; 11] = [
+const TABLES: [&[Entry]; 15] = [
+    error_models::METHODS,
+    flow_monitors::METHODS,
+    lans::METHODS,
+    queues::METHODS,
     agents::METHODS,
     applications::METHODS,
     failures::METHODS,
@@ -198,6 +206,12 @@ impl Call<'_> {
     fn agent(&self, handle: &str) -> Outcome<AgentId> {
         self.expect(handle, "an agent", |native| {
             if let NativeObject::Agent(agent) = native { Some(agent) } else { None }
+        })
+    }
+
+    fn link_named(&self, handle: &str) -> Outcome<LinkId> {
+        self.expect(handle, "a link", |native| {
+            if let NativeObject::Link(link) = native { Some(link) } else { None }
         })
     }
 

@@ -2,11 +2,11 @@
 
 use super::{Call, Entry, nothing};
 use crate::models::format::general;
-use crate::models::network::{Packet, Passage};
+use crate::models::network::{Counts, LinkId, Packet, Passage, Waits};
+use crate::ns2::reports::Audience;
 use crate::ns2::units;
-use crate::ns2::world::NativeObject;
+use crate::ns2::world::{Monitoring, NativeObject};
 use crate::tcl::{ObjectId, Outcome, Value, fail};
-use std::collections::VecDeque;
 
 /// The area under a quantity that changes in steps.
 #[derive(Clone, Default)]
@@ -46,71 +46,55 @@ impl Samples {
     }
 }
 
-/// Uids and times.
-type Arrivals = VecDeque<(u64, f64)>;
-
-/// Each count is of packets and then of bytes.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Monitor {
-    arrivals: [i64; 2],
-    departures: [i64; 2],
-    drops: [i64; 2],
-    waiting: [i64; 2],
+    pub counts: Counts,
+    /// For a flow: its id and its two nodes, and its latest packet's type.
+    pub labels: [i64; 4],
     pub integrals: [Integral; 2],
-    integral_objects: [ObjectId; 2],
+    integral_objects: Option<[ObjectId; 2]>,
     /// Where its samples are written, and how often.
     channel: Value,
     interval: Value,
     last_sample: f64,
-    /// The samples that take the packets' waits, and when each waiting packet came.
-    delays: Option<(usize, ObjectId, Arrivals)>,
+    /// The samples that take the packets' waits.
+    pub delays: Option<(usize, ObjectId, Waits)>,
 }
 
 impl Monitor {
     pub fn counter(&mut self, name: &str) -> Option<&mut i64> {
-        let which = usize::from(name.starts_with(['b', 's']));
-        match name {
-            "parrivals_" | "barrivals_" => Some(&mut self.arrivals[which]),
-            "pdepartures_" | "bdepartures_" => Some(&mut self.departures[which]),
-            "pdrops_" | "bdrops_" => Some(&mut self.drops[which]),
-            "pkts_" | "size_" => Some(&mut self.waiting[which]),
-            _ => None,
-        }
+        let (counts, which) = (&mut self.counts, usize::from(name.starts_with(['b', 's'])));
+        Some(match name {
+            "parrivals_" | "barrivals_" => &mut counts.arrivals[which],
+            "pdepartures_" | "bdepartures_" => &mut counts.departures[which],
+            "pdrops_" | "bdrops_" => &mut counts.drops[which],
+            "epdrops_" | "ebdrops_" => &mut counts.early_drops[usize::from(name == "ebdrops_")],
+            "pkts_" | "size_" => &mut counts.waiting[which],
+            _ => &mut self.labels[["flowid_", "src_", "dst_"].iter().position(|it| *it == name)?],
+        })
     }
+}
 
+impl Monitoring {
     /// ns-2 also does this whenever the link fails.
-    pub fn reset(&mut self, samples: &mut [Samples]) {
-        (self.arrivals, self.departures, self.drops, self.integrals) = Default::default();
-        self.delays.iter().for_each(|delays| samples[delays.0] = Samples::default());
+    pub fn reset(&mut self, index: usize) {
+        let monitor = &mut self.monitors[index];
+        monitor.counts = Counts { waiting: monitor.counts.waiting, ..Counts::default() };
+        monitor.integrals = Default::default();
+        monitor.delays.iter().for_each(|delays| self.samples[delays.0] = Samples::default());
     }
 
-    pub fn count(&mut self, passage: Passage, packet: &Packet, now: f64, samples: &mut [Samples]) {
-        let (counts, sign) = match passage {
-            Passage::Queued => (&mut self.arrivals, 1),
-            Passage::Sent => (&mut self.departures, -1),
-            _ => (&mut self.drops, -1),
-        };
-        for (which, amount) in [1, i64::from(packet.size)].into_iter().enumerate() {
-            counts[which] += amount;
-            self.waiting[which] += sign * amount;
-            self.integrals[which].step(now, self.waiting[which] as f64);
+    pub fn count(&mut self, index: usize, passage: Passage, packet: &Packet, now: f64) {
+        let monitor = &mut self.monitors[index];
+        monitor.counts.count(passage, packet);
+        for (integral, waiting) in monitor.integrals.iter_mut().zip(monitor.counts.waiting) {
+            integral.step(now, waiting as f64);
         }
-        let Some((index, _, waiting)) = &mut self.delays else { return };
-        match passage {
-            Passage::Queued => waiting.push_back((packet.uid, now)),
-            _ if passage == Passage::Dropped
-                && waiting.back().is_some_and(|last| last.0 == packet.uid) =>
-            {
-                waiting.truncate(waiting.len() - 1)
-            }
-            _ if waiting.front().is_some_and(|first| first.0 == packet.uid) => {
-                let wait = waiting
-                    .pop_front()
-                    .filter(|_| passage == Passage::Sent)
-                    .map(|(_, came)| now - came);
-                wait.into_iter().for_each(|wait| samples[*index].add(wait));
-            }
-            _ => {}
+        if let Some((samples, _, waits)) = &mut monitor.delays {
+            waits
+                .follow(passage, packet, now)
+                .into_iter()
+                .for_each(|it| self.samples[*samples].add(it));
         }
     }
 }
@@ -119,11 +103,11 @@ pub const METHODS: &[Entry] = &[
     ("Simulator", "monitor-queue", "from to channel ?interval?", add_monitor),
     ("SimpleLink", "sample-queue", "", sample),
     ("SimpleLink", "start-tracing", "", nothing),
-    ("QueueMonitor", "get-pkts-integrator", "", |call, _| {
-        call.name_of(call.world.monitoring.monitors[call.own_monitor()?].integral_objects[0])
-    }),
-    ("QueueMonitor", "get-bytes-integrator", "", |call, _| {
-        call.name_of(call.world.monitoring.monitors[call.own_monitor()?].integral_objects[1])
+    ("QueueMonitor", "get-pkts-integrator get-bytes-integrator", "", |call, _| {
+        let objects = call.world.monitoring.monitors[call.own_monitor()?].integral_objects;
+        objects.map_or(Ok(Value::default()), |it| {
+            call.name_of(it[usize::from(call.name == "get-bytes-integrator")])
+        })
     }),
     ("QueueMonitor", "get-delay-samples", "", |call, _| {
         Ok(call.world.monitoring.monitors[call.own_monitor()?]
@@ -136,12 +120,12 @@ pub const METHODS: &[Entry] = &[
         let (monitor, samples) =
             (call.own_monitor()?, call.expect(&a[0], "a Samples object", as_samples)?);
         call.world.monitoring.monitors[monitor].delays =
-            call.interp.object_named(&a[0]).map(|object| (samples, object, VecDeque::new()));
+            call.interp.object_named(&a[0]).map(|object| (samples, object, Waits::default()));
         Ok(Value::default())
     }),
     ("QueueMonitor", "reset", "", |call, _| {
         let index = call.own_monitor()?;
-        call.world.monitoring.monitors[index].reset(&mut call.world.monitoring.samples);
+        call.world.monitoring.reset(index);
         Ok(Value::default())
     }),
     ("Samples", "init reset", "", |call, _| {
@@ -191,30 +175,25 @@ fn add_monitor(call: &mut Call, a: &[Value]) -> Outcome {
         call.make("Integrator", Some(NativeObject::Integral(index, 1)))?,
         call.make("Integrator", Some(NativeObject::Integral(index, 0)))?,
     );
-    let (arrivals, departures, drops, waiting, integrals, last_sample, delays) = Default::default();
     let (channel, interval) = (a[2].clone(), a.get(3).cloned().unwrap_or("0.1".into()));
-    let integral_objects = [packets, bytes];
+    let integral_objects = Some([packets, bytes]);
     call.world.monitoring.monitors.push(Monitor {
-        arrivals,
-        departures,
-        drops,
-        waiting,
-        integrals,
         integral_objects,
         channel,
         interval,
-        last_sample,
-        delays,
+        ..Monitor::default()
     });
-    call.world.facts_mut().links[link].monitors.push(index);
-    call.world.network.link_mut(link).is_tapped = true;
+    call.observe_with_monitor(link, Audience::Monitor(index));
     call.name_of(object)
 }
 
 /// Writes a line on the queue since the last, and returns how long to wait for the next.
 fn sample(call: &mut Call, _: &[Value]) -> Outcome {
     let (link, now) = (call.own_link()?, call.now());
-    let Some(&index) = call.world.facts.links[link].monitors.last() else {
+    let mut observers = call.world.facts.links[link].observers.iter().rev();
+    let Some(index) = observers
+        .find_map(|it| if let Audience::Monitor(index) = it.audience { Some(index) } else { None })
+    else {
         return fail("this link has no monitor: write \"$ns monitor-queue\" first");
     };
     let (monitor, link) =
@@ -228,7 +207,9 @@ fn sample(call: &mut Call, _: &[Value]) -> Outcome {
     let counts = [0, 1].map(|which| {
         format!(
             "{} {} {}",
-            monitor.arrivals[which], monitor.departures[which], monitor.drops[which]
+            monitor.counts.arrivals[which],
+            monitor.counts.departures[which],
+            monitor.counts.drops[which]
         )
     });
     let line = format!(
@@ -244,7 +225,29 @@ fn sample(call: &mut Call, _: &[Value]) -> Outcome {
 }
 
 impl Call<'_> {
-    fn own_monitor(&self) -> Outcome<usize> {
+    pub(super) fn observe_with_monitor(&mut self, link: LinkId, audience: Audience) {
+        if self.world.network.link(link).queue.name() == "FQ" {
+            self.interp.warn("ns-2's monitors miss the drops of an FQ queue. That defect is not copied, so this one counts them.");
+        }
+        self.world.observe(link, audience);
+    }
+
+    /// Of several on a link, ns-2 resets the latest as the link fails.
+    pub(super) fn reset_monitor_of(&mut self, link: LinkId) {
+        let monitoring = &mut self.world.monitoring;
+        let latest =
+            self.world.facts.links[link].observers.iter().rev().find_map(|it| match it.audience {
+                Audience::Monitor(index) => Some(index),
+                Audience::Flows(index, _) => Some(monitoring.flow_monitors[index].totals),
+                Audience::Trace(_) | Audience::Callback(..) => None,
+            });
+        if let Some(index) = latest {
+            monitoring.reset(index);
+            self.interp.warn("As in ns-2, a queue monitor starts over when its link fails, and may then count below zero.");
+        }
+    }
+
+    pub(super) fn own_monitor(&self) -> Outcome<usize> {
         self.own(
             |native| if let NativeObject::Monitor(index) = native { Some(index) } else { None },
         )

@@ -99,7 +99,7 @@ pub const METHODS: &[Entry] = &[
     ("RandomVariable", "use-rng", "generator", |call, a| {
         let stream = call.generator(&a[0])?;
         call.world.bind(call.interp, call.object, NativeObject::Variate(stream));
-        Ok(Value::default())
+        call.update_losses().map(Value::from)
     }),
     ("RandomVariable", "value", "", value),
 ];

@@ -20,6 +20,11 @@ impl Plan {
         self.choices.iter().any(|(protocol, _)| protocol.is_dynamic())
     }
 
+    /// Whether routes follow failures.
+    pub fn reacts(&self) -> bool {
+        self.is_dynamic() || self.has(Protocol::Session)
+    }
+
     fn has(&self, wanted: Protocol) -> bool {
         self.choices.iter().any(|&(protocol, _)| protocol == wanted)
     }
@@ -146,7 +151,7 @@ pub fn word_for(protocol: Protocol) -> &'static str {
 }
 
 impl Call<'_> {
-    fn logic(&mut self) -> Outcome<ObjectId> {
+    pub(super) fn logic(&mut self) -> Outcome<ObjectId> {
         let logic =
             self.world.facts.plan.logic.map_or_else(|| self.make("RouteLogic", None), Ok)?;
         self.world.facts_mut().plan.logic = Some(logic);
@@ -226,8 +231,16 @@ impl Call<'_> {
                 ));
             }
             let flag = self.interp.variable_of(self.world.facts.nodes[node].object, "multiPath_");
+            let is_own_peer = self.world.facts.nodes[node].neighbours.contains(&node);
             let router = &mut self.world.network.routing_mut().routers[node];
+            router.is_own_peer = is_own_peer;
             router.is_multipath = is_dynamic && flag.is_some_and(|flag| units::boolean(flag));
+            if router.is_multipath && self.world.facts.is_multicast_on {
+                return Err(super::unsupported(
+                    "multiPath_ with multicast switched on",
+                    "multicast",
+                ));
+            }
             router.protocols = ranked;
             if !router.runs(Protocol::Manual) && !std::mem::take(&mut router.manual).is_empty() {
                 self.interp.warn("Routes that were added by hand are replaced when the run starts. To keep them, write “$ns rtproto Manual”.");

@@ -16,6 +16,11 @@ pub const METHODS: &[Entry] = &[
         Some(simulator) => call.name_of(simulator),
         None => fail("there is no simulator yet: write \"set ns [new Simulator]\" first"),
     }),
+    ("Simulator", "multicast", "?on?", |call, a| {
+        call.world.facts_mut().is_multicast_on =
+            a.first().is_none_or(|it| it.boolean().unwrap_or(false));
+        Ok(Value::default())
+    }),
     ("Simulator", "use-scheduler", "type", use_scheduler),
     ("Simulator", "now", "", |call, _| Ok(units::shown(call.now()))),
     ("Simulator", "at", "time script", |call, a| {
@@ -60,12 +65,13 @@ pub const METHODS: &[Entry] = &[
     }),
     ("Simulator", "puts-ns-traceall", "text", |call, a| call.trace(&format!("{}\n", a[0]))),
     ("Simulator", "namtrace-all namtrace-all-wireless", "channel ?width? ?height?", |call, a| {
-        let channel = call.interp.files.writable(&a[0])?;
-        call.interp.notify(format!(
-            "The page is the animator, so “{}” is created but stays empty.",
-            call.interp.files.path_of(channel)
-        ));
-        call.world.facts_mut().animation = Some(channel);
+        if let Ok(channel) = call.interp.files.writable(&a[0]) {
+            let path = call.interp.files.path_of(channel);
+            call.interp.notify(format!(
+                "The page is the animator, so “{path}” is created but stays empty."
+            ));
+        }
+        call.world.facts_mut().animation = Some(a[0].clone());
         call.interp.set_variable_of(call.object, "namtraceAllFile_", a[0].clone());
         Ok(a[0].clone())
     }),
@@ -92,17 +98,14 @@ pub const METHODS: &[Entry] = &[
 ];
 
 fn init(call: &mut Call, options: &[Value]) -> Outcome {
-    if options
-        .chunks_exact(2)
-        .any(|pair| pair[0].text() == "-multicast" && pair[1].boolean().is_ok_and(|is_on| is_on))
-    {
-        return Err(unsupported("-multicast on", "multicast"));
-    }
     if call.world.facts.simulator.is_some()
         && (call.world.run.has_started || !call.world.network.nodes().is_empty())
     {
         return Err(unsupported("a second Simulator", "more than one in a script"));
     }
+    let is_multicast =
+        |pair: &[Value]| pair[0].text() == "-multicast" && pair[1].boolean().unwrap_or(false);
+    call.world.facts_mut().is_multicast_on = options.chunks_exact(2).any(is_multicast);
     call.world.facts_mut().simulator = Some(call.object);
     call.skip_handles(6);
     Ok(Value::default())
@@ -141,6 +144,10 @@ fn run(call: &mut Call, _: &[Value]) -> Outcome {
     if call.world.run.is_running {
         return fail("the simulator is running already");
     }
+    let animation = call.world.facts.animation.as_ref().filter(|_| !call.world.run.has_started);
+    if let Some(name) = animation.filter(|it| !it.is_empty() && !it.starts_with("file")) {
+        call.interp.files.writable(name)?;
+    }
     call.world.run.is_running = true;
     if std::mem::replace(&mut call.world.run.has_started, true) {
         return Err(Flow::Wait);
@@ -153,6 +160,7 @@ fn run(call: &mut Call, _: &[Value]) -> Outcome {
     call.world.run.is_running = started.is_ok();
     started?;
     order::tcp_senders(&call.world.network).into_iter().for_each(|agent| call.reset_tcp(agent));
+    call.world.network.link_ids().try_for_each(|link| call.start_queue(link))?;
     let latest = call
         .world
         .pending

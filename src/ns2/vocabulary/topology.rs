@@ -2,9 +2,10 @@
 
 use super::{Call, Entry, nothing, unsupported};
 use crate::models::network::{LinkId, LinkSettings, MAX_LINKS, MAX_NODES, NodeId, Queue};
+use crate::ns2::reports::Audience;
 use crate::ns2::world::{LinkFacts, NativeObject, NodeFacts};
 use crate::ns2::{Mark, classes, drawing, order, shortened, units};
-use crate::tcl::{Flow, Outcome, Value, fail};
+use crate::tcl::{Flow, ObjectId, Outcome, Value, fail};
 
 pub const METHODS: &[Entry] = &[
     ("Simulator", "node", "?address?", add_node),
@@ -54,10 +55,12 @@ pub const METHODS: &[Entry] = &[
             .map(|name| call.interp.files.writable(name))
             .transpose()?;
         if let Some(channel) = named.or(call.world.facts.trace) {
-            call.world.facts_mut().links[link].traces.push(channel);
-            call.world.network.link_mut(link).is_tapped = true;
-            call.skip_handles(4);
+            call.add_trace(link, Audience::Trace(channel));
         }
+        Ok(Value::default())
+    }),
+    ("SimpleLink", "trace-callback", "simulator command", |call, a| {
+        call.add_trace(call.own_link()?, Audience::Callback(a[1].clone(), call.interp.place()));
         Ok(Value::default())
     }),
     ("SimpleLink", "queue", "", |call, _| call.part(call.own_link()?, 1)),
@@ -102,43 +105,49 @@ fn add_node(call: &mut Call, address: &[Value]) -> Outcome {
     if address.iter().any(|address| address.contains('.')) {
         return Err(unsupported(&format!("the address {}", address[0]), "hierarchical addresses"));
     }
-    let count = call.world.network.nodes().len();
-    if count >= MAX_NODES {
-        return Err(Flow::fatal("the network is past the limit of 2,000 nodes"));
-    }
-    if call.world.run.has_started && call.world.facts.plan.is_dynamic() {
-        return Err(unsupported("a new node during the run", "that under DV or LS"));
-    }
-    // Whatever can fail comes first, so that `catch` finds no half-made node or link.
-    call.interp.class_named("Node")?;
-    call.record_call();
-    let node = call.world.network.add_node(&format!("n{count}"));
-    let object = call.make("Node", Some(NativeObject::Node(node)))?;
-    call.skip_handles(2);
-    call.world.facts_mut().nodes.push(NodeFacts {
-        object,
-        neighbours: Vec::new(),
-        has_had_agent: false,
-        routes: None,
-    });
-    call.world.is_unsurveyed = true;
-    let class = call.interp.class_of(object);
-    let is_multipath = call.interp.default_of(class, "multiPath_").cloned().unwrap_or_default();
-    call.interp.set_variable_of(object, "multiPath_", is_multipath);
-    call.interp.set_element_of(
-        call.object,
-        "Node_",
-        &count.to_string(),
-        call.interp.name_of(object),
-    );
-    call.interp.set_variable_of(class, "nn_", (count + 1).into());
-    if call.world.run.has_started {
-        call.join_central_routing(node);
-    }
+    let (_, object) = call.make_node("Node")?;
+    call.skip_handles(if call.world.facts.is_multicast_on { 6 } else { 2 });
     call.name_of(object)
 }
 
 impl Call<'_> {
+    /// A plain node, or one that stands for a LAN.
+    pub(super) fn make_node(&mut self, class: &str) -> Outcome<(NodeId, ObjectId)> {
+        let count = self.world.network.nodes().len();
+        if count >= MAX_NODES {
+            return Err(Flow::fatal("the network is past the limit of 2,000 nodes"));
+        }
+        if self.world.run.has_started && self.world.facts.plan.is_dynamic() {
+            return Err(unsupported("a new node during the run", "that under DV or LS"));
+        }
+        // Whatever can fail comes first, so that `catch` finds no half-made node or link.
+        let (nodes, _) = (self.interp.class_named("Node")?, self.interp.class_named(class)?);
+        self.record_call();
+        let node = self.world.network.add_node(&format!("n{count}"));
+        let object = self.make(class, Some(NativeObject::Node(node)))?;
+        let facts =
+            NodeFacts { object, neighbours: Vec::new(), has_had_agent: false, routes: None };
+        self.world.facts_mut().nodes.push(facts);
+        self.world.is_unsurveyed = true;
+        let is_multipath = self.interp.default_of(nodes, "multiPath_").cloned().unwrap_or_default();
+        self.interp.set_variable_of(object, "multiPath_", is_multipath);
+        self.interp.set_element_of(
+            self.object,
+            "Node_",
+            &count.to_string(),
+            self.interp.name_of(object),
+        );
+        self.interp.set_variable_of(nodes, "nn_", (count + 1).into());
+        if self.world.run.has_started {
+            self.join_central_routing(node);
+        }
+        Ok((node, object))
+    }
+
+    fn add_trace(&mut self, link: LinkId, audience: Audience) {
+        self.world.observe(link, audience);
+        self.skip_handles(4 + usize::from(self.world.network.link(link).queue.red().is_some()));
+    }
     pub(super) fn own_node(&self) -> Outcome<NodeId> {
         self.own(|native| {
             if let NativeObject::Node(node) | NativeObject::Routes(node) = native {
@@ -197,28 +206,37 @@ impl Call<'_> {
         }
         self.interp.class_named(&class)?;
         let Some(discipline) = Queue::of_class(&class) else {
-            return Err(unsupported(&class, "queues other than DropTail"));
+            return Err(unsupported(&class, "queues of a script's own"));
         };
+        if [from, to].iter().any(|&it| self.world.network.node(it).lan.is_some()) {
+            return fail("a LAN cannot be the end of a link: link to one of its members");
+        }
+        if from == to {
+            self.interp.warn("This links a node to itself, which carries nothing. ns-2's trace may differ under LS, or after a failure.");
+        }
         for needed in ["SimpleLink", "Connector", "DelayLink"] {
             self.interp.class_named(needed)?;
         }
         let link = self.direction(from, to)?;
         let queue = self.make(&class, Some(NativeObject::Queue(link)))?;
         let whole = self.make("SimpleLink", Some(NativeObject::Link(link)))?;
-        self.skip_handles(1);
+        self.skip_handles(1 + usize::from(class == "Queue/FQ"));
         let (head, wire) = (
             self.make("Connector", Some(NativeObject::Head(link)))?,
             self.make("DelayLink", Some(NativeObject::Wire(link)))?,
         );
-        let (trace, animation) = (self.world.facts.trace, self.world.facts.animation);
-        self.skip_handles(if trace.or(animation).is_some() { 5 } else { 1 });
+        let trace = self.world.facts.trace;
+        let traces =
+            usize::from(trace.is_some()) + usize::from(self.world.facts.animation.is_some());
+        let for_early_drops = if discipline.red().is_some() { traces } else { 0 };
+        self.skip_handles(
+            1 + 4 * traces.min(1) + for_early_drops + usize::from(self.world.facts.is_multicast_on),
+        );
         let facts = self.world.facts_mut();
-        facts.links[link] = LinkFacts {
-            objects: vec![whole, queue, head, wire],
-            traces: trace.into_iter().collect(),
-            ..LinkFacts::default()
-        };
+        facts.links[link] =
+            LinkFacts { objects: vec![whole, queue, head, wire], ..LinkFacts::default() };
         facts.nodes[from].neighbours.push(to);
+        trace.into_iter().for_each(|channel| self.world.observe(link, Audience::Trace(channel)));
         let made = self.world.network.link_mut(link);
         (made.is_tapped, made.settings.cost) = (trace.is_some(), 1.0);
         // A link that is made anew in mid-run keeps the packets that wait for it.
@@ -239,7 +257,8 @@ impl Call<'_> {
         self.apply_defaults()?;
         self.object = wire;
         self.write_kept("bandwidth_", &settings[0])?;
-        self.write_kept("delay_", &settings[1]).map(|_| Value::default())
+        self.write_kept("delay_", &settings[1])?;
+        self.fit_queue(link).map(Value::from)
     }
 
     /// Finds that direction, or makes it together with its absent reverse.

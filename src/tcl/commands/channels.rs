@@ -143,6 +143,9 @@ fn open(machine: &mut Machine, a: &[Value]) -> Outcome {
         .files
         .open(path, mode)
         .or_else(|why| fail(format!("couldn't open \"{path}\": {why}")))?;
+    if crate::runtime::is_absolute(path) {
+        interp.notify(format!("A script keeps to its own folder, so “{path}” is taken for the file of that name there."));
+    }
     let bytes = interp.files.input(&name).map_or(0, |input| input.text.len());
     interp.allocate(FILE_WORK + bytes);
     Ok((*name).into())

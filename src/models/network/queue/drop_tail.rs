@@ -2,7 +2,7 @@
 
 use super::Discipline;
 use crate::kernel::{Stream, Time};
-use crate::models::network::{LinkSettings, Packet};
+use crate::models::network::{DropReason, LinkSettings, Packet};
 use std::collections::VecDeque;
 
 #[derive(Clone, Debug, Default)]
@@ -16,9 +16,9 @@ impl Discipline for DropTail {
         link: &LinkSettings,
         _: Time,
         _: &mut [Stream],
-    ) -> Option<Box<Packet>> {
+    ) -> Option<(Box<Packet>, DropReason)> {
         if self.0.len() >= self.capacity(link) {
-            return Some(packet);
+            return Some((packet, DropReason::QueueFull));
         }
         self.0.push_back(packet);
         None

@@ -157,7 +157,7 @@ impl Network {
         }
         let mut peers = self.peers(node, Protocol::DistanceVector);
         peers.retain(|link| has_changed || recovered.contains(link));
-        self.send_vectors(node, &peers, scheduler)
+        self.send_vectors(node, &peers, has_changed, scheduler)
     }
 
     /// Returns whether any has changed.
@@ -173,12 +173,17 @@ impl Network {
         &mut self,
         node: NodeId,
         peers: &[LinkId],
+        is_for_all: bool,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
         let Some(dv) = &self.routing.routers[node].dv else { return Ok(()) };
         let (own, DvSettings { split_horizon, infinity, .. }) =
             (dv.own.clone(), self.routing.settings.dv.clone());
+        let mut owes_itself = is_for_all && self.routing.routers[node].is_own_peer;
         for &link in peers {
+            if self.link(link).to > node && std::mem::take(&mut owes_itself) {
+                self.packets.skip_uid();
+            }
             let entry = |(destination, route): (NodeId, &Option<Route>)| {
                 let Some(route) = route else {
                     return Some(if destination == node { 0.0 } else { infinity });
@@ -191,6 +196,9 @@ impl Network {
             };
             let vector = NodeId::all().zip(own.iter()).map(entry).collect();
             self.tell(link, Rc::new(Message::Vector(vector)), scheduler)?;
+        }
+        if owes_itself {
+            self.packets.skip_uid();
         }
         Ok(())
     }

@@ -52,7 +52,8 @@ impl Network {
     fn own_record(&self, node: NodeId) -> Record {
         let mut record = self.survey(node);
         if self.routing.settings.script.is_some() {
-            record.links.iter_mut().for_each(|adjacency| adjacency.cost = adjacency.cost.trunc());
+            let plain = record.links.iter_mut().filter(|it| self.link(it.link).seat().is_none());
+            plain.for_each(|adjacency| adjacency.cost = adjacency.cost.trunc());
         }
         record
     }

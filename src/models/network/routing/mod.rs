@@ -46,6 +46,8 @@ pub struct Router {
     /// Whose turn it is among equal-cost next hops, by destination.
     turns: Vec<u32>,
     port: u32,
+    /// A script has linked it to itself. ns-2 then sends it its own vectors, which take uids.
+    pub is_own_peer: bool,
 }
 
 impl Router {
@@ -142,7 +144,7 @@ impl Network {
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
         let delay = if protocol == Protocol::DistanceVector {
-            self.send_vectors(node, &self.peers(node, protocol), scheduler)?;
+            self.send_vectors(node, &self.peers(node, protocol), true, scheduler)?;
             self.routing.settings.dv.interval * self.streams[0].coarse_uniform(0.9, 1.1)
         } else {
             self.refresh(node, scheduler)?;
@@ -186,8 +188,10 @@ impl Network {
         scheduler.note(|| Note::Created { packet: packet.clone() }.into());
         let packet = self.packets.pack(packet);
         match self.routing.settings.script {
-            Some(_) => self.forward(ends.0.node, packet, scheduler),
-            None => self.offer(link, packet, scheduler),
+            Some(_) if self.link(link).seat().is_none() => {
+                self.forward(ends.0.node, packet, scheduler)
+            }
+            _ => self.offer(link, packet, scheduler),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Joins a sender to the network: it passes acks and timeouts to the congestion control, and then
 //! sets the timer and sends the segments.
 
-use super::congestion::Burst;
+use super::congestion::{Ack, Burst, Next, Reading};
 use super::{ControlBlock, HEADER_BYTES, Sender};
 use crate::kernel::{Outcome, Scheduler};
 use crate::models::network::{
@@ -54,7 +54,7 @@ impl Network {
         packet: &Packet,
         scheduler: &mut Scheduler<H>,
     ) -> Outcome<H> {
-        self.connection(agent, scheduler).map_or(Ok(()), |mut it| it.on_ack(packet.segment()))
+        self.connection(agent, scheduler).map_or(Ok(()), |mut it| it.on_ack(packet))
     }
 
     pub(in crate::models::network) fn on_timeout<H: Host>(
@@ -90,14 +90,15 @@ impl<H: Host> Connection<'_, H> {
         self.send_burst(Burst::Usual)
     }
 
-    fn on_ack(&mut self, ack: i64) -> Outcome<H> {
-        let now = self.scheduler.now().seconds();
+    fn on_ack(&mut self, packet: &Packet) -> Outcome<H> {
+        let blocks = packet.blocks.as_deref().map_or(&[][..], Vec::as_slice);
+        let ack = Ack { number: packet.segment(), blocks, now: self.scheduler.now().seconds() };
         let Sender { tcb, control, .. } = self.sender();
         tcb.counts.acks_received += 1;
-        if ack > tcb.highest_ack {
-            control.on_ack(tcb, ack, now);
-        } else if ack == tcb.highest_ack {
-            self.on_duplicate_ack()?;
+        match control.read(tcb, &ack) {
+            Reading::New => control.on_ack(tcb, ack.number, ack.now),
+            Reading::Duplicate => self.on_duplicate_ack()?,
+            Reading::Done => {}
         }
         self.carry_out_requests()?;
         let Sender { tcb, control, .. } = self.sender();
@@ -124,18 +125,27 @@ impl<H: Host> Connection<'_, H> {
     }
 
     fn on_timeout(&mut self) -> Outcome<H> {
+        let now = self.scheduler.now().seconds();
         let Sender { tcb, control, timer, .. } = self.sender();
         *timer = None;
-        control.on_timeout(tcb);
+        control.on_timeout(tcb, now);
+        let burst = if control.is_bare() { Burst::AtMost(i64::MAX) } else { Burst::Usual };
         self.carry_out_requests()?;
-        self.send_burst(Burst::Usual)
+        self.send_burst(burst)
     }
 
     fn carry_out_requests(&mut self) -> Outcome<H> {
         let (agent, now) = (self.agent, self.scheduler.now());
         let tcb = self.tcb();
         let (requests, new, ssthresh) = (std::mem::take(&mut tcb.requests), tcb.cwnd, tcb.ssthresh);
+        let (count, missing) = (tcb.dupacks, tcb.highest_ack + 1);
         self.report_changes();
+        if requests.is_duplicate {
+            self.scheduler.note(|| Note::DuplicateAck { count, missing }.into());
+        }
+        if let Some(round) = requests.round {
+            self.scheduler.note(|| Note::Round(round).into());
+        }
         if let Some((old, cause)) = requests.old_cwnd {
             self.scheduler.note(|| Note::Window { old, new, ssthresh, cause }.into());
             if let Some(series) = &mut self.network.observers.series {
@@ -148,7 +158,9 @@ impl<H: Host> Connection<'_, H> {
         if let Some(timeout) = requests.timeout {
             self.restart_timer(timeout)?;
         }
-        requests.retransmit.map_or(Ok(()), |segment| self.send(segment))
+        requests.retransmit.map_or(Ok(()), |segment| self.send(segment))?;
+        requests.dupacks_after.into_iter().for_each(|count| self.tcb().dupacks = count);
+        Ok(())
     }
 
     fn send_burst(&mut self, burst: Burst) -> Outcome<H> {
@@ -158,24 +170,27 @@ impl<H: Host> Connection<'_, H> {
             Burst::AtMost(most) => most,
             Burst::Usual => self.tcb().settings.largest_burst,
         };
-        let made = self.network.packets_made();
+        let (made, now) = (self.network.packets_made(), self.scheduler.now().seconds());
         for sent in 0..MAX_AT_ONCE.into() {
-            let Sender { tcb, control, .. } = self.sender();
-            let window = (tcb.cwnd as i64)
-                .saturating_add(control.inflation())
-                .min(tcb.settings.window as i64);
-            let may_send = tcb.next_seq - tcb.highest_ack <= window && tcb.next_seq < tcb.data_end;
-            if !may_send
-                || (most > 0 && sent == most)
-                || self.network.endpoints.answers_in_place > 1
-            {
+            if (most > 0 && sent == most) || self.network.endpoints.answers_in_place > 1 {
                 return Ok(());
             }
+            let Sender { tcb, control, .. } = self.sender();
+            let Some(next) = control.next(tcb, now) else { return Ok(()) };
             // A sender that is its own peer answers each segment with as many again.
             if self.network.packets_made() - made > 2 * u64::from(MAX_AT_ONCE) {
                 break;
             }
-            self.send_next()?;
+            match next {
+                Next::New => self.send_next()?,
+                Next::NewCountedFirst => {
+                    let segment = self.tcb().next_seq;
+                    self.tcb().next_seq += 1;
+                    self.report_changes();
+                    self.send(segment)?;
+                }
+                Next::Again(segment) => self.send(segment)?,
+            }
         }
         self.network.report(|| Report::Overload);
         Ok(())
@@ -192,8 +207,10 @@ impl<H: Host> Connection<'_, H> {
     fn send(&mut self, segment: i64) -> Outcome<H> {
         let (agent, now) = (self.agent, self.scheduler.now());
         let (kind, size) = (self.network.agent(agent).kind, self.network.agent(agent).size);
-        let tcb = self.tcb();
-        let is_syn = segment == 0 && tcb.settings.has_syn;
+        let Sender { tcb, control, .. } = self.sender();
+        control.on_send(tcb, segment, now.seconds());
+        let is_bare = control.is_bare();
+        let is_syn = segment == 0 && tcb.settings.has_syn && !is_bare;
         let (data, was_idle) = (if is_syn { 0 } else { size }, tcb.highest_ack == tcb.max_seq);
         tcb.data_end += i64::from(is_syn && tcb.max_seq < 0);
         tcb.counts.segments_sent += 1;
@@ -205,17 +222,17 @@ impl<H: Host> Connection<'_, H> {
             tcb.counts.segments_resent += 1;
             tcb.counts.bytes_resent += i64::from(data);
         }
-        let follows_cut = std::mem::take(&mut tcb.follows_cut);
+        let follows_cut = std::mem::take(&mut tcb.follows_cut) && !is_bare;
         self.network.endpoints.agents[agent].tally.sent += 1;
         // In ns-2 a first segment that carries data has no header.
-        let header = if segment == 0 && !is_syn { 0 } else { HEADER_BYTES };
+        let header = if is_bare || (segment == 0 && !is_syn) { 0 } else { HEADER_BYTES };
         let packet = self.network.packet_from(agent, kind, data + header, now);
         let packet =
             Packet { sequence: segment, is_tcp: true, follows_cut, owner: Some(agent), ..packet };
         self.network.launch(agent, packet, self.scheduler)?;
         self.report_changes();
         let Sender { tcb, timer, .. } = self.sender();
-        if was_idle || timer.is_none() {
+        if (was_idle && !is_bare) || timer.is_none() {
             let timeout = tcb.round_trip.timeout(&tcb.settings);
             self.restart_timer(timeout)?;
         }

@@ -1,7 +1,8 @@
 //! A sender's variables, and the steps from which its congestion control is put together.
 
+use super::congestion::Next;
 use super::tracing::{Tracer, Variable};
-use super::{RoundTrip, Settings};
+use super::{Round, RoundTrip, Settings};
 
 /// Why the congestion window changed.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,6 +18,15 @@ pub enum Cause {
     Timeout,
     /// The timer ran out with nothing outstanding.
     Idle,
+    /// These two are SACK's: a new ack in recovery that leaves holes, and one that ends it.
+    HolesLeft,
+    Recovered,
+    /// The rest are Vegas's.
+    SmallBacklog,
+    LargeBacklog,
+    Capped,
+    EarlyResend,
+    Inflation,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -40,6 +50,10 @@ pub(super) struct Requests {
     pub retransmit: Option<i64>,
     /// Tell the application that all its data has been acknowledged.
     pub is_done: bool,
+    /// The algorithm has counted a duplicate itself, and what the count is to be after the resend.
+    pub is_duplicate: bool,
+    pub dupacks_after: Option<i64>,
+    pub round: Option<Round>,
 }
 
 /// TCP's transmission control block. Windows and sequence numbers count segments, not bytes.
@@ -56,6 +70,8 @@ pub struct ControlBlock {
     pub data_end: i64,
     pub dupacks: i64,
     pub round_trip: RoundTrip,
+    /// Vegas's latest sample, in seconds.
+    pub fine_round_trip: f64,
     pub counts: Counts,
     /// The highest that had been sent at the latest loss. Losses up to it cause no further cut.
     pub(super) recover: i64,
@@ -71,7 +87,7 @@ pub struct ControlBlock {
 impl ControlBlock {
     /// Starts afresh by its settings. `chance` is uniform between 0 and 1.
     pub(super) fn reset(&mut self, chance: f64) {
-        let ControlBlock { settings, tracer, timed, .. } = std::mem::take(self);
+        let ControlBlock { settings, tracer, timed, fine_round_trip, .. } = std::mem::take(self);
         *self = ControlBlock {
             cwnd: if settings.has_syn && settings.delays_growth {
                 1.0
@@ -84,6 +100,7 @@ impl ControlBlock {
             round_trip: RoundTrip::new(&settings, chance),
             settings,
             tracer,
+            fine_round_trip,
             // As in ns-2, the next ack of any number ends a timing that is under way.
             timed: timed.map(|(_, sent)| (-1, sent)),
             ..ControlBlock::default()
@@ -140,7 +157,8 @@ impl ControlBlock {
     }
 
     pub(super) fn set_cwnd(&mut self, cwnd: f64, cause: Cause) {
-        self.requests.old_cwnd = Some((std::mem::replace(&mut self.cwnd, cwnd), cause));
+        let old = std::mem::replace(&mut self.cwnd, cwnd);
+        self.requests.old_cwnd = Some((self.requests.old_cwnd.map_or(old, |first| first.0), cause));
         self.trace();
     }
 
@@ -150,6 +168,24 @@ impl ControlBlock {
         (self.ssthresh, self.follows_cut) = (half as i64, true);
         self.counts.cuts += 1;
         half
+    }
+
+    /// `inflation` is how many segments may be outstanding beyond the congestion window.
+    #[inline(always)]
+    pub(super) fn is_window_open(&self, inflation: i64) -> bool {
+        let window = (self.cwnd as i64).saturating_add(inflation).min(self.settings.window as i64);
+        self.next_seq - self.highest_ack <= window
+    }
+
+    #[inline(always)]
+    pub(super) fn next_in_window(&self, inflation: i64) -> Option<Next> {
+        (self.is_window_open(inflation) && self.next_seq < self.data_end).then_some(Next::New)
+    }
+
+    pub(super) fn back_off(&mut self) {
+        self.round_trip.back_off(&self.settings);
+        self.trace_in_order(&[Variable::Backoff, Variable::Rttvar]);
+        self.trace();
     }
 
     /// Whether the missing segment was sent after the latest loss was noted.
@@ -188,9 +224,7 @@ impl ControlBlock {
             self.counts.timeouts += 1;
             self.halve_ssthresh(0);
             self.cut_cwnd(1.0, Cause::Timeout);
-            self.round_trip.back_off(&self.settings);
-            self.trace_in_order(&[Variable::Backoff, Variable::Rttvar]);
-            self.trace();
+            self.back_off();
         }
         self.restart_timer();
         self.go_back();

@@ -8,7 +8,7 @@ mod sender;
 mod sink;
 mod tracing;
 
-pub use congestion::Variant;
+pub use congestion::{Insight, Round, Sack, Variant, Vegas};
 pub use connection::Supply;
 pub use control_block::{Cause, ControlBlock};
 pub use round_trip::RoundTrip;
@@ -40,6 +40,8 @@ pub struct Settings {
     pub first_timeout: f64,
     pub shortest_timeout: f64,
     pub longest_timeout: f64,
+    /// Vegas's alpha, beta and gamma, in packets.
+    pub vegas: [i64; 3],
 }
 
 impl Default for Settings {
@@ -57,6 +59,7 @@ impl Default for Settings {
             first_timeout: 3.0,
             shortest_timeout: 0.2,
             longest_timeout: 60.0,
+            vegas: [1, 3, 1],
         }
     }
 }

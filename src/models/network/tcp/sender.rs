@@ -2,7 +2,7 @@
 
 use super::congestion::CongestionControl;
 use super::tracing::RESET_ORDER;
-use super::{ControlBlock, Settings, Variant};
+use super::{ControlBlock, Insight, Settings, Variant};
 use crate::kernel::{Handle, Scheduler};
 use crate::models::network::{AgentId, Host, Network, PacketKind, Report, Role};
 
@@ -17,8 +17,13 @@ pub struct Sender {
 impl Sender {
     /// Starts afresh by its settings. `chance` is uniform between 0 and 1.
     pub fn reset(&mut self, chance: f64) {
-        (self.control, self.timer) = (self.variant.start(), None);
+        self.control = self.control.after_reset().unwrap_or_else(|| self.variant.start());
+        self.timer = None;
         self.tcb.reset(chance);
+    }
+
+    pub fn insight(&self) -> Option<Insight<'_>> {
+        self.control.insight()
     }
 }
 

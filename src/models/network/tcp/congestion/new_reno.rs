@@ -1,7 +1,7 @@
 //! NewReno: Reno that stays in recovery after a partial ack, as in RFC 6582.
 
 use super::reno::Reno;
-use super::{Burst, CongestionControl};
+use super::{Burst, CongestionControl, Next};
 use crate::models::network::tcp::{Cause, ControlBlock};
 
 #[derive(Clone, Default)]
@@ -43,12 +43,12 @@ impl CongestionControl for NewReno {
         }
     }
 
-    fn on_timeout(&mut self, tcb: &mut ControlBlock) {
-        self.reno.on_timeout(tcb);
+    fn on_timeout(&mut self, tcb: &mut ControlBlock, now: f64) {
+        self.reno.on_timeout(tcb, now);
     }
 
-    fn inflation(&self) -> i64 {
-        self.reno.inflation
+    fn next(&mut self, tcb: &ControlBlock, now: f64) -> Option<Next> {
+        self.reno.next(tcb, now)
     }
 
     fn burst(&self, tcb: &ControlBlock) -> Burst {

@@ -1,6 +1,6 @@
 //! Reno: Tahoe with fast recovery, as in RFC 5681.
 
-use super::{Burst, CongestionControl};
+use super::{Burst, CongestionControl, Next};
 use crate::models::network::tcp::{Cause, ControlBlock};
 
 #[derive(Clone, Default)]
@@ -36,14 +36,14 @@ impl CongestionControl for Reno {
         }
     }
 
-    fn on_timeout(&mut self, tcb: &mut ControlBlock) {
+    fn on_timeout(&mut self, tcb: &mut ControlBlock, _: f64) {
         *self = Reno::default();
         tcb.dupacks = 0;
         tcb.restart_after_timeout();
     }
 
-    fn inflation(&self) -> i64 {
-        self.inflation
+    fn next(&mut self, tcb: &ControlBlock, _: f64) -> Option<Next> {
+        tcb.next_in_window(self.inflation)
     }
 
     fn burst(&self, tcb: &ControlBlock) -> Burst {

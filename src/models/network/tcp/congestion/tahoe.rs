@@ -22,7 +22,7 @@ impl CongestionControl for Tahoe {
         }
     }
 
-    fn on_timeout(&mut self, tcb: &mut ControlBlock) {
+    fn on_timeout(&mut self, tcb: &mut ControlBlock, _: f64) {
         tcb.restart_after_timeout();
     }
 }
