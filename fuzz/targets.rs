@@ -9,7 +9,7 @@ use tickscope::unstable::player::lessons::{Attempt, Lesson};
 use tickscope::unstable::player::randomness::fit::Fitting;
 use tickscope::unstable::player::{self, Batch, Player, lab::Setup};
 use tickscope::unstable::scenario::units::{BitRate, Seconds, parse_number, parse_whole};
-use tickscope::unstable::scenario::{Scenario, convert, decode_text, link, topology};
+use tickscope::unstable::scenario::{Format, Scenario, convert, decode_text, link, topology};
 
 pub type Target = fn(&[u8]) -> bool;
 
@@ -200,7 +200,12 @@ pub fn sealed(tag: &str, json: &[u8]) -> String {
 
 fn network(name: &str, bytes: &[u8]) -> bool {
     let Ok(text) = decode_text(bytes) else { return false };
-    let Some(Ok(scenario)) = topology::import(name, &text) else { return false };
+    let (Format::Topology(Ok(mut import)), _) = Format::of(name, &text) else { return false };
+    let as_read = import.network();
+    // As a user might correct it.
+    import.choose(bytes.len() % 4, import.meanings()[bytes.len() / 4 % 4]);
+    drop(import.network());
+    let Ok(topology::Network { scenario, .. }) = as_read else { return false };
     assert_eq!(Scenario::from_json(&scenario.to_json()).as_ref(), Ok(&scenario));
     assert_eq!(short_run(&scenario).map(|batch| batch.failure()), Some(None));
     true

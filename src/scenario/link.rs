@@ -94,6 +94,12 @@ pub fn looks_like_one(text: &str) -> bool {
     ["http", "file:", "#", "%23", "s1."].iter().any(|start| text.starts_with(start))
 }
 
+pub(super) fn has_tag(line: &str) -> bool {
+    [Kind::Scenario, Kind::Lab, Kind::Lesson]
+        .iter()
+        .any(|kind| line.contains(&format!("{}{FORMAT}.", kind.tag())))
+}
+
 pub fn kind_of(link: &str) -> Kind {
     let fragment = fragment(link);
     [Kind::Lab, Kind::Lesson]

@@ -49,7 +49,7 @@ fn network(text: &str) -> NetworkSpec {
 #[test]
 fn the_three_formats_give_one_network_and_say_what_they_assumed() {
     let scenario = open("", GRAPHML).unwrap();
-    assert_eq!((&open("", GML).unwrap(), &open("", DOT).unwrap()), (&scenario, &scenario));
+    assert_eq!([GML, DOT].map(network), [GRAPHML; 2].map(network));
     let NetworkSpec { nodes, links, .. } = scenario.network().cloned().unwrap();
     assert!(nodes.iter().map(|node| node.name()).eq(["Null & void", "Pole", "Pole (2)", "3", "4"]));
     // From the equator to the pole is 10,008 km.

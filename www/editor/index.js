@@ -115,6 +115,8 @@ class Editor {
     return [
       own,
       marks(this.listener.opened),
+      // Code that is copied from a chat or a forum often brings its Markdown fence.
+      EditorView.clipboardInputFilter.of((text) => text.match(/^\s*```[^\n]*\n(.*?)\s*```\s*$/s)?.[1] ?? text),
       history(),
       indentOnInput(),
       bracketMatching(),

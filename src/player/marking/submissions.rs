@@ -1,9 +1,7 @@
 //! Finds a class's work in what a teacher has: a file of one student's, a list of links, or a form's table.
 
 use super::workbook;
-use crate::scenario::{
-    MAX_INPUT_BYTES, decode_text, link, looks_like_program, looks_like_script, too_large,
-};
+use crate::scenario::{Format, MAX_INPUT_BYTES, decode_text, link, too_large};
 use serde::{Deserialize, Serialize};
 
 const MAX_ROWS: usize = 5000;
@@ -51,11 +49,12 @@ pub fn read(file: &str, bytes: &[u8]) -> Vec<Submission> {
 }
 
 fn is_one_work(text: &str) -> bool {
-    let has_link = text.split_whitespace().any(is_link);
-    text.trim_start().starts_with('{')
-        || looks_like_program(text)
-        || !has_link
-        || (looks_like_script(text) && text.contains("$ns"))
+    !text.split_whitespace().any(is_link)
+        || match Format::of("", text).0 {
+            Format::Json | Format::Program => true,
+            Format::Script => text.contains("$ns"),
+            Format::Link | Format::Topology(_) | Format::Unknown => false,
+        }
 }
 
 /// A damaged one too, so that its row says so.
@@ -180,7 +179,8 @@ fn in_table(rows: &[Vec<String>]) -> Vec<Submission> {
         let name = if names.is_empty() {
             others()
                 .find(is_name)
-                .or(others().next().filter(|_| row.len() == 2))
+                // Such as a student's number, but not a form's time stamp.
+                .or(others().next().filter(|it| row.len() == 2 && !it.contains([':', '/'])))
                 .cloned()
                 .unwrap_or_default()
         } else {

@@ -1,13 +1,11 @@
 //! A link on each line: two nodes, and perhaps a cost. It may have come through a spreadsheet.
 
-use super::network::{COST, is_meaningful};
+use super::columns::{Column, Meaning, go_by_names};
+use super::graph::{Attributes, Edge, Graph, MAX_EDGES};
 use super::table::{self, Row, SAMPLE, is_figure};
-use super::{Attributes, Graph, MAX_EDGES, Problem, brief, fault, too_many_links};
+use super::{Problem, Source, brief, fault, matrix, too_many_links};
+use std::rc::Rc;
 
-const FROM: [&str; 9] =
-    ["from", "source", "src", "start", "origin", "node1", "nodea", "fromnode", "u"];
-const TO: [&str; 10] =
-    ["to", "target", "dst", "dest", "destination", "end", "node2", "nodeb", "tonode", "v"];
 /// A title and a header are sought among this many.
 const MAX_PRELUDE: usize = 4;
 
@@ -15,122 +13,185 @@ const MAX_PRELUDE: usize = 4;
 pub(super) fn is_one(text: &str) -> bool {
     let (rows, _) = table::read(text, SAMPLE);
     let Ok(start) = start_of_data(&rows) else { return false };
+    let has_header = rows[..start].last().is_some_and(|row| names_columns(&row.1));
+    if (has_header && rows[start..].iter().all(|row| row.1.len() > 1)) || matrix::is_one(&rows) {
+        return true;
+    }
     let is_link =
         |(_, fields): &&Row| fields.len() == 2 || fields.get(2).is_some_and(|it| is_figure(it));
     let links = rows[start..].iter().filter(is_link).count();
     links >= 2 && 5 * links >= 4 * (rows.len() - start) || (links == 1 && rows[start].1.len() == 3)
 }
 
-pub(super) fn read(text: &str) -> Result<Graph, Problem> {
-    let (rows, notes) = table::read(text, MAX_EDGES + 1);
+pub(super) struct EdgeList {
+    title: Option<String>,
+    /// Of each column. Those of the file's header come first.
+    names: Vec<String>,
+    named: usize,
+    rows: Vec<Row>,
+    notes: Vec<String>,
+}
+
+pub(super) fn read(text: &str) -> Result<Source, Problem> {
+    let (mut rows, mut notes) = table::read(text, MAX_EDGES + 1);
     if let Some((line, _)) = rows.get(MAX_EDGES) {
         return Err(too_many_links(*line));
     }
-    let (prelude, mut data) = rows.split_at(start_of_data(&rows)?);
-    let mut graph = Graph { notes, ..Graph::default() };
-    let header = prelude.last().filter(|(_, fields)| {
-        fields.len() >= data[0].1.len()
-            && (names_columns(fields) || fields.len() == data[0].1.len())
-    });
-    let titles = &prelude[..prelude.len() - usize::from(header.is_some())];
-    graph.title = titles.first().map(|(_, fields)| fields.join(" "));
-    graph
-        .notes
-        .extend(titles.iter().map(|(line, _)| format!("Line {line} was taken for a title.")));
-    graph.notes.extend(header.map(|(line, _)| format!("Line {line} was taken for a header.")));
-    let mut columns: Vec<String> =
-        header.iter().flat_map(|row| &row.1).map(|it| bare(it)).collect();
-    let find = |names: &[&str]| columns.iter().position(|column| names.contains(&&**column));
-    let ends = find(&FROM).zip(find(&TO)).map_or([0, 1], Into::into);
-    columns.resize(columns.len().max(3), String::new());
-    if ends == [0, 1] && !columns[2..].iter().any(|column| is_meaningful(column)) {
-        "cost".clone_into(&mut columns[2]);
-    }
-    let mut units: Vec<String> =
-        header.iter().flat_map(|row| &row.1).map(|it| unit_of(it)).collect();
-    if let ([(line, fields), rest @ ..], Some(_)) = (data, header)
-        && ends.iter().all(|&end| fields.get(end).is_none_or(|it| matches!(&**it, "" | "-")))
-        && !fields.iter().any(|field| is_figure(field))
+    if let Some((line, _)) =
+        rows.iter().take(MAX_PRELUDE).find(|row| row.1[0].eq_ignore_ascii_case("*vertices"))
     {
-        graph.notes.push(format!("Line {line} was taken for units."));
-        units.resize(units.len().max(fields.len()), String::new());
-        for (unit, field) in units.iter_mut().zip(fields).filter(|it| !matches!(&**it.1, "" | "-"))
-        {
-            *unit = brief(field.trim_matches(['(', ')', '[', ']', ' ']));
-        }
-        data = rest;
+        return Err(fault(*line, "this is Pajek's format; save it as GraphML instead"));
     }
-    let has_commas =
-        data.iter().flat_map(|row| &row.1).any(|field| field.contains(',') && is_figure(field));
-    // Pasting files together repeats the header.
-    for (line, fields) in data.iter().filter(|row| header.is_none_or(|header| header.1 != row.1)) {
-        let [from, to] =
-            ends.map(|column| match fields.get(column).filter(|name| !name.is_empty()) {
-                Some(name) => graph.node(name, *line),
-                None => Err(fault(
-                    *line,
-                    format!(
-                        "a link needs two nodes, but this has only “{}”",
-                        brief(&fields.join(" "))
-                    ),
-                )),
-            });
-        let mut attributes = Attributes::default();
-        for (index, (column, value)) in columns.iter().zip(fields).enumerate() {
-            if is_meaningful(column) && !ends.contains(&index) && !value.is_empty() {
-                let unit = units.get(index).filter(|_| {
-                    !COST.contains(&&**column) && !value.ends_with(char::is_alphabetic)
-                });
-                attributes.set(
-                    column,
-                    &(with_decimal_point(value, has_commas, *line)?
-                        + unit.map_or("", String::as_str)),
-                );
+    if matrix::is_one(&rows) {
+        return matrix::read(&rows).map(Source::Graph);
+    }
+    let mut prelude: Vec<Row> = rows.drain(..start_of_data(&rows)?).collect();
+    let header = prelude.pop_if(|(_, fields)| {
+        names_columns(fields) || (fields.len() == rows[0].1.len() && fields.len() > 1)
+    });
+    notes.extend(prelude.iter().map(|(line, _)| format!("Line {line} was taken for a title.")));
+    let mut names = Vec::new();
+    if let Some((line, fields)) = header {
+        notes.push(format!("Line {line} was taken for a header."));
+        // Pasting files together repeats the header.
+        rows.retain(|row| row.1 != fields);
+        names = fields.iter().map(|name| name.chars().take(60).collect()).collect();
+        notes.extend(take_units(&mut names, &mut rows));
+    }
+    let named = names.len();
+    names.resize(rows.iter().map(|row| row.1.len()).fold(named, usize::max).max(2), String::new());
+    for index in 0..names.len() {
+        if names[index].is_empty()
+            || names[..index].iter().any(|it| it.eq_ignore_ascii_case(&names[index]))
+        {
+            names[index] = format!("{} column {}", names[index], index + 1).trim_start().to_owned();
+        }
+    }
+    Ok(Source::Table(EdgeList {
+        title: prelude.first().map(|row| row.1.join(" ")),
+        names,
+        named,
+        rows,
+        notes,
+    }))
+}
+
+/// A row under the header with no nodes and no figures, such as `,,ms`, gives the units. Returns a note.
+fn take_units(names: &mut [String], rows: &mut Vec<Row>) -> Option<String> {
+    let is_blank = |field: &&String| matches!(field.as_str(), "" | "-");
+    let (_, first) = rows.first()?;
+    if first.iter().filter(is_blank).count() < 2
+        || first.iter().any(|field| is_figure(field))
+        || rows.len() == 1
+    {
+        return None;
+    }
+    let (line, units) = rows.remove(0);
+    for (name, unit) in names.iter_mut().zip(&units).filter(|it| !is_blank(&it.1)) {
+        *name += &format!(" ({})", brief(unit.trim_matches(['(', ')', '[', ']', ' '])));
+    }
+    Some(format!("Line {line} was taken for units."))
+}
+
+impl EdgeList {
+    pub fn columns(&self) -> Vec<Column> {
+        let mut columns: Vec<Column> = self.names.iter().cloned().map(Column::new).collect();
+        for (_, fields) in &self.rows {
+            columns.iter_mut().zip(fields).for_each(|(column, field)| column.add(field));
+        }
+        go_by_names(&mut columns, &Meaning::ALL[..5]);
+        for end in [Meaning::From, Meaning::To] {
+            if columns.iter().all(|it| it.meaning != end) {
+                columns
+                    .iter_mut()
+                    .find(|it| it.meaning == Meaning::LeftOut)
+                    .into_iter()
+                    .for_each(|it| it.choose(end));
             }
         }
-        graph.join([from?, to?], attributes, *line)?;
+        let has_cost = columns.iter().any(|it| it.meaning == Meaning::Cost);
+        if let Some(third) = columns
+            .get_mut(2)
+            .filter(|it| self.named < 3 && !has_cost && it.meaning == Meaning::LeftOut)
+        {
+            third.assume(Meaning::Cost, "it has no name");
+        }
+        columns
     }
-    Ok(graph)
-}
 
-/// Three digits after a comma may be thousands, and so may those after a point among decimal commas.
-fn with_decimal_point(value: &str, has_commas: bool, line: usize) -> Result<String, Problem> {
-    let is_ambiguous = value
-        .split_once(if has_commas { &[',', '.'][..] } else { &[','] })
-        .is_some_and(|(whole, part)| {
-            (1..=3).contains(&whole.len())
-                && !whole.starts_with('0')
-                && part.len() == 3
-                && part.parse::<u32>().is_ok()
-        });
-    if is_ambiguous {
-        let (point, plain) = (value.replace(',', "."), value.replace([',', '.'], ""));
-        return Err(fault(
-            line,
-            format!(
-                "“{value}” could mean {point} or {plain}: leave out the separator, or add a fourth decimal"
-            ),
-        ));
+    pub fn graph(&self, columns: &[Column]) -> Result<Graph, Problem> {
+        let place = |meaning: Meaning| {
+            let missing = || {
+                Problem::new("", format!("Choose the column that holds the {}.", meaning.name()))
+            };
+            columns.iter().position(|it| it.meaning == meaning).ok_or_else(missing)
+        };
+        let ends = [place(Meaning::From)?, place(Meaning::To)?];
+        // Gephi's.
+        let kind = self.names.iter().position(|name| name.eq_ignore_ascii_case("type"));
+        let names: Vec<Rc<str>> = self.names.iter().map(|name| name.as_str().into()).collect();
+        let mut graph = Graph::default();
+        (graph.title, graph.notes) = (self.title.clone(), self.notes.clone());
+        if ends
+            .iter()
+            .any(|&end| end < self.named && columns[end].meaning.rank_of(&names[end]).is_none())
+        {
+            graph.notes.push(format!(
+                "“{}” and “{}” were taken for the nodes.",
+                names[ends[0]], names[ends[1]]
+            ));
+        }
+        for &(line, ref fields) in &self.rows {
+            let [from, to] =
+                ends.map(|end| match fields.get(end).filter(|name| !name.is_empty()) {
+                    Some(name) => graph.node(name, line),
+                    None => Err(fault(
+                        line,
+                        format!(
+                            "a link needs two nodes, but this has only “{}”",
+                            brief(&fields.join(" "))
+                        ),
+                    )),
+                });
+            let mut attributes = Attributes::default();
+            for ((name, column), value) in names
+                .iter()
+                .zip(columns)
+                .zip(fields)
+                .filter(|it| it.0.1.meaning != Meaning::LeftOut)
+            {
+                if !matches!(column.meaning, Meaning::From | Meaning::To) {
+                    attributes.put(name.clone(), value.as_str().into());
+                }
+            }
+            let is_directed = match kind
+                .and_then(|it| fields.get(it))
+                .map(|it| it.to_ascii_lowercase())
+                .as_deref()
+            {
+                Some("directed") => Some(true),
+                Some("undirected") => Some(false),
+                _ => None,
+            };
+            graph.join(Edge {
+                ends: [from?, to?],
+                attributes: attributes.into(),
+                is_directed,
+                line,
+            })?;
+        }
+        Ok(graph)
     }
-    Ok(value.replacen(',', ".", 1))
-}
-
-/// A column's name, without its unit, case or spaces.
-fn bare(name: &str) -> String {
-    let name = name.split(['(', '[']).next().unwrap_or_default();
-    name.to_lowercase().chars().filter(|letter| letter.is_alphanumeric()).collect()
-}
-
-/// The `ms` of `delay (ms)`.
-fn unit_of(name: &str) -> String {
-    brief(name.split(['(', '[', ')', ']']).nth(1).unwrap_or_default().trim())
 }
 
 fn names_columns(fields: &[String]) -> bool {
-    let has = |names: &[&str]| {
-        fields.iter().any(|field| field.len() > 1 && names.contains(&&*bare(field)))
+    let has = |meaning: Meaning| {
+        fields.iter().any(|field| field.len() > 1 && meaning.rank_of(field).is_some())
     };
-    has(&FROM) && has(&TO)
+    (has(Meaning::From) && has(Meaning::To))
+        || Meaning::ALL[2..5]
+            .iter()
+            .any(|it| fields.iter().skip(2).any(|field| it.rank_of(field).is_some()))
 }
 
 /// The rows before it are a title, a header, or both: they name columns, or they look unlike the

@@ -1,13 +1,33 @@
 //! GML: keys, each with a number, a quoted string or a list in brackets.
 
-use super::{Attributes, Graph, MAX_NESTING, Problem, brief, fault};
+use super::graph::{Attributes, Edge, Graph};
+use super::{MAX_NESTING, Problem, brief, entities, fault};
 
-/// The names of Latin-1's letters, from U+00C0 on.
-const LETTERS: &str = "Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml \
-    Igrave Iacute Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute \
-    Ucirc Uuml Yacute THORN szlig agrave aacute acirc atilde auml aring aelig ccedil egrave eacute \
-    ecirc euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml divide oslash \
-    ugrave uacute ucirc uuml yacute thorn yuml";
+/// A list that is not closed yet.
+#[derive(Default)]
+struct List<'a> {
+    key: String,
+    line: usize,
+    attributes: Attributes,
+    /// From the lists inside it that say how it is drawn. Its own attributes come first.
+    drawn: Attributes,
+    /// Its `id`, `source` and `target`, which are kept whole.
+    references: [Option<&'a str>; 3],
+}
+
+impl<'a> List<'a> {
+    fn set(&mut self, key: &str, value: &'a str) {
+        let value = value.trim_matches('"');
+        match ["id", "source", "target"].iter().position(|it| it.eq_ignore_ascii_case(key)) {
+            Some(place) => self.references[place] = Some(value),
+            None => self.attributes.set(key, &entities::decoded(value)),
+        }
+    }
+
+    fn whole(self) -> Attributes {
+        self.drawn.with(&self.attributes)
+    }
+}
 
 fn is_blank(letter: char) -> bool {
     letter.is_whitespace() || letter.is_control()
@@ -42,14 +62,15 @@ impl<'a> Iterator for Words<'a> {
     }
 }
 
-pub(super) fn is_one(text: &str) -> bool {
+pub(super) fn has_heading(text: &str) -> bool {
     let start: Vec<&str> = Words { rest: text, line: 1 }.take(12).collect();
     start.chunks_exact(2).any(|pair| pair[0].eq_ignore_ascii_case("graph") && pair[1] == "[")
 }
 
 pub(super) fn read(text: &str) -> Result<Graph, Problem> {
     let (mut words, mut graph) = (Words { rest: text, line: 1 }, Graph::default());
-    let (mut open, mut edges) = (Vec::<(String, Attributes, usize)>::new(), Vec::new());
+    let (mut open, mut edges, mut groups) = (Vec::<List>::new(), Vec::new(), Vec::new());
+    let mut is_directed = None;
     while let Some(key) = words.next() {
         if key != "]" {
             // A stray word would otherwise put keys and values out of step until the next bracket.
@@ -63,66 +84,70 @@ pub(super) fn read(text: &str) -> Result<Graph, Problem> {
             match (words.next(), open.len()) {
                 (Some("["), MAX_NESTING) => return Err(Problem::too_deep(words.line)),
                 (Some("["), _) => {
-                    open.push((key.to_lowercase(), Attributes::default(), words.line))
+                    open.push(List { key: key.to_lowercase(), line: words.line, ..List::default() })
                 }
                 (Some("]") | None, _) => {
                     return Err(fault(words.line, format!("“{}” has no value", brief(key))));
                 }
                 (Some(value), _) => {
-                    open.last_mut().into_iter().for_each(|list| list.1.set(key, &unquoted(value)))
+                    open.last_mut().into_iter().for_each(|list| list.set(key, value))
                 }
             }
             continue;
         }
-        let (name, attributes, line) =
-            open.pop().ok_or_else(|| fault(words.line, "this “]” closes nothing"))?;
-        match (name.as_str(), open.as_mut_slice()) {
-            ("graph", []) => graph.title = attributes.title(),
-            ("node", [_]) => {
-                let id = attributes.text(&["id"]).ok_or_else(|| fault(line, "a node has no id"))?;
-                let index = graph.node(id, line)?;
-                graph.nodes[index].1 = attributes;
+        let list = open.pop().ok_or_else(|| fault(words.line, "this “]” closes nothing"))?;
+        let (line, [id, source, target]) = (list.line, list.references);
+        match (list.key.as_str(), open.as_mut_slice()) {
+            ("graph", []) => {
+                (graph.title, is_directed) = (
+                    list.attributes.title(),
+                    Some(list.attributes.text(&["directed"]) == Some("1")),
+                );
+                let is_followed = words.any(|word| word.eq_ignore_ascii_case("graph"));
+                graph.notes.extend(
+                    is_followed.then(|| "Only the file's first graph was read.".to_owned()),
+                );
+                break;
             }
-            ("edge", [_]) => edges.push((attributes, line)),
-            ("graphics", [_, owner]) => ["x", "y"]
+            ("node", [_]) => {
+                let is_group = list.attributes.text(&["isGroup"]) == Some("1");
+                let index = graph.declare(id, list.whole(), line)?;
+                groups.extend(is_group.then_some(index));
+            }
+            ("edge", [_]) => edges.push(([source, target], list.whole(), line)),
+            ("graphics", [_, owner]) if owner.key == "node" => {
+                list.attributes
+                    .iter()
+                    .filter(|it| ["x", "y"].contains(&it.0))
+                    .for_each(|(axis, value)| owner.drawn.set(axis, value));
+            }
+            ("labelgraphics", [_, owner]) => list
+                .attributes
+                .text(&["text"])
                 .into_iter()
-                .for_each(|axis| owner.1.set(axis, attributes.text(&[axis]).unwrap_or_default())),
+                .for_each(|text| owner.drawn.set("label", text)),
             _ => {}
         }
     }
-    if let Some((name, _, line)) = open.last() {
+    if let Some(List { key, line, .. }) = open.last() {
         return Err(fault(
             *line,
-            format!("this “{}” is never closed; is the file cut short?", brief(name)),
+            format!("this “{}” is never closed; is the file cut short?", brief(key)),
         ));
     }
-    for (attributes, line) in edges {
-        let [from, to] = ["source", "target"].map(|end| graph.known(attributes.text(&[end]), line));
-        graph.join([from?, to?], attributes, line)?;
+    is_directed
+        .ok_or_else(|| Problem::new("", "GML needs a list called “graph”, and this has none."))?;
+    for (ends, attributes, line) in edges {
+        let [from, to] = ends.map(|end| graph.known(end, line));
+        // Gephi marks single edges.
+        let is_directed = attributes.text(&["directed"]).map(|it| it == "1").or(is_directed);
+        graph.join(Edge {
+            ends: [from?, to?],
+            attributes: attributes.into(),
+            is_directed,
+            line,
+        })?;
     }
+    graph.drop_groups(&groups);
     Ok(graph)
-}
-
-/// GML writes what is not ASCII as HTML's entities.
-fn unquoted(value: &str) -> String {
-    let mut parts = value.trim_matches('"').split('&');
-    let first = parts.next().unwrap_or_default().to_owned();
-    parts.fold(first, |text, part| {
-        let decoded = part.split_once(';').and_then(|(name, rest)| Some((entity(name)?, rest)));
-        let (letter, rest) = decoded.unwrap_or(('&', part));
-        text + letter.encode_utf8(&mut [0; 4]) + rest
-    })
-}
-
-fn entity(name: &str) -> Option<char> {
-    let signs =
-        [("amp", '&'), ("quot", '"'), ("lt", '<'), ("gt", '>'), ("apos", '\''), ("nbsp", ' ')];
-    let code = match name.strip_prefix('#') {
-        Some(number) => match number.strip_prefix(['x', 'X']) {
-            Some(digits) => u32::from_str_radix(digits, 16).ok(),
-            None => number.parse().ok(),
-        },
-        None => LETTERS.split(' ').position(|known| known == name).map(|at| 0xc0 + at as u32),
-    };
-    code.and_then(char::from_u32).or(signs.iter().find(|it| it.0 == name).map(|it| it.1))
 }

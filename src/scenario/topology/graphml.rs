@@ -1,116 +1,210 @@
-//! GraphML. Its keys differ from file to file, so attributes go by their `attr.name`.
+//! GraphML, by its primer and schema, with the labels and places that yEd keeps in elements of its own.
 
-use super::{Attributes, Graph, MAX_NESTING, Problem, fault};
-use roxmltree::{Document, Node, ParsingOptions};
-use std::collections::{BTreeMap, BTreeSet};
+use super::graph::{Attributes, Edge, Graph};
+use super::{Problem, xml};
+use crate::models::format::plural;
+use crate::scenario::units::parse_number;
+use roxmltree::Node;
+use std::collections::BTreeMap;
 
-/// The XML parser compares each of an element's attributes, and namespaces, with all the others.
-const MAX_ATTRIBUTES: usize = 100;
+/// Ids differ from file to file, so attributes go by their `attr.name`.
+struct Keys<'a> {
+    names: BTreeMap<&'a str, &'a str>,
+    /// For nodes, edges and hyperedges.
+    defaults: [Attributes; 3],
+}
+
+const KINDS: [&str; 3] = ["node", "edge", "hyperedge"];
+
+struct Reader<'a, 'b> {
+    keys: Keys<'a>,
+    line_at: &'b dyn Fn(usize) -> usize,
+    graph: Graph,
+    groups: Vec<usize>,
+    /// They may name nodes that come later. Each has its graph's `edgedefault`.
+    edges: Vec<(Node<'a, 'a>, bool)>,
+    locators: u64,
+}
+
+fn children<'a>(parent: Node<'a, 'a>, name: &'static str) -> impl Iterator<Item = Node<'a, 'a>> {
+    parent.children().filter(move |it| it.tag_name().name() == name)
+}
+
+/// Its own, which a comment may have split.
+fn text_of(element: Node) -> String {
+    element
+        .children()
+        .filter(Node::is_text)
+        .filter_map(|it| it.text())
+        .collect::<String>()
+        .trim()
+        .to_owned()
+}
+
+impl<'a> Keys<'a> {
+    fn of(root: Node<'a, 'a>) -> Keys<'a> {
+        let mut keys = Keys { names: BTreeMap::new(), defaults: Default::default() };
+        for (key, id) in children(root, "key").filter_map(|key| Some((key, key.attribute("id")?))) {
+            let (name, domain) =
+                (key.attribute("attr.name").unwrap_or(id), key.attribute("for").unwrap_or("all"));
+            // Gephi's name for an edge's label.
+            let name = if name == "Edge Label" { "label" } else { name };
+            keys.names.insert(id, name);
+            for (kind, defaults) in KINDS.iter().zip(&mut keys.defaults) {
+                let default =
+                    children(key, "default").next().filter(|_| domain == "all" || domain == *kind);
+                default.into_iter().for_each(|it| defaults.set(name, &text_of(it)));
+            }
+        }
+        keys
+    }
+
+    fn attributes(&self, element: Node<'a, 'a>) -> Attributes {
+        let kind = KINDS.iter().position(|&kind| kind == element.tag_name().name());
+        let (mut own, mut drawn) = (Attributes::default(), Attributes::default());
+        for data in children(element, "data") {
+            if data.children().any(|it| it.is_element()) {
+                read_drawing(data, &mut drawn);
+            } else {
+                let key = data.attribute("key").unwrap_or_default();
+                own.set(self.names.get(key).unwrap_or(&key), &text_of(data));
+            }
+        }
+        kind.map_or_else(Attributes::default, |kind| self.defaults[kind].clone())
+            .with(&drawn)
+            .with(&own)
+    }
+}
+
+/// yEd may have several labels and shapes for one thing. The first is the one that shows.
+fn read_drawing(data: Node, drawn: &mut Attributes) {
+    let named = |names: &'static [&str]| {
+        data.descendants().filter(move |it| names.contains(&it.tag_name().name()))
+    };
+    let labels = named(&["NodeLabel", "EdgeLabel", "Label.Text", "Label"]);
+    let mut texts =
+        labels.map(|it| it.attribute("Text").map_or_else(|| text_of(it), str::to_owned));
+    texts.find(|it| !it.is_empty()).inspect(|text| drawn.set("label", text));
+    if let Some(shape) = named(&["Geometry", "RectD"]).next() {
+        let number = |name: &str| {
+            parse_number(
+                shape.attributes().find(|it| it.name().eq_ignore_ascii_case(name))?.value(),
+            )
+            .ok()
+        };
+        for (axis, size) in [("x", "width"), ("y", "height")] {
+            number(axis).inspect(|corner| {
+                drawn.set(axis, &(corner + number(size).unwrap_or(0.0) / 2.0).to_string())
+            });
+        }
+    }
+}
+
+impl<'a> Reader<'a, '_> {
+    fn line_of(&self, element: Node) -> usize {
+        (self.line_at)(element.range().start)
+    }
+
+    /// A graph's nodes and edges, with those of the graphs nested in them.
+    fn read_graph(&mut self, graph: Node<'a, 'a>) -> Result<(), Problem> {
+        let is_directed = graph.attribute("edgedefault") == Some("directed");
+        for element in graph.children() {
+            match element.tag_name().name() {
+                "node" => {
+                    let index = self.graph.declare(
+                        element.attribute("id"),
+                        self.keys.attributes(element),
+                        self.line_of(element),
+                    )?;
+                    self.groups.extend(children(element, "graph").next().map(|_| index));
+                }
+                "edge" | "hyperedge" => self.edges.push((element, is_directed)),
+                "locator" => self.locators += 1,
+                _ => continue,
+            }
+            self.locators += children(element, "locator").count() as u64;
+            children(element, "graph").try_for_each(|inner| self.read_graph(inner))?;
+        }
+        Ok(())
+    }
+
+    fn add_edge(&mut self, edge: Node<'a, 'a>, is_directed: bool) -> Result<(), Problem> {
+        let line = self.line_of(edge);
+        let [from, to] =
+            ["source", "target"].map(|end| self.graph.known(edge.attribute(end), line));
+        let is_directed = Some(
+            edge.attribute("directed").map_or(is_directed, |it| matches!(it.trim(), "true" | "1")),
+        );
+        self.graph.join(Edge {
+            ends: [from?, to?],
+            attributes: self.keys.attributes(edge).into(),
+            is_directed,
+            line,
+        })
+    }
+
+    /// It becomes a junction, with a link to each of its nodes.
+    fn add_hyperedge(&mut self, hyperedge: Node<'a, 'a>) -> Result<(), Problem> {
+        let (line, shared) = (self.line_of(hyperedge), self.keys.attributes(hyperedge));
+        let mut marks = Attributes::default();
+        marks.set("hyperedge", "1");
+        // No id in XML can have this letter.
+        let junction =
+            self.graph.declare(Some(&format!("\0{}", self.graph.nodes.len())), marks, line)?;
+        for endpoint in children(hyperedge, "endpoint") {
+            let ends =
+                [self.graph.known(endpoint.attribute("node"), self.line_of(endpoint))?, junction];
+            let attributes = shared.clone().with(&self.keys.attributes(endpoint)).into();
+            self.graph.join(Edge { ends, attributes, is_directed: Some(false), line })?;
+        }
+        Ok(())
+    }
+}
 
 pub(super) fn read(text: &str) -> Result<Graph, Problem> {
+    if !text.starts_with('<') {
+        return Err(Problem::new(
+            "",
+            "This is not well-formed GraphML: it does not start with “<”.",
+        ));
+    }
     let breaks: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
     let line_at = |offset: usize| 1 + breaks.partition_point(|&at| at < offset);
-    let allow_dtd = vet(text, &line_at)?;
-    let options = ParsingOptions { allow_dtd, ..ParsingOptions::default() };
-    let document = Document::parse_with_options(text, options).map_err(|error| {
-        let cause: String = error.to_string().chars().take(200).collect();
-        Problem::new("", format!("This is not well-formed GraphML: {cause}."))
-    })?;
-    let named =
-        |name: &'static str| document.descendants().filter(move |it| it.tag_name().name() == name);
-    let keys: BTreeMap<&str, &str> = named("key")
-        .filter_map(|key| Some((key.attribute("id")?, key.attribute("attr.name")?.trim())))
-        .collect();
-    let defaults = |kind: &str| {
-        let mut attributes = Attributes::default();
-        for key in named("key").filter(|key| key.attribute("for") == Some(kind)) {
-            let value = key
-                .children()
-                .find(|it| it.tag_name().name() == "default")
-                .and_then(|it| it.text());
-            key.attribute("attr.name")
-                .zip(value)
-                .inspect(|(name, value)| attributes.set(name.trim(), value));
-        }
-        attributes
+    let document = xml::parse(text, &line_at)?;
+    let Some(root) = document.descendants().find(|it| it.tag_name().name() == "graphml") else {
+        return Err(Problem::new(
+            "",
+            "This is XML, but not GraphML. From Gephi, export GraphML instead of GEXF.",
+        ));
     };
-    let attributes = |element: Node, mut attributes: Attributes| {
-        for data in element.children().filter(|it| it.tag_name().name() == "data") {
-            let key = data.attribute("key").unwrap_or_default();
-            attributes.set(keys.get(key).unwrap_or(&key), data.text().unwrap_or_default());
-            data.descendants().for_each(|part| read_drawing(part, &mut attributes));
+    let (graph, groups, edges) = Default::default();
+    let mut reader =
+        Reader { keys: Keys::of(root), line_at: &line_at, graph, groups, edges, locators: 0 };
+    let first = children(root, "graph").next().unwrap_or(root);
+    reader.graph.title = reader.keys.attributes(first).title();
+    reader.read_graph(first)?;
+    let mut junctions = 0;
+    for (edge, is_directed) in std::mem::take(&mut reader.edges) {
+        if edge.tag_name().name() == "edge" {
+            reader.add_edge(edge, is_directed)?;
+        } else {
+            junctions += 1;
+            reader.add_hyperedge(edge)?;
         }
-        attributes
-    };
-    let mut graph = Graph::default();
-    let about = named("graph").next().map(|it| attributes(it, Attributes::default()));
-    graph.title = about.and_then(|it| it.title());
-    for node in named("node") {
-        let line = line_at(node.range().start);
-        let index = graph
-            .node(node.attribute("id").ok_or_else(|| fault(line, "a node has no id"))?, line)?;
-        graph.nodes[index].1 = attributes(node, Attributes::default());
     }
-    let edge_defaults = defaults("edge");
-    for edge in named("edge") {
-        let line = line_at(edge.range().start);
-        let [from, to] = ["source", "target"].map(|end| graph.known(edge.attribute(end), line));
-        graph.join([from?, to?], attributes(edge, edge_defaults.clone()), line)?;
-    }
+    let Reader { mut graph, groups, locators, .. } = reader;
+    graph.drop_groups(&groups);
+    let remarks = [
+        (
+            junctions > 0,
+            format!(
+                "Made a junction, with a link to each of its nodes: {}.",
+                plural(junctions, "hyperedge")
+            ),
+        ),
+        (locators > 0, format!("Not followed: {} to other files.", plural(locators, "reference"))),
+        (children(root, "graph").count() > 1, "Only the file's first graph was read.".to_owned()),
+    ];
+    graph.notes.extend(remarks.into_iter().filter(|it| it.0).map(|it| it.1));
     Ok(graph)
-}
-
-/// yEd keeps a node's label and place in elements of its own.
-fn read_drawing(part: Node, attributes: &mut Attributes) {
-    match part.tag_name().name() {
-        "NodeLabel" => attributes.set("label", part.text().unwrap_or_default()),
-        "Geometry" => ["x", "y"]
-            .into_iter()
-            .for_each(|axis| attributes.set(axis, part.attribute(axis).unwrap_or_default())),
-        _ => {}
-    }
-}
-
-/// The XML parser recurses, so depth is checked before it starts. What comments and quoted values
-/// hold could hide levels from a plain count, so those are skipped. Returns whether a DOCTYPE may
-/// pass: a plain one is harmless, but declarations in brackets can make a small file huge.
-fn vet(text: &str, line_at: &dyn Fn(usize) -> usize) -> Result<bool, Problem> {
-    let (mut depth, mut at, mut namespaces) = (0usize, 0, BTreeSet::new());
-    while let Some(gap) = text[at..].find('<') {
-        at += gap;
-        let tag = &text[at..];
-        let aside = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")];
-        if let Some((start, end)) = aside.into_iter().find(|(start, _)| tag.starts_with(start)) {
-            at += start.len() + tag[start.len()..].find(end).unwrap_or(tag.len() - start.len());
-            continue;
-        }
-        let (mut quote, mut values) = (None, 0);
-        let length = tag.find(|letter| {
-            match (quote, letter) {
-                (None, '"' | '\'') => (quote, values) = (Some(letter), values + 1),
-                (Some(open), _) if open == letter => quote = None,
-                _ => {}
-            }
-            quote.is_none() && "[>".contains(letter)
-        });
-        let tag = &tag[..length.unwrap_or(tag.len())];
-        namespaces.extend(tag.split("xmlns:").skip(1).filter_map(|rest| rest.split('=').next()));
-        if values.max(namespaces.len()) > MAX_ATTRIBUTES {
-            return Err(fault(
-                line_at(at),
-                "there are more attributes or namespaces than the limit of 100",
-            ));
-        }
-        depth = match tag.as_bytes() {
-            [_, b'!', ..] if text[at + tag.len()..].starts_with('[') => return Ok(false),
-            [_, b'/', ..] => depth.saturating_sub(1),
-            [_, b'!', ..] | [.., b'/'] => depth,
-            _ => depth + 1,
-        };
-        if depth > MAX_NESTING {
-            return Err(Problem::too_deep(line_at(at)));
-        }
-        at += tag.len();
-    }
-    Ok(true)
 }

@@ -1,98 +1,129 @@
-//! Networks from other programs' files: GraphML, GML, DOT and edge lists.
+//! Networks from other programs' files. A reader makes a graph, its columns are given meanings, and the
+//! two together make a network.
 
+mod columns;
 mod dot;
 mod edge_list;
+mod entities;
 mod gml;
+mod graph;
 mod graphml;
+mod matrix;
+mod names;
 mod network;
+mod networkx;
 mod places;
 mod table;
+mod xml;
 
-use super::units::parse_number;
-use super::{MAX_NESTING, Problem, Scenario, link};
-use crate::models::network::MAX_NODES;
-use std::{collections::BTreeMap, rc::Rc};
+pub use columns::{Column, Meaning};
 
-/// Before parallel links are merged.
-const MAX_EDGES: usize = 100_000;
+use super::{MAX_NESTING, Problem, Scenario};
+use edge_list::EdgeList;
+use graph::Graph;
 
-/// The attributes that mean something. The first three name nodes.
-const KEPT: [&str; 25] = [
-    "id",
-    "source",
-    "target",
-    "network",
-    "name",
-    "label",
-    "hyperedge",
-    "x",
-    "y",
-    "pos",
-    "longitude",
-    "lon",
-    "long",
-    "lng",
-    "latitude",
-    "lat",
-    "cost",
-    "weight",
-    "metric",
-    "delay",
-    "latency",
-    "linkspeedraw",
-    "bandwidth",
-    "capacity",
-    "speed",
-];
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reader {
+    GraphMl,
+    Dot,
+    Gml,
+    NetworkX,
+    Table,
+}
 
-/// Few and short, so that a default is cheap to give to every edge.
-#[derive(Clone, Default)]
-struct Attributes(Vec<(&'static str, Rc<str>)>);
+impl Reader {
+    /// Each accepts only texts in its own format. Almost anything can be read as a table.
+    pub const WITH_GRAMMAR: [Reader; 4] =
+        [Reader::GraphMl, Reader::Dot, Reader::Gml, Reader::NetworkX];
 
-impl Attributes {
-    fn set(&mut self, name: &str, value: &str) {
-        if let Some(index) = KEPT.iter().position(|kept| kept.eq_ignore_ascii_case(name)) {
-            let value = value.trim();
-            let end = value.char_indices().nth(100).filter(|_| index >= 3);
-            self.put(KEPT[index], end.map_or(value, |(end, _)| &value[..end]).into());
+    pub fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Reader::GraphMl => &["graphml", "gexf"],
+            Reader::Dot => &["dot", "gv"],
+            Reader::Gml => &["gml"],
+            Reader::NetworkX => &[],
+            Reader::Table => &["csv", "tsv", "edges", "edgelist"],
         }
     }
 
-    fn put(&mut self, name: &'static str, value: Rc<str>) {
-        self.0.retain(|old| old.0 != name);
-        self.0.push((name, value));
-    }
-
-    /// The first of these that is there and not empty.
-    fn text(&self, names: &[&str]) -> Option<&str> {
-        let find = |name: &&str| self.0.iter().find(|it| it.0 == *name && !it.1.is_empty());
-        names.iter().find_map(find).map(|it| &*it.1)
-    }
-
-    fn title(&self) -> Option<String> {
-        self.text(&["network", "name", "label"]).map(str::to_owned)
-    }
-
-    fn number(&self, names: &[&str]) -> Option<f64> {
-        parse_number(self.text(names)?).ok()
+    /// Whether a text that it refuses was meant for it, so that its error is the one to show.
+    pub fn has_heading_of(self, text: &str) -> bool {
+        match self {
+            Reader::GraphMl => {
+                text.trim_start().starts_with('<')
+                    && (text.contains("<graphml") || text.contains("<gexf"))
+            }
+            Reader::Dot => dot::has_heading(text),
+            Reader::Gml => gml::has_heading(text),
+            Reader::NetworkX => networkx::has_heading(text),
+            Reader::Table => edge_list::is_one(text),
+        }
     }
 }
 
-struct Edge {
-    ends: [usize; 2],
-    attributes: Attributes,
-    line: usize,
+enum Source {
+    Graph(Graph),
+    /// Its graph depends on which columns hold the nodes.
+    Table(EdgeList),
 }
 
-/// A file's content, whatever its format.
-#[derive(Default)]
-struct Graph {
-    title: Option<String>,
-    nodes: Vec<(String, Attributes)>,
-    indices: BTreeMap<String, usize>,
-    edges: Vec<Edge>,
-    /// What was assumed in reading it.
-    notes: Vec<String>,
+/// A file that has been read. Its columns may be corrected before it becomes a network.
+pub struct Import {
+    file_name: String,
+    source: Source,
+    pub columns: Vec<Column>,
+}
+
+pub struct Network {
+    pub scenario: Scenario,
+    /// All that was assumed, merged or left out. The scenario's description has the same.
+    pub notes: Vec<String>,
+}
+
+impl Import {
+    /// The text's lines end in LF.
+    pub fn read(reader: Reader, file_name: &str, text: &str) -> Result<Import, Problem> {
+        let source = match reader {
+            Reader::GraphMl => Source::Graph(graphml::read(text.trim_start())?),
+            Reader::Dot => Source::Graph(dot::read(text)?),
+            Reader::Gml => Source::Graph(gml::read(text)?),
+            Reader::NetworkX => Source::Graph(networkx::read(text)?),
+            Reader::Table => edge_list::read(text)?,
+        };
+        let columns = match &source {
+            Source::Graph(graph) if graph.nodes.is_empty() => {
+                return Err(Problem::new("", "There are no nodes in this file."));
+            }
+            Source::Graph(graph) => columns::of_graph(graph, reader),
+            Source::Table(table) => table.columns(),
+        };
+        Ok(Import { file_name: file_name.to_owned(), source, columns })
+    }
+
+    /// What a column of this file can be.
+    pub fn meanings(&self) -> &'static [Meaning] {
+        &Meaning::ALL[if matches!(self.source, Source::Table(_)) { 0 } else { 2 }..]
+    }
+
+    /// Any other column that had this meaning loses it.
+    pub fn choose(&mut self, index: usize, meaning: Meaning) {
+        for (place, column) in self.columns.iter_mut().enumerate() {
+            if place == index {
+                column.choose(meaning);
+            } else if column.meaning == meaning {
+                column.choose(Meaning::LeftOut);
+            }
+        }
+    }
+
+    pub fn network(&self) -> Result<Network, Problem> {
+        match &self.source {
+            Source::Graph(graph) => network::make(graph, &self.columns, &self.file_name),
+            Source::Table(table) => {
+                network::make(&table.graph(&self.columns)?, &self.columns, &self.file_name)
+            }
+        }
+    }
 }
 
 fn fault(line: usize, cause: impl Into<String>) -> Problem {
@@ -103,78 +134,16 @@ fn too_many_links(line: usize) -> Problem {
     fault(line, "there are more links than the limit of 20,000")
 }
 
-impl Graph {
-    /// Adds the node if it is new.
-    fn node(&mut self, id: &str, line: usize) -> Result<usize, Problem> {
-        if let Some(&index) = self.indices.get(id) {
-            return Ok(index);
-        }
-        if self.nodes.len() == MAX_NODES {
-            return Err(fault(line, "there are more nodes than the limit of 2,000"));
-        }
-        self.indices.insert(id.to_owned(), self.nodes.len());
-        self.nodes.push((id.to_owned(), Attributes::default()));
-        Ok(self.nodes.len() - 1)
-    }
-
-    /// For formats in which every node is declared.
-    fn known(&self, id: Option<&str>, line: usize) -> Result<usize, Problem> {
-        let id = id.ok_or_else(|| fault(line, "an edge needs both a source and a target"))?;
-        let cause = || format!("an edge leads to “{}”, which is no node", brief(id));
-        self.indices.get(id).copied().ok_or_else(|| fault(line, cause()))
-    }
-
-    fn join(
-        &mut self,
-        ends: [usize; 2],
-        attributes: Attributes,
-        line: usize,
-    ) -> Result<(), Problem> {
-        if self.edges.len() == MAX_EDGES {
-            return Err(too_many_links(line));
-        }
-        self.edges.push(Edge { ends, attributes, line });
-        Ok(())
-    }
-}
-
 fn brief(text: &str) -> String {
     text.chars().take(40).collect()
 }
 
-/// Whether it starts as GraphML, GML or DOT does, whatever words it holds further on.
-pub(super) fn is_unmistakable(text: &str) -> bool {
-    is_graphml(text) || gml::is_one(text) || dot::is_one(text)
-}
-
-fn is_graphml(text: &str) -> bool {
-    text.trim_start().starts_with('<') && text.contains("<graphml")
-}
-
-/// The network in a file, with what was merged or assumed as its description. `None` if the text
-/// is in none of these formats.
-pub fn import(name: &str, text: &str) -> Option<Result<Scenario, Problem>> {
-    // A link that was quoted in a mail has two words on each line, as an edge list does.
-    let is_link = link::looks_like_one(text)
-        && text.trim_start().lines().next().is_some_and(|line| line.contains("s1."));
-    if is_link || text.trim_start().starts_with(['{', '[']) {
-        return None;
-    }
-    let text = text.replace("\r\n", "\n").replace('\r', "\n");
-    let file = name.rsplit(['/', '\\']).next().unwrap_or(name);
-    let (stem, extension) = file.rsplit_once('.').unwrap_or((file, ""));
-    let is_named = |endings: &[&str]| endings.iter().any(|it| extension.eq_ignore_ascii_case(it));
-    let graph = match () {
-        () if is_graphml(&text) => graphml::read(text.trim_start()),
-        () if gml::is_one(&text) => gml::read(&text),
-        () if dot::is_one(&text) => dot::read(&text),
-        () if is_named(&["graphml"]) => graphml::read(&text),
-        () if is_named(&["gml"]) => gml::read(&text),
-        () if is_named(&["dot", "gv"]) => dot::read(&text),
-        () if is_named(&["csv", "tsv", "edges", "edgelist"]) || edge_list::is_one(&text) => {
-            edge_list::read(&text)
-        }
-        () => return None,
-    };
-    Some(graph.and_then(|graph| network::scenario(graph, stem)))
+/// `“a”, “b” and “c”`, or the first twenty and a count.
+fn quoted_list<'a>(names: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    let mut names: Vec<String> =
+        names.into_iter().map(|name| format!("“{}”", brief(name))).collect();
+    let more = names.len().saturating_sub(20);
+    names.truncate(20);
+    let last = if more > 0 { format!("{more} more") } else { names.pop()? };
+    Some(if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) })
 }

@@ -1,22 +1,36 @@
 //! From a file's graph to a network, with a note on each thing that was merged or assumed.
 
-use super::{Edge, Graph, Problem, brief, fault, places, too_many_links};
+use super::graph::{Edge, Graph, MAX_ATTRIBUTES};
+use super::{
+    Column, Meaning, Network, Problem, fault, names::names, places, quoted_list, too_many_links,
+};
 use crate::models::format::{count, general, plural};
 use crate::models::network::MAX_LINKS;
-use crate::scenario::units::{BitRate, Seconds, parse_number};
+use crate::scenario::units::{BitRate, Seconds};
 use crate::scenario::{LinkSpec, NetworkSpec, NodeSpec, Scenario};
 use std::collections::{BTreeMap, BTreeSet};
 
-pub(super) const COST: &[&str] = &["cost", "weight", "metric"];
-const DELAY: &[&str] = &["delay", "latency"];
-const BANDWIDTH: &[&str] = &["linkspeedraw", "bandwidth", "capacity", "speed"];
+const LEAST_COST: f64 = 0.001;
+const MOST_COST: f64 = 1e9;
+const MAX_DESCRIPTION: usize = 2000;
+/// The attributes of a node that are read.
+const OF_NODES: [&str; 12] = [
+    "label",
+    "name",
+    "hyperedge",
+    "x",
+    "y",
+    "pos",
+    "longitude",
+    "lon",
+    "long",
+    "lng",
+    "latitude",
+    "lat",
+];
 /// Light in glass.
 const KILOMETRES_A_MILLISECOND: f64 = 200.0;
 const MIN_MILLISECONDS: f64 = 0.01;
-
-pub(super) fn is_meaningful(attribute: &str) -> bool {
-    [COST, DELAY, BANDWIDTH].iter().any(|names| names.contains(&attribute))
-}
 
 /// What the edges between two nodes say, taken together.
 #[derive(Default)]
@@ -24,16 +38,17 @@ struct Merged {
     ends: [usize; 2],
     /// There, and back.
     costs: [Option<f64>; 2],
+    /// Whether an edge goes that way.
+    is_listed: [bool; 2],
+    is_directed: bool,
     delay: Option<Seconds>,
     bandwidth: Option<BitRate>,
 }
 
-pub(super) fn scenario(graph: Graph, file_name: &str) -> Result<Scenario, Problem> {
-    if graph.nodes.is_empty() {
-        return Err(Problem::new("", "There are no nodes in this file."));
-    }
+pub(super) fn make(graph: &Graph, columns: &[Column], file_name: &str) -> Result<Network, Problem> {
     let mut notes = graph.notes.clone();
-    let merged = merge(&graph.edges, &mut notes)?;
+    notes.extend(columns.iter().filter_map(Column::note));
+    let merged = merge(&graph.edges, columns, &mut notes)?;
     let pairs: Vec<[usize; 2]> = merged.iter().map(|link| link.ends).collect();
     let attributes: Vec<_> = graph.nodes.iter().map(|node| &node.1).collect();
     let (places, known) = places::in_picture(&attributes, &pairs);
@@ -45,8 +60,9 @@ pub(super) fn scenario(graph: Graph, file_name: &str) -> Result<Scenario, Proble
             plural(rest as u64, "node")
         )),
     });
-    let names = names(&graph, &mut notes);
-    let links = links(&graph, &merged, &names, &mut notes);
+    let names = names(graph, &mut notes);
+    let links = links(graph, &merged, &names, &mut notes);
+    notes.extend(left_out(graph, columns));
     let parts = parts(names.len(), &pairs);
     notes.extend(
         (parts > 1).then(|| format!("It falls into {parts} parts with no link between them.")),
@@ -59,7 +75,7 @@ pub(super) fn scenario(graph: Graph, file_name: &str) -> Result<Scenario, Proble
             plural(links.len() as u64, "link")
         ),
     );
-    let node = |(id, (x, y))| NodeSpec { id, name: None, x: Some(x), y: Some(y) };
+    let node = |(id, (x, y))| NodeSpec { id, name: None, x: Some(x), y: Some(y), lan: None };
     let nodes = names.into_iter().zip(places).map(node).collect();
     let mut scenario = Scenario::empty_network();
     scenario.model =
@@ -69,14 +85,63 @@ pub(super) fn scenario(graph: Graph, file_name: &str) -> Result<Scenario, Proble
     } else {
         "Imported network"
     });
-    (scenario.title, scenario.description) = (title.chars().take(100).collect(), notes.join(" "));
-    scenario.check().map(|()| scenario)
+    scenario.title = title.chars().take(100).collect();
+    scenario.description = notes.join(" ").chars().take(MAX_DESCRIPTION).collect();
+    scenario.check().map(|()| Network { scenario, notes })
 }
 
-fn merge(edges: &[Edge], notes: &mut Vec<String>) -> Result<Vec<Merged>, Problem> {
+fn left_out(graph: &Graph, columns: &[Column]) -> impl Iterator<Item = String> {
+    let unused =
+        columns.iter().filter(|it| it.meaning == Meaning::LeftOut && !it.sample.is_empty());
+    let of_nodes = graph.nodes.iter().flat_map(|node| node.1.iter()).map(|it| it.0);
+    let of_nodes: BTreeSet<&str> =
+        of_nodes.filter(|name| !OF_NODES.iter().any(|it| it.eq_ignore_ascii_case(name))).collect();
+    [
+        quoted_list(unused.map(|it| &*it.name))
+            .map(|names| format!("Left out of the links: {names}.")),
+        quoted_list(of_nodes).map(|names| format!("Left out of the nodes: {names}.")),
+        (columns.len() >= MAX_ATTRIBUTES)
+            .then(|| "Only the first 100 columns were read.".to_owned()),
+    ]
+    .into_iter()
+    .flatten()
+}
+
+/// An edge's value in the column of this meaning.
+fn figure<T>(
+    edge: &Edge,
+    columns: &[Column],
+    meaning: Meaning,
+    make: impl Fn(f64, &str) -> Result<T, String>,
+) -> Result<Option<T>, Problem> {
+    let Some(column) = columns.iter().find(|it| it.meaning == meaning) else { return Ok(None) };
+    let read = column.read(edge.attributes.text(&[&column.name]).unwrap_or_default());
+    let made = read.and_then(|value| value.map(|(number, unit)| make(number, unit)).transpose());
+    made.map_err(|cause| fault(edge.line, format!("the {}: {cause}", meaning.name())))
+}
+
+fn cost(number: f64, _: &str) -> Result<f64, String> {
+    (0.0..=MOST_COST)
+        .contains(&number)
+        .then_some(number)
+        .ok_or_else(|| format!("it must be from 0 to a billion, not {number}"))
+}
+
+fn bandwidth(number: f64, unit: &str) -> Result<BitRate, String> {
+    match unit {
+        "b/s" => format!("{}Mb", number / 1e6).parse(),
+        _ => format!("{number}{}", unit.trim_end_matches("/s")).parse(),
+    }
+}
+
+fn merge(
+    edges: &[Edge],
+    columns: &[Column],
+    notes: &mut Vec<String>,
+) -> Result<Vec<Merged>, Problem> {
     let (mut merged, mut places) = (Vec::<Merged>::new(), BTreeMap::new());
-    let (mut loops, mut assumes_milliseconds, mut assumes_megabits) = (0, false, false);
-    for Edge { ends: [a, b], attributes, line } in edges {
+    let (mut loops, mut zeros, mut raised) = (0, 0, 0);
+    for edge @ Edge { ends: [a, b], line, .. } in edges {
         if a == b {
             loops += 1;
             continue;
@@ -88,45 +153,38 @@ fn merge(edges: &[Edge], notes: &mut Vec<String>) -> Result<Vec<Merged>, Problem
         merged.extend(
             (place == merged.len()).then(|| Merged { ends: [*a, *b], ..Merged::default() }),
         );
-        let (link, refuse) = (&mut merged[place], |what: &str, cause: String| {
-            fault(*line, format!("the {what}: {cause}"))
-        });
-        let cost = attributes
-            .text(COST)
-            .map(parse_number)
-            .transpose()
-            .map_err(|cause| refuse("cost", cause))?;
-        if let Some(cost) = cost.filter(|cost| *cost <= 0.0) {
-            return Err(refuse("cost", format!("it must be more than zero, not {cost}")));
+        let link = &mut merged[place];
+        let cost = figure(edge, columns, Meaning::Cost, cost)?;
+        zeros += u64::from(cost == Some(0.0));
+        raised += u64::from(cost.is_some_and(|it| 0.0 < it && it < LEAST_COST));
+        let cost = cost.filter(|&it| it > 0.0).map(|it| it.max(LEAST_COST));
+        let own_way = usize::from(link.ends[0] != *a);
+        for way in (0..2).filter(|&way| way == own_way || edge.is_directed == Some(false)) {
+            link.costs[way] = link.costs[way].into_iter().chain(cost).reduce(f64::min);
+            link.is_listed[way] = true;
         }
-        let way = &mut link.costs[usize::from(link.ends[0] != *a)];
-        *way = way.iter().copied().chain(cost).reduce(f64::min);
-        if let Some(text) = attributes.text(DELAY) {
-            let is_bare = parse_number(text).is_ok();
-            assumes_milliseconds |= is_bare;
-            let delay: Seconds = format!("{text}{}", if is_bare { "ms" } else { "" })
-                .parse()
-                .map_err(|cause| refuse("delay", cause))?;
-            link.delay =
-                link.delay.take().filter(|old| old.value() <= delay.value()).or(Some(delay));
-        }
-        if let Some(text) = attributes.text(BANDWIDTH).filter(|text| parse_number(text) != Ok(0.0))
-        {
-            let rate = match parse_number(text) {
-                Ok(number) if number > 1000.0 || attributes.text(&BANDWIDTH[..1]).is_some() => {
-                    format!("{}Mb", number / 1e6)
-                }
-                Ok(number) => {
-                    assumes_megabits = true;
-                    format!("{number}Mb")
-                }
-                Err(_) => text.to_owned(),
-            };
-            let rate: BitRate = rate.parse().map_err(|cause| refuse("bandwidth", cause))?;
-            link.bandwidth =
-                link.bandwidth.take().filter(|old| old.value() >= rate.value()).or(Some(rate));
-        }
+        link.is_directed |= edge.is_directed == Some(true);
+        let delay = figure(edge, columns, Meaning::Delay, |number, unit| {
+            format!("{number}{unit}").parse::<Seconds>()
+        })?;
+        link.delay = link
+            .delay
+            .take()
+            .into_iter()
+            .chain(delay)
+            .min_by(|a, b| a.value().total_cmp(&b.value()));
+        let rate = figure(edge, columns, Meaning::Bandwidth, |number, unit| {
+            (number != 0.0).then(|| bandwidth(number, unit)).transpose()
+        })?;
+        link.bandwidth = link
+            .bandwidth
+            .take()
+            .into_iter()
+            .chain(rate.flatten())
+            .max_by(|a, b| a.value().total_cmp(&b.value()));
     }
+    let one_way =
+        merged.iter().filter(|it| it.is_directed && it.is_listed.contains(&false)).count() as u64;
     let parallel = (edges.len() - merged.len()) as u64 - loops;
     let remarks = [
         (
@@ -134,65 +192,15 @@ fn merge(edges: &[Edge], notes: &mut Vec<String>) -> Result<Vec<Merged>, Problem
             format!("Merged, keeping the best figures: {}.", plural(parallel, "parallel link")),
         ),
         (loops > 0, format!("Dropped: {}.", plural(loops, "self-loop"))),
-        (assumes_milliseconds, "Delays with no unit were read as milliseconds.".to_owned()),
-        (assumes_megabits, "Speeds of up to 1,000 with no unit were read as Mb/s.".to_owned()),
+        (
+            one_way > 0,
+            format!("Made two-way, as every link is: {}.", plural(one_way, "directed edge")),
+        ),
+        (zeros > 0, format!("A cost of 0 counts as none: {}.", plural(zeros, "edge"))),
+        (raised > 0, format!("Raised to the least cost, 0.001: {}.", plural(raised, "edge"))),
     ];
     notes.extend(remarks.into_iter().filter(|remark| remark.0).map(|remark| remark.1));
     Ok(merged)
-}
-
-/// What is left of a name without its case, width, final full stop and accented letters.
-fn skeleton(name: &str) -> String {
-    let mut skeleton = String::new();
-    for letter in name.trim_end_matches('.').to_lowercase().chars() {
-        match letter {
-            '\u{300}'..='\u{36f}' => {
-                skeleton.pop();
-                skeleton.push('?');
-            }
-            '\u{e0}'..='\u{24f}' => skeleton.push('?'),
-            '\u{ff01}'..='\u{ff5e}' => skeleton.push((letter as u32 - 0xfee0) as u8 as char),
-            _ => skeleton.push(letter),
-        }
-    }
-    skeleton
-}
-
-/// Labels, or else ids, with a number after each repeat.
-fn names(graph: &Graph, notes: &mut Vec<String>) -> Vec<String> {
-    let (mut taken, mut numbers, mut repeats) = (BTreeSet::new(), BTreeMap::new(), 0);
-    let name = |(id, attributes): &(String, super::Attributes)| {
-        let label = match attributes.text(&["label", "name"]) {
-            // The Topology Zoo's stand-in for a place where several links meet.
-            None | Some("None") if attributes.text(&["hyperedge"]) == Some("1") => "Junction",
-            label => label.unwrap_or(id),
-        };
-        let label = label.replace(char::is_control, " ");
-        let label = label.split_whitespace().collect::<Vec<_>>().join(" ");
-        let label: String =
-            if label.is_empty() { "?".to_owned() } else { label.chars().take(33).collect() };
-        let mut name = label.trim_end().to_owned();
-        repeats += u64::from(taken.contains(&name));
-        let number = numbers.entry(label.clone()).or_insert(1);
-        while !taken.insert(name.clone()) {
-            *number += 1;
-            name = format!("{label} ({number})");
-        }
-        name
-    };
-    let names: Vec<String> = graph.nodes.iter().map(name).collect();
-    let mut spellings = BTreeMap::new();
-    let alike =
-        graph.nodes.iter().find_map(|(id, _)| Some((spellings.insert(skeleton(id), id)?, id)));
-    notes.extend(alike.map(|(a, b)| {
-        format!("“{}” and “{}” look alike, but were kept as two nodes.", brief(a), brief(b))
-    }));
-    notes.extend(
-        (repeats > 0).then(|| {
-            format!("Numbered, to tell them apart: {}.", plural(repeats, "repeated name"))
-        }),
-    );
-    names
 }
 
 fn links(
@@ -223,10 +231,12 @@ fn links(
     };
     let links: Vec<LinkSpec> = merged.iter().map(link).collect();
     let without_speed = merged.iter().filter(|link| link.bandwidth.is_none()).count();
+    let without_cost = merged.iter().filter(|link| link.costs == [None; 2]).count();
     let remarks = [
+        (without_cost, "Cost assumed to be 1"),
         (measured, "Delay from distance, at 200 km/ms and at least 10 µs"),
         (without_delay, "Delay assumed to be 10 ms"),
-        (without_speed, "Speed assumed to be 1 Mb/s"),
+        (without_speed, "Bandwidth assumed to be 1 Mb/s"),
     ];
     notes.extend(remarks.into_iter().filter(|remark| remark.0 > 0).map(|(amount, what)| {
         format!(

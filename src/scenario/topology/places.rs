@@ -1,6 +1,6 @@
 //! Where a file's nodes are, on the Earth and in the picture.
 
-use super::Attributes;
+use super::graph::Attributes;
 use crate::scenario::generate::SPACING;
 use crate::scenario::layout;
 use crate::scenario::units::parse_number;
@@ -28,8 +28,9 @@ pub(super) fn kilometres(a: Point, b: Point) -> f64 {
 
 fn in_drawing(node: &Attributes) -> Option<Point> {
     let of_dot = || {
-        let (x, y) = node.text(&["pos"])?.trim_end_matches('!').split_once(',')?;
-        Some((parse_number(x).ok()?, -parse_number(y).ok()?))
+        let mut numbers =
+            node.text(&["pos"])?.trim_end_matches('!').split(',').map(|it| parse_number(it).ok());
+        Some((numbers.next()??, -numbers.next()??))
     };
     node.number(&["x"])
         .zip(node.number(&["y"]))

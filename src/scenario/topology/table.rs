@@ -81,8 +81,15 @@ fn rows(text: &str, most: usize) -> Vec<Row> {
             && !fields[..2].concat().contains(',')
             && fields[2..].iter().all(|it| is_figure(it))
     };
+    // Rocketfuel's names have commas: San+Jose,+CA1 Anaheim,+CA2 2.5
+    let spaced: Vec<Vec<String>> = sample.iter().map(|line| tidied(split(line, None))).collect();
+    let has_commas_in_names = spaced.iter().all(|it| it.len() == 3 && is_figure(&it[2]))
+        && spaced.iter().any(|it| it[..2].iter().all(|name| name.trim_matches(',').contains(',')));
     let splits = |&mark: &char| {
-        is_usual(&|line| line.trim().contains(mark) && !(mark == ',' && has_decimal_comma(line)))
+        is_usual(&|line| {
+            line.trim().contains(mark)
+                && !(mark == ',' && (has_commas_in_names || has_decimal_comma(line)))
+        })
     };
     let delimiter = DELIMITERS.into_iter().find(splits);
     let mut reader = delimiter.map(CsvReader::new);
@@ -126,9 +133,9 @@ impl CsvReader {
         CsvReader(builder.from_reader(Cursor::default()))
     }
 
-    /// `None` for what is not CSV: a space before an opening quote, or NetworkX's braces.
+    /// `None` for what is not CSV: a space before an opening quote.
     fn fields(&mut self, record: &str) -> Option<Vec<String>> {
-        if record.contains(" \"") || record.trim_end().ends_with(['{', '}']) {
+        if record.contains(" \"") {
             return None;
         }
         *self.0.get_mut() = Cursor::new(record.into());
@@ -140,10 +147,8 @@ impl CsvReader {
 
 /// At the delimiter, or else at spaces, but never inside quotes.
 fn split(line: &str, delimiter: Option<char>) -> Vec<String> {
-    // NetworkX writes a link's data as {'weight': 3}.
-    let line = line.trim_end().trim_end_matches('}').replace("{'weight':", "");
     let (mut fields, mut is_quoted, mut last) = (vec![String::new()], false, ' ');
-    for letter in line.trim_end_matches('{').chars() {
+    for letter in line.trim_end().chars() {
         let field = fields.len() - 1;
         if field == MAX_COLUMNS {
             break;
