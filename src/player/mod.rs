@@ -30,8 +30,8 @@ pub use budget::Budget;
 pub use conversion::Conversion;
 pub use draw_schedule::{Activity, DrawSchedule};
 pub use present::{
-    Category, Kinds, Measure, ModelRef, Sentence, category_of, channel_words, margin_notes,
-    results_on_threads, route_words,
+    Category, Kinds, Measure, ModelRef, Sentence, category_of, channel_words, link_narration,
+    margin_notes, results_on_threads, route_words,
 };
 pub use real_time::LagSample;
 pub use request::Request;

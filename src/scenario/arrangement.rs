@@ -32,6 +32,8 @@ pub enum View {
     Draws,
     Results,
     Customers,
+    CloseUp,
+    Awk,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

@@ -54,6 +54,11 @@ impl Scenario {
         self.spec().check()?;
         self.experiment.as_ref().map(ExperimentSpec::check).transpose()?;
         self.assignment.as_ref().map(super::assignment::AssignmentSpec::check).transpose()?;
+        require(
+            self.awk.as_ref().is_none_or(|awk| awk.text.len() <= 1 << 20),
+            at("awk.lines"),
+            "the program is larger than the limit of 1 MB",
+        )?;
         super::note::check(&self.notes)?;
         let network = self.network().filter(|_| !self.actions.is_empty());
         let names = network.map(Names::checked).transpose()?;

@@ -5,7 +5,7 @@ use super::units::quoted;
 use super::{
     ActionKind, FailureSpec, FlowKind, FlowSpec, LinkSpec, NetworkSpec, Problem, RoutingSpec,
 };
-use crate::models::network::{MAX_LINKS, MAX_NODES};
+use crate::models::network::{MAX_LINKS, MAX_NODES, lan::MAX_BIT_TIMES};
 use std::collections::BTreeSet;
 
 const MAX_FLOWS: usize = 20_000;
@@ -15,6 +15,7 @@ const MAX_NAME: usize = 60;
 #[derive(Default)]
 pub(super) struct Names<'a> {
     nodes: BTreeSet<&'a str>,
+    lans: BTreeSet<&'a str>,
     links: BTreeSet<[&'a str; 2]>,
     flows: BTreeSet<u32>,
 }
@@ -55,6 +56,19 @@ impl<'a> Names<'a> {
                 place,
                 "x and y must be within ±10,000,000",
             )?;
+            if let Some(lan) = &node.lan {
+                names.lans.insert(&node.id);
+                require(
+                    lan.bandwidth.value() >= 1e-3,
+                    place,
+                    "the bandwidth must be more than zero",
+                )?;
+                require(
+                    lan.propagation() * lan.bandwidth.value() <= MAX_BIT_TIMES * (1.0 + 1e-9),
+                    place,
+                    "a LAN's delay is at most the time of 96 bits, which is 9.6 µs at 10 Mb/s",
+                )?;
+            }
         }
         for (index, link) in network.links.iter().enumerate() {
             names.add_link(link, || format!("network.links[{index}]"))?;
@@ -88,6 +102,7 @@ impl<'a> Names<'a> {
             ActionKind::Note(text) => check_text(text, place),
             ActionKind::Cost { cost, .. } => check_cost(*cost, place),
             ActionKind::Ping([from, to]) => {
+                self.check_ends([from, to], place)?;
                 require(from != to, place, "a ping needs two different nodes")
             }
             _ => Ok(()),
@@ -115,12 +130,39 @@ impl<'a> Names<'a> {
                 "the queue limit must be from 1 to 1,000,000",
             )?;
         }
+        let lans =
+            [&link.from, &link.to].into_iter().filter(|it| self.lans.contains(it.as_str())).count();
+        require(lans < 2, place, "two LANs are joined by a node that is on both")?;
+        require(
+            lans == 0 || link.is_plain(),
+            place,
+            "a link to a LAN has a drop-tail queue, and no losses or Delayer",
+        )?;
+        require(
+            [link.loss, link.loss_back].iter().all(|it| (0.0..=1.0).contains(it)),
+            place,
+            "a chance of loss must be from 0 to 1",
+        )?;
+        link.disciplines()
+            .iter()
+            .find_map(|it| it.fault())
+            .map_or(Ok(()), |cause| require(false, place, cause))?;
         link.cost_back.iter().chain([&link.cost]).try_for_each(|&cost| check_cost(cost, place))
+    }
+
+    fn check_ends(&self, ends: [&String; 2], place: impl Fn() -> String) -> Checked {
+        let has_lan = ends.iter().any(|it| self.lans.contains(it.as_str()));
+        require(
+            !has_lan,
+            place,
+            "a LAN sends and receives nothing itself, so choose one of its members",
+        )
     }
 
     fn add_flow(&mut self, flow: &FlowSpec, place: impl Fn() -> String + Copy) -> Checked {
         self.check_node(&flow.from, place)?;
         self.check_node(&flow.to, place)?;
+        self.check_ends([&flow.from, &flow.to], place)?;
         require(flow.from != flow.to, place, "a flow needs two different nodes")?;
         require(
             flow.id > 0 && self.flows.insert(flow.id),

@@ -2,7 +2,8 @@
 
 use super::units::Seconds;
 use super::{
-    ActionKind, FlowSpec, LinkSpec, NetworkSpec, NodeSpec, ProtocolSpec, Scenario, TimelineEntry,
+    ActionKind, FlowSpec, LanSpec, LinkSpec, NetworkSpec, NodeSpec, ProtocolSpec, Scenario,
+    TimelineEntry,
 };
 use crate::models::network::routing::Protocol;
 use std::collections::BTreeSet;
@@ -52,6 +53,24 @@ impl NetworkSpec {
         self.node_index(id).map_or(id, |index| self.nodes[index].name())
     }
 
+    /// The LAN at either end of the link.
+    pub fn lan_of(&self, link: &LinkSpec) -> Option<&LanSpec> {
+        let mut lans = self.nodes.iter().filter(|node| node.lan.is_some());
+        lans.find(|node| node.id == link.from || node.id == link.to)?.lan.as_ref()
+    }
+
+    /// Adds a LAN with no members yet.
+    pub fn add_lan(&mut self, place: (f64, f64)) {
+        let is_free =
+            |name: &String| self.nodes.iter().all(|it| it.id != *name && it.name() != name);
+        let name =
+            ["LAN".to_owned()].into_iter().chain((2..).map(|it| format!("LAN {it}"))).find(is_free);
+        self.add_node(place);
+        if let Some((node, name)) = self.nodes.last_mut().zip(name) {
+            (node.id, node.lan) = (name, Some(LanSpec::default()));
+        }
+    }
+
     /// Where a node is drawn. Those without coordinates stand on a circle.
     pub fn position(&self, index: usize) -> (f64, f64) {
         match self.nodes[index] {
@@ -70,6 +89,7 @@ impl NetworkSpec {
             name: None,
             x: Some(x.round()),
             y: Some(y.round()),
+            lan: None,
         });
         id
     }

@@ -72,7 +72,14 @@ pub const EXAMPLES: &[Example] = examples! {
         "bursts" json => "Can a queue overflow on a link that is not full?",
         "tcp-timers" json => "Why does TCP's timer so seldom fire?",
         "tcp-variants" json => "Which TCP recovers best from a loss?",
-        "script-lab" json => "What does each line of an ns-2 lab do?";
+        "tcp-sack" json => "How does a sender learn which segments to send again?",
+        "tcp-vegas" json => "Can TCP find its rate without losing a packet?",
+        "red-queue" json => "Why drop a packet while there is room for it?",
+        "fair-queue" json => "Can a greedy sender crowd out the others?",
+        "lossy-link" json => "What do a few random losses do to TCP?",
+        "ethernet" json => "What happens when stations speak at once?",
+        "script-lab" json => "What does each line of an ns-2 lab do?",
+        "script-red" json => "How does a lab get from its trace to a plot?";
     "Computer networks: routing":
         "ring-dv" json => "How does news of a failure spread from neighbour to neighbour?",
         "ring-ls" json => "Does flooding the map heal a ring any sooner?",

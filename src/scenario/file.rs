@@ -42,6 +42,8 @@ pub struct ScenarioFile {
     experiment: Option<ExperimentSpec>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     assignment: Option<super::assignment::AssignmentSpec>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    awk: Option<super::AwkSpec>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     notes: Vec<NoteSpec>,
     /// What was done by hand during the run, in order.
@@ -59,6 +61,7 @@ impl From<Scenario> for ScenarioFile {
             playback,
             experiment,
             assignment,
+            awk,
             notes,
             actions,
             model,
@@ -72,6 +75,7 @@ impl From<Scenario> for ScenarioFile {
             playback,
             experiment,
             assignment,
+            awk,
             notes,
             actions,
             network: None,
@@ -109,6 +113,7 @@ impl TryFrom<ScenarioFile> for Scenario {
             playback,
             experiment,
             assignment,
+            awk,
             notes,
             actions,
             network,
@@ -146,6 +151,7 @@ impl TryFrom<ScenarioFile> for Scenario {
             playback,
             experiment,
             assignment,
+            awk,
             notes,
             actions,
             model,

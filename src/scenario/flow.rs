@@ -162,6 +162,11 @@ pub struct TcpSpec {
     /// If set, the sink holds back every other ack for up to this long.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub delayed_ack: Option<Seconds>,
+    /// Vegas keeps from so many of its packets waiting, 1 if absent, to so many, 3 if absent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub alpha: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub beta: Option<u32>,
     /// These keep the trace of a converted script, and are absent where they are ns-2's defaults.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub syn: Option<bool>,
@@ -190,6 +195,8 @@ impl Default for TcpSpec {
             initial_window: default_initial(),
             largest_window: None,
             delayed_ack: None,
+            alpha: None,
+            beta: None,
             syn: None,
             delay_growth: None,
             limited_transmit: None,
@@ -216,6 +223,11 @@ impl TcpSpec {
                 .shortest_timeout
                 .as_ref()
                 .map_or(usual.shortest_timeout, Seconds::value),
+            vegas: [
+                self.alpha.map_or(usual.vegas[0], i64::from),
+                self.beta.map_or(usual.vegas[1], i64::from),
+                usual.vegas[2],
+            ],
             ..usual
         }
     }
@@ -229,6 +241,8 @@ impl TcpSpec {
             window: settings.window,
             initial_window: settings.initial_window,
             largest_window: limit(settings.largest_window),
+            alpha: u32::try_from(settings.vegas[0]).ok().filter(|_| settings.vegas != usual.vegas),
+            beta: u32::try_from(settings.vegas[1]).ok().filter(|_| settings.vegas != usual.vegas),
             syn: (!settings.has_syn).then_some(false),
             delay_growth: (!settings.delays_growth).then_some(false),
             limited_transmit: (!settings.has_limited_transmit).then_some(false),

@@ -63,6 +63,7 @@ pub fn network(
         Shape::Random => random(count, seed),
     };
     let node = |(index, (x, y)): (usize, Point)| NodeSpec {
+        lan: None,
         id: letters(index),
         name: None,
         x: Some(x.round()),

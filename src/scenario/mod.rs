@@ -3,6 +3,7 @@
 mod action;
 pub mod arrangement;
 pub mod assignment;
+mod awk;
 mod build;
 mod cellular;
 mod check;
@@ -16,10 +17,13 @@ pub mod examples;
 mod experiment;
 mod file;
 mod flow;
+mod format;
 pub mod generate;
 pub(crate) mod json;
+mod lab_folder;
 mod layout;
 pub mod link;
+mod link_parts;
 mod list;
 mod model;
 pub mod named;
@@ -38,6 +42,7 @@ pub mod topology;
 pub mod units;
 
 pub use action::{Action, ActionKind};
+pub use awk::AwkSpec;
 pub use build::{ScenarioModel, warnings};
 pub use cellular::{Assignment, CellularSpec, PRESETS, TasksSpec};
 pub use decode::{MAX_INPUT_BYTES, decode_text, decode_unlimited, too_large};
@@ -45,6 +50,9 @@ pub use draws::Draws;
 pub use experiment::{ExperimentSpec, Method, Offer, Precision, Sweep};
 pub use file::ScenarioFile;
 pub use flow::{FlowKind, FlowSpec, TcpSpec};
+pub use format::Format;
+pub use lab_folder::{Lab, LabFile};
+pub use link_parts::{DisciplineKind, DisciplineSpec, LanSpec};
 pub use list::{CrowdSpec, EventSpec, ListSpec};
 pub use model::{ModelSpec, Spec};
 pub use network::{
@@ -53,7 +61,6 @@ pub use network::{
 };
 pub use note::NoteSpec;
 pub use open::{Opened, Origin};
-pub(crate) use open::{looks_like_program, looks_like_script};
 pub use options::{Pace, Playback, SetSpec};
 pub use program::{PARAMETERS, ProgramSpec, ProgramText, UNTITLED_PROGRAM};
 pub use queue::{QueueSpec, TimesSpec};
@@ -114,6 +121,7 @@ pub struct Scenario {
     pub model: ModelSpec,
     pub experiment: Option<ExperimentSpec>,
     pub assignment: Option<assignment::AssignmentSpec>,
+    pub awk: Option<AwkSpec>,
     pub notes: Vec<NoteSpec>,
     /// What was done by hand during the run, in order.
     pub actions: Vec<Action>,
@@ -137,6 +145,7 @@ impl Scenario {
             model,
             experiment: None,
             assignment: None,
+            awk: None,
             notes: Vec::new(),
             actions: Vec::new(),
         }

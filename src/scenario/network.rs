@@ -3,7 +3,8 @@
 use super::check::Checked;
 use super::units::{BitRate, Seconds};
 use super::{ActionKind, FlowSpec, field_default, is_default, is_one, one};
-use super::{FlowKind, Offer, Spec, check_network::Names};
+use super::{DisciplineKind, DisciplineSpec, FlowKind, LanSpec, Offer, Spec, check_network::Names};
+use crate::models::network::ErrorUnit;
 use crate::models::network::routing::{Protocol, SplitHorizon, Ties};
 use serde::{Deserialize, Serialize};
 
@@ -60,6 +61,9 @@ pub struct NodeSpec {
     pub x: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub y: Option<f64>,
+    /// If set, it is a LAN, and the nodes that are linked to it are its members.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lan: Option<LanSpec>,
 }
 
 impl NodeSpec {
@@ -91,6 +95,24 @@ pub struct LinkSpec {
     pub bandwidth_back: Option<BitRate>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub delay_back: Option<Seconds>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub discipline: DisciplineSpec,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub discipline_back: Option<DisciplineSpec>,
+    /// The chance that a packet is lost on its way from `from` to `to`, and on the way back.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub loss: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub loss_back: f64,
+    /// Or else that chance is for each of its bytes or bits.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub loss_per: ErrorUnit,
+    /// ns-2's plain Delayer, which holds one more packet between the queue and the link.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub delayer: bool,
+    /// Each flow's packets are counted.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub monitor: bool,
 }
 
 field_default!(default_bandwidth, is_default_bandwidth: BitRate = BitRate::of(1.0, "Mb"));
@@ -110,7 +132,25 @@ impl LinkSpec {
             queue_back: None,
             bandwidth_back: None,
             delay_back: None,
+            discipline: DisciplineSpec::default(),
+            discipline_back: None,
+            loss: 0.0,
+            loss_back: 0.0,
+            loss_per: ErrorUnit::default(),
+            delayer: false,
+            monitor: false,
         }
+    }
+
+    /// There, and back.
+    pub fn disciplines(&self) -> [&DisciplineSpec; 2] {
+        [&self.discipline, self.discipline_back.as_ref().unwrap_or(&self.discipline)]
+    }
+
+    /// Whether it has nothing that a link to a LAN cannot.
+    pub fn is_plain(&self) -> bool {
+        let is_drop_tail = self.disciplines().iter().all(|it| it.kind == DisciplineKind::DropTail);
+        is_drop_tail && self.loss + self.loss_back == 0.0 && !self.delayer
     }
 
     pub fn ends(&self) -> [String; 2] {
@@ -308,14 +348,28 @@ impl Spec for NetworkSpec {
         }
         for (index, link) in self.links.iter().enumerate().take(MAX_OFFERED) {
             let name = format!("{} – {}", self.name_of(&link.from), self.name_of(&link.to));
-            for (field, values) in [
+            if self.lan_of(link).is_some() {
+                continue;
+            }
+            let is_red = link.discipline.kind == DisciplineKind::Red;
+            let usual = [
                 ("bandwidth", "0.5Mb 1Mb 2Mb 4Mb"),
                 ("delay", "1ms 10ms 50ms 100ms"),
                 ("queue", "2 5 10 20 50"),
-            ] {
+            ];
+            let special = [
+                (link.loss > 0.0).then_some(("loss", "0.001 0.01 0.03 0.1")),
+                (link.discipline.kind != DisciplineKind::DropTail)
+                    .then_some(("discipline.kind", "drop-tail red sfq fq drr")),
+                is_red.then_some(("discipline.maxThreshold", "10 15 30 45")),
+            ];
+            for (field, values) in usual.into_iter().chain(special.into_iter().flatten()) {
+                let words = field
+                    .replace("discipline.kind", "discipline")
+                    .replace("discipline.maxThreshold", "upper threshold");
                 offers.push(Offer::new(
                     format!("network.links.{index}.{field}"),
-                    format!("{name}: {field}"),
+                    format!("{name}: {words}"),
                     values,
                 ));
             }

@@ -94,7 +94,9 @@ impl Scenario {
         let (parent, field) = path.rsplit_once('.').unwrap_or(("", path));
         let mut tree = self.to_full_tree();
         let place = match tree.pointer_mut(&pointer(parent)) {
-            Some(Value::Object(fields)) => Some(fields.entry(field).or_insert(Value::Null)),
+            Some(Value::Object(fields)) if !field.is_empty() => {
+                Some(fields.entry(field).or_insert(Value::Null))
+            }
             Some(Value::Array(items)) => field.parse().ok().and_then(|at: usize| items.get_mut(at)),
             _ => None,
         };

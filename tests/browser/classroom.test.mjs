@@ -171,5 +171,6 @@ test("an edge list opens as a network, and says what was assumed", async () => {
   const buffer = Buffer.from("\ufeffVon;Nach;Kosten\r\nKöln;Bonn;1,5\r\nBonn;Köln;1,5\r\nBonn;Trier;2\r\n", "utf16le");
   await page.locator("input[type=file]").setInputFiles({ name: "rhein.csv", mimeType: "text/csv", buffer });
   await sees(page, "1 parallel link");
+  await press(page, "Open the network");
   assert.equal((await state(page)).results.routing.tables.Köln.Trier.cost, 3.5);
 });

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFile, readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { test } from "node:test";
-import { ROOT, call, clickNode, example, press, scenario, state, type, until } from "./harness.mjs";
+import { ROOT, call, clickNode, example, press, savedFile, scenario, state, type, until } from "./harness.mjs";
 import { cli, sees, suite } from "./suite.mjs";
 
 const site = await suite();
@@ -143,4 +143,19 @@ test("browser storage in format 1 opens whole", async () => {
   await example(page, "M/M/1");
   await example(page, "Every field of a network");
   assert.equal((await call(page, "runToEnd")).fingerprint, "d53229b6a8d31385");
+});
+
+test("a pasted table's columns are shown, corrected and only then opened", async () => {
+  const page = await site.open();
+  const table = "```csv\nsource,target,<b>rtt</b>,bandwidth,weight\nA,B,40,100,heavy\nB,C,50,10000,light\n```";
+  await page.evaluate((text) => navigator.clipboard.writeText(text), table);
+  await page.keyboard.press("Control+V");
+  await sees(page.getByRole("alert"), "“heavy” is not a number");
+  await page.getByLabel("Meaning of weight").selectOption("Left out");
+  await sees(page, "It gives no unit, so Mb/s was assumed");
+  await page.getByLabel("Meaning of <b>rtt</b>").selectOption("Delay");
+  await page.getByLabel("Unit of <b>rtt</b>").selectOption("us");
+  await press(page, "Open the network");
+  const { links } = JSON.parse(await savedFile(page)).network;
+  assert.deepEqual(links.map((link) => [link.delay, link.bandwidth]), [["40us", "100Mb"], ["50us", "10000Mb"]]);
 });

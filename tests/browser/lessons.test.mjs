@@ -27,7 +27,7 @@ const CHANGES = {
     await setStation(page, "Reception", "Servers", "1");
     await setStation(page, "Nurses", "Servers", "4");
   },
-  "threads/9": (page) => page.getByLabel("Synchronised").check(),
+  "threads/9": (page) => page.getByLabel("Synchronise on a conflict").check(),
   "packets/9": async (page) => {
     await clickLink(page, "R", "B");
     await type(page, "Bandwidth", "1040kb");
@@ -163,4 +163,10 @@ test("a teacher changes a lesson's file and shares it, and its text stays text",
   const student = await site.open(await page.evaluate(() => navigator.clipboard.readText()));
   await sees(student, hostile);
   assert.equal(await student.locator(".wording :is(img, a)").count(), 0);
+});
+
+test("progress that was stored in the first format is found again", async () => {
+  const stored = await readFile(join(ROOT, "tests", "frozen", "v1-progress.json"), "utf8");
+  const page = await site.open(`${site.address}#learn`, { before: `Object.assign(localStorage, ${stored})` });
+  await sees(page, "You have finished 1 of 18 lessons");
 });

@@ -36,7 +36,9 @@ test("a link is cut by mouse in mid-run, the traffic moves, and the link replays
 
   await press(page, "Share link");
   const other = await site.open(await page.getByLabel("The link").inputValue());
-  assert.deepEqual(await state(other), await state(page));
+  const here = await state(page);
+  await until(other, (now) => now.events === here.events && now.time === here.time);
+  assert.deepEqual(await state(other), here);
   const end = await call(page, "runToEnd");
   assert.deepEqual(await call(other, "runToEnd"), end);
   assert.deepEqual([end.results.routing.tables.A.C.cost, end.results.flows[1].received], [6, 1]);

@@ -39,7 +39,17 @@ fn every_network_example_becomes_a_script_that_ns2_runs() {
         .collect();
     assert_eq!(
         inexact,
-        ["ping-under-load", "bursts", "ring-dv", "count-to-infinity", "preferences"]
+        [
+            "ping-under-load",
+            "bursts",
+            "red-queue",
+            "fair-queue",
+            "lossy-link",
+            "ethernet",
+            "ring-dv",
+            "count-to-infinity",
+            "preferences"
+        ]
     );
 }
 
@@ -110,20 +120,30 @@ fn a_conversion_of_a_random_script_differs_only_for_a_reason_that_it_names() {
             .iter()
             .any(|word| script.contains(word))
     };
-    for seed in 1..=600 {
+    for seed in 1..=900 {
         let script = crate::generated_scripts::script(seed);
         if seed > 20 && draws(&script) {
             continue;
         }
-        let Ok(conversion) = Conversion::to_network(&Scenario::of_script("s.tcl", &script), None)
-        else {
-            assert!(
-                ["produce", "detach", " reset", "} send 40", ") send 40"]
-                    .iter()
-                    .any(|word| script.contains(word)),
-                "seed {seed}"
-            );
-            continue;
+        let conversion = match Conversion::to_network(&Scenario::of_script("s.tcl", &script), None)
+        {
+            Ok(conversion) => conversion,
+            Err(problem) => {
+                let causes = [
+                    "“produce",
+                    "“detach",
+                    "“reset",
+                    "“send",
+                    "“enable_",
+                    "RED's lower threshold",
+                    "its LAN",
+                ];
+                assert!(
+                    causes.iter().any(|cause| problem.to_string().contains(cause)),
+                    "seed {seed}: {problem}"
+                );
+                continue;
+            }
         };
         let notes = conversion.notes.join(" ");
         assert!(

@@ -31,6 +31,8 @@ fn format_1_opens_whole() {
         (include_str!("../frozen/v1-cellular.json"), 9971, 0xb3e5_acfb_a12f_26ab),
         (include_str!("../frozen/v1-model.json"), 653, 0x7ac0_8774_7def_fdeb),
         (include_str!("../frozen/v1-list.json"), 93, 0x420c_a95d_c674_963b),
+        (include_str!("../frozen/v1-assignment.json"), 355, 0x06b3_afef_0084_fddc),
+        (include_str!("../frozen/v1-wired.json"), 4801, 0xe011_398e_8f38_2b42),
     ];
     for (text, events, fingerprint) in files {
         let scenario = Scenario::from_json(text).unwrap();

@@ -331,3 +331,19 @@ fn the_manuals_lesson_runs() {
     let turns = [0, 1].map(|case| take(&lesson, 0, case).unwrap().1[0]["right"].clone());
     assert_eq!(turns, [json!(["7"]), json!(["11"])]);
 }
+
+#[test]
+fn the_frozen_lesson_opens_from_its_file_and_its_link() {
+    let file = Lesson::read(include_str!("../frozen/v1-lesson.json")).unwrap();
+    let (linked, card) = Lesson::from_link(include_str!("../frozen/v1-lesson-link.txt")).unwrap();
+    for lesson in [file, linked] {
+        let attempt = Attempt::new(lesson.into(), card, 0).map(|mut it| {
+            let mut player = Player::new(it.case.scenario.clone()).unwrap();
+            it.begin(&mut player);
+            it.follow(&mut player, 0).unwrap();
+            it
+        });
+        // The first leaves at 1 + 3, and the second 3 later.
+        assert_eq!(attempt.unwrap().question.unwrap().answers, ["7"]);
+    }
+}

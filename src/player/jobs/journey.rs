@@ -1,7 +1,7 @@
 use super::Job;
 use crate::kernel::Time;
 use crate::models::format::{duration, plural};
-use crate::models::network::{Network, Note, Packet};
+use crate::models::network::{Network, Note, Packet, lan::LanNote};
 use crate::player::Player;
 use crate::player::run::{Engine, WINDOW};
 use crate::scenario::Position;
@@ -77,6 +77,18 @@ fn words(network: &Network, note: &Note, now: Time) -> Option<String> {
             format!("Finds {} ahead for {}", plural(*ahead as u64, "packet"), network.arrow(*link))
         }
         Note::Transmitted { link, .. } => format!("Sets off {}", network.arrow(*link)),
+        Note::Lan { link, what, .. } => {
+            let station = network.name(network.link(*link).from);
+            match what {
+                LanNote::Started { attempt } => {
+                    format!("Goes on the bus at {station}, attempt {attempt}")
+                }
+                LanNote::BackedOff { seconds, .. } => {
+                    format!("Collides, and backs off for {}", duration(*seconds))
+                }
+                _ => return None,
+            }
+        }
         Note::Received { link, .. } => format!("Reaches {}", network.name(network.link(*link).to)),
         Note::Delivered { packet } => {
             format!("Delivered after {}", duration(now.seconds() - packet.born.seconds()))

@@ -1,10 +1,12 @@
 //! Questions that take a run of their own to answer. Each works in slices beside the live run.
 
+mod awk;
 mod comparison;
 mod hand_table;
 mod journey;
 mod trace;
 
+pub use awk::AwkRun;
 pub use comparison::{Comparison, Contender, Healing};
 pub use hand_table::HandTable;
 pub use journey::{Journey, Leg};

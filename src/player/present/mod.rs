@@ -2,6 +2,8 @@
 
 mod cellular;
 mod kinds;
+mod lan_narration;
+pub mod link_narration;
 mod list;
 mod measures;
 mod network;

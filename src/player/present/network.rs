@@ -3,7 +3,7 @@ use super::{
 };
 use super::{Measure, Measured, ModelRef};
 use crate::kernel::Time;
-use crate::models::network::{Event, Network, Note, Tally, trace};
+use crate::models::network::{Event, Network, Note, Tally, lan::LanEvent, trace};
 use crate::player::Until;
 use crate::player::view::plots::Unit;
 use crate::results::Results;
@@ -18,7 +18,13 @@ impl Presentable for Network {
         match event {
             Event::Arrive { kind, .. } if kind.is_routing() => Category::Routing,
             Event::Arrive { .. } => Category::Data,
-            Event::LinkFree { .. } => Category::LinkFree,
+            Event::LinkFree { .. }
+            | Event::Lan {
+                what: LanEvent::Release | LanEvent::SendEnd | LanEvent::PauseEnd, ..
+            } => Category::LinkFree,
+            Event::Lan { what: LanEvent::BackoffEnd, .. } => Category::Timer,
+            Event::Lan { kind, .. } if kind.is_routing() => Category::Routing,
+            Event::Lan { .. } => Category::Data,
             Event::Advertise { .. } | Event::Retransmit { .. } => Category::Routing,
             Event::Emit { .. } | Event::Timeout { .. } | Event::DelayedAck { .. } => {
                 Category::Timer

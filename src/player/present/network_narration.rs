@@ -1,7 +1,8 @@
 //! A step of a network, in a student's words.
 
-use super::{ENDING, Step, strong, tcp_narration};
+use super::{ENDING, Step, lan_narration, link_narration, strong, tcp_narration};
 use crate::models::format::{duration, listing, number, plural};
+use crate::models::network::lan::LanEvent;
 use crate::models::network::routing::{Message, Protocol, Route, RouteChange, Verdict};
 use crate::models::network::{
     Command, DropReason, Element, Event, LinkId, Network, NodeId, Note, Packet, PacketKind, Pattern,
@@ -15,6 +16,7 @@ pub(super) fn tell(network: &Network, record: &Step, opening: Option<String>) ->
     let parts = [
         opening,
         narrator.tcp().or_else(|| narrator.data()),
+        narrator.lan(),
         narrator.losses(),
         narrator.routes(),
         narrator.messages(),
@@ -76,6 +78,25 @@ impl Narrator<'_> {
                 match message.filter(|_| kind.is_routing()) {
                     Some(message) => self.heard(message, &from, &to),
                     None => format!("{} {uid} reached {to}.", kind.noun()),
+                }
+            }
+            Event::Lan { link, what, kind, number } => {
+                let packet = self
+                    .record
+                    .notes()
+                    .find_map(Note::packet)
+                    .filter(|_| what == LanEvent::Deliver);
+                match packet.and_then(|it| Some((it, it.message.as_deref()?))) {
+                    Some((it, message)) => self.heard(
+                        message,
+                        &self.node(it.source.node),
+                        &self.node(it.destination.node),
+                    ),
+                    None => lan_narration::opening(
+                        what,
+                        &self.ends(link).0,
+                        &format!("{} {number}", kind.noun()),
+                    ),
                 }
             }
             Event::LinkFree { link } => {
@@ -181,6 +202,23 @@ impl Narrator<'_> {
         }
     }
 
+    fn lan(&self) -> Option<String> {
+        let told = self.record.notes().filter_map(|note| match note {
+            Note::Lan { link, packet, what } => {
+                lan_narration::tell(self.network, *link, packet, *what)
+            }
+            _ => None,
+        });
+        // A burst of packets would say the same of each.
+        let most = if matches!(self.record.event(), Some(Event::Lan { what: LanEvent::Signal, .. }))
+        {
+            3
+        } else {
+            1
+        };
+        Some(told.take(most).collect::<Vec<_>>().join(" "))
+    }
+
     /// A step in which an end of a TCP connection acted.
     fn tcp(&self) -> Option<String> {
         let mut parts: Vec<String> =
@@ -198,10 +236,15 @@ impl Narrator<'_> {
             } else {
                 "segments"
             };
+            let blocks = first
+                .blocks
+                .as_deref()
+                .map(|it| format!(", which says that it also has {}", tcp_narration::runs(it)));
+            let sender = self.node(first.source.node);
             parts.push(format!(
-                "{} sends {noun} {}.",
-                self.node(first.source.node),
-                listing(&numbers)
+                "{sender} sends {noun} {}{}.",
+                listing(&numbers),
+                blocks.unwrap_or_default()
             ));
         }
         if parts.is_empty() {
@@ -228,10 +271,14 @@ impl Narrator<'_> {
 
     /// What became of the data packets, but for those that a failure took.
     fn data(&self) -> Option<String> {
-        let notes = self
-            .record
-            .notes()
-            .filter(|note| note.packet().is_some_and(|packet| !packet.kind.is_routing()));
+        let is_draw = |note: &Note| matches!(note, Note::RedVerdict { .. } | Note::LossDraw { .. });
+        let is_data = |note: &Note| note.packet().is_some_and(|packet| !packet.kind.is_routing());
+        let has_data = self.record.notes().any(is_data);
+        let notes =
+            self.record.notes().filter(move |note| is_data(note) || (has_data && is_draw(note)));
+        let offered = notes.clone().find_map(|note| {
+            if let Note::Offered { packet, .. } = note { Some(packet.uid) } else { None }
+        });
         let is_dropped = |uid| {
             notes
                 .clone()
@@ -249,16 +296,32 @@ impl Narrator<'_> {
                         self.node(packet.destination.node)
                     )
                 }
+                &Note::RedVerdict { link, verdict } => {
+                    link_narration::red(self.network.link(link), verdict)?
+                }
+                &Note::LossDraw { draw, chance, .. } => link_narration::loss(draw, chance),
                 Note::Offered { link, packet, ahead } if *ahead > 0 && !is_dropped(packet.uid) => {
-                    format!(
-                        "The link to {} is busy, so it waits behind {}.",
-                        self.ends(*link).1,
-                        plural(*ahead as u64, "packet")
-                    )
+                    let (link, toward) = (self.network.link(*link), self.ends(*link).1);
+                    match link_narration::line_of(link, packet) {
+                        _ if link.seat().is_some() => {
+                            format!("{} is busy, so it waits.", self.node(link.from))
+                        }
+                        Some(line) => {
+                            format!("The link to {toward} is busy, so it waits in {line}.")
+                        }
+                        None => format!(
+                            "The link to {toward} is busy, so it waits behind {}.",
+                            plural(*ahead as u64, "packet")
+                        ),
+                    }
                 }
                 Note::Transmitted { link, packet, arrives } => {
                     let who = if is_from_queue {
-                        format!("Next in the queue, {}", named(packet))
+                        format!(
+                            "{} {}",
+                            link_narration::turn(self.network.link(*link), packet),
+                            named(packet)
+                        )
                     } else {
                         "It".to_owned()
                     };
@@ -295,9 +358,20 @@ impl Narrator<'_> {
                         DropReason::TtlExpired => "It has no TTL left after 32 links".to_owned(),
                         DropReason::Detached => "Its agent has been detached".to_owned(),
                         DropReason::Lost => "The link has damaged it".to_owned(),
+                        DropReason::EarlyDrop => {
+                            format!("RED has chosen it, though the queue toward {toward} has room")
+                        }
+                        DropReason::Collisions => "That was its sixteenth attempt".to_owned(),
                         DropReason::LinkFailed => return None,
                     };
-                    format!("{why}, so it is {}.", strong("dropped"))
+                    // Some disciplines drop one that was waiting, and not the newcomer.
+                    let is_other = *reason == DropReason::Collisions
+                        || offered.is_some_and(|uid| uid != packet.uid);
+                    format!(
+                        "{why}, so {} is {}.",
+                        if is_other { named(packet) } else { "it".to_owned() },
+                        strong("dropped")
+                    )
                 }
                 _ => return None,
             })

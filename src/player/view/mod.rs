@@ -2,6 +2,7 @@
 
 pub mod canvas;
 pub mod causes;
+pub mod close_up;
 pub mod event_graph;
 pub mod events;
 pub mod labels;
@@ -16,3 +17,4 @@ pub mod structure;
 pub mod svg;
 pub mod trace;
 pub mod working;
+pub mod xgraph;

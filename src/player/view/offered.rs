@@ -1,16 +1,30 @@
 //! Which views a scenario has, and the arrangement that it opens in.
 
+use crate::models::network::tcp::Variant;
 use crate::scenario::arrangement::{Arrangement, Sizes, View};
-use crate::scenario::{ModelSpec, Pace, RoutingSpec, Scenario};
+use crate::scenario::{FlowSpec, ModelSpec, NetworkSpec, Pace, RoutingSpec, Scenario};
 
 impl Scenario {
     /// In the order of the menu.
     pub fn views(&self) -> Vec<View> {
         let own: &[View] = match self.model {
-            ModelSpec::Network(_) => &[View::Routes, View::Compare, View::Plots, View::Sequence],
-            ModelSpec::Script(_) => {
-                &[View::Script, View::Output, View::Routes, View::Plots, View::Sequence]
-            }
+            ModelSpec::Network(_) => &[
+                View::Routes,
+                View::Compare,
+                View::Plots,
+                View::CloseUp,
+                View::Awk,
+                View::Sequence,
+            ],
+            ModelSpec::Script(_) => &[
+                View::Script,
+                View::Output,
+                View::Routes,
+                View::Plots,
+                View::CloseUp,
+                View::Awk,
+                View::Sequence,
+            ],
             ModelSpec::Cellular(_) => &[View::Tasks],
             ModelSpec::Program(_) => {
                 &[View::Code, View::Statistics, View::Graph, View::Draws, View::Output]
@@ -80,6 +94,7 @@ impl Scenario {
             {
                 above(View::Routes, 37)
             }
+            ModelSpec::Network(spec) if has_close_up(spec) => above(View::CloseUp, 44),
             ModelSpec::Queue(spec) if spec.customer_count() <= 20 => above(View::Steps, 38),
             ModelSpec::List(spec)
                 if spec.random.is_some() || self.event_set.policy != Default::default() =>
@@ -91,4 +106,13 @@ impl Scenario {
             }
         }
     }
+}
+
+fn has_close_up(spec: &NetworkSpec) -> bool {
+    let has_insight = |flow: &FlowSpec| {
+        flow.tcp.as_ref().is_some_and(|it| matches!(it.variant, Variant::Sack | Variant::Vegas))
+    };
+    spec.nodes.iter().any(|node| node.lan.is_some())
+        || spec.links.iter().any(|link| !link.is_plain() || link.monitor)
+        || spec.flows.iter().any(has_insight)
 }

@@ -59,6 +59,8 @@ fn row(network: &Network, line: &str) -> Vec<String> {
                 "+" => "queued",
                 "-" => "sent",
                 "r" => "received",
+                "h" => "handed down",
+                "c" => "collided",
                 _ => "dropped",
             };
             let what = format!("{what} {meaning}");

@@ -2,7 +2,7 @@
 
 use crate::kernel::Stream;
 use crate::models::network::{
-    Address, AgentId, Network, NodeId, OnOff, PacketKind, Pattern, Role, Source,
+    Address, AgentId, Network, NodeId, OnOff, PacketKind, Pattern, Role, Source, tcp::Variant,
 };
 use crate::ns2::order;
 use crate::scenario::units::Seconds;
@@ -49,10 +49,14 @@ pub fn add(
             ..Source::new(pattern(flow), stream)
         });
     }
-    // The clocks get the phases that they would have in a script, which draws twice for each.
+    // The clocks get the phases that they would have in a script, which also draws as it makes each.
     let (senders, mut stream) = (order::tcp_senders(network), Stream::new(seed, 0));
-    let chances: Vec<f64> = (0..2 * senders.len()).map(|_| stream.uniform()).collect();
-    for (&agent, &chance) in senders.iter().zip(&chances[senders.len()..]) {
+    let is_vegas =
+        |it: &&AgentId| network.tcp(**it).is_some_and(|sender| sender.variant == Variant::Vegas);
+    let made = senders.len() + senders.iter().filter(is_vegas).count();
+    for (&agent, chance) in
+        senders.iter().zip(std::iter::repeat_with(|| stream.uniform()).skip(made))
+    {
         network.tcp_mut(agent).into_iter().for_each(|sender| sender.reset(chance));
     }
 }
@@ -94,7 +98,10 @@ fn add_sender(network: &mut Network, flow: &FlowSpec) -> AgentId {
 
 fn add_receiver(network: &mut Network, flow: &FlowSpec) -> AgentId {
     match (flow.transport(), flow.kind) {
-        (Some(tcp), _) => network.add_tcp_sink(tcp.delayed_ack.as_ref().map(Seconds::value)),
+        (Some(tcp), _) => network.add_tcp_sink(
+            tcp.delayed_ack.as_ref().map(Seconds::value),
+            tcp.variant == Variant::Sack,
+        ),
         (_, FlowKind::Ping) => network.add_agent(Role::Ping, PacketKind::Ping, flow.size()),
         (_, FlowKind::Echo) => network.add_agent(Role::Responder, PacketKind::EchoReply, 1),
         _ => network.add_agent(Role::Sink, PacketKind::Udp, 1),

@@ -2,6 +2,7 @@
 
 mod cellular;
 mod flows;
+mod links;
 mod list;
 mod network;
 mod program;

@@ -4,11 +4,11 @@ use crate::models::network::routing::{
     DvSettings, ManualRoute, Protocol, Router, Routing, Settings,
 };
 use crate::models::network::{
-    Command, Element, Event, FailureModel, LinkId, LinkSettings, Network, NodeId, SourceId,
+    Command, Element, Event, FailureModel, LinkId, Network, NodeId, SourceId,
 };
 use crate::ns2::order;
-use crate::scenario::units::{BitRate, Seconds};
-use crate::scenario::{ActionKind, FailureSpec, LinkSpec, NetworkSpec, Scenario};
+use crate::scenario::units::Seconds;
+use crate::scenario::{ActionKind, FailureSpec, NetworkSpec, Scenario};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Stream 0 times the routing adverts, and a flow's stream is its id. Failures come after those.
@@ -57,7 +57,10 @@ impl<'a> Numbers<'a> {
             ActionKind::RestoreLink(ends) => Command::Set(Element::Link(link(ends)?), true),
             ActionKind::FailNode(node) => Command::Set(Element::Node(self.node(node)), false),
             ActionKind::RestoreNode(node) => Command::Set(Element::Node(self.node(node)), true),
-            ActionKind::Cost { link: ends, cost } => Command::Cost(link(ends)?, *cost),
+            ActionKind::Cost { link: ends, cost } => {
+                let share = if network.link(link(ends)?).seat().is_some() { 0.5 } else { 1.0 };
+                Command::Cost(link(ends)?, cost * share)
+            }
             ActionKind::Ping([from, to]) => Command::Ping(self.node(from), self.node(to)),
             ActionKind::Insert { .. } | ActionKind::Cancel(_) | ActionKind::Reprioritise { .. } => {
                 return None;
@@ -70,13 +73,10 @@ impl Scenario {
     pub fn build_network(&self, spec: &NetworkSpec) -> Result<Simulation<Network>, Error> {
         let numbers = Numbers::of(spec);
         let mut network = Network::default();
-        for node in &spec.nodes {
-            network.add_node(node.name());
-        }
-        for link in &spec.links {
-            network.add_link(numbers.node(&link.from), numbers.node(&link.to), directions(link));
-        }
         network.add_stream(Stream::new(self.seed, 0));
+        super::links::add(&mut network, spec, self.seed, |link| {
+            [&link.from, &link.to].map(|id| numbers.node(id))
+        });
         super::flows::add(&mut network, &spec.flows, self.seed, |flow| {
             [&flow.from, &flow.to].map(|id| numbers.node(id))
         });
@@ -186,20 +186,6 @@ impl Scenario {
             routers,
         )
     }
-}
-
-fn directions(link: &LinkSpec) -> [LinkSettings; 2] {
-    let forward = LinkSettings {
-        bandwidth: link.bandwidth.value(),
-        delay: link.delay.value(),
-        cost: link.cost,
-        queue_limit: link.queue,
-    };
-    let (cost, queue_limit) =
-        (link.cost_back.unwrap_or(link.cost), link.queue_back.unwrap_or(link.queue));
-    let bandwidth = link.bandwidth_back.as_ref().map_or(forward.bandwidth, BitRate::value);
-    let delay = link.delay_back.as_ref().map_or(forward.delay, Seconds::value);
-    [forward, LinkSettings { bandwidth, delay, cost, queue_limit }]
 }
 
 /// ns-2 writes each change of a link once for each of its failure models.

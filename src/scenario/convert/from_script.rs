@@ -7,15 +7,16 @@ use crate::kernel::{Simulation, Stop, Time};
 use crate::models::format::{general, plural};
 use crate::models::network::routing::{Protocol, Ties};
 use crate::models::network::{
-    AgentId, Element, LinkId, Network, NodeId, Pattern, Role, Source, SourceId,
+    AgentId, Element, ErrorUnit, Link, LinkId, Network, NodeId, Pattern, Role, Source, SourceId,
 };
+use crate::models::network::{lan::Lan, lan::Mac, queue::red, tcp::Variant};
 use crate::ns2::{Act, Script};
 use crate::runtime::Disk;
 use crate::scenario::units::{BitRate, Seconds};
 use crate::scenario::{
-    ActionKind, DvSpec, FailureSpec, FlowKind, FlowSpec, LinkSpec, ManualSpec, ModelSpec,
-    NetworkSpec, NodeSpec, Problem, ProtocolSpec, RoutingSpec, Scenario, ScriptSpec, TcpSpec,
-    TimelineEntry,
+    ActionKind, DisciplineSpec, DvSpec, FailureSpec, FlowKind, FlowSpec, LanSpec, LinkSpec,
+    ManualSpec, ModelSpec, NetworkSpec, NodeSpec, Problem, ProtocolSpec, RoutingSpec, Scenario,
+    ScriptSpec, TcpSpec, TimelineEntry,
 };
 use crate::tcl::Value;
 use std::collections::BTreeMap;
@@ -79,7 +80,7 @@ pub fn from_script(
     let timeline = timeline.collect::<Result<_, Problem>>()?;
     let network = NetworkSpec {
         duration: seconds(simulation.now().seconds()),
-        nodes: reader.nodes(spec, ended),
+        nodes: reader.nodes(spec, ended)?,
         links: reader.links()?,
         routing: reader.routing(),
         failures: reader.failures(),
@@ -87,6 +88,7 @@ pub fn from_script(
         flows: reader.flows,
     };
     let mut notes = reader.notes;
+    notes.extend(left_out(built.network()));
     if ended.world.has_reseeded() {
         notes.push(
             "The script's own seeds are left out, so random draws and routing timers differ."
@@ -107,6 +109,33 @@ pub fn from_script(
     };
     converted.check().map_err(|problem| refusal(problem.cause))?;
     Ok((converted, notes))
+}
+
+fn left_out(network: &Network) -> impl Iterator<Item = String> {
+    let has = |test: &dyn Fn(&Link) -> bool| network.links().iter().any(test);
+    let has_odd_red = |link: &Link| {
+        let like = |own: &red::Settings| red::Settings {
+            least_probability: own.least_probability,
+            one_in: own.one_in,
+            ..DisciplineSpec::like(link).0.red_settings()
+        };
+        link.queue.red().is_some_and(|red| like(&red.settings) != red.settings)
+    };
+    let notes = [
+        (
+            has(&has_odd_red),
+            "A RED queue has settings that a scenario lacks. They are back at their defaults.",
+        ),
+        (
+            has(&|link| link.extras.as_ref().is_some_and(|it| !it.entrance_losses.is_empty())),
+            "In a scenario a packet is lost at the far end of its link, and not before the queue.",
+        ),
+        (
+            has(&|link| link.delayer().is_some() != network.link(link.reverse).delayer().is_some()),
+            "In a scenario a Delayer is on both directions of its link.",
+        ),
+    ];
+    notes.into_iter().filter(|it| it.0).map(|it| it.1.to_owned())
 }
 
 fn finish_event(simulation: &mut Simulation<Script>, slices: &mut u32) -> Result<(), Problem> {
@@ -160,7 +189,7 @@ impl Reader<'_> {
         [self.network.link(link).from, self.network.link(link).to].map(|node| self.id(node))
     }
 
-    fn nodes(&self, spec: &ScriptSpec, ended: &Script) -> Vec<NodeSpec> {
+    fn nodes(&self, spec: &ScriptSpec, ended: &Script) -> Result<Vec<NodeSpec>, Problem> {
         let label = |node: NodeId| {
             ended
                 .world
@@ -179,29 +208,82 @@ impl Reader<'_> {
             let (x, y) = spec.places.get(&node.0).copied().unwrap_or(place);
             let name = label(node)
                 .filter(|name| is_unique(node, name) && *name != self.network.name(node));
-            NodeSpec { id: self.id(node), name: name.map(str::to_owned), x: Some(x), y: Some(y) }
+            let lan = self.network.lan_of(node).map(|it| self.lan(it)).transpose()?;
+            Ok(NodeSpec {
+                id: self.id(node),
+                name: name.map(str::to_owned),
+                x: Some(x),
+                y: Some(y),
+                lan,
+            })
         };
         self.network.node_ids().zip(ScriptSpec::arrange(self.script)).map(node).collect()
+    }
+
+    fn lan(&self, lan: &Lan) -> Result<LanSpec, Problem> {
+        let mut paces = lan
+            .stations
+            .iter()
+            .map(|it| self.network.link(it.link).settings)
+            .map(|it| (it.bandwidth, it.delay));
+        let (bandwidth, delay) = paces.clone().next().unwrap_or((1e7, 0.0));
+        if matches!(lan.mac, Mac::Plain { .. }) {
+            return Err(refusal(
+                "its LAN has the plain Mac, while a scenario's is always Mac/802_3",
+            ));
+        } else if paces.any(|it| it != (bandwidth, delay)) {
+            return Err(refusal("the members of its LAN differ in their bandwidth or their delay"));
+        }
+        let processing = (delay > 0.0).then(|| seconds(delay));
+        Ok(LanSpec {
+            bandwidth: rate(bandwidth),
+            delay: Some(seconds(lan.propagation)),
+            processing,
+        })
     }
 
     fn links(&self) -> Result<Vec<LinkSpec>, Problem> {
         let link = |id: LinkId| {
             let (link, [from, to]) = (self.network.link(id), self.ends(id));
-            let (there, back) = (link.settings, self.network.link(link.reverse).settings);
-            if link.is_absent || self.network.link(link.reverse).is_absent {
+            let reverse = self.network.link(link.reverse);
+            let (there, back, bare) = (link.settings, reverse.settings, LinkSpec::new(&from, &to));
+            if link.is_absent || reverse.is_absent {
                 return Err(refusal(format!("the link between {from} and {to} goes one way only")));
             }
+            let [(discipline, queue), (discipline_back, queue_back)] =
+                [link, reverse].map(DisciplineSpec::like);
+            let share = if link.seat().is_some() { 0.5 } else { 1.0 };
+            let common = LinkSpec {
+                cost: there.cost / share,
+                cost_back: Some(back.cost / share).filter(|_| back.cost != there.cost),
+                queue: queue.min(1_000_000),
+                ..bare
+            };
+            if link.seat().is_some() {
+                return Ok(common);
+            }
+            let losses = [id, link.reverse].map(|it| self.script.world.error_models_on(it));
+            let units: Vec<ErrorUnit> = losses.iter().flatten().map(|it| it.unit).collect();
+            if losses.iter().any(|it| it.len() > 1) || units.windows(2).any(|it| it[0] != it[1]) {
+                return Err(refusal(format!(
+                    "the link between {from} and {to} has several kinds of loss"
+                )));
+            }
+            let [loss, loss_back] = losses.map(|all| all.first().map_or(0.0, |it| it.rate));
             Ok(LinkSpec {
                 bandwidth: rate(there.bandwidth),
                 bandwidth_back: (back.bandwidth != there.bandwidth).then(|| rate(back.bandwidth)),
                 delay: seconds(there.delay),
                 delay_back: (back.delay != there.delay).then(|| seconds(back.delay)),
-                cost: there.cost,
-                cost_back: Some(back.cost).filter(|&cost| cost != there.cost),
-                queue: there.queue_limit.min(1_000_000),
-                queue_back: Some(back.queue_limit.min(1_000_000))
-                    .filter(|_| back.queue_limit != there.queue_limit),
-                ..LinkSpec::new(&from, &to)
+                queue_back: Some(queue_back.min(1_000_000)).filter(|_| queue_back != queue),
+                discipline_back: Some(discipline_back).filter(|it| *it != discipline),
+                discipline,
+                loss,
+                loss_back,
+                loss_per: units.first().copied().unwrap_or_default(),
+                delayer: link.delayer().or(reverse.delayer()).is_some(),
+                monitor: link.flow_monitor().or(reverse.flow_monitor()).is_some(),
+                ..common
             })
         };
         let is_loop = |&id: &LinkId| self.network.link(id).from == self.network.link(id).to;
@@ -333,6 +415,11 @@ impl Reader<'_> {
                     delayed_ack: sink.and_then(|sink| sink.delay).map(seconds),
                     ..TcpSpec::like(&sender.tcb.settings)
                 };
+                if sink.is_some_and(|sink| sink.most_blocks.is_some())
+                    != (tcp.variant == Variant::Sack)
+                {
+                    self.notes.push(format!("In a scenario, the sink of flow {number} sends SACK blocks only if its sender reads them."));
+                }
                 if tcp.settings() != sender.tcb.settings {
                     self.notes.push(format!("Flow {number} has TCP settings that a scenario lacks. They are back at their defaults."));
                 }

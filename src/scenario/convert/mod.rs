@@ -32,7 +32,19 @@ pub fn sources_of_difference(network: &NetworkSpec) -> Vec<&'static str> {
     let fails_nodes =
         network.timeline.iter().any(|entry| matches!(entry.action, ActionKind::FailNode(_)))
             || network.failures.iter().any(|it| it.node.is_some());
+    let is_red = |link: &super::LinkSpec| {
+        link.disciplines().iter().any(|it| it.kind == super::DisciplineKind::Red)
+    };
+    let has_lan = network.nodes.iter().any(|node| node.lan.is_some());
     let causes = [
+        (
+            has_lan
+                || network
+                    .links
+                    .iter()
+                    .any(|link| is_red(link) || link.loss + link.loss_back > 0.0),
+            "the draws of RED, of losses and of backoffs, since in a scenario each has a stream of its own",
+        ),
         (
             is_random || network.failures.iter().any(|failure| failure.random),
             "random draws, since in a scenario each source has a stream of its own",

@@ -26,6 +26,7 @@ pub fn open(state: &mut State, scenario: Scenario, position: Position) -> Result
     }
     (state.course.is_open, state.course.attempt, state.layout.lesson) = (false, None, None);
     state.marking.iter_mut().for_each(|it| (it.is_open, it.visited) = (false, None));
+    state.importing = None;
     state.follow_scenario();
     state.look = Look { camera: Camera::fitting(&state.landmarks()), ..Look::default() };
     arranging::begin(state, None);

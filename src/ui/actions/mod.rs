@@ -2,11 +2,13 @@
 
 pub mod arranging;
 pub mod assignment;
+pub mod awk;
 pub mod backup;
 pub mod course;
 pub mod documents;
 pub mod experiment_run;
 pub mod guide;
+pub mod import;
 pub mod lab;
 pub mod marking;
 pub mod opening;

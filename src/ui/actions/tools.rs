@@ -21,6 +21,10 @@ pub fn apply(state: &mut State, subject: Subject, at: Point, extends: bool) {
             state.look.camera.include(at);
             state.edit_network(&|spec| drop(spec.add_node(at)))
         }
+        (Tool::Lan, Subject::Background | Subject::Link(_), _) => {
+            state.look.camera.include(at);
+            state.edit_network(&|spec| spec.add_lan(at))
+        }
         (Tool::Link | Tool::Traffic | Tool::Ping, Subject::Node(to), Some(from)) if from != to => {
             join(state, [id(from), id(to)])
         }
@@ -113,9 +117,11 @@ pub fn add_node_anywhere(state: &mut State) {
     };
     let free = (0..).map(place).find(|&point| node_at(state, point).is_none()).unwrap_or_default();
     state.look.camera.include(free);
-    let is_source = state.look.tool == Tool::Source;
+    let (is_source, is_lan) = (state.look.tool == Tool::Source, state.look.tool == Tool::Lan);
     let outcome = state.edit(&|scenario| {
-        scenario.network_mut().into_iter().for_each(|spec| drop(spec.add_node(free)));
+        if let Some(spec) = scenario.network_mut() {
+            if is_lan { spec.add_lan(free) } else { drop(spec.add_node(free)) }
+        }
         scenario.queues_mut().into_iter().for_each(|spec| spec.add_node(is_source, free));
     });
     state.report(outcome);

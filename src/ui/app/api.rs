@@ -34,7 +34,10 @@ static CALLS: RefCell<VecDeque<Call>> = RefCell::default();
 const MOVES: [(&str, Begin); 5] = [
     ("load", |state, text| {
         let text = text.as_string().ok_or("give it a scenario or a share link, as a string")?;
-        opening::open_text(state, &text).map_err(|problem| problem.to_string())
+        state.importing = None;
+        opening::open_text(state, &text)
+            .and_then(|()| crate::ui::actions::import::accept(state))
+            .map_err(|problem| problem.to_string())
     }),
     ("step", |state, count| events(count).map(|count| state.player.forward(count))),
     ("back", |state, count| events(count).map(|count| state.player.back(count))),

@@ -1,8 +1,8 @@
 //! The ways in which a scenario reaches the page: from storage, the address, a drop or a paste.
 
-use crate::scenario::{looks_like_program, looks_like_script};
+use crate::scenario::Format;
 use crate::ui::actions::{course, documents, marking, opening, randomness, remote};
-use crate::ui::browser;
+use crate::ui::browser::{self, folders};
 use crate::ui::state::State;
 use crate::ui::state::saved_work;
 use crate::ui::store::{later, update};
@@ -42,15 +42,19 @@ pub fn listen() {
     EventListener::new_with_options(&window, "dragover", options, web_sys::Event::prevent_default)
         .forget();
     let drop = EventListener::new_with_options(&window, "drop", options, |event| {
-        let files = browser::files_in(
-            event.dyn_ref::<DragEvent>().and_then(|event| event.data_transfer()?.files()),
-        );
-        if let Some(first) = files.first().cloned() {
+        let dropped = event.dyn_ref::<DragEvent>().and_then(DragEvent::data_transfer);
+        let files = browser::files_in(dropped.as_ref().and_then(|it| it.files()));
+        if let Some(entries) = dropped.as_ref().and_then(folders::entries_with_folder) {
+            event.prevent_default();
+            wasm_bindgen_futures::spawn_local(async {
+                opening::open_lab(folders::files_under(entries).await).await
+            });
+        } else if let Some(first) = files.first().cloned() {
             event.prevent_default();
             update(|state| match () {
                 () if randomness::is_open(state) => randomness::take_file(first),
                 () if marking::is_open(state) => marking::take_files(files),
-                () => opening::open_file(first),
+                () => opening::open_files(files),
             });
         }
     });
@@ -67,7 +71,7 @@ pub fn listen() {
                     randomness::take_text(state, text);
                 } else if marking::is_open(state) {
                     marking::take_text(state, text);
-                } else if looks_like_program(&text) || looks_like_script(&text) {
+                } else if !matches!(Format::of("", &text).0, Format::Unknown) {
                     let opened = opening::open_text(state, &text);
                     documents::tell(state, "what you pasted", opened);
                 }

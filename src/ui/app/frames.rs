@@ -188,6 +188,7 @@ fn has_job(State { look, classroom, .. }: &State) -> bool {
     look.steps.iter().chain(&classroom.sheet).any(|table| !table.is_done())
         || look.journey.as_ref().is_some_and(|journey| !journey.is_done())
         || look.comparison.as_ref().is_some_and(|comparison| !comparison.is_done())
+        || look.awk.iter().flatten().any(|run| !run.is_done())
         || look.export.is_some()
 }
 
@@ -201,6 +202,8 @@ fn work_on_job(state: &mut State, slice: &Slice) {
         journey.work_for(slice);
     } else if let Some(comparison) = look.comparison.as_mut().filter(|it| !it.is_done()) {
         comparison.work_for(slice);
+    } else if let Some(run) = look.awk.iter_mut().flatten().find(|run| !run.is_done()) {
+        run.work_for(slice);
     } else if let Some(export) = look.export.take_if(|export| export.work_for(slice)) {
         browser::download(&state.scenario().title, "tr", "text/plain", &export.text);
         if export.is_cut_short() {

@@ -19,6 +19,7 @@ use yew::prelude::*;
 /// Runs in the page, and in each of its workers.
 pub fn start_page() {
     std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
+    let _ = crate::program::HAS_STACK_ROOM.set(browser::has_stack_room);
     if web_sys::window().is_none() {
         return worker::serve();
     }
@@ -92,6 +93,7 @@ fn page(state: &State) -> Html {
     match (state.marking.as_ref().filter(|it| it.is_open), &state.course.attempt) {
         _ if state.lab.is_open => lab::view(state),
         _ if state.course.is_open => course::path::view(state),
+        _ if state.importing.is_some() => crate::ui::views::import::view(state),
         (Some(marking), _) => assignment::marks::view(marking),
         (None, Some(attempt)) => course::lesson::view(state, attempt),
         (None, None) => playground(state),

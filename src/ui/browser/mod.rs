@@ -2,6 +2,7 @@
 
 pub mod animation;
 pub mod editor;
+pub mod folders;
 pub mod keyboard;
 pub mod worker;
 
@@ -234,4 +235,15 @@ pub async fn fetch(address: &str) -> Result<Vec<u8>, String> {
 pub async fn copy(text: &str) -> bool {
     let clipboard = window().navigator().clipboard();
     !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(text)).await.is_ok()
+}
+
+/// Whether 128 KB of the browser's stack are free. A call with that much in arguments fails if they are not.
+pub fn has_stack_room() -> bool {
+    thread_local! {
+        static CALL: (js_sys::Function, js_sys::Array) = {
+            let harmless = js_sys::Reflect::get(&js_sys::global(), &"isNaN".into()).unwrap_throw();
+            (harmless.unchecked_into(), js_sys::Array::new_with_length(1 << 14).fill(&0.into(), 0, 1 << 14))
+        };
+    }
+    CALL.with(|(function, arguments)| function.apply(&JsValue::NULL, arguments).is_ok())
 }

@@ -3,7 +3,7 @@
 use super::{camera::Camera, experiment_run::ExperimentRun, gesture::Gesture};
 use crate::models::network::NodeId;
 use crate::player::Conversion;
-use crate::player::jobs::{Comparison, HandTable, Journey, TraceExport};
+use crate::player::jobs::{AwkRun, Comparison, HandTable, Journey, TraceExport};
 use crate::scenario::Problem;
 
 #[derive(Clone, Copy, Default, PartialEq, Hash)]
@@ -13,6 +13,7 @@ pub enum Tool {
     /// A node, or a station.
     Node,
     Source,
+    Lan,
     /// A link, or a route.
     Link,
     Traffic,
@@ -75,6 +76,11 @@ pub struct Look {
     /// Where the end of the warm-up is being dragged to.
     pub dragged_warm_up: Option<f64>,
     pub export: Option<TraceExport>,
+    /// An error here is one of syntax.
+    pub awk: Option<Result<AwkRun, crate::awk::Error>>,
+    /// awk's output is shown as text, though it could be plotted.
+    pub is_awk_text: bool,
+    pub close_up: Option<crate::player::view::close_up::Part>,
     pub conversion: Option<Result<Conversion, Problem>>,
     /// The state variable that is plotted.
     pub plotted: Option<String>,

@@ -68,6 +68,12 @@ pub struct Detour {
     pub words: String,
 }
 
+/// A topology that has been read, and what would come of it as its columns stand.
+pub struct Importing {
+    pub import: crate::scenario::topology::Import,
+    pub network: Result<crate::scenario::topology::Network, Problem>,
+}
+
 pub struct State {
     pub player: Player,
     pub look: Look,
@@ -92,6 +98,7 @@ pub struct State {
     pub classroom: Classroom,
     pub course: course::Course,
     pub marking: Option<marking::Marking>,
+    pub importing: Option<Importing>,
 }
 
 impl State {
@@ -118,6 +125,7 @@ impl State {
             classroom: Classroom::default(),
             course: Default::default(),
             marking: None,
+            importing: None,
         }
     }
 
@@ -143,6 +151,7 @@ impl State {
     pub fn is_run_covered(&self) -> bool {
         self.lab.is_open
             || self.course.is_open
+            || self.importing.is_some()
             || self.marking.as_ref().is_some_and(|it| it.is_open)
             || self.classroom.sheet.is_some()
     }
@@ -324,6 +333,7 @@ impl State {
         if !old.runs_like(&self.seen) {
             (look.journey, look.comparison, look.steps, look.steps_page, self.hovered) =
                 Default::default();
+            look.awk = None;
             if look.selection == Selection::Packet {
                 look.selection = Selection::Nothing;
             }

@@ -3,10 +3,12 @@
 mod analysis;
 pub mod assignment;
 pub mod classroom;
+pub mod close_up;
 pub mod course;
 mod editor;
 mod event_table;
 pub mod header;
+pub mod import;
 mod inspector;
 pub mod lab;
 mod narration;

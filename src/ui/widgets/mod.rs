@@ -2,6 +2,7 @@
 
 mod cached;
 pub mod charts;
+mod colours;
 mod field;
 mod gauge;
 mod plots;
@@ -9,6 +10,7 @@ mod settings;
 mod tiles;
 
 pub use cached::{cached, cached_at_any_size};
+pub use colours::colour_of;
 pub use field::{check, choice, field, optional};
 pub use gauge::{drawing, gauge, rem};
 pub use plots::{plots, save_buttons};

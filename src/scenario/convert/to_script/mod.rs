@@ -1,9 +1,10 @@
 //! From a network to a script that ns-2 runs.
 
+mod links;
 mod traffic;
 
 use crate::models::network::routing::{Protocol, SplitHorizon};
-use crate::models::network::{Network, SourceId, trace::braced_safely};
+use crate::models::network::{Network, Queue, SourceId, trace::braced_safely};
 use crate::ns2::word_for;
 use crate::scenario::units::{BitRate, Seconds};
 use crate::scenario::{
@@ -219,6 +220,10 @@ impl Writer<'_> {
     fn topology(&mut self) {
         self.line("");
         for node in &self.spec.nodes {
+            if let Some(lan) = &node.lan {
+                self.lan(&self.keys[&*node.id].clone(), lan);
+                continue;
+            }
             self.line(format!("set n({}) [$ns node]", self.keys[&*node.id]));
             self.line(format!(
                 "{} {}",
@@ -233,14 +238,22 @@ impl Writer<'_> {
             .enumerate()
             .map(|(index, node)| (&*node.id, self.spec.position(index)))
             .collect();
-        for link in &self.spec.links {
+        for (index, link) in self.spec.links.iter().enumerate() {
+            let both = self.network.directions(index);
+            let ends = [self.network.link(both[0]).from, self.network.link(both[0]).to];
+            if let Some(lan) = ends.iter().find_map(|&node| self.spec.nodes[node].lan.as_ref()) {
+                self.membership(both, lan);
+                continue;
+            }
             let (there, back) =
                 (self.nodes([&link.from, &link.to]), self.nodes([&link.to, &link.from]));
-            self.line(format!(
-                "\n$ns duplex-link {there} {} {} DropTail",
-                rate(&link.bandwidth),
-                time(&link.delay)
-            ));
+            let pace = format!("{} {}", rate(&link.bandwidth), time(&link.delay));
+            self.line(match link.disciplines().map(|it| it.kind.name()) {
+                [one, other] if one == other => format!("\n$ns duplex-link {there} {pace} {one}"),
+                [one, other] => format!("\n$ns simplex-link {there} {pace} {one}\n$ns simplex-link {back} {pace} {other}"),
+            });
+            self.parts(both[0], link, link.loss);
+            self.parts(both[1], link, link.loss_back);
             self.lines.extend(
                 link.bandwidth_back.as_ref().map(|it| format!("$ns bandwidth {back} {}", rate(it))),
             );
@@ -254,10 +267,14 @@ impl Writer<'_> {
                 "$ns duplex-link-op {there} orient {}",
                 ORIENTATIONS[(eighths as i32).rem_euclid(8) as usize]
             ));
-            for (ends, cost, queue) in [
-                (there, link.cost, link.queue),
-                (back, link.cost_back.unwrap_or(link.cost), link.queue_back.unwrap_or(link.queue)),
-            ] {
+            for (ends, direction) in
+                [there, back].into_iter().zip(both.map(|it| self.network.link(it)))
+            {
+                let has_limit = matches!(direction.queue, Queue::DropTail(_) | Queue::Red(_));
+                let (cost, queue) = (
+                    direction.settings.cost,
+                    if has_limit { direction.settings.queue_limit } else { 50 },
+                );
                 self.lines.extend((cost != 1.0).then(|| format!("$ns cost {ends} {cost}")));
                 self.lines.extend((queue != 50).then(|| format!("$ns queue-limit {ends} {queue}")));
                 if cost.fract() != 0.0 && self.runs(Protocol::LinkState) {

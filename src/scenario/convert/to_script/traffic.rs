@@ -17,8 +17,11 @@ impl Writer<'_> {
             let (name, node) = (self.agent(id), self.node(&self.spec.nodes[agent.address.node].id));
             let (sender, sink) =
                 (self.network.tcp(id), self.network.tcp_sink(id).and_then(|sink| sink.delay));
+            let has_sack = self.network.tcp_sink(id).is_some_and(|sink| sink.most_blocks.is_some());
             let class = match (agent.role, sender.map(|sender| sender.variant)) {
                 (_, Some(variant)) => variant.class(),
+                _ if has_sack && sink.is_some() => "Agent/TCPSink/Sack1/DelAck",
+                _ if has_sack => "Agent/TCPSink/Sack1",
                 (Role::TcpSink(_), _) if sink.is_some() => "Agent/TCPSink/DelAck",
                 (Role::TcpSink(_), _) => "Agent/TCPSink",
                 (Role::Ping, _) => "Agent/Ping",
@@ -66,6 +69,8 @@ impl Writer<'_> {
                         usual.has_limited_transmit.into(),
                     ),
                     ("maxburst_", tcp.largest_burst as f64, usual.largest_burst as f64),
+                    ("v_alpha_", tcp.vegas[0] as f64, usual.vegas[0] as f64),
+                    ("v_beta_", tcp.vegas[1] as f64, usual.vegas[1] as f64),
                     ("tcpTick_", tcp.tick, usual.tick),
                     ("minrto_", tcp.shortest_timeout, usual.shortest_timeout),
                 ]);

@@ -1,5 +1,6 @@
 //! The views that explain or measure a run, beside its model and its event set.
 
+pub mod awk;
 pub mod compare;
 pub mod customers;
 pub mod draws;

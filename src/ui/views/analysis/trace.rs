@@ -2,7 +2,7 @@
 
 use crate::player::Target;
 use crate::player::jobs::TraceExport;
-use crate::ui::state::State;
+use crate::ui::state::{State, View};
 use crate::ui::widgets::{button, empty, scrolling, table};
 use yew::prelude::*;
 
@@ -17,7 +17,10 @@ pub fn tools(state: &State) -> Html {
             <progress aria-label="Writing the trace" />
             { button("Cancel", "small", |state| state.look.export = None) }
         } else {
-            if state.player.network().is_some() { <small>{ "In ns-2's format:" }</small> }
+            if state.scenario().views().contains(&View::Awk) {
+                { button("Run awk on it", "small", |state| state.show(View::Awk)) }
+                <small>{ "In ns-2's format:" }</small>
+            }
             if !state.scenario().is_endless() {
                 { button("Download the whole run", "small", move |state| export(state, Target::END)) }
             }

@@ -50,7 +50,7 @@ pub fn menu(state: &State) -> Html {
 fn files(state: &State) -> Html {
     let onchange = Callback::from(|event: Event| {
         let input: HtmlInputElement = event.target_unchecked_into();
-        input.files().and_then(|files| files.get(0)).into_iter().for_each(opening::open_file);
+        opening::open_files(crate::ui::browser::files_in(input.files()));
     });
     let paste = field("Or paste a link", "", |state, text| {
         opening::open_text(state, text).map_err(|problem| problem.to_string())
@@ -75,11 +75,11 @@ fn files(state: &State) -> Html {
                     <span>
                         { "A scenario file, a program, an ns-2 script, a topology or a lesson" }
                     </span>
-                    <input type="file" {onchange} />
+                    <input type="file" multiple=true {onchange} />
                 </label>
             </div>
             { paste.class("wide").command().show() }
-            { hint("A topology is GraphML, GML, DOT or an edge list. You can also drop a file, or paste a program or a script, anywhere on the page.") }
+            { hint("A topology is GraphML, GML, DOT or an edge list. Choose a script together with its awk and sourced files. You can also drop files or a lab's folder, or paste a file's text, anywhere on the page.") }
         </>
     }
 }

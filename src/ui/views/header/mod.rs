@@ -51,7 +51,14 @@ pub fn view(state: &State) -> Html {
     }
     if state.is_run_covered() {
         let back = button("← Back to the playground", "", |state| {
-            if state.course.is_open { course::close_path(state) } else { marking::close(state) }
+            if state.course.is_open {
+                course::close_path(state);
+            } else if state.importing.take().is_none() {
+                marking::close(state);
+            }
+            if crate::ui::browser::keyboard::is_tabbing() {
+                crate::ui::browser::focus_soon(".transport button.primary");
+            }
         });
         return html! { <header>{ logo() }{ back }</header> };
     }

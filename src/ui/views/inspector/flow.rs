@@ -2,11 +2,13 @@ use super::panel::Panel;
 use crate::models::format::{bit_rate, count, duration, number};
 use crate::models::network::tcp::Variant;
 use crate::models::network::{AgentId, DropReason, Network};
+use crate::player::view::close_up::Part;
 use crate::player::view::plots::flow_name;
 use crate::scenario::units::{BitRate, Seconds, parse_number, parse_whole};
 use crate::scenario::{ActionKind, FlowKind, FlowSpec, NetworkSpec, TcpSpec};
 use crate::ui::actions::tools;
 use crate::ui::state::{State, View};
+use crate::ui::views::close_up;
 use crate::ui::widgets::{button, check, choice, field, optional, table};
 use yew::prelude::*;
 
@@ -149,6 +151,10 @@ fn transport(flow: &FlowSpec, index: usize) -> Html {
             { over }
             { segment }
             { window }
+            if tcp.variant == Variant::Vegas {
+                { setting(index, "Fewest in queues (α)", tcp.settings().vegas[0], parse_whole, |flow, it| flow.tcp.get_or_insert_default().alpha = Some(it)) }
+                { setting(index, "Most in queues (β)", tcp.settings().vegas[1], parse_whole, |flow, it| flow.tcp.get_or_insert_default().beta = Some(it)) }
+            }
             { check("Delay every other ack", tcp.delayed_ack.is_some(), move |state, is_on| {
                 edit(state, index, &|flow| flow.tcp.get_or_insert_default().delayed_ack = delay(is_on))
             }) }
@@ -193,6 +199,9 @@ fn so_far(network: &Network, agent: AgentId) -> Html {
             if sender.is_some() {
                 <div class="actions">
                     { button("Plot its window", "", |state| state.show(View::Plots)) }
+                    if sender.is_some_and(|it| it.insight().is_some()) {
+                        { close_up::opener("Look inside", Part::Sender(agent)) }
+                    }
                 </div>
             }
         </>

@@ -1,10 +1,12 @@
-use super::{failure, panel::Panel};
+use super::{failure, link_parts, panel::Panel};
 use crate::models::format::{bit_rate, count, duration, number};
 use crate::models::network::{Element, LinkId, Network};
+use crate::player::view::close_up::{Part, has_workings};
 use crate::scenario::units::{BitRate, Seconds, parse_number, parse_whole};
 use crate::scenario::{ActionKind, LinkSpec};
 use crate::ui::actions::tools;
 use crate::ui::state::State;
+use crate::ui::views::close_up;
 use crate::ui::widgets::{button, field, hint, table};
 use yew::prelude::*;
 
@@ -27,7 +29,7 @@ pub fn view(state: &State, index: usize) -> Option<Panel> {
         let limit = parse_whole(text)?;
         edit(state, &|link| (link.queue, link.queue_back) = (limit, None))
     });
-    let directions = network.directions(index);
+    let (directions, is_to_lan) = (network.directions(index), spec.lan_of(link).is_some());
     let cost = |id: LinkId| {
         let (is_back, [from, to]) = (id == directions[1], link.ends());
         let ends = if is_back { [to, from] } else { [from, to] };
@@ -44,15 +46,19 @@ pub fn view(state: &State, index: usize) -> Option<Panel> {
                 (link.cost, link.cost_back) = (there, Some(back).filter(|&back| back != there));
             })
         };
-        field(&format!("Cost {}", network.arrow(id)), network.link(id).settings.cost, commit).show()
+        // Crossing a LAN takes two links, which get half of their costs each.
+        let shown = network.link(id).settings.cost * if is_to_lan { 2.0 } else { 1.0 };
+        field(&format!("Cost {}", network.arrow(id)), shown, commit).show()
     };
     let body = html! {
         <>
-            { bandwidth.show() }
-            { delay.show() }
+            if !is_to_lan { { bandwidth.show() }{ delay.show() } }
             { queue.show() }
+            if !is_to_lan { { link_parts::discipline(&link.discipline, index) } }
             { for directions.map(cost) }
+            if !is_to_lan { { link_parts::losses(spec, index) } }
             <div class="actions">
+                { workings(network, &directions) }
                 { button(if network.link(directions[0]).is_cut { "Mend now" } else { "Fail now" }, "", move |state| {
                     let outcome = state.act(state.toggle_link(index));
                     state.report(outcome);
@@ -65,6 +71,14 @@ pub fn view(state: &State, index: usize) -> Option<Panel> {
         </>
     };
     Some((format!("Link {} – {}", spec.name_of(&link.from), spec.name_of(&link.to)), body))
+}
+
+/// The busier direction is the one to watch.
+fn workings(network: &Network, directions: &[LinkId]) -> Option<Html> {
+    let special = directions.iter().rev().filter(|&&id| has_workings(network, id));
+    let id =
+        special.max_by_key(|&&id| (network.link(id).dropped, network.link(id).queue_length()))?;
+    Some(close_up::opener("Look inside", Part::Link(*id)))
 }
 
 fn traffic(network: &Network, directions: &[LinkId]) -> Html {
@@ -90,7 +104,7 @@ fn of_script(network: &Network, index: usize) -> Option<Panel> {
         html! {
             <p>
                 <b>{ network.arrow(id) }</b>
-                { format!(": {pace}, {delay}, queue limit {}, cost {}", settings.queue_limit, number(settings.cost)) }
+                { format!(": {pace}, {delay}, {}, queue limit {}, cost {}", network.link(id).queue.name(), settings.queue_limit, number(settings.cost)) }
             </p>
         }
     };
@@ -98,6 +112,7 @@ fn of_script(network: &Network, index: usize) -> Option<Panel> {
         <>
             { for directions.iter().map(facts) }
             { traffic(network, &directions) }
+            <div class="actions">{ workings(network, &directions) }</div>
             { hint("To change it, edit the script.") }
         </>
     };

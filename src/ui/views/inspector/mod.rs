@@ -5,6 +5,7 @@ mod event;
 mod failure;
 mod flow;
 mod link;
+mod link_parts;
 mod node;
 mod packet;
 mod panel;

@@ -1,7 +1,9 @@
-use super::{failure, panel::Panel};
+use super::{failure, link_parts, panel::Panel};
 use crate::models::network::{AgentId, NodeId, routing::Protocol};
+use crate::player::view::close_up::Part;
 use crate::player::{Until, view::plots::flow_name};
 use crate::ui::state::{Selection, State, View};
+use crate::ui::views::close_up;
 use crate::ui::widgets::{button, check, field, hint};
 use crate::ui::{actions::tools, views::analysis};
 use yew::prelude::*;
@@ -52,8 +54,9 @@ pub fn view(state: &State, nodes: &[usize]) -> Option<Panel> {
     let body = html! {
         <>
             { name.show() }
+            { spec.nodes[node].lan.as_ref().map(|lan| link_parts::lan(lan, node)) }
             <div class="actions">
-                { run_to(NodeId::new(node)) }
+                { run_to(state, NodeId::new(node)) }
                 { button(if is_up { "Fail now" } else { "Mend now" }, "", move |state| {
                     let outcome = state.act(state.toggle_node(node));
                     state.report(outcome);
@@ -70,7 +73,11 @@ pub fn view(state: &State, nodes: &[usize]) -> Option<Panel> {
     Some((format!("Node {}", spec.nodes[node].name()), body))
 }
 
-fn run_to(node: NodeId) -> Html {
+/// A LAN has no events of its own, but has a bus to watch.
+fn run_to(state: &State, node: NodeId) -> Html {
+    if state.player.network().is_some_and(|network| network.lan_of(node).is_some()) {
+        return close_up::opener("Watch the bus", Part::Lan(node));
+    }
     button("Run to its next event", "", move |state| state.player.run_until(Until::AtNode(node)))
 }
 
@@ -94,7 +101,7 @@ fn of_script(state: &State, node: NodeId) -> Option<Panel> {
     let body = html! {
         <>
             { hint(&format!("It is number {node} in the trace.")) }
-            <div class="actions">{ run_to(node) }{ show_hops(node) }</div>
+            <div class="actions">{ run_to(state, node) }{ show_hops(node) }</div>
             { for flows.take(20).map(flow) }
             { analysis::route_card(state, node) }
         </>

@@ -3,10 +3,10 @@
 use crate::scenario::ModelSpec;
 use crate::ui::state::{State, View};
 use crate::ui::views::analysis::{
-    compare, customers, draws, experiment, plots, queue_results, real_time, routes, sequence,
+    awk, compare, customers, draws, experiment, plots, queue_results, real_time, routes, sequence,
     setup, steps, tasks, trace,
 };
-use crate::ui::views::{event_table, program, script, stage, structure};
+use crate::ui::views::{close_up, event_table, program, script, stage, structure};
 use crate::ui::widgets::{cached, cached_at_any_size};
 use yew::prelude::*;
 
@@ -45,6 +45,8 @@ pub fn title(state: &State, view: View) -> &'static str {
         View::Statistics => "Statistics",
         View::Graph => "Event graph",
         View::Draws => "Random draws",
+        View::CloseUp => "Close-up",
+        View::Awk => "awk",
     }
 }
 
@@ -70,6 +72,8 @@ pub fn purpose(view: View) -> &'static str {
         View::Tasks => "Who gets the processor, and when",
         View::Experiment => "Many runs, with confidence intervals",
         View::Lag => "Keeping up with the wall clock",
+        View::CloseUp => "Inside a queue, a LAN or a TCP",
+        View::Awk => "Throughput, loss or delay from the trace",
         View::Trace => "A line for all that has happened",
     }
 }
@@ -92,6 +96,8 @@ pub fn tools(state: &State, view: View) -> Html {
         View::Experiment => experiment::tools(state),
         View::Lag => real_time::tools(state),
         View::Trace => trace::tools(state),
+        View::Awk => awk::tools(state),
+        View::CloseUp => close_up::tools(state),
         View::Code => program::code::tools(state),
         View::Output | View::Setup | View::Tasks | View::Statistics | View::Graph | View::Draws => {
             Html::default()
@@ -133,5 +139,7 @@ pub fn body(state: &State, view: View) -> Html {
         View::Experiment => experiment::view(state),
         View::Lag => real_time::view(state),
         View::Trace => cached(version, trace::view),
+        View::Awk => awk::view(state),
+        View::CloseUp => cached((version, look.close_up), close_up::view),
     }
 }

@@ -3,6 +3,7 @@
 use crate::models::format::plural;
 use crate::player::Target;
 use crate::runtime::File;
+use crate::ui::actions::awk;
 use crate::ui::state::{State, View};
 use crate::ui::widgets::{button, empty, hint, log, pressable};
 use crate::ui::{browser, store::on};
@@ -13,7 +14,7 @@ const BYTES_SHOWN: usize = 60_000;
 const MAX_FILES: usize = 100;
 
 /// The first or the last so many lines, and whether that is all.
-fn excerpt(file: &File, lines: usize, is_from_end: bool) -> (String, bool) {
+pub fn excerpt(file: &File, lines: usize, is_from_end: bool) -> (String, bool) {
     file.with_text(|whole| {
         let boundary = |at: usize| (0..=at).rfind(|&at| whole.is_char_boundary(at)).unwrap_or(0);
         let text = if is_from_end {
@@ -94,6 +95,12 @@ pub fn view(state: &State) -> Html {
                     { button(if is_over { "Download" } else { "Download so far" }, "", download) }
                     if script.is_some_and(|script| !script.world.graphs().is_empty()) {
                         { button("See the xgraph plot", "", |state| state.show(View::Plots)) }
+                    }
+                    if let Some(name) = current.filter(|name| !name.ends_with(".nam")).map(str::to_owned) {
+                        { button("Run awk on it", "", move |state| {
+                            let _ = awk::change(state, |spec| spec.file = Some(name.clone()));
+                            state.show(View::Awk);
+                        }) }
                     }
                 </div>
                 { hint(&format!("{}{}.", plural(file.len() as u64, "byte"), match (is_whole, is_from_end) {

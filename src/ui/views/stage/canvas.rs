@@ -1,6 +1,8 @@
 //! The network's picture, layer upon layer.
 
-use super::{editor, footer, labels, outline, overlays, packets, scene::Scene, topology, traffic};
+use super::{
+    editor, footer, labels, lans, outline, overlays, packets, scene::Scene, topology, traffic,
+};
 use crate::models::network::{Link, Network};
 use crate::ui::state::{State, View};
 use crate::ui::widgets::{cached_at_any_size, drawing, empty};
@@ -41,6 +43,7 @@ pub fn view(state: &State) -> Html {
                 { cached_at_any_size(detail, topology::nodes) }
             </g>
             { packets::view(state, &scene) }
+            if !network.lans().is_empty() { { lans::view(state, &scene) } }
             <g class="inert">{ overlays::above(state, &scene) }</g>
             <g class="inert labels">{ labels }</g>
         </>

@@ -7,6 +7,7 @@ mod event_list;
 mod footer;
 mod gestures;
 mod labels;
+mod lans;
 mod outline;
 mod overlays;
 mod packets;

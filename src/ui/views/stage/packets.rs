@@ -4,6 +4,7 @@ use super::scene::{Lane, RADIUS, Scene};
 use crate::models::network::{InFlight, Link, LinkId, Network, Packet, PacketKind};
 use crate::player::view::labels::Rect;
 use crate::ui::state::State;
+use crate::ui::widgets::colour_of;
 use yew::prelude::*;
 
 /// Past these they go on a bitmap: from near, and from afar.
@@ -19,7 +20,6 @@ const CELL: f64 = 8.0;
 /// Packets keep to the right of their link, and its queue lies beyond them.
 pub const LANE: f64 = 12.0;
 const QUEUE_LANE: f64 = 33.0;
-const FLOW_COLOURS: [&str; 6] = ["flow-1", "flow-2", "flow-3", "flow-4", "flow-5", "flow-6"];
 
 pub fn on_wires(network: &Network) -> usize {
     network.links().iter().map(|link| link.wire.len()).sum()
@@ -55,16 +55,6 @@ pub fn view(state: &State, scene: &Scene) -> Html {
             <g>{ for queues(scene.network).map(|(id, link)| queue(state, scene, id, link)) }</g>
             <g>{ for flights.map(|(id, flight)| in_flight(state, scene, id, flight)) }</g>
         </>
-    }
-}
-
-/// The class by which the style sheet colours it.
-pub fn colour_of(network: &Network, packet: &Packet) -> &'static str {
-    let sender = packet.owner.or_else(|| network.agent_at(packet.destination));
-    match sender.and_then(|sender| network.agent(sender).listed) {
-        _ if packet.kind.is_routing() => "routing",
-        None | Some(0) => "flow-0",
-        Some(number) => FLOW_COLOURS[(number as usize - 1) % FLOW_COLOURS.len()],
     }
 }
 

@@ -11,9 +11,10 @@ use crate::ui::store::on;
 use crate::ui::widgets::{button, field, hint, menu, pressable};
 use yew::prelude::*;
 
-const TOOLS: [(Tool, &str); 6] = [
+const TOOLS: [(Tool, &str); 7] = [
     (Tool::Select, "Select"),
     (Tool::Node, "+ Node"),
+    (Tool::Lan, "+ LAN"),
     (Tool::Link, "+ Link"),
     (Tool::Traffic, "+ Traffic"),
     (Tool::Ping, "Ping"),
@@ -75,7 +76,7 @@ fn tool(state: &State, tool: Tool, label: &str) -> Html {
         (state.look.tool, state.look.first_node, state.look.selection) =
             (tool, None, Selection::Nothing);
         // A keyboard cannot point at a place, so the button itself adds the node.
-        if matches!(tool, Tool::Node | Tool::Source) && event.detail() == 0 {
+        if matches!(tool, Tool::Node | Tool::Source | Tool::Lan) && event.detail() == 0 {
             tools::add_node_anywhere(state);
         }
     });
@@ -94,6 +95,9 @@ pub fn instruction(state: &State) -> Option<String> {
             "Click to add another node, or go on to + Link.".to_owned()
         }
         (Tool::Node, _) => "Click anywhere to add a node.".to_owned(),
+        (Tool::Lan, _) => {
+            "Click to add an Ethernet bus. Then use + Link to join nodes to it.".to_owned()
+        }
         (_, _) if spec.nodes.is_empty() => {
             let lead = if state.layout.has_tools { "Choose" } else { "Press Edit, then choose" };
             format!("{lead} + Node and click here, or generate a network.")

@@ -3,7 +3,7 @@
 use super::outline;
 use super::scene::{RADIUS, Scene, translate};
 use crate::models::format::{bit_rate, duration, number};
-use crate::models::network::{Link, LinkId, Network, NodeId};
+use crate::models::network::{Link, LinkId, Network, NodeId, lan::Mac};
 use crate::ns2::Mark;
 use crate::ui::state::{Selection, State};
 use yew::prelude::*;
@@ -74,7 +74,7 @@ fn pace(link: &Link) -> [String; 2] {
 pub fn shared_pace(network: &Network) -> Option<String> {
     let figures = |link: &Link| (link.settings.bandwidth, link.settings.delay);
     let mut links = network.links().iter().filter(|link| !link.is_absent);
-    let first = links.next().filter(|_| network.link_count() > 3)?;
+    let first = links.next().filter(|_| network.link_count() > 3 && network.lans().is_empty())?;
     links.all(|link| figures(link) == figures(first)).then(|| pace(first).join(" · "))
 }
 
@@ -87,6 +87,24 @@ pub fn figures(state: &State, scene: &Scene, id: LinkId, with_pace: bool) -> Vec
         .filter(|it| !it.is_empty())
         .into_iter()
         .collect();
+    // The bus has the pace, and crossing it usually costs two halves.
+    if link.seat().is_some() {
+        let costs = [link, scene.network.link(link.reverse)].map(|it| it.settings.cost);
+        parts.extend((costs != [0.5; 2]).then(|| format!("cost {}", number(link.settings.cost))));
+        return parts;
+    }
+    let mut traits: Vec<&str> =
+        [Some(link), back].into_iter().flatten().map(|it| it.queue.name()).collect();
+    traits.dedup();
+    traits.retain(|&it| it != "DropTail");
+    traits.extend(
+        [Some(link), back]
+            .into_iter()
+            .flatten()
+            .any(|it| it.loss_models().next().is_some())
+            .then_some("lossy"),
+    );
+    parts.extend(traits.into_iter().map(str::to_owned));
     parts.extend(back.is_none().then(|| if is_leftward { "← only" } else { "→ only" }.to_owned()));
     if with_pace {
         parts.extend(pace(link));
@@ -117,7 +135,18 @@ pub fn words_outside(state: &State, scene: &Scene, node: NodeId) -> Vec<String> 
     let label = node_mark(state, node)
         .map(|mark| &*mark.label)
         .filter(|label| !label.is_empty() && *label != name);
-    (!holds_name(scene, node)).then_some(name).into_iter().chain(label).map(str::to_owned).collect()
+    let station = scene.network.lan_of(node).and_then(|lan| Some((lan.mac, lan.stations.first()?)));
+    let bus = station.map(|(mac, first)| match mac {
+        Mac::Plain { .. } => "never collides".to_owned(),
+        Mac::Ethernet(_) => bit_rate(scene.network.link(first.link).settings.bandwidth),
+    });
+    (!holds_name(scene, node))
+        .then_some(name)
+        .into_iter()
+        .chain(label)
+        .map(str::to_owned)
+        .chain(bus)
+        .collect()
 }
 
 pub fn nodes(state: &State) -> Html {
@@ -130,6 +159,7 @@ pub fn nodes(state: &State) -> Html {
         let class = classes!(
             "node",
             is_selected.then_some("selected"),
+            network.node(id).lan.map(|_| "lan"),
             (!network.nodes()[index].is_up).then_some("down")
         );
         let mark = node_mark(state, id);
@@ -147,7 +177,9 @@ pub fn nodes(state: &State) -> Html {
                 role="button"
                 aria-label={spoken}
             >
-                if mark.is_some_and(|mark| mark.is_square) {
+                if network.node(id).lan.is_some() {
+                    <rect x="-34" y="-14" width="68" height="28" rx="4" />
+                } else if mark.is_some_and(|mark| mark.is_square) {
                     <rect x="-21" y="-21" width="42" height="42" rx="6" />
                 } else {
                     <circle r={RADIUS.to_string()} />

@@ -3,10 +3,11 @@
 //! They are the packets of the latest picture. Until the next one they glide on along their links,
 //! and none comes or goes.
 
-use super::packets::{BODY, DIAMOND, LANE, colour_of, is_dotted, on_wires, progress, short, tint};
+use super::packets::{BODY, DIAMOND, LANE, is_dotted, on_wires, progress, short, tint};
 use super::scene::{Lane, RADIUS, Scene};
 use crate::models::network::{InFlight, Link, PacketKind};
 use crate::ui::state::{Lens, Point};
+use crate::ui::widgets::colour_of;
 use crate::ui::{browser, state::State};
 use std::{cell::RefCell, rc::Rc};
 use wasm_bindgen::JsCast;
