@@ -155,6 +155,11 @@ fn is_tcl(line: &str) -> bool {
                 first.starts_with(['{', '$', '[', '"']) || first.parse::<u8>().is_ok()
             }
             "source" => first.contains(['.', '$', '/']),
+            "puts" => {
+                words.next().is_none()
+                    || !first.starts_with(char::is_alphanumeric)
+                    || first.starts_with("std")
+            }
             _ => ["puts", "$", "Agent/"].iter().any(|start| command.starts_with(start)),
         }
 }

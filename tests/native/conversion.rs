@@ -137,6 +137,7 @@ fn a_conversion_of_a_random_script_differs_only_for_a_reason_that_it_names() {
                     "“enable_",
                     "RED's lower threshold",
                     "its LAN",
+                    "kinds of loss",
                 ];
                 assert!(
                     causes.iter().any(|cause| problem.to_string().contains(cause)),

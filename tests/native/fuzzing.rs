@@ -23,7 +23,7 @@ fn each_target_accepts_a_sound_input_and_refuses_a_damaged_one() {
         ("gml", "graph [ node [ id 1 ] ]", "graph [ node [ ] ]"),
         ("gml", "<graphml><node id='1'/></graphml>", "<graphml><node/></graphml>"),
         ("dot", "graph { a -- b }", "graph { a -- }"),
-        ("edges", "a,b,1\nb,c,2", "a,b,1\nb,c,0"),
+        ("edges", "a,b,1\nb,c,2", "a,b,1\nb,c,-1"),
         ("lesson", include_str!("../../lessons/01-clock.json"), scenario),
         ("table", "Ada,https://example.org/#s1.a.b", "Ada"),
         ("units", "1.5Mb", "1,5Mb"),

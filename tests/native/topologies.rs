@@ -88,7 +88,7 @@ fn an_edge_list_means_the_same_however_it_was_saved() {
         "sep=;\nMy network;;\n;;\nVon;Nach;Kosten\nA;B;1,5\nB;Zürich;2\nZürich;A;3\n;;\n",
         "The lab's ring\nsource\ttarget\tweight\nA\tB\t1,5\nB\tZürich\t2\nZürich\tA\t3\n",
         "# Comment\n  A   B  1,5\nB Zürich 2,0\n\nZürich\u{a0}A 3\n",
-        "Ring of three\nA B 1.5\nB Zürich 2\nZürich A 3\n",
+        "My ring of three\nA B 1.5\nB Zürich 2\nZürich A 3\n",
         "\"Cost\",\"To\",\"From\"\n\"1,5\",\"B\",\"A\"\n2,Zürich,B\n3,A,Zürich\n",
         "A B {'weight': 1.5}\nB Zürich {'weight': 2}\nZürich A {'weight': 3}\n",
         ",A,,B,1.5\n,B,,Zürich,2\n,Zürich,,A,3\n",
@@ -164,9 +164,14 @@ fn the_quirks_of_the_topology_zoo_open() {
 #[test]
 fn faults_name_their_line() {
     let cases = [
-        ("a.csv", "A;B;1\nB;C;1,250\n", "line 2: “1,250” could mean 1.250 or 1250"),
+        ("a.csv", "A;B;1\nB;C;1,250\n", "line 2: the cost: “1,250” could mean 1.250 or 1250"),
         ("a.csv", "A,B,1\nB,C,far\nC,A,1\n", "line 2: the cost: “far” is not a number"),
-        ("a.csv", "A;B;1,5\nB;C;1.250\n", "line 2: “1.250” could mean"),
+        ("a.csv", "A;B;1,5\nB;C;1.250\n", "line 2: the cost: “1.250” could mean"),
+        (
+            "a.csv",
+            "from;to;delay;speed\nA;B;1,5;10.000\n",
+            "line 2: the bandwidth: “10.000” could mean",
+        ),
         ("a.csv", "A,,1\nA,,2\n", "line 1: a link needs two nodes"),
         ("a.csv", "from,to,cost\n", "no line with two nodes"),
         ("a.csv", "A,B\nB\nC,A\n", "line 2: a link needs two nodes"),

@@ -217,6 +217,11 @@ fn columns_and_units() {
                 "Router 1|Router 2|Router 3: Router 1-Router 2 5, Router 2-Router 3 4",
                 "",
             ),
+            (
+                "Node A,Node B\nNode B,Node C",
+                "Node A|Node B|Node C: Node A-Node B, Node B-Node C",
+                "",
+            ),
             (";A;B;C\nA;0;2;0\nB;2;0;1,5\nC;0;1,5;0", "A|B|C: A-B 2, B-C 1.5", "matrix"),
         ],
     );

@@ -53,11 +53,9 @@ impl Meaning {
     /// The names that say it. Of two columns, that with the earlier one is taken.
     fn names(self) -> &'static str {
         match self {
-            Meaning::From => {
-                "from source src start origin node1 nodea fromnode sourcenode router1 von u"
-            }
+            Meaning::From => "from source src start origin node1 nodea fromnode sourcenode von u",
             Meaning::To => {
-                "to target dst dest destination end node2 nodeb tonode targetnode destinationnode router2 nach v"
+                "to target dst dest destination end node2 nodeb tonode targetnode destinationnode nach v"
             }
             Meaning::Cost => {
                 "cost weight metric costs weights kosten gewicht coût poids coste costo custo peso"
@@ -72,7 +70,7 @@ impl Meaning {
 
     /// Lower for a name that says it more surely.
     pub(super) fn rank_of(self, name: &str) -> Option<usize> {
-        let (stem, unit) = parts_of(name);
+        let (stem, unit) = (name.len() < 100).then(|| parts_of(name))?;
         let has_strange_unit =
             !self.units().is_empty() && unit.is_some_and(|it| self.unit_called(&it).is_none());
         self.names()
@@ -288,6 +286,12 @@ fn plain_number(digits: &str, has_decimal_commas: bool) -> Result<f64, String> {
         )),
         () => parse_number(&format!("{whole}.{part}")).or_else(|_| parse_number(digits)),
     }
+}
+
+/// A table with a decimal comma anywhere may have points between its thousands.
+pub(super) fn share_decimal_mark(columns: &mut [Column]) {
+    let has_commas = columns.iter().any(|it| it.has_decimal_commas);
+    columns.iter_mut().for_each(|it| it.has_decimal_commas = has_commas);
 }
 
 /// Gives each of these meanings to the column whose name says it best, if any does.

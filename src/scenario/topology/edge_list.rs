@@ -1,6 +1,6 @@
 //! A link on each line: two nodes, and perhaps a cost. It may have come through a spreadsheet.
 
-use super::columns::{Column, Meaning, go_by_names};
+use super::columns::{Column, Meaning, go_by_names, share_decimal_mark};
 use super::graph::{Attributes, Edge, Graph, MAX_EDGES};
 use super::table::{self, Row, SAMPLE, is_figure};
 use super::{Problem, Source, brief, fault, matrix, too_many_links};
@@ -99,6 +99,7 @@ impl EdgeList {
         for (_, fields) in &self.rows {
             columns.iter_mut().zip(fields).for_each(|(column, field)| column.add(field));
         }
+        share_decimal_mark(&mut columns);
         go_by_names(&mut columns, &Meaning::ALL[..5]);
         for end in [Meaning::From, Meaning::To] {
             if columns.iter().all(|it| it.meaning != end) {
@@ -121,9 +122,7 @@ impl EdgeList {
 
     pub fn graph(&self, columns: &[Column]) -> Result<Graph, Problem> {
         let place = |meaning: Meaning| {
-            let missing = || {
-                Problem::new("", format!("Choose the column that holds the {}.", meaning.name()))
-            };
+            let missing = || Problem::new("", format!("No column holds the {}.", meaning.name()));
             columns.iter().position(|it| it.meaning == meaning).ok_or_else(missing)
         };
         let ends = [place(Meaning::From)?, place(Meaning::To)?];
@@ -188,10 +187,11 @@ fn names_columns(fields: &[String]) -> bool {
     let has = |meaning: Meaning| {
         fields.iter().any(|field| field.len() > 1 && meaning.rank_of(field).is_some())
     };
-    (has(Meaning::From) && has(Meaning::To))
-        || Meaning::ALL[2..5]
-            .iter()
-            .any(|it| fields.iter().skip(2).any(|field| it.rank_of(field).is_some()))
+    let names_figure =
+        |meaning: &Meaning| fields.iter().skip(2).any(|field| meaning.rank_of(field).is_some());
+    // `Node A,Node B,5` is a link.
+    !fields.iter().any(|field| is_figure(field))
+        && ((has(Meaning::From) && has(Meaning::To)) || Meaning::ALL[2..5].iter().any(names_figure))
 }
 
 /// The rows before it are a title, a header, or both: they name columns, or they look unlike the
@@ -201,7 +201,15 @@ fn start_of_data(rows: &[Row]) -> Result<usize, Problem> {
     let (_, typical) =
         typical.ok_or_else(|| Problem::new("", "There is no line with two nodes on it."))?;
     let early = &rows[..MAX_PRELUDE.min(rows.len() - 1)];
-    if let Some(header) = early.iter().position(|row| names_columns(&row.1)) {
+    // So is `Node A,Node B`, if those come again with other partners.
+    let comes_again = |fields: &Vec<String>| {
+        let others = || rows.iter().filter(|row| row.1 != *fields).flat_map(|row| &row.1);
+        fields
+            .iter()
+            .any(|name| name.to_lowercase().starts_with("node") && others().any(|it| it == name))
+    };
+    if let Some(header) = early.iter().position(|row| names_columns(&row.1) && !comes_again(&row.1))
+    {
         return Ok(header + 1);
     }
     let is_prelude = |(index, (_, fields)): &(usize, &Row)| {
