@@ -9,6 +9,7 @@ mod drawing;
 pub mod order;
 mod reports;
 mod settings;
+mod slots;
 mod units;
 mod vocabulary;
 mod world;

@@ -1,6 +1,6 @@
 //! Turns what the network reports into lines of traces, callbacks and warnings.
 
-use super::settings::tcp_variable_name;
+use super::slots::tcp_variable_name;
 use super::{Script, World};
 use crate::kernel::{Scheduler, Time};
 use crate::models::format::number;

@@ -52,12 +52,6 @@ pub fn deserialize<'de, T: Named, D: Deserializer<'de>>(deserializer: D) -> Resu
     })
 }
 
-pub fn deserialize_some<'de, T: Named, D: Deserializer<'de>>(
-    deserializer: D,
-) -> Result<Option<T>, D::Error> {
-    deserialize(deserializer).map(Some)
-}
-
 #[cfg(feature = "schema")]
 pub fn schema<T: Named>(_: &mut schemars::SchemaGenerator) -> schemars::Schema {
     schemars::json_schema!({ "type": "string", "enum": T::words() })

@@ -3,7 +3,7 @@
 use super::{Call, Entry, nothing, refused, unsupported};
 use crate::models::network::tcp::{self, Variant};
 use crate::models::network::{AgentId, NodeId, PacketKind, Role, Supply};
-use crate::ns2::settings::tcp_variable;
+use crate::ns2::slots::tcp_variable;
 use crate::ns2::world::{Act, AgentFacts, DEFAULT_STREAM, NativeObject};
 use crate::ns2::{classes, units};
 use crate::tcl::{Outcome, Value, fail};

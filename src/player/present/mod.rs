@@ -14,6 +14,7 @@ mod program_narration;
 mod queue;
 mod queue_narration;
 mod queue_results;
+mod routing_narration;
 mod script;
 mod step;
 mod tcp_narration;
@@ -36,9 +37,9 @@ use std::fmt::Write;
 pub use cellular::{channel_words, results_on_threads};
 pub use kinds::{Category, Kinds};
 pub use measures::{Basis, Measure, Measured};
-pub use network_narration::route_words;
 pub use program::category_of;
 pub use program_narration::{line_caption, margin_notes};
+pub use routing_narration::route_words;
 pub use step::Step;
 
 const ENDING: &str = "The run is over. Whatever is still pending will never fire.";
