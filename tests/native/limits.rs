@@ -297,3 +297,56 @@ fn the_page_holds_256_mb_of_output() {
         "{failure}"
     );
 }
+
+#[test]
+fn a_network_of_queues_has_up_to_200_stations_and_5_million_waiting() {
+    let chain = |count: usize, source: Value| {
+        let station = |at: usize| json!({ "id": format!("S{at}"), "service": 1, "to": (at + 1 < count).then(|| format!("S{}", at + 1)) });
+        let stations: Value = (0..count).map(station).collect();
+        json!({ "tickscope": 1, "queues": { "duration": 1000, "sources": [source], "stations": stations } }).to_string()
+    };
+    let one = json!({ "id": "Door", "gaps": 1, "limit": 1, "to": "S0" });
+    assert_eq!(summary(&chain(200, one.clone()))["results"]["meanTime"], 200.0);
+    assert_refused(&chain(20_000, one), "200 stations");
+    let flood = chain(1, json!({ "id": "Door", "gaps": 0.001, "batch": 1000, "to": "S0" }));
+    assert!(run_within(2048, &flood).unwrap_err().1.contains("5 million customers"));
+}
+
+#[test]
+fn a_program_stays_under_2_gb_whatever_it_grows() {
+    for body in [
+        "let a = [1]; loop { a += a; }",
+        "let s = \"x\"; loop { s += s; }",
+        "let a = []; a.pad(2000000000, 1);",
+        "loop { after(1, grow); }",
+        "kept.pad(kept.len() + 500000, 1); after(1, grow);",
+    ] {
+        let program =
+            format!("let kept = [];\nafter(1, grow);\nfn grow() {{ try {{ {body} }} catch {{}} }}");
+        let errors = run_within(2048, &program).map(drop).expect_err(body).1;
+        assert!(errors.contains("limit"), "{body}: {errors:.300}");
+    }
+}
+
+#[test]
+fn awk_holds_256_mb_of_values() {
+    assert_stopped("exec awk {BEGIN { s = 1; while (1) s = s s }}", "256 MB");
+}
+
+#[test]
+fn a_lan_may_have_every_node_on_it() {
+    let nodes = (0..1999)
+        .map(|id| json!({ "id": id.to_string() }))
+        .chain([json!({ "id": "LAN", "lan": {} })]);
+    let links = (0..1999).map(|id| json!({ "from": id.to_string(), "to": "LAN" }));
+    let network = json!({
+        "nodes": nodes.collect::<Value>(),
+        "links": links.collect::<Value>(),
+        "flows": [{ "id": 1, "from": "0", "to": "1998", "interval": "1s", "limit": 5 }],
+        "timeline": [{ "at": 0, "do": { "start": 1 } }],
+    });
+    assert_eq!(
+        summary(&json!({ "tickscope": 1, "network": network }).to_string())["results"]["received"],
+        5
+    );
+}
