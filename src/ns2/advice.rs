@@ -134,7 +134,10 @@ impl Case<'_> {
 
     fn lookalike(&self) -> Option<String> {
         let code = self.line.split(";#").next().filter(|code| !code.trim_start().starts_with('#'));
-        self.error.message.chars().chain(code.unwrap_or_default().chars()).find_map(|letter| {
+        // Our own messages put curly quotes round names, and Tcl's put straight ones.
+        let quoted =
+            self.error.message.split('"').nth(1).filter(|_| !self.error.message.contains("awk"));
+        quoted.unwrap_or_default().chars().chain(code.unwrap_or_default().chars()).find_map(|letter| {
             let (_, name, plain) = LOOKALIKES.iter().find(|entry| entry.0.contains(letter))?;
             Some(format!("There is {name} here ({letter}, U+{:04X}), as from a handout. Replace it with {plain}.", u32::from(letter)))
         })

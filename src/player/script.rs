@@ -92,7 +92,11 @@ impl Player {
                 None => missing.push(name.clone()),
             }
         }
-        let title = if graph.title.is_empty() { "xgraph" } else { &graph.title };
-        (xgraph::plot(title, lines), missing)
+        let title = match (&*graph.title, &graph.y_title) {
+            ("", y_title) => y_title.clone().unwrap_or_else(|| "xgraph".to_owned()),
+            (title, Some(y_title)) => format!("{title}: {y_title}"),
+            (title, None) => title.to_owned(),
+        };
+        (xgraph::plot(&title, graph.x_title.clone(), lines), missing)
     }
 }

@@ -141,7 +141,7 @@ impl<'a> Names<'a> {
         require(
             [link.loss, link.loss_back].iter().all(|it| (0.0..=1.0).contains(it)),
             place,
-            "a chance of loss must be from 0 to 1",
+            "a chance of loss must be from 0 to 1, such as 0.03 for 3%",
         )?;
         link.disciplines()
             .iter()

@@ -23,8 +23,8 @@ test("a RED lab goes from the paste to the plot, and awk agrees with the command
 
   await tab(page, "awk");
   await press(page, "Run awk");
-  await sees(page.locator(".awk svg"), "Flow 3");
-  await page.getByLabel("Reads").selectOption("out.tr");
+  await sees(page.locator(".awk svg"), "Flow id 3");
+  await page.getByLabel("Reads", { exact: true }).selectOption("out.tr");
   await page.getByLabel("Program", { exact: true }).selectOption("Loss");
   await printed(page).waitFor();
   const folder = mkdtempSync(join(tmpdir(), "tickscope-"));
@@ -72,6 +72,10 @@ test("a lab's folder, or several of its files, open as one script", async () => 
     await sees(page, "Opened run.tcl with count.awk and setup.tcl.");
     await sees(page.getByRole("log", { name: "Console" }), "2 lines");
   }
+  await chosen.locator("summary", { hasText: "count.awk" }).click();
+  await chosen.getByLabel("The text of count.awk").fill('END { print NR " rows" }');
+  await chosen.keyboard.press("Tab");
+  await sees(chosen.getByRole("log", { name: "Console" }), "2 rows");
   rmSync(folder, { recursive: true });
 });
 

@@ -27,7 +27,14 @@ fn it_reads_the_whole_trace_wherever_the_run_stands_and_however_it_is_sliced() {
         );
     }
     let plot = finished(&player, None, READY_PROGRAMS[0].1, 1000).plot.unwrap();
-    assert_eq!(plot.lines.len(), 3);
+    assert_eq!(
+        (plot.lines.len(), &*plot.title, &*plot.x_title),
+        (3, "Throughput in Mb/s", "seconds")
+    );
+    assert!(
+        finished(&player, None, READY_PROGRAMS[1].1, 1000).plot.is_none(),
+        "a table is no plot"
+    );
 }
 
 #[test]

@@ -44,7 +44,7 @@ fn numbers(line: &str) -> Vec<f64> {
 
 /// The values of the flow's data set.
 fn series(plot: &str, flow: &Flow) -> Vec<f64> {
-    let title = format!("\"Flow {}\n", flow.id);
+    let title = format!("\"Flow id {}\n", flow.id);
     let points = plot.split("\n\n").find_map(|set| set.strip_prefix(&title)).unwrap();
     points.lines().map(|line| numbers(line)[1]).collect()
 }

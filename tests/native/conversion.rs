@@ -136,7 +136,7 @@ fn a_conversion_of_a_random_script_differs_only_for_a_reason_that_it_names() {
                     "“send",
                     "“enable_",
                     "RED's lower threshold",
-                    "its LAN",
+                    " LAN",
                     "kinds of loss",
                 ];
                 assert!(

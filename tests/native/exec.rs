@@ -119,5 +119,6 @@ fn errors_name_both_lines_and_limits_cannot_be_caught() {
     ] {
         let failure = played(&format!("\n{script}")).failure().expect(script);
         assert!(failure.contains("line 2") && failure.contains(words), "{script}: {failure}");
+        assert!(!failure.contains("curly"), "{failure}");
     }
 }

@@ -23,8 +23,9 @@ $1 == "r" && $4 == int($10) && ($12 in start) {
 $1 == "d" { delete start[$12] }
 
 END {
+    print "TitleText: Delay in seconds\nXUnitText: seconds"
     for (flow in flows) {
-        print "\"Flow " flow
+        print "\"Flow id " flow
         for (i = 0; i <= last; i++)
             if ((flow, i) in count)
                 print (i + 1) * interval, total[flow, i] / count[flow, i]

@@ -15,8 +15,9 @@ NF != 12 || $5 == "ack" || $5 ~ /^rtProto/ { next }
 $1 == "r" && $4 == int($10) { bytes[$8, last] += $6 }
 
 END {
+    print "TitleText: Throughput in Mb/s\nXUnitText: seconds"
     for (flow in flows) {
-        print "\"Flow " flow
+        print "\"Flow id " flow
         for (i = 0; i <= last; i++)
             print (i + 1) * interval, bytes[flow, i] * 8 / interval / 1e6
         print ""

@@ -267,7 +267,12 @@ impl Network {
             }
         }
         match role {
-            Role::Tcp(_) | Role::TcpSink(_) if packet.born < self.agent(agent).reset_at => {}
+            // In ns-2, only Vegas takes a packet from before its reset.
+            Role::Tcp(_) | Role::TcpSink(_)
+                if packet.born < self.agent(agent).reset_at
+                    && self
+                        .tcp(agent)
+                        .is_none_or(|it| it.variant != super::tcp::Variant::Vegas) => {}
             Role::Tcp(_) => return self.on_ack(agent, packet, scheduler),
             Role::TcpSink(_) => return self.on_segment(agent, packet, scheduler),
             _ if self.agent(agent).is_overheard => {

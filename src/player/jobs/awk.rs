@@ -121,8 +121,14 @@ impl AwkRun {
         let files = [("output", self.output())].into_iter().chain(self.files());
         let sets =
             |(name, file): (&str, &File)| file.with_text(|text| xgraph::data_sets(name, text));
-        let lines: Vec<_> = files.flat_map(sets).collect();
-        lines.iter().any(|line| line.points.len() > 1).then(|| xgraph::plot("awk's output", lines))
+        let lines: Vec<_> =
+            files.filter(|it| it.1.with_text(xgraph::has_only_points)).flat_map(sets).collect();
+        let option = |name| self.output().with_text(|text| xgraph::option(text, name));
+        let title = option("TitleText").unwrap_or_else(|| "awk's output".to_owned());
+        lines
+            .iter()
+            .any(|line| line.points.len() > 1)
+            .then(|| xgraph::plot(&title, option("XUnitText"), lines))
     }
 }
 

@@ -41,7 +41,7 @@ pub(super) fn tell(
         LanNote::HandedDown => {
             format!("It is to cross the LAN from {station} to {}.", addressee()?)
         }
-        LanNote::Deferred => format!("The bus is not clear for {station}, so {name} waits."),
+        LanNote::Deferred => format!("{station} may not send yet, so {name} waits."),
         LanNote::Started { attempt: 1 } => format!("{station} starts to send {name}."),
         LanNote::Started { attempt } => {
             format!("{station} starts its attempt no. {attempt} to send {name}.")
@@ -53,13 +53,15 @@ pub(super) fn tell(
             "It is for {}, so it is ignored. The trace has a line for that, but nothing is lost.",
             addressee()?
         ),
-        LanNote::Missed => format!("{station} is pausing, and does not notice it."),
+        LanNote::Missed => format!(
+            "{station} has only just stopped sending or hearing a frame, and does not notice this one."
+        ),
         LanNote::Garbled => format!("{station} was hearing another frame, so it can read neither."),
         LanNote::Collided => {
             format!("{station} was sending too: a {}. It stops.", strong("collision"))
         }
         LanNote::BackedOff { slots, choices, seconds } => format!(
-            "From 0 to {} it draws {}, and so backs off for {}.",
+            "From 0 to {} it draws {}, and so backs off for {}, with its pause after the collision.",
             choices - 1,
             strong(plural(slots.into(), "slot")),
             duration(seconds)

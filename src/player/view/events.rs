@@ -64,7 +64,11 @@ impl Player {
         if let Some((_, format)) = self.format_cache.get().filter(|it| it.0 == self.revision) {
             return format;
         }
+        // What happens on a LAN takes microseconds.
+        let has_lan = self.network().is_some_and(|it| !it.lans().is_empty());
         let usual = self.scenario.spec().time_format();
+        let usual =
+            usual.and_finer().find(|it| !has_lan || !it.looks_tied(0.0, 1e-6)).unwrap_or(usual);
         let format = if self.is_fast() {
             // Digits that came and went would make the clock jitter.
             usual.and_finer().nth(1).unwrap_or(usual)

@@ -44,7 +44,7 @@ impl Meaning {
 
     pub fn units(self) -> &'static [&'static str] {
         match self {
-            Meaning::Delay => &["s", "ms", "us", "ns"],
+            Meaning::Delay => &["s", "ms", "us", "ns", "ms there and back", "km of fibre"],
             Meaning::Bandwidth => &["b/s", "kb/s", "Mb/s", "Gb/s", "B/s", "kB/s", "MB/s", "GB/s"],
             Meaning::From | Meaning::To | Meaning::Cost | Meaning::LeftOut => &[],
         }
@@ -150,6 +150,9 @@ pub struct Column {
     pub has_figures: bool,
     has_words: bool,
     has_decimal_commas: bool,
+    /// Its first values such as `1,250` and `1.250`, and what the user says that they mean.
+    doubts: [Option<String>; 2],
+    pub has_thousands: Option<bool>,
 }
 
 /// A value's number, and the unit after it.
@@ -174,6 +177,8 @@ impl Column {
             has_figures,
             has_words,
             has_decimal_commas,
+            doubts: [None, None],
+            has_thousands: None,
         }
     }
 
@@ -183,8 +188,12 @@ impl Column {
         }
         self.sample.extend((self.sample.len() < 4).then(|| brief(value)));
         let (digits, unit) = split_unit(value);
-        let number =
-            plain_number(digits, false).or_else(|_| parse_number(&digits.replace(',', "."))).ok();
+        let number = plain_number(digits, false, None)
+            .or_else(|_| parse_number(&digits.replace(',', ".")))
+            .ok();
+        if number.is_some() && plain_number(digits, true, None).is_err() {
+            self.doubts[usize::from(digits.contains('.'))].get_or_insert_with(|| digits.to_owned());
+        }
         self.has_figures |= number.is_some();
         self.has_words |= number.is_none() || !unit.is_empty();
         self.has_decimal_commas |=
@@ -219,6 +228,15 @@ impl Column {
         self.guess = Some(why);
     }
 
+    /// A value that could be read in two ways.
+    pub fn doubtful(&self) -> Option<&str> {
+        self.doubts[..=usize::from(self.has_decimal_commas)].iter().find_map(|it| it.as_deref())
+    }
+
+    pub fn is_figure(&self) -> bool {
+        matches!(self.meaning, Meaning::Cost | Meaning::Delay | Meaning::Bandwidth)
+    }
+
     /// Whether any of its values depends on its unit.
     pub fn needs_unit(&self) -> bool {
         self.largest.is_some() && !self.unit.is_empty()
@@ -238,7 +256,7 @@ impl Column {
         } else {
             self.meaning.unit_called(unit).filter(|_| !unit.ends_with('B')).unwrap_or(unit)
         };
-        Ok(Some((plain_number(digits, self.has_decimal_commas)?, unit)))
+        Ok(Some((plain_number(digits, self.has_decimal_commas, self.has_thousands)?, unit)))
     }
 
     /// How it was read, if it is a link's figure.
@@ -249,14 +267,18 @@ impl Column {
             (false, _) => String::new(),
         };
         let why = self.guess.map(|why| format!(", as {why}")).unwrap_or_default();
-        matches!(self.meaning, Meaning::Cost | Meaning::Delay | Meaning::Bandwidth).then(|| {
+        self.is_figure().then(|| {
             format!("“{}” was taken for the {}{why}{unit}.", brief(&self.name), self.meaning.name())
         })
     }
 }
 
 /// With a decimal comma or marks between thousands, if it can be read in only one way.
-fn plain_number(digits: &str, has_decimal_commas: bool) -> Result<f64, String> {
+fn plain_number(
+    digits: &str,
+    has_decimal_commas: bool,
+    has_thousands: Option<bool>,
+) -> Result<f64, String> {
     let text = digits.replace([' ', '\u{a0}', '\u{202f}', '\'', '’'], "");
     let is_grouped = |whole: &str, mark: char| {
         let mut groups = whole.split(mark);
@@ -281,9 +303,14 @@ fn plain_number(digits: &str, has_decimal_commas: bool) -> Result<f64, String> {
         () if whole.contains(other) && is_grouped(whole, other) => {
             parse_number(&format!("{}.{part}", whole.replace(other, "")))
         }
-        () if is_grouped(&text, mark) && (mark == ',' || has_decimal_commas) => Err(format!(
-            "“{digits}” could mean {whole}.{part} or {whole}{part}: leave out the separator, or add a fourth decimal"
-        )),
+        () if is_grouped(&text, mark) && (mark == ',' || has_decimal_commas) => match has_thousands
+        {
+            Some(true) => parse_number(&format!("{whole}{part}")),
+            Some(false) => parse_number(&format!("{whole}.{part}")),
+            None => Err(format!(
+                "“{digits}” could mean {whole}.{part} or {whole}{part}: say which in the page, or write {whole}.{part}0 or {whole}{part}"
+            )),
+        },
         () => parse_number(&format!("{whole}.{part}")).or_else(|_| parse_number(digits)),
     }
 }

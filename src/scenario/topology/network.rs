@@ -127,6 +127,14 @@ fn cost(number: f64, _: &str) -> Result<f64, String> {
         .ok_or_else(|| format!("it must be from 0 to a billion, not {number}"))
 }
 
+fn delay(number: f64, unit: &str) -> Result<Seconds, String> {
+    match unit {
+        "ms there and back" => format!("{}ms", number / 2.0).parse(),
+        "km of fibre" => format!("{}ms", number / KILOMETRES_A_MILLISECOND).parse(),
+        _ => format!("{number}{unit}").parse(),
+    }
+}
+
 fn bandwidth(number: f64, unit: &str) -> Result<BitRate, String> {
     match unit {
         "b/s" => format!("{}Mb", number / 1e6).parse(),
@@ -164,9 +172,7 @@ fn merge(
             link.is_listed[way] = true;
         }
         link.is_directed |= edge.is_directed == Some(true);
-        let delay = figure(edge, columns, Meaning::Delay, |number, unit| {
-            format!("{number}{unit}").parse::<Seconds>()
-        })?;
+        let delay = figure(edge, columns, Meaning::Delay, delay)?;
         link.delay = link
             .delay
             .take()

@@ -30,11 +30,21 @@ fn row(import: &Import, index: usize, column: &Column) -> Html {
             import::change(state, |import| import.columns[index].choose_unit(units[chosen]))
         },
     );
+    let doubt = column.doubtful().filter(|_| column.is_figure()).map(|value| {
+        let options =
+            vec![format!("{value} means…"), value.replace([',', '.'], ""), value.replace(',', ".")];
+        let current = column.has_thousands.map_or(0, |it| if it { 1 } else { 2 });
+        choice(&format!("What {value} means"), "bare", options, current, move |state, chosen| {
+            import::change(state, |import| {
+                import.columns[index].has_thousands = (chosen > 0).then_some(chosen == 1)
+            })
+        })
+    });
     html! {
         <tr>
             <th scope="row">{ &column.name }<small>{ column.sample.join("; ") }</small></th>
             <td>{ meaning }</td>
-            <td>if column.needs_unit() { { unit } }</td>
+            <td>if column.needs_unit() { { unit } }{ for doubt }</td>
         </tr>
     }
 }
@@ -96,7 +106,7 @@ pub fn view(state: &State) -> Html {
             <section class="card">
                 <h2 tabindex="-1">{ "Is this what the columns mean?" }</h2>
                 { hint("Correct any meaning or unit that is wrong. Nothing has been opened yet.") }
-                <table class="facts">
+                <table class="facts choices-of-columns">
                     { table_head(&["Column", "Meaning", "Unit"]) }
                     <tbody>{ for rows }</tbody>
                 </table>

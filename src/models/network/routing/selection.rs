@@ -100,6 +100,8 @@ impl<'a> Offers<'a> {
             {
                 0
             }
+            // Direct's routes are there first.
+            (Some(_), None) if route.protocol == Protocol::Direct => 0,
             (Some(_), _) => route.protocol.tag().into(),
             (None, _) => settings.lot(self.node, destination, u32::MAX - route.protocol.tag()),
         };

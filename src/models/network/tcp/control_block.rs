@@ -87,7 +87,8 @@ pub struct ControlBlock {
 impl ControlBlock {
     /// Starts afresh by its settings. `chance` is uniform between 0 and 1.
     pub(super) fn reset(&mut self, chance: f64) {
-        let ControlBlock { settings, tracer, timed, fine_round_trip, .. } = std::mem::take(self);
+        let ControlBlock { settings, tracer, timed, fine_round_trip, follows_cut, .. } =
+            std::mem::take(self);
         *self = ControlBlock {
             cwnd: if settings.has_syn && settings.delays_growth {
                 1.0
@@ -101,6 +102,7 @@ impl ControlBlock {
             settings,
             tracer,
             fine_round_trip,
+            follows_cut,
             // As in ns-2, the next ack of any number ends a timing that is under way.
             timed: timed.map(|(_, sent)| (-1, sent)),
             ..ControlBlock::default()

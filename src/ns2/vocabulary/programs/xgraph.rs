@@ -27,6 +27,8 @@ const WITH_VALUE: [&str; 16] = [
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Graph {
     pub title: String,
+    pub x_title: Option<String>,
+    pub y_title: Option<String>,
     pub files: Vec<String>,
 }
 
@@ -36,6 +38,8 @@ pub fn xgraph(call: &mut Call, words: &[&str]) {
         let value = WITH_VALUE.contains(&word).then(|| words.next()).flatten();
         match (word, value) {
             ("-t" | "-title", Some(title)) => graph.title = shortened(title),
+            ("-x", Some(title)) => graph.x_title = Some(shortened(title)),
+            ("-y", Some(title)) => graph.y_title = Some(shortened(title)),
             _ if word.starts_with(['-', '=', '&'])
                 || word.len() > 1000
                 || graph.files.len() >= MAX_GRAPHS => {}

@@ -55,9 +55,14 @@ fn program_choice(state: &State, text: &str) -> Html {
     let mut titles: Vec<_> = programs(state).map(|(title, _)| title.to_owned()).collect();
     titles.extend(current.is_none().then(|| "Your own".to_owned()));
     let current = current.unwrap_or(titles.len() - 1);
-    choice("Program", "", titles, current, |state, index| {
+    let is_own = programs(state).all(|(_, it)| it != text);
+    choice("Program", "", titles, current, move |state, index| {
         let chosen = programs(state).nth(index).map(|(_, text)| text.to_owned());
-        chosen.map_or(Ok(()), |text| awk::take_program(state, &text))
+        chosen.map_or(Ok(()), |text| awk::take_program(state, &text))?;
+        if is_own {
+            state.notify("Undo brings your own program back.".to_owned());
+        }
+        Ok(())
     })
 }
 
@@ -79,8 +84,17 @@ fn input_choice(state: &State, file: Option<String>) -> Html {
     })
 }
 
-fn complaint(error: &Error) -> Html {
-    html! { <p class="refusal" role="alert">{ as_sentence(&error.to_string()) }</p> }
+/// With the line itself, as the field shows no numbers.
+fn complaint(error: &Error, program: &str) -> Html {
+    let line = error.line.checked_sub(1).and_then(|index| program.lines().nth(index));
+    html! {
+        <div role="alert">
+            <p class="refusal">{ as_sentence(&error.to_string()) }</p>
+            if let Some(line) = line {
+                <code>{ line.trim().chars().take(200).collect::<String>() }</code>
+            }
+        </div>
+    }
 }
 
 fn text_of(run: &AwkRun) -> String {
@@ -102,7 +116,7 @@ fn output(state: &State, run: &AwkRun) -> Html {
     let (plot, text) = (run.plot.as_ref().filter(|_| !state.look.is_awk_text), text_of(run));
     html! {
         <>
-            { for run.error().map(complaint) }
+            { for run.error().map(|error| complaint(error, &run.spec.text)) }
             if let Some(plot) = plot {
                 { drawing(View::Awk, "", plots(std::slice::from_ref(plot), state.room(View::Awk))) }
             } else if !text.is_empty() {
@@ -134,7 +148,7 @@ pub fn view(state: &State) -> Html {
         None => empty(
             "awk reads the whole run's trace, line by line. Choose a program or write your own, and press “Run awk”. Two columns of numbers become a plot.",
         ),
-        Some(Err(error)) => complaint(error),
+        Some(Err(error)) => complaint(error, &spec.text),
         Some(Ok(_)) if is_running => html! { <progress aria-label="awk is running" /> },
         Some(Ok(run)) => output(state, run),
     };

@@ -153,7 +153,7 @@ pub fn card(state: &State, node: NodeId) -> Html {
                 </td>
                 { via(row) }
                 { cost(row) }
-                <td class="wrong" title="Not a true shortest path">
+                <td class="wrong" title={row.is_wrong.then_some("Not a true shortest path")}>
                     { if row.is_wrong { "✗" } else { "" } }
                 </td>
             </tr>

@@ -1,7 +1,7 @@
 //! One direction of a link: the lines of a fair queue, the draws of a loss model, and each flow's counts.
 
 use super::red;
-use crate::models::format::{count, duration, general, number};
+use crate::models::format::{count, duration, general, listing, number};
 use crate::models::network::queue::Line;
 use crate::models::network::{FlowMonitor, Link, LinkId, LossModel, Network, Packet, Queue};
 use crate::player::link_narration::{beside, line_name};
@@ -53,13 +53,22 @@ fn lines(network: &Network, link: &Link, standing: &'static str) -> Html {
             />
         }
     };
+    let senders = |line: &Line| {
+        let nodes: std::collections::BTreeSet<_> =
+            line.packets.iter().map(|it| it.source.node).collect();
+        nodes.into_iter().map(|node| network.name(node).to_owned()).collect::<Vec<_>>()
+    };
     let row = |line: &Line| {
         let figure = |it: f64| {
             if standing == "Credit" { number(it) } else { format!("{} s", general(it, 5)) }
         };
         html! {
             <tr>
-                <th scope="row">{ line_name(link, line.key) }</th>
+                <th scope="row">
+                    { line_name(link, line.key) }
+                    { ", from " }
+                    { listing(&senders(line)) }
+                </th>
                 <td>{ line.standing.map(figure) }</td>
                 <td>{ line.packets.len() }</td>
                 <td>
@@ -117,5 +126,5 @@ fn flows(monitor: &FlowMonitor) -> Html {
         };
         vec![(*id as i32).to_string(), came, sent, dropped, wait]
     });
-    table(&["Flow", "Came", "Sent", "Dropped", "Mean wait"], rows.collect(), None)
+    table(&["Flow id", "Came", "Sent", "Dropped", "Mean wait"], rows.collect(), None)
 }

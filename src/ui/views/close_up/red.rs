@@ -50,7 +50,7 @@ pub fn tiles<'a>(network: &'a Network, link: LinkId, red: &'a Red, now: f64) -> 
         ),
         None => "It has dropped nothing early so far. The dot is the present average.".to_owned(),
     };
-    let chance = Tile::new("The chance of a drop, by the average", note, move |size| {
+    let chance = Tile::new("The basic chance of a drop, by the average", note, move |size| {
         let reach = (1.1 * high).max(red.average);
         let chance_at = |average: f64| (average, red.probability_at(average).max(0.0));
         let frame = Frame::new(size, (0.0, reach), (0.0, chance_at(reach).1), (4, 1));
@@ -73,7 +73,7 @@ fn why(red: &Red, verdict: Verdict) -> String {
     let Some((draw, chance)) = verdict.draw else { return String::new() };
     let since = if red.settings.weighs_packets { "packets' worth of bytes" } else { "packets" };
     format!(
-        "an average of {}, and {} {since} with no drop, made the chance {}. The draw was {}.",
+        "the average was {}. RED spreads its drops, so {} {since} without one had raised the chance to {}. The draw was {}.",
         number(verdict.average),
         verdict.count,
         beside(chance, draw),

@@ -71,9 +71,9 @@ fn holes<'a>(sack: &'a Sack, tcb: &'a ControlBlock) -> Tile<'a> {
 }
 
 fn reckoning<'a>(round: Option<Round>) -> Tile<'a> {
-    let note = "What a round trip takes beyond the shortest is spent in queues.";
+    let note = "The path itself holds what was sent × the shortest ÷ this round trip. The rest must be in queues.";
     Tile::new("The latest round", note, move |_| {
-        let Some(Round { round_trip, base, backlog, bounds }) = round else {
+        let Some(Round { round_trip, base, sent, under_way, backlog, bounds }) = round else {
             return hint("No round trip has ended yet.");
         };
         let rule = match bounds {
@@ -81,9 +81,14 @@ fn reckoning<'a>(round: Option<Round>) -> Tile<'a> {
             (None, gamma) => ("Slow start ends above", gamma.to_string()),
         };
         let rows = [
-            ("This round trip", duration(round_trip)),
-            ("The shortest", duration(base)),
-            ("So its packets in queues", backlog.max(0).to_string()),
+            (
+                "This round trip; the shortest",
+                format!("{}; {}", duration(round_trip), duration(base)),
+            ),
+            ("Sent in the round", sent.to_string()),
+            ("So the path holds", number(sent as f64 * base / round_trip)),
+            ("Under way", under_way.to_string()),
+            ("So in queues, rounded", backlog.max(0).to_string()),
             rule,
         ];
         table(

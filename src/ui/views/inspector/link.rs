@@ -65,7 +65,10 @@ pub fn view(state: &State, index: usize) -> Option<Panel> {
                 }) }
                 { button("Delete", "danger", tools::delete_selection) }
             </div>
-            { hint("The limit counts the packet that is being sent, so one less may wait. A cost changed in mid-run takes effect at that moment.") }
+            if link.discipline.kind == crate::scenario::DisciplineKind::DropTail {
+                { hint("The limit counts the packet that is being sent, so one less may wait.") }
+            }
+            { hint("A cost changed in mid-run takes effect at that moment.") }
             { traffic(network, &directions) }
             { failure::form(spec, Some(link.ends()), None) }
         </>

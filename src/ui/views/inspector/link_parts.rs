@@ -37,7 +37,7 @@ fn parse_chance(text: &str) -> Result<f64, String> {
 
 pub fn discipline(own: &DisciplineSpec, index: usize) -> Html {
     let names = DisciplineKind::ALL.map(|it| it.name().to_owned()).into();
-    let kind = choice("Queue", "", names, own.kind as usize, move |state, chosen| {
+    let kind = choice("Discipline", "", names, own.kind as usize, move |state, chosen| {
         edit_discipline(state, index, &|it| it.kind = DisciplineKind::ALL[chosen])
     });
     let real = |label, value: f64, part: fn(&mut DisciplineSpec) -> &mut Option<f64>| {
@@ -66,7 +66,12 @@ pub fn discipline(own: &DisciplineSpec, index: usize) -> Html {
                 { check("Adapt that chance", own.adaptive, move |state, is_on| edit_discipline(state, index, &|it| it.adaptive = is_on)) }
             </>
         },
-        DisciplineKind::Sfq => whole("Buckets", 16, |it| &mut it.buckets),
+        DisciplineKind::Sfq => html! {
+            <>
+                { whole("Buckets", 16, |it| &mut it.buckets) }
+                { hint("A bucket counts as full once it holds half as many packets as there are free places.") }
+            </>
+        },
         DisciplineKind::Fq => hint("Each flow gets a line of its own, as long as the queue limit."),
         DisciplineKind::Drr => html! {
             <>
@@ -102,7 +107,7 @@ pub fn losses(spec: &NetworkSpec, index: usize) -> Html {
             { loss(&link.to, &link.from, |it| &mut it.loss_back) }
             { unit }
             { check("Count each flow", link.monitor, move |state, is_on| edit(state, index, &|link| link.monitor = is_on)) }
-            { check("Hold one more packet (ns-2's Delayer)", link.delayer, move |state, is_on| edit(state, index, &|link| link.delayer = is_on)) }
+            { check("Hold one more packet behind the queue", link.delayer, move |state, is_on| edit(state, index, &|link| link.delayer = is_on)) }
         </>
     };
     folded("Losses and counts", link.loss + link.loss_back > 0.0 || link.delayer, content)

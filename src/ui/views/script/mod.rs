@@ -16,6 +16,8 @@ use crate::ui::widgets::{button, field, folded, hint, icon};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
+const MAX_EDITED_BYTES: usize = 100_000;
+
 /// The error first, then the warnings and then the notices. Line 0 is no line of this script.
 fn remarks(script: &Script) -> Vec<Remark> {
     let remark = |place: Place, class, text: String| match place.source {
@@ -128,16 +130,36 @@ fn inputs(spec: &ScriptSpec) -> Html {
         }
         input.set_value("");
     });
-    let given = |name: &String| {
-        let doomed = name.clone();
+    let given = |(name, text): (&String, &String)| {
+        let (doomed, edited) = (name.clone(), name.clone());
+        let onchange = crate::ui::store::on(move |state, event: Event| {
+            let text = event.target_unchecked_into::<web_sys::HtmlTextAreaElement>().value();
+            let outcome = state
+                .edit_script(&|script| drop(script.files.insert(edited.clone(), text.clone())));
+            state.report(outcome);
+        });
         let remove = move |state: &mut State| {
             drop(state.edit_script(&|script| drop(script.files.remove(&doomed))))
         };
         html! {
-            <span class="given">
-                { name }
+            <div class="given">
+                <details>
+                    <summary>{ name }</summary>
+                    if text.len() <= MAX_EDITED_BYTES {
+                        <textarea
+                            aria-label={format!("The text of {name}")}
+                            rows="8"
+                            spellcheck="false"
+                            wrap="off"
+                            value={text.clone()}
+                            {onchange}
+                        />
+                    } else {
+                        { hint("It is too long to edit here.") }
+                    }
+                </details>
                 { icon("×", &format!("Remove {name}"), true, remove) }
-            </span>
+            </div>
         }
     };
     html! {
@@ -153,8 +175,8 @@ fn inputs(spec: &ScriptSpec) -> Html {
                     { "Add a file that it reads" }
                     <input type="file" {onchange} />
                 </label>
-                { for spec.files.keys().take(20).map(given) }
             </div>
+            { for spec.files.iter().take(20).map(given) }
         </>
     }
 }

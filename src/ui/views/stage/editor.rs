@@ -53,7 +53,7 @@ pub fn frame(state: &State, content: Html, warning: Option<String>, footer: Html
     let class = classes!(
         "canvas",
         state.lens().is_far().then_some("far"),
-        matches!(state.look.tool, Tool::Node | Tool::Source | Tool::Lan).then_some("placing"),
+        matches!(state.look.tool, Tool::Node | Tool::Source | Tool::Lan).then_some("adding"),
         (glides && state.look.gesture.drag.is_none()).then_some("glides")
     );
     html! {

@@ -208,11 +208,15 @@ impl<'a> Labels<'a> {
         for (id, link) in packets::queues(self.scene.network) {
             let (bounds, lane) =
                 (packets::queue_bounds(&self.scene.lane(id), link), self.scene.lane(id));
-            let lines = [format!(
-                "{} of {} waiting",
-                count(link.queue_length() as u64),
-                count(link.queue_capacity() as u64)
-            )];
+            // A limit on bytes, or on each line, is no count of places.
+            let has_places = matches!(link.queue, crate::models::network::Queue::DropTail(_))
+                || link.queue.red().is_some_and(|red| !red.settings.is_in_bytes);
+            let places = if has_places {
+                format!(" of {}", count(link.queue_capacity() as u64))
+            } else {
+                String::new()
+            };
+            let lines = [format!("{}{places} waiting", count(link.queue_length() as u64))];
             let (size, away) = (size_of(&lines), (-lane.direction.1, lane.direction.0));
             let further = [0.0, 20.0, 40.0]
                 .map(|along| beside(lane.offset(bounds.centre, along), away, 12.0, size));

@@ -67,7 +67,7 @@ impl Sack {
             tcb.round_trip.backoff = 1;
             tcb.set_cwnd(tcb.cwnd, Cause::HolesLeft);
         } else {
-            tcb.dupacks += i64::from(self.record(ack.blocks, tcb.highest_ack));
+            tcb.dupacks += i64::from(self.record(ack.blocks, ack.number));
             self.pipe -= 1;
         }
     }

@@ -10,6 +10,9 @@ pub struct Round {
     pub round_trip: f64,
     /// The shortest that has been seen, which is taken for that of empty queues.
     pub base: f64,
+    /// Packets that were sent in the round, and that are not yet acknowledged at its end.
+    pub sent: i64,
+    pub under_way: i64,
     /// How many of the sender's packets seem to be waiting in queues.
     pub backlog: i64,
     /// Alpha and beta; in slow start, none and gamma.
@@ -76,8 +79,10 @@ impl Vegas {
         let [alpha, beta, gamma] = tcb.settings.vegas;
         let is_slow_start = tcb.cwnd < tcb.ssthresh as f64;
         let bounds = if is_slow_start { (None, gamma) } else { (Some(alpha), beta) };
-        (self.base, self.latest_round) =
-            (Some(base), Some(Round { round_trip, base, backlog, bounds }));
+        (self.base, self.latest_round) = (
+            Some(base),
+            Some(Round { round_trip, base, sent, under_way: tcb.next_seq - ack, backlog, bounds }),
+        );
         tcb.requests.round = self.latest_round;
         self.is_resting ^= is_slow_start;
         self.increment = match () {
@@ -250,6 +255,18 @@ impl CongestionControl for Vegas {
             self.sendings.resize(place + 1, UNSENT);
         }
         self.sendings[place] = (now - self.origin, self.sendings[place].1 + 1);
+    }
+
+    /// As in ns-2, a reset keeps its clock and its times of sending.
+    fn after_reset(&self) -> Option<Box<dyn CongestionControl>> {
+        let Vegas { origin, ring_size, deflated, .. } = *self;
+        Some(Box::new(Vegas {
+            origin,
+            sendings: self.sendings.clone(),
+            ring_size,
+            deflated,
+            ..Vegas::default()
+        }))
     }
 
     fn is_bare(&self) -> bool {

@@ -93,23 +93,32 @@ fn node(state: &State, floor: &Floor, node: usize) -> Html {
         }
     };
     let id = spec.node(node).0;
+    // A lesson gives listed times in its own words.
+    let has_times = floor.has_captions()
+        && !(state.look.is_for_lesson && times.to_string().starts_with("listed"));
+    let letters = floor.letters.min(if kind == "Source" { 18 } else { 24 });
+    let times = has_times
+        .then(|| words(state, "times", height + 13.0, caption(&times.to_string(), letters)));
     html! {
-        <g
-            key={node}
-            class={classes!("node", "stop", is_selected.then_some("selected"))}
-            data-node={node.to_string()}
-            transform={translate(centre)}
-            tabindex="0"
-            role="button"
-            aria-label={format!("{kind} {id}").replace(&format!("{kind} {kind}"), kind)}
-        >
-            <path class="reach" d={format!("M{}-{height}H{width}V{height}H{}z", -width, -width)} />
-            { body }
-            { words(state, "name", -height - 13.0, shortened(id, floor.letters.saturating_sub(2))) }
-            // A lesson gives listed times in its own words.
-            if floor.has_captions() && !(state.look.is_for_lesson && times.to_string().starts_with("listed")) {
-                { words(state, "times", height + 13.0, caption(&times.to_string(), floor.letters.min(if kind == "Source" { 18 } else { 24 }))) }
-            }
+        <g key={node}>
+            <g class="stop" data-node={node.to_string()} transform={translate(centre)}>
+                { for times }
+            </g>
+            <g
+                class={classes!("node", "stop", is_selected.then_some("selected"))}
+                data-node={node.to_string()}
+                transform={translate(centre)}
+                tabindex="0"
+                role="button"
+                aria-label={format!("{kind} {id}").replace(&format!("{kind} {kind}"), kind)}
+            >
+                <path
+                    class="reach"
+                    d={format!("M{}-{height}H{width}V{height}H{}z", -width, -width)}
+                />
+                { body }
+                { words(state, "name", -height - 13.0, shortened(id, floor.letters.saturating_sub(2))) }
+            </g>
         </g>
     }
 }
