@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import { call, clickLink, clickNode, create, download, example, press, savedFile, scenario, state, tab, type, until } from "./harness.mjs";
+import { call, clickLink, clickNode, create, download, example, nodeButton, press, savedFile, scenario, state, tab, type, until } from "./harness.mjs";
 import { cli, sees, suite } from "./suite.mjs";
 
 const site = await suite();
@@ -101,7 +101,7 @@ test("a LAN is drawn, and its stations collide", async () => {
   await press(page, "+ LAN");
   await page.mouse.click(330, 400);
   await press(page, "+ Link");
-  for (const node of ["A", "LAN", "B", "LAN", "C", "LAN"]) await clickNode(page, node);
+  for (const node of ["A", "LAN", "B", "LAN", "C", "LAN"]) await nodeButton(page, node).click();
   for (const from of ["A", "B"]) {
     await press(page, "+ Traffic");
     for (const node of [from, "C"]) await clickNode(page, node);

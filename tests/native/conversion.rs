@@ -116,11 +116,11 @@ fn scripts_that_only_start_stop_fail_and_finish_become_scenarios_with_the_same_t
 fn a_conversion_of_a_random_script_differs_only_for_a_reason_that_it_names() {
     let (mut exact, mut cases) = (0, 0);
     let draws = |script: &str| {
-        ["Exponential", "Pareto", "Telnet", "random_", " seed "]
+        ["Exponential", "Pareto", "Telnet", "random_", " seed ", " RED", "ErrorModel", "802_3"]
             .iter()
             .any(|word| script.contains(word))
     };
-    for seed in 1..=900 {
+    for seed in 1..=12_000 {
         let script = crate::generated_scripts::script(seed);
         if seed > 20 && draws(&script) {
             continue;

@@ -261,16 +261,14 @@ fn a_column_can_be_given_another_meaning_and_unit() {
     {
         import.choose(column, meaning);
     }
+    assert_eq!(outline(&import.network().unwrap().scenario), "A|B|C: A-B 20ms, B-C 25ms");
     import.columns[4].choose_unit("us");
     assert_eq!(outline(&import.network().unwrap().scenario), "A|B|C: A-B 40us, B-C 50us");
-    import.columns[4].choose_unit("ms there and back");
-    assert_eq!(outline(&import.network().unwrap().scenario), "A|B|C: A-B 20ms, B-C 25ms");
 
     let (Format::Topology(Ok(mut import)), _) = Format::of("a.csv", "from;to;km\nA;B;1,390") else {
         panic!("it is a table")
     };
     import.choose(2, Meaning::Delay);
-    import.columns[2].choose_unit("km of fibre");
     assert!(import.network().is_err() && import.columns[2].doubtful() == Some("1,390"));
     import.columns[2].has_thousands = Some(true);
     assert_eq!(outline(&import.network().unwrap().scenario), "A|B: A-B 6.95ms");

@@ -23,7 +23,7 @@ $1 == "r" && $4 == int($10) && ($12 in start) {
 $1 == "d" { delete start[$12] }
 
 END {
-    print "TitleText: Delay in seconds\nXUnitText: seconds"
+    print "TitleText: Delay in seconds\nXUnitText: seconds\n"
     for (flow in flows) {
         print "\"Flow id " flow
         for (i = 0; i <= last; i++)

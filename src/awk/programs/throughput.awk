@@ -15,7 +15,7 @@ NF != 12 || $5 == "ack" || $5 ~ /^rtProto/ { next }
 $1 == "r" && $4 == int($10) { bytes[$8, last] += $6 }
 
 END {
-    print "TitleText: Throughput in Mb/s\nXUnitText: seconds"
+    print "TitleText: Throughput in Mb/s\nXUnitText: seconds\n"
     for (flow in flows) {
         print "\"Flow id " flow
         for (i = 0; i <= last; i++)

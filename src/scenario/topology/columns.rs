@@ -210,12 +210,19 @@ impl Column {
             .and_then(|it| meaning.unit_called(&it))
             .or((stem == "speedraw" && meaning == Meaning::Bandwidth).then_some("b/s"));
         let assumed = match meaning {
+            // Only the user makes a delay of these.
+            Meaning::Delay if stem.contains("km") || stem.contains("distance") => "km of fibre",
+            Meaning::Delay if stem.contains("rtt") => "ms there and back",
             Meaning::Delay => "ms",
             Meaning::Bandwidth if self.largest > Some(MOST_MEGABITS) => "b/s",
             Meaning::Bandwidth => "Mb/s",
             _ => "",
         };
-        (self.meaning, self.unit, self.guess) = (meaning, named.unwrap_or(assumed), None);
+        (self.meaning, self.unit, self.guess) = (
+            meaning,
+            named.filter(|&it| !(it == "ms" && assumed.starts_with("ms "))).unwrap_or(assumed),
+            None,
+        );
         self.is_unit_assumed = named.is_none() && !assumed.is_empty();
     }
 
