@@ -70,12 +70,13 @@ async function examples() {
   printRow(["Pictures a second (target)", "at full power", "at 30 Hz", "throttled fourfold"]);
   const halved = await site.open(site.address, { before: halveFrameRate });
   const devtools = await page.context().newCDPSession(page);
-  const names = readdirSync(join(ROOT, "scenarios")).map((file) => file.replace(".json", ""));
+  const names = readdirSync(join(ROOT, "scenarios")).map((file) => file.replace(/\.\w+$/, ""));
   for (const name of names.filter((name) => name.includes(process.env.EXAMPLE ?? ""))) {
-    const example = JSON.parse(await scenario(name));
+    const example = await scenario(name);
     /** @type {(page: import("./support.mjs").Page) => Promise<number>} */
     const play = async (page) => {
-      await call(page, "load", JSON.stringify({ ...example, playback: { ...example.playback, pace: "real-time" } }));
+      await call(page, "load", example);
+      await pace(page, "Real time");
       return whilePlaying(page);
     };
     const [full, slowDisplay] = [await play(page), await play(halved)];
