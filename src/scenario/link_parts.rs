@@ -7,7 +7,7 @@ use crate::models::network::{Link, Queue, StreamId};
 use serde::{Deserialize, Serialize};
 
 /// DRR's limit is in bytes, and a link's in packets.
-const BYTES_IN_A_PLACE: u32 = 500;
+pub(super) const BYTES_IN_A_PLACE: u32 = 500;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]

@@ -125,6 +125,11 @@ fn a_conversion_of_a_random_script_differs_only_for_a_reason_that_it_names() {
         if seed > 20 && draws(&script) {
             continue;
         }
+        // The next test has these settings. Here their notes could hide another cause.
+        let is_kept = |line: &&str| {
+            !["v_gamma_", "maxSackBlocks_", "mask_"].iter().any(|name| line.contains(name))
+        };
+        let script: String = script.split_inclusive('\n').filter(is_kept).collect();
         let conversion = match Conversion::to_network(&Scenario::of_script("s.tcl", &script), None)
         {
             Ok(conversion) => conversion,
@@ -147,14 +152,42 @@ fn a_conversion_of_a_random_script_differs_only_for_a_reason_that_it_names() {
             }
         };
         let notes = conversion.notes.join(" ");
+        let reasons = ["In play", "own seeds", "SACK blocks only if its sender reads them"];
         assert!(
-            conversion.is_exact || notes.contains("In play") || notes.contains("own seeds"),
+            conversion.is_exact || reasons.iter().any(|reason| notes.contains(reason)),
             "seed {seed}: {notes}\n{script}"
         );
         (exact, cases) =
             (exact + u32::from(conversion.is_exact), cases + u32::from(!draws(&script)));
     }
     assert!(cases > 30 && exact > cases / 3, "{exact} of {cases}");
+}
+
+#[test]
+fn settings_that_a_scenario_lacks_are_said_to_be_lost() {
+    let convert = |setting: &str| {
+        let script = format!(
+            "{setting}
+            set ns [new Simulator]; set a [$ns node]; set b [$ns node]
+            $ns duplex-link $a $b 500Kb 10ms DRR
+            set vegas [[$ns create-connection TCP/Vegas $a TCPSink $b 1] attach-app FTP]
+            set sack [[$ns create-connection TCP/Sack1 $a TCPSink/Sack1 $b 2] attach-app FTP]
+            $ns at 0.1 {{$vegas start}}; $ns at 0.2 {{$sack start}}; $ns at 3 exit; $ns run"
+        );
+        Conversion::to_network(&Scenario::of_script("s.tcl", &script), None).unwrap()
+    };
+    for kept in ["", "Agent/TCP/Vegas set v_alpha_ 2", "Queue/DRR set blimit_ 4000"] {
+        let Conversion { is_exact, notes, .. } = convert(kept);
+        assert!(is_exact && !notes.concat().contains("lacks"), "{kept}: {notes:?}");
+    }
+    for (lost, said) in [
+        ("Agent/TCP/Vegas set v_gamma_ 2", "Flow 1 has TCP settings that a scenario lacks"),
+        ("Agent/TCPSink set maxSackBlocks_ 1", "Flow 2 has TCP settings that a scenario lacks"),
+        ("Queue/DRR set mask_ 1", "A DRR queue has settings that a scenario lacks"),
+        ("Queue/DRR set blimit_ 4200", "A DRR queue has settings that a scenario lacks"),
+    ] {
+        assert!(convert(lost).notes.concat().contains(said), "{lost}");
+    }
 }
 
 #[test]

@@ -9,9 +9,12 @@ use crate::models::network::routing::{Protocol, Ties};
 use crate::models::network::{
     AgentId, Element, ErrorUnit, Link, LinkId, Network, NodeId, Pattern, Role, Source, SourceId,
 };
-use crate::models::network::{lan::Lan, lan::Mac, queue::red, tcp::Variant};
+use crate::models::network::{
+    lan::Lan, lan::Mac, queue::Queue, queue::red, tcp::Sink, tcp::Variant,
+};
 use crate::ns2::{Act, Script};
 use crate::runtime::Disk;
+use crate::scenario::link_parts::BYTES_IN_A_PLACE;
 use crate::scenario::units::{BitRate, Seconds};
 use crate::scenario::{
     ActionKind, DisciplineSpec, DvSpec, FailureSpec, FlowKind, FlowSpec, LanSpec, LinkSpec,
@@ -121,7 +124,15 @@ fn left_out(network: &Network) -> impl Iterator<Item = String> {
         };
         link.queue.red().is_some_and(|red| like(&red.settings) != red.settings)
     };
+    let has_odd_drr = |link: &Link| match &link.queue {
+        Queue::Drr(drr) => drr.mask != 0 || !drr.limit.is_multiple_of(BYTES_IN_A_PLACE),
+        _ => false,
+    };
     let notes = [
+        (
+            has(&has_odd_drr),
+            "A DRR queue has settings that a scenario lacks. It has no mask there, and its limit is a multiple of 500 bytes.",
+        ),
         (
             has(&has_odd_red),
             "A RED queue has settings that a scenario lacks. They are back at their defaults.",
@@ -420,7 +431,8 @@ impl Reader<'_> {
                 {
                     self.notes.push(format!("In a scenario, the sink of flow {number} sends SACK blocks only if its sender reads them."));
                 }
-                if tcp.settings() != sender.tcb.settings {
+                if tcp.settings() != sender.tcb.settings || sink.is_some_and(Sink::has_fewer_blocks)
+                {
                     self.notes.push(format!("Flow {number} has TCP settings that a scenario lacks. They are back at their defaults."));
                 }
                 flow.tcp = Some(tcp);

@@ -1,4 +1,4 @@
-//! One-way TCP, counted in segments: Tahoe, Reno and NewReno, and the sinks that answer them.
+//! One-way TCP, counted in segments: Tahoe, Reno, NewReno, SACK and Vegas, and their sinks.
 
 mod congestion;
 mod connection;

@@ -29,6 +29,11 @@ pub struct Sink {
 }
 
 impl Sink {
+    /// Whether its acks carry fewer SACK blocks than there is room for.
+    pub fn has_fewer_blocks(&self) -> bool {
+        self.most_blocks.is_some_and(|most| most < MAX_BLOCKS)
+    }
+
     /// Forgets which segments it has had, and any ack that it was holding back.
     pub fn reset<H: Host>(&mut self, scheduler: &mut Scheduler<H>) {
         self.timer.take().and_then(|timer| scheduler.cancel(timer));
