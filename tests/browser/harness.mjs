@@ -156,6 +156,8 @@ export async function centre(page, node) {
 export const clickNode = async (page, node) => page.mouse.click(...(await centre(page, node)));
 
 export async function clickLink(page, a, b) {
+  // A packet that is sliding to its place would take the click.
+  await page.evaluate(() => Promise.allSettled(document.getAnimations().filter((it) => it instanceof CSSTransition).map((it) => it.finished)));
   const [[x1, y1], [x2, y2]] = [await centre(page, a), await centre(page, b)];
   await page.mouse.click((x1 + x2) / 2, (y1 + y2) / 2);
 }

@@ -1,7 +1,9 @@
 // The first screen, and arranging the panels.
 import assert from "node:assert/strict";
+import { readdir } from "node:fs/promises";
+import { join } from "node:path";
 import { test } from "node:test";
-import { button, call, create, eventually, example, press, state, tab } from "./harness.mjs";
+import { ROOT, button, call, create, eventually, example, press, state, tab } from "./harness.mjs";
 import { sees, suite } from "./suite.mjs";
 
 const site = await suite();
@@ -20,7 +22,7 @@ test("each example has a picture and a question, and no title is a riddle", asyn
   const page = await site.open();
   await page.locator(".scenarios .opener").click();
   const cards = await page.locator(".example").evaluateAll((all) => all.map((it) => [it.querySelector("b").textContent, it.querySelector("small").textContent, it.querySelector("svg").getBBox().width]));
-  assert.equal(cards.length, 54);
+  assert.equal(cards.length, (await readdir(join(ROOT, "scenarios"))).length);
   for (const [title, question, width] of cards) assert.ok(!/Figure|\b[AB]\d\b/.test(title) && question.endsWith("?") && width > 30, title);
 });
 
