@@ -30,13 +30,13 @@ pub fn view(state: &State, index: usize) -> Option<Panel> {
         edit(state, &|link| (link.queue, link.queue_back) = (limit, None))
     });
     let (directions, is_to_lan) = (network.directions(index), spec.lan_of(link).is_some());
+    // Goals are checked on the model, and not on what was done in mid-run.
+    let has_goals = state.scenario().assignment.is_some() || state.course.attempt.is_some();
     let cost = |id: LinkId| {
         let (is_back, [from, to]) = (id == directions[1], link.ends());
         let ends = if is_back { [to, from] } else { [from, to] };
         let commit = move |state: &mut State, text: &str| {
             let cost = parse_number(text)?;
-            // Goals are checked on the model, and not on what was done in mid-run.
-            let has_goals = state.scenario().assignment.is_some() || state.course.attempt.is_some();
             if state.player.position().events > 0 && !state.player.is_finished() && !has_goals {
                 return state.act(ActionKind::Cost { link: ends.clone(), cost });
             }
@@ -68,7 +68,7 @@ pub fn view(state: &State, index: usize) -> Option<Panel> {
             if link.discipline.kind == crate::scenario::DisciplineKind::DropTail {
                 { hint("The limit counts the packet that is being sent, so one less may wait.") }
             }
-            { hint("A cost changed in mid-run takes effect at that moment.") }
+            if !has_goals { { hint("A cost changed in mid-run takes effect at that moment.") } }
             { traffic(network, &directions) }
             { failure::form(spec, Some(link.ends()), None) }
         </>
