@@ -190,7 +190,7 @@ fn a_program_has_a_scripts_limits() {
         (&format!("{big}; while (1) s ~ /a/"), "20 million steps"),
         (&format!("{big}; match(s, / *a|1/)"), "20 million steps"),
         (&format!("{big}; while (1) {{ $0 = s; NF }}"), "20 million steps"),
-        ("ARGC = 1e18; getline", "20 million steps"),
+        ("for (i = 1; i < 1e5; i++) ARGV[2 * i]; ARGC = 1e18; getline", "20 million steps"),
         ("s = 1; while (1) s = s s", "256 MB"),
         (&format!("{big}; while (1) a[n++] = s n"), "256 MB"),
         (&format!("{big}; while (1) printf s"), "256 MB"),
@@ -204,6 +204,13 @@ fn a_program_has_a_scripts_limits() {
     }
     let endless = "BEGIN { print > (f = ARGV[ARGC++] = \"f\") } { ARGV[ARGC++] = f }";
     assert!(failure(endless).cause.contains("1,000 files"));
+}
+
+#[test]
+fn gaps_among_the_operands_cost_nothing() {
+    let program = "BEGIN { ARGV[4e9] = \"x=1\"; ARGV[7] = \"x=2\"; ARGC = 1e18 } { print x, $0 }";
+    assert_eq!(run(program, "a"), Ok((0, "1 a\n".to_owned())));
+    assert_eq!(run(&program.replace("1e18", "4e9"), "a"), Ok((0, "2 a\n".to_owned())));
 }
 
 #[test]

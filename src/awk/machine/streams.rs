@@ -124,11 +124,27 @@ impl Machine {
         }
     }
 
+    /// The next place in `ARGV` that holds something. A gap is jumped, since `ARGC` may be huge.
+    fn next_operand(&mut self) -> Outcome<Option<u32>> {
+        let (operands, last) = (&self.slots[ARGV].array, self.streams.operand);
+        let next = last.checked_add(1).filter(|&next| operands.contains_key(&Key::Whole(next)));
+        if next.is_some() {
+            return Ok(next);
+        }
+        self.meter.spend(STEP * operands.len())?;
+        let places = operands.keys().filter_map(|key| match *key {
+            Key::Whole(place) if place > last => Some(place),
+            _ => None,
+        });
+        Ok(places.min())
+    }
+
     fn take_operand(&mut self, host: &mut dyn Host) -> Outcome {
         self.meter.spend(STEP + self.slots[ARGC].value.text_length())?;
-        self.streams.operand = self.streams.operand.saturating_add(1);
-        let name = if f64::from(self.streams.operand) < self.slots[ARGC].value.number() {
-            let operand = self.slots[ARGV].array.get(&Key::Whole(self.streams.operand));
+        let count = self.slots[ARGC].value.number();
+        let name = if let Some(place) = self.next_operand()?.filter(|&it| f64::from(it) < count) {
+            self.streams.operand = place;
+            let operand = self.slots[ARGV].array.get(&Key::Whole(place));
             self.stack.push(operand.cloned().unwrap_or_default());
             self.pop_text()?
         } else {
