@@ -4,10 +4,12 @@
 //!
 //! The calls that it adds are in `natives/`.
 
+use super::bodies::Body;
 use super::limits::{MAX_CALL_DEPTH, MAX_NESTING_IN_CALLS, NESTING_OF_AN_OPERATOR};
 use super::natives::comparison::COMPARISONS;
 use super::outline::Outline;
 use super::reference::{gives_scalar, is_changing, own_call};
+use super::source::line_of;
 use super::tree::{self, Calls, Function, Link, Visitor};
 use rhai::{Expr, FnCallExpr, Position, Stmt, StmtBlock};
 
@@ -19,15 +21,11 @@ const LEAST_IN_A_TURN: i64 = 4;
 const EXPANDING: [&str; 5] = ["pad", "replace", "split", "split_rev", "to_chars"];
 
 /// Each function's body, and how deep calls may go.
-pub fn rewrite(functions: &[Function], outline: &Outline, is_watched: bool) -> (Vec<Expr>, usize) {
+pub fn rewrite(functions: &[Function], outline: &Outline, is_watched: bool) -> (Vec<Body>, usize) {
     let (calls, operations, nesting, deepest_call, is_in_closure) = Default::default();
     let mut rewriter =
         Rewriter { outline, is_watched, calls, operations, nesting, deepest_call, is_in_closure };
-    let body = |mut function: Function| {
-        rewriter.function(&mut function);
-        Expr::Stmt(function.body.into())
-    };
-    let bodies = functions.iter().cloned().map(body).collect();
+    let bodies = functions.iter().map(|function| rewriter.function(function.clone())).collect();
     (
         bodies,
         MAX_CALL_DEPTH.min(MAX_NESTING_IN_CALLS / (rewriter.deepest_call + NESTING_OF_AN_OPERATOR)),
@@ -61,10 +59,10 @@ impl Rewriter<'_> {
         *expression = self.calls.call(name, vec![expression.take()], position);
     }
 
-    fn function(&mut self, function: &mut Function) {
+    fn function(&mut self, mut function: Function) -> Body {
         let position = function.body.position();
         self.is_in_closure = function.is_closure();
-        self.counted(&mut function.body, "__enter", 0);
+        let operations = self.statements(&mut function.body) as u64;
         for name in function
             .parameters
             .iter()
@@ -78,10 +76,11 @@ impl Rewriter<'_> {
         if self.is_watched && !position.is_none() {
             function.body.statements_mut().insert(0, self.probe("__ran", Vec::new(), position));
         }
+        Body { tree: Expr::Stmt(function.body.into()), operations, line: line_of(position) }
     }
 
-    /// Begins the block with a call that counts its operations, unless they are `most_uncounted` or fewer.
-    fn counted(&mut self, block: &mut StmtBlock, counter: &'static str, most_uncounted: i64) {
+    /// Returns the block's operations, which are yet to be counted.
+    fn statements(&mut self, block: &mut StmtBlock) -> i64 {
         let outer = std::mem::replace(&mut self.operations, 1);
         for mut statement in std::mem::take(block.statements_mut()) {
             let (position, assigned) = start_and_target(&statement);
@@ -96,23 +95,59 @@ impl Rewriter<'_> {
             });
             block.extend(before.into_iter().chain([statement]).chain(after));
         }
-        if counter == "__turn" {
-            self.operations = self.operations.max(LEAST_IN_A_TURN);
-        }
-        if self.operations > most_uncounted {
-            let (count, position) = (std::mem::take(&mut self.operations), block.position());
-            let counter =
-                self.probe(counter, vec![Expr::IntegerConstant(count, position)], position);
-            block.statements_mut().insert(0, counter);
-        }
-        self.operations += outer;
+        std::mem::replace(&mut self.operations, outer)
+    }
+
+    /// Begins the block with a call that counts its operations.
+    fn count(&mut self, block: &mut StmtBlock, counter: &'static str, operations: i64) {
+        let position = block.position();
+        let count =
+            self.probe(counter, vec![Expr::IntegerConstant(operations, position)], position);
+        block.statements_mut().insert(0, count);
+    }
+
+    fn turn(&mut self, block: &mut StmtBlock) {
+        let operations = self.statements(block).max(LEAST_IN_A_TURN);
+        self.count(block, "__turn", operations);
     }
 
     fn condition(&mut self, test: &mut Expr) {
-        self.expression(test);
+        self.value(test);
         if self.is_watched && !test.is_constant() {
             self.wrap("__tested", test);
         }
+    }
+
+    /// Returns whether the value may be a large copy. That need not be counted where only a number
+    /// or a truth will do, since it is never kept.
+    fn value(&mut self, expression: &mut Expr) -> bool {
+        self.operations += 1;
+        self.nesting += NESTING_OF_AN_OPERATOR;
+        self.unchain_call(expression);
+        let (is_copy, changed) = match expression {
+            Expr::FnCall(call, position) => self.call(call, *position),
+            Expr::Dot(..) | Expr::Index(..) => self.chain(expression),
+            Expr::Variable(parts, ..) => {
+                let is_number = self
+                    .outline
+                    .variable(&parts.1)
+                    .is_some_and(|it| it.is_constant && it.number.is_some());
+                (!is_number, None)
+            }
+            Expr::StringConstant(text, _) => (text.len() > 32, None),
+            _ => {
+                tree::walk_expression(self, expression);
+                (matches!(expression, Expr::Array(..) | Expr::Map(..) | Expr::ThisPtr(_)), None)
+            }
+        };
+        if let Some(name) = changed.filter(|_| self.is_watched) {
+            let position = expression.start_position();
+            let arguments =
+                vec![tree::variable(&name, position), expression.take(), text(&name, position)];
+            *expression = self.calls.call("__changed", arguments, position);
+        }
+        self.nesting -= NESTING_OF_AN_OPERATOR;
+        is_copy
     }
 
     /// Rhai lends a variable to its own functions, and so makes no copy of it.
@@ -149,8 +184,17 @@ impl Rewriter<'_> {
         let has_decimal = call.args.iter().any(|it| matches!(it, Expr::FloatConstant(..)));
         let comparison =
             COMPARISONS.iter().find(|it| it.0 == name).filter(|_| may_be_decimals(&call.args));
+        // A variable that is lent is read last, so the other side must be unable to change it.
+        let lends_left = comparison.is_some()
+            && matches!(&call.args[..], [Expr::Variable(..), right] if right.is_constant() || matches!(right, Expr::Variable(..)));
         for (place, argument) in call.args.iter_mut().enumerate() {
-            if place == 0 && is_lent { self.lent(argument) } else { self.expression(argument) }
+            match (place, &*name) {
+                (0, _) if is_lent => self.lent(argument),
+                (0, _) if lends_left => _ = self.value(argument),
+                // Not a left operand, whose copy lives on while the right one calls deeper.
+                (0, "!") | (1, "-" | "*" | "%") => _ = self.value(argument),
+                _ => self.expression(argument),
+            }
         }
         match &*name {
             _ if is_own || name == "call" => call.capture_parent_scope = !self.is_in_closure,
@@ -235,7 +279,10 @@ fn start_and_target(statement: &Stmt) -> (Position, Option<String>) {
 
 impl Visitor for Rewriter<'_> {
     fn block(&mut self, block: &mut StmtBlock) {
-        self.counted(block, "__spend", SMALL_BRANCH);
+        match self.statements(block) {
+            operations @ ..=SMALL_BRANCH => self.operations += operations,
+            operations => self.count(block, "__spend", operations),
+        }
     }
 
     fn statement(&mut self, statement: &mut Stmt) {
@@ -250,11 +297,11 @@ impl Visitor for Rewriter<'_> {
             Stmt::While(flow, position) | Stmt::Do(flow, _, position) => {
                 self.condition(&mut flow.expr);
                 flow.body.set_position(*position, *position);
-                self.counted(&mut flow.body, "__turn", 0);
+                self.turn(&mut flow.body);
             }
             Stmt::For(parts, _) => {
                 self.expression(&mut parts.2.expr);
-                self.counted(&mut parts.2.body, "__turn", 0);
+                self.turn(&mut parts.2.body);
             }
             Stmt::Assignment(parts) => {
                 self.expression(&mut parts.1.rhs);
@@ -269,34 +316,8 @@ impl Visitor for Rewriter<'_> {
     }
 
     fn expression(&mut self, expression: &mut Expr) {
-        self.operations += 1;
-        self.nesting += NESTING_OF_AN_OPERATOR;
-        self.unchain_call(expression);
-        let (is_copy, changed) = match expression {
-            Expr::FnCall(call, position) => self.call(call, *position),
-            Expr::Dot(..) | Expr::Index(..) => self.chain(expression),
-            Expr::Variable(parts, ..) => {
-                let is_number = self
-                    .outline
-                    .variable(&parts.1)
-                    .is_some_and(|it| it.is_constant && it.number.is_some());
-                (!is_number, None)
-            }
-            Expr::StringConstant(text, _) => (text.len() > 32, None),
-            _ => {
-                tree::walk_expression(self, expression);
-                (matches!(expression, Expr::Array(..) | Expr::Map(..) | Expr::ThisPtr(_)), None)
-            }
-        };
-        if let Some(name) = changed.filter(|_| self.is_watched) {
-            let position = expression.start_position();
-            let arguments =
-                vec![tree::variable(&name, position), expression.take(), text(&name, position)];
-            *expression = self.calls.call("__changed", arguments, position);
-        }
-        if is_copy {
+        if self.value(expression) {
             self.wrap("__copy", expression);
         }
-        self.nesting -= NESTING_OF_AN_OPERATOR;
     }
 }

@@ -36,6 +36,21 @@ fn state_that_grows_a_little_at_each_event_is_stopped_too() {
 }
 
 #[test]
+fn an_operand_that_stays_alive_or_is_compared_counts_as_a_copy() {
+    for body in ["big * work()", "big - work()", "loop { if big == [] {} }"] {
+        let text =
+            format!("let big = []; big.pad(1000000, 0); after(1, work); fn work() {{ {body} }}");
+        assert!(failure(&text).contains("copied too much"), "{body}: {}", failure(&text));
+    }
+}
+
+#[test]
+fn a_comparison_reads_its_left_side_first() {
+    let text = "let x = 1.0; fn raise() { x = 9.0; 5.0 } if x < raise() { throw \"in order\"; }";
+    assert!(failure(text).contains("in order"));
+}
+
+#[test]
 fn no_file_module_or_clock_is_within_reach() {
     for text in [
         "import \"x\" as y;",

@@ -1,7 +1,9 @@
 //! Rhai lets decimals differ in their last bit, by a sum that fails when one is infinite: it finds
 //! 5 no less than infinity. These keep its tolerance and mend that.
 
+use crate::program::host::with_host;
 use crate::program::mistakes::{Fallible, fault};
+use crate::program::source::line_of;
 use crate::program::value::number_of;
 use rhai::{Dynamic, Engine, NativeCallContext};
 use std::cmp::Ordering;
@@ -32,16 +34,19 @@ pub fn order(left: &Dynamic, right: &Dynamic) -> Option<Option<Ordering>> {
 pub fn register(engine: &mut Engine) {
     for (sign, name, holds) in COMPARISONS {
         let compare = move |context: NativeCallContext,
-                            left: Dynamic,
+                            left: &mut Dynamic,
                             right: Dynamic|
               -> Fallible<bool> {
-            match order(&left, &right) {
+            match order(left, &right) {
                 Some(order) => Ok(holds(order)),
                 // Rhai would find it false, whatever the array holds.
                 None if left.is_array() && number_of(&right).is_some() => fault(
                     "This compares an array with a number. For its length, write .len() after it.",
                 ),
-                None => context.call_native_fn(sign, (left, right)),
+                None => {
+                    with_host(|host| host.charge(left, line_of(context.call_position())))?;
+                    context.call_native_fn(sign, (left.clone(), right))
+                }
             }
         };
         engine.register_fn(name, compare);

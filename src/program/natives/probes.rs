@@ -2,15 +2,12 @@
 
 use super::define;
 use crate::program::host::with_host;
-use crate::program::limits::{HAS_STACK_ROOM, MAX_CALL_DEPTH};
-use crate::program::mistakes::Fallible;
 use crate::program::source::line_of;
 use crate::program::trace::Effect;
 use crate::program::value::Value;
-use rhai::{Dynamic, Engine, NativeCallContext};
+use rhai::{Engine, NativeCallContext};
 
 pub fn register(engine: &mut Engine) {
-    engine.register_fn("__enter", enter);
     engine.register_fn("__spend", |context: NativeCallContext, operations: i64| {
         with_host(|host| host.spend(operations as u64, line_of(context.call_position())))
     });
@@ -49,28 +46,4 @@ pub fn register(engine: &mut Engine) {
         })?;
         Ok(arguments[1].take())
     });
-}
-
-fn enter(context: NativeCallContext, operations: i64) -> Fallible<Dynamic> {
-    with_host(|host| {
-        let (line, most) = (line_of(context.call_position()), host.call.max_depth);
-        // This probe is a level too.
-        let depth = context.call_level().saturating_sub(1);
-        if depth > most / 5 && HAS_STACK_ROOM.get().is_some_and(|has_room| !has_room()) {
-            return host.abort(line, format!(
-                "Calls have gone {depth} deep, which is all that this browser has room for. Does this function call itself without end? To do it again later, schedule it with after."
-            ));
-        }
-        if depth <= most {
-            return host.spend(operations as u64, line).map(Into::into);
-        }
-        let why = if most < MAX_CALL_DEPTH {
-            " for calls inside such deeply nested code (it is 200 otherwise)"
-        } else {
-            ""
-        };
-        host.abort(line, format!(
-            "Calls have gone {most} deep, which is the limit{why}. Does this function call itself without end? To do it again later, schedule it with after."
-        ))
-    })
 }
