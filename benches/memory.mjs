@@ -8,11 +8,11 @@ const site = await launch();
 
 /** Lets `weigh` find the wasm's memory. */
 function keepInstance() {
-  WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
-    construct(Instance, [module, imports]) {
-      const instance = new Instance(module, imports);
-      /** @type {any} */ (window).memory ??= instance.exports.memory;
-      return instance;
+  WebAssembly.instantiate = new Proxy(WebAssembly.instantiate, {
+    async apply(instantiate, _, [source, imports]) {
+      const made = /** @type {any} */ (await instantiate(source, imports));
+      /** @type {any} */ (window).memory ??= (made.instance ?? made).exports.memory;
+      return made;
     },
   });
 }
